@@ -16,8 +16,8 @@ pub(crate) struct InputArgs {
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None)]
     pub(crate) files: Vec<PathBuf>,
 
-    /// The column to minimise [default: the one named cost, else the first weight]. The column
-    /// hops, 1 on every arc, is always there
+    /// The column to minimise [default: the one named cost, else the format's usual one, else the
+    /// first weight]. The column hops, 1 on every arc, is always there
     #[arg(long, value_name = "COLUMN")]
     pub(crate) cost: Option<String>,
 
@@ -28,6 +28,10 @@ pub(crate) struct InputArgs {
     /// Let paths use every arc in both directions
     #[arg(long)]
     undirected: bool,
+
+    /// Read each row as one arc from source to target, even in a pgRouting, GMNS or Gephi table
+    #[arg(long)]
+    ordinary_table: bool,
 
     /// The network's format [default: detected]
     #[arg(long, ignore_case = true)]
@@ -105,6 +109,9 @@ impl InputArgs {
         if let Some(name) = &self.target_column {
             options = options.target_column(name);
         }
+        if self.ordinary_table {
+            options = options.ordinary_table();
+        }
         Ok(if self.undirected {
             options.undirected()
         } else {
@@ -148,6 +155,13 @@ impl InputArgs {
     }
 }
 
+/// Prints what was decided for the user: the default cost, and pgRouting's reading of a table.
+pub(crate) fn print_notes(selection: &Selection<'_>) {
+    for note in selection.notes() {
+        terminal::note(format_args!("note: {note}{}", hint(note)));
+    }
+}
+
 pub(crate) fn open(path: &Path) -> Input {
     if path == "-" {
         Input::stdin()
@@ -171,6 +185,8 @@ pub(crate) fn hint(error: &rcsp_io::Error) -> &'static str {
             "; name the two with --source-column and --target-column, or give --format if this is not a table"
         }
         ErrorKind::Encoding if error.location().is_some() => "; --encoding names the right one",
+        ErrorKind::DefaultCost => "; --cost chooses another",
+        ErrorKind::ReverseCost => "; --ordinary-table reads each row as one arc",
         _ => "",
     }
 }

@@ -22,7 +22,10 @@ pub struct Column {
     name: String,
     pub(crate) key: String,
     pub(crate) role: Role,
+    /// Zero stands in for `inf`.
     pub(crate) arcs: Values,
+    /// The positions of the arcs that hold `inf`, in ascending order.
+    infinite: Vec<u32>,
     pub(crate) amounts: BTreeMap<u32, Number>,
     pub(crate) earliest: BTreeMap<u32, Number>,
     pub(crate) latest: BTreeMap<u32, Number>,
@@ -65,6 +68,7 @@ impl Column {
                 Role::Weight
             },
             arcs: Values::default(),
+            infinite: Vec::new(),
             amounts: BTreeMap::new(),
             earliest: BTreeMap::new(),
             latest: BTreeMap::new(),
@@ -84,7 +88,16 @@ impl Column {
     /// Adds the next arc's number.
     pub(crate) fn push(&mut self, number: Number, file: &Location, line: u64) {
         self.note_sign(number, file, line);
-        self.arcs.push(number);
+        if number.is_finite() {
+            self.arcs.push(number);
+        } else {
+            self.infinite.push(self.arcs.len() as u32);
+            self.arcs.push(Number::default());
+        }
+    }
+
+    pub(crate) fn has_infinities(&self) -> bool {
+        !self.infinite.is_empty()
     }
 
     pub(crate) fn set_at_node(
@@ -138,9 +151,13 @@ impl Column {
 
     /// The number on the arc at `position` in the input; `None` if the column has a fault.
     ///
-    /// Past the last arc the value is unspecified.
+    /// It is infinite where the arc is closed. Past the last arc the value is unspecified.
     pub fn value(&self, position: usize) -> Option<Number> {
-        self.fault.is_none().then(|| self.arcs.number(position))
+        let number = || match self.infinite.binary_search(&(position as u32)) {
+            Ok(_) => Number::INFINITY,
+            Err(_) => self.arcs.number(position),
+        };
+        self.fault.is_none().then(number)
     }
 
     /// Why the column cannot serve as a cost or resource: its first cell that is not a number.
@@ -209,7 +226,7 @@ impl Cells {
             self.has_digits |= starts_like_number(cell);
         }
         if self.column.fault.is_none() {
-            match finite(number, cell, &self.column.name) {
+            match weight(number, cell, &self.column.name) {
                 Ok(number) => self.column.push(number, file, line),
                 Err(fault) => {
                     self.column.fault = Some(fault.at(file.on_line(line)));
@@ -251,7 +268,15 @@ fn is_number_with_unit(cell: &str) -> bool {
     starts_like_number(cell) && number.replace(',', "").parse::<f64>().is_ok()
 }
 
-/// Passes on the number that was read from a cell of `column`, if it can be a cost or an amount.
+/// Passes on the number that was read from an arc's cell of `column`, if it is finite or `inf`.
+pub(crate) fn weight(number: Option<Number>, cell: &str, column: &str) -> Result<Number, Error> {
+    match number {
+        Some(number) if !number.is_finite() && !number.is_negative() => Ok(number),
+        _ => finite(number, cell, column),
+    }
+}
+
+/// Passes on the number that was read from a cell of `column`, if it is finite.
 pub(crate) fn finite(number: Option<Number>, cell: &str, column: &str) -> Result<Number, Error> {
     let cause = match number {
         Some(number) if number.fits_f64() => return Ok(number),

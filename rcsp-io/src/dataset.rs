@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 
 use crate::column::{Column, HOPS};
+use crate::edges::ReverseCost;
 use crate::error::quote;
 use crate::names::Names;
 use crate::spelling::{column_key, composed, list, suggest};
@@ -21,8 +22,13 @@ pub type Graph = DiGraph<(), ()>;
 pub struct Dataset {
     format: Format,
     names: Names,
-    ends: Vec<[u32; 2]>,
+    pub(crate) ends: Vec<[u32; 2]>,
     pub(crate) columns: Vec<Column>,
+    /// How many of the columns stand to the left of the arcs' ends.
+    pub(crate) columns_before_ends: usize,
+    /// The column that files of this kind have as their cost.
+    pub(crate) usual_cost: Option<usize>,
+    pub(crate) reverse_cost: Option<ReverseCost>,
     /// The positions of the arcs that also lead backward. Loops are left out.
     pub(crate) two_way: Vec<u32>,
     /// The nodes that a path may not pass through, in ascending order.
@@ -45,6 +51,9 @@ impl Dataset {
             names,
             ends,
             columns,
+            columns_before_ends: 0,
+            usual_cost: None,
+            reverse_cost: None,
             two_way: Vec::new(),
             zones: Vec::new(),
             labels: HashMap::new(),
@@ -111,7 +120,13 @@ impl Dataset {
 
     /// Chooses the cost and the resources that queries may limit. Columns with windows are added.
     ///
-    /// The default cost is the column named `cost`, else the first weight, else `hops`.
+    /// The default cost is the column named `cost`; else `free_flow_time` in TNTP, and `length` in
+    /// GMNS and OSMnx files; else the first weight that is no identifier, row number or direction
+    /// flag; else `hops`.
+    ///
+    /// A table with `cost` and `reverse_cost` is read as pgRouting's, unless `reverse_cost` is
+    /// among the columns chosen here: each row is an arc forward and an arc back, and a negative
+    /// cost means that there is none.
     ///
     /// # Errors
     /// A column is unknown or has a [`fault`](Column::fault).
@@ -217,6 +232,9 @@ impl Dataset {
     }
 
     /// Builds the graph. Each undirected edge becomes two arcs, since a file may mix both kinds.
+    ///
+    /// The graph has the arcs as the input lists them. What `inf` and pgRouting's `reverse_cost`
+    /// mean depends on the [`Selection`], so they take effect only in its network.
     pub fn to_graph(&self) -> Graph {
         let mut graph =
             Graph::with_capacity(self.node_count(), self.ends.len() + self.two_way.len());
@@ -233,14 +251,18 @@ impl Dataset {
         graph
     }
 
-    /// The position in the input of an edge of [`to_graph`](Self::to_graph)'s graph.
+    /// The position in the input of an edge of [`to_graph`](Self::to_graph)'s graph, or of an
+    /// [`Instance`](crate::Instance)'s network.
     ///
     /// # Panics
-    /// If the edge is not one of that graph's.
+    /// If the edge is not one of theirs.
     pub fn position(&self, edge: EdgeIndex) -> usize {
-        match edge.index().checked_sub(self.ends.len()) {
-            Some(twin) => self.two_way[twin] as usize,
-            None => edge.index(),
+        let Some(twin) = edge.index().checked_sub(self.ends.len()) else {
+            return edge.index();
+        };
+        match twin.checked_sub(self.two_way.len()) {
+            Some(row) if self.reverse_cost.is_some() && row < self.ends.len() => row,
+            _ => self.two_way[twin] as usize,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 /// A fault in the input, with its cause and, where there is one, its file and line.
 ///
-/// Warnings, which are doubts that did not stop the reading, have this type too.
+/// Warnings, which are doubts that did not stop the reading, and notes have this type too.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
@@ -49,6 +49,14 @@ pub enum ErrorKind {
     Ignored,
     /// The numbers do not fit an exact type, or the type that was asked for.
     Precision,
+    /// An [`Instance`](crate::Instance) lacks arcs that are open to the request, or has some that
+    /// are closed to it; [`Selection::for_request`](crate::Selection::for_request) settles it.
+    ClosedArcs,
+    /// The cost was chosen among several columns. Only notes have this kind.
+    DefaultCost,
+    /// The table is read as pgRouting's, unless
+    /// [`Options::ordinary_table`](crate::Options::ordinary_table) is set. Only notes have this kind.
+    ReverseCost,
 }
 
 impl Error {

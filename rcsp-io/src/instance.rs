@@ -21,9 +21,15 @@ pub struct Instance<'a, W: Scalar> {
 impl<'a, W: Scalar> Instance<'a, W> {
     pub(crate) fn new(selection: Selection<'a>) -> Result<Self, Error> {
         let dataset = selection.dataset;
-        let graph = dataset.to_graph();
-        let on_arc =
-            |column: &Column, edge: EdgeIndex| column.arcs.get::<W>(dataset.position(edge));
+        let graph = selection.edges.graph();
+        let closed: Vec<_> = (selection.edges.iter())
+            .filter(|&edge| selection.is_closed(edge))
+            .collect();
+        // A closed arc's other numbers must not make the network look negative to a solver.
+        let on_arc = |column: &Column, edge: EdgeIndex| match closed.binary_search(&edge) {
+            Ok(_) => W::zero(),
+            Err(_) => selection.edges.scaled(column, edge),
+        };
         let cost = selection.cost.column;
         let mut builder = Network::builder(&graph, |edge| on_arc(cost, edge.id()));
         if cost.has_node_amounts() {
@@ -32,7 +38,7 @@ impl<'a, W: Scalar> Instance<'a, W> {
         if cost.has_windows() {
             builder = builder.cost_window(|node| window(cost, node));
         }
-        for Chosen { column, name } in &selection.resources {
+        for Chosen { column, name, .. } in &selection.resources {
             builder = builder.resource(name, |edge| on_arc(column, edge.id()));
             if column.has_node_amounts() {
                 builder = builder.node_amount(name, |node| amount(column, node));
@@ -49,13 +55,15 @@ impl<'a, W: Scalar> Instance<'a, W> {
                 |node: NodeIndex| dataset.zones.binary_search(&(node.index() as u32)).is_ok();
             builder = builder.end_only(is_zone);
         }
-        let network = builder
-            .build()
-            .map_err(|error| Error::malformed(error.to_string()))?;
+        let refused = |error: rcsp_core::Error| Error::malformed(error.to_string());
+        let mut network = builder.build().map_err(refused)?;
+        for &edge in &closed {
+            network.ban_edge(edge).map_err(refused)?;
+        }
         Ok(Self { selection, network })
     }
 
-    /// The network to solve on.
+    /// The network to solve on. Its closed arcs are banned.
     pub fn network(&self) -> &Network<Graph, W> {
         &self.network
     }
@@ -69,26 +77,54 @@ impl<'a, W: Scalar> Instance<'a, W> {
     /// down, and a lower limit up. A limit beyond the range of `W` is left out.
     ///
     /// # Errors
-    /// The request limits a column that was not selected as a resource.
+    /// The request limits a column that was not selected as a resource, or its
+    /// [closed arcs](Selection#closed-arcs) are not those of this network.
     pub fn query(&self, request: &Request) -> Result<Query<NodeIndex, W>, Error> {
+        self.check_closed_arcs(request)?;
         let mut query = match request.target() {
             _ if request.is_tour() => Query::tour(request.source()),
             Some(target) => Query::new(request.source(), target),
             None => Query::to_all(request.source()),
         };
-        for (name, most) in request.limits() {
-            let Chosen { column, name } = self.resource(name)?;
+        let is_in_network = |(name, _): &(&str, Number)| {
+            let column = self.selection.dataset.column(name);
+            !column.is_ok_and(|column| self.selection.unbounded.iter().any(|left| left.is(column)))
+        };
+        for (name, most) in request.limits().filter(is_in_network) {
+            let Chosen { column, name, .. } = self.resource(name)?;
             if let Some(most) = upper_end(column, most) {
                 query = query.limit(name, most);
             }
         }
-        for (name, least) in request.lower_limits() {
-            let Chosen { column, name } = self.resource(name)?;
+        for (name, least) in request.lower_limits().filter(is_in_network) {
+            let Chosen { column, name, .. } = self.resource(name)?;
             if least.is_finite() || !least.is_negative() {
                 query = query.at_least(name, column.arcs.unit().ceil(least));
             }
         }
         Ok(query)
+    }
+
+    fn check_closed_arcs(&self, request: &Request) -> Result<(), Error> {
+        let selection = &self.selection;
+        let closing =
+            (selection.resources.iter()).find(|chosen| selection.closes_too_much(chosen, request));
+        let opening =
+            (selection.unbounded.iter()).find(|chosen| selection.is_bounded(chosen, request));
+        let Some(chosen) = closing.or(opening) else {
+            return Ok(());
+        };
+        let message = format!(
+            "`inf` in column {} closes arcs only to queries that bound it, so this query needs a \
+             network of its own",
+            quote(&chosen.name)
+        );
+        let error = Error::new(ErrorKind::ClosedArcs, message);
+        Err(request
+            .location()
+            .cloned()
+            .into_iter()
+            .fold(error, Error::at))
     }
 
     /// A cost of the network in the file's numbers.
@@ -111,8 +147,9 @@ impl<'a, W: Scalar> Instance<'a, W> {
     }
 
     /// The totals of a path that answers `request`, for each of [`Selection::reported`].
+    ///
+    /// A total is infinite if the path takes an arc that is `inf` in a column that nothing bounds.
     pub fn totals(&self, request: &Request, path: &Path<Graph, W>) -> Vec<(&str, Number)> {
-        let dataset = self.selection.dataset;
         let visits = &path.nodes()[usize::from(request.is_tour())..];
         let total = |name: &str, column: &Column| {
             if let Some(total) = path.total(name) {
@@ -121,7 +158,7 @@ impl<'a, W: Scalar> Instance<'a, W> {
             let on_arcs = path
                 .edges()
                 .iter()
-                .map(|&edge| column.arcs.number(dataset.position(edge)));
+                .map(|&edge| self.selection.edges.number(column, edge));
             let at_nodes = visits
                 .iter()
                 .filter_map(|node| column.amounts.get(&(node.index() as u32)));

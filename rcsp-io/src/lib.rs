@@ -26,6 +26,8 @@
 
 mod column;
 mod dataset;
+mod default_cost;
+mod edges;
 mod error;
 mod format;
 mod input;

@@ -11,7 +11,8 @@ use crate::{Error, ErrorKind};
 const INFINITE: i32 = 1 << 24;
 const LARGEST_EXPONENT: i64 = 1 << 20;
 
-/// A decimal number, exact to 38 digits; or an infinity, which as a limit means no limit.
+/// A decimal number, exact to 38 digits; or an infinity, which closes an arc and as a limit
+/// means no limit.
 ///
 /// It parses from and prints as plain or scientific notation with a decimal point.
 ///
@@ -33,6 +34,12 @@ pub struct Number {
 }
 
 impl Number {
+    pub(crate) const INFINITY: Self = Self {
+        digits: 1,
+        exponent: INFINITE,
+        cut: false,
+    };
+
     /// `digits` times ten to the `exponent`.
     pub(crate) fn new(mut digits: i128, mut exponent: i32) -> Self {
         while exponent < 0 && digits != 0 && digits % 10 == 0 {

@@ -15,6 +15,7 @@ pub struct Options {
     pub(crate) source_column: Option<String>,
     pub(crate) target_column: Option<String>,
     pub(crate) undirected: bool,
+    pub(crate) ordinary_table: bool,
 }
 
 /// The sign before a number's decimals. The other of the two may then group its thousands.
@@ -66,6 +67,13 @@ impl Options {
     /// Names the column of a table that holds the node where each arc ends.
     pub fn target_column(mut self, name: impl Into<String>) -> Self {
         self.target_column = Some(name.into());
+        self
+    }
+
+    /// Reads each row of a table as one arc from its source to its target, even if the columns are
+    /// those of pgRouting, GMNS or Gephi.
+    pub fn ordinary_table(mut self) -> Self {
+        self.ordinary_table = true;
         self
     }
 

@@ -96,6 +96,14 @@ impl Request {
         self.lower_limits.iter().map(borrowed)
     }
 
+    /// Whether it has a limit other than `inf`, or a lower limit other than `-inf`, on a column.
+    pub(crate) fn bounds(&self, is_column: impl Fn(&str) -> bool) -> bool {
+        let lower = self
+            .lower_limits()
+            .map(|(name, least)| (name, least.negated()));
+        (self.limits().chain(lower)).any(|(name, end)| end != Number::INFINITY && is_column(name))
+    }
+
     /// Sets limits on columns that are known to differ.
     pub(crate) fn with_limits(self, limits: Vec<(String, Number)>) -> Self {
         Self { limits, ..self }

@@ -1,17 +1,49 @@
 //! Which columns of a dataset take part in the search.
 
-use crate::column::{Column, HOPS, Role};
+use std::collections::HashMap;
+
+use petgraph::graph::EdgeIndex;
+
+use crate::column::{Column, Role};
+use crate::edges::Edges;
 use crate::error::quote;
-use crate::{Dataset, Error, ErrorKind, Instance, Precision, Scalar};
+use crate::{Dataset, Error, ErrorKind, Instance, Precision, Request, Scalar, default_cost};
 
 /// A dataset's cost and resources; made by [`Dataset::select`].
+///
+/// # Closed arcs
+/// `inf` closes an arc to each request whose cost or bounded resource that column is. A selection's
+/// network lacks the arcs that its cost or any of its resources closes, so it serves the requests
+/// that bound those resources. [`for_request`](Self::for_request) and [`groups`](Self::groups) give
+/// selections for the others.
+///
+/// ```
+/// use rcsp_io::{Dataset, Input, Options, Request};
+///
+/// let table = "source,target,cost,risk\na,b,1,inf\na,b,5,2\n";
+/// let dataset = Dataset::read(&[Input::bytes("arcs.csv", table)], &Options::new())?;
+/// let any = Request::new(dataset.node("a")?, dataset.node("b")?);
+/// let requests = [any.clone().limit("risk", 3.into()), any];
+///
+/// let mut open_arcs = Vec::new();
+/// for (selection, positions) in dataset.select(None, &["risk"])?.groups(&requests) {
+///     let instance = selection.build::<i64>()?;
+///     open_arcs.push((positions, instance.network().flat().arcs().count()));
+/// }
+/// assert_eq!(open_arcs, [(vec![0], 1), (vec![1], 2)]);
+/// # Ok::<(), rcsp_io::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Selection<'a> {
     pub(crate) dataset: &'a Dataset,
+    pub(crate) edges: Edges<'a>,
     pub(crate) cost: Chosen<'a>,
     pub(crate) resources: Vec<Chosen<'a>>,
+    /// Resources that are left out of the network, so that their `inf` closes nothing.
+    pub(crate) unbounded: Vec<Chosen<'a>>,
     pub(crate) keep_node_order: bool,
     warnings: Vec<Error>,
+    notes: Vec<Error>,
 }
 
 /// A column, and the name that it goes by in answers.
@@ -19,6 +51,8 @@ pub struct Selection<'a> {
 pub(crate) struct Chosen<'a> {
     pub(crate) column: &'a Column,
     pub(crate) name: String,
+    /// Whether the column is `inf` on arcs that are open to a request that does not bound it.
+    closes_if_bounded: bool,
 }
 
 impl<'a> Chosen<'a> {
@@ -36,6 +70,7 @@ impl<'a> Chosen<'a> {
         Ok(Self {
             column,
             name: name.to_owned(),
+            closes_if_bounded: false,
         })
     }
 
@@ -50,10 +85,15 @@ impl<'a> Selection<'a> {
         cost: Option<&str>,
         limited: &[&str],
     ) -> Result<Self, Error> {
-        let mut warnings = Vec::new();
+        let (mut warnings, mut notes) = (Vec::new(), Vec::new());
         let cost = match cost {
             Some(name) => Chosen::new(dataset.column(name)?, name)?,
-            None => default_cost(dataset, &mut warnings)?,
+            None => {
+                let default = default_cost::choose(dataset)?;
+                warnings.extend(default.warning);
+                notes.extend(default.note);
+                Chosen::new(default.column, "")?
+            }
         };
         let mut resources: Vec<Chosen<'a>> = Vec::new();
         for name in limited {
@@ -73,12 +113,27 @@ impl<'a> Selection<'a> {
                 return Err(unused.clone());
             }
         }
+        let edges = Edges::new(dataset, |column| {
+            (resources.iter().chain([&cost])).any(|chosen| chosen.is(column))
+        })?;
+        notes.extend(edges.note());
+        let is_open = |edge| edges.exists(edge) && !edges.is_closed_by(cost.column, edge);
+        for chosen in &mut resources {
+            let column = chosen.column;
+            // A window bounds its column in every request.
+            chosen.closes_if_bounded = edges.may_close(column)
+                && !column.has_windows()
+                && (edges.iter()).any(|edge| edges.is_closed_by(column, edge) && is_open(edge));
+        }
         let mut selection = Self {
             dataset,
+            edges,
             cost,
             resources,
+            unbounded: Vec::new(),
             keep_node_order: false,
             warnings,
+            notes,
         };
         if let Some(inexact) = selection
             .widest()
@@ -97,10 +152,7 @@ impl<'a> Selection<'a> {
 
     /// The precision that the most demanding column needs, and that column's name.
     fn widest(&self) -> Option<(Precision, &str)> {
-        let (arcs, nodes) = (
-            self.dataset.arc_count() + self.dataset.undirected_count(),
-            self.dataset.node_count(),
-        );
+        let (arcs, nodes) = (self.edges.len(), self.dataset.node_count());
         (self.resources.iter().chain([&self.cost]))
             .map(|chosen| (chosen.column.precision(arcs, nodes), chosen.name.as_str()))
             .max()
@@ -129,7 +181,7 @@ impl<'a> Selection<'a> {
 
     pub(crate) fn reported_columns(&self) -> impl Iterator<Item = (&str, &Column)> {
         self.dataset.columns().iter().filter_map(|column| {
-            match self.resources.iter().find(|chosen| chosen.is(column)) {
+            match (self.resources.iter().chain(&self.unbounded)).find(|chosen| chosen.is(column)) {
                 Some(chosen) => Some((chosen.name.as_str(), column)),
                 None if column.role == Role::Hops || self.cost.is(column) => None,
                 None => column.is_weight().then_some((column.name(), column)),
@@ -147,6 +199,76 @@ impl<'a> Selection<'a> {
     /// What the user should know about this choice of columns.
     pub fn warnings(&self) -> &[Error] {
         &self.warnings
+    }
+
+    /// What was decided for the user: the cost, if it was one of several weights, and that the
+    /// table is read as pgRouting's.
+    pub fn notes(&self) -> &[Error] {
+        &self.notes
+    }
+
+    /// Lets `inf` in these resources close arcs to every request, bounded or not. That is right for
+    /// the resources of a Pareto front, which are minimised like the cost. Other names are passed over.
+    #[must_use]
+    pub fn always_closing(mut self, resources: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        for name in resources {
+            let column = self.dataset.column(name.as_ref());
+            for chosen in &mut self.resources {
+                chosen.closes_if_bounded &= !column.as_ref().is_ok_and(|column| chosen.is(column));
+            }
+        }
+        self
+    }
+
+    /// The selection whose network has exactly the arcs that are open to `request`.
+    ///
+    /// It lacks the resources that would close further arcs and that the request does not bound.
+    /// They are still [`reported`](Self::reported).
+    #[must_use]
+    pub fn for_request(&self, request: &Request) -> Self {
+        let mut selection = self.clone();
+        let unbounded =
+            (selection.resources).extract_if(.., |chosen| self.closes_too_much(chosen, request));
+        selection.unbounded.extend(unbounded);
+        selection
+    }
+
+    /// Sorts requests by their closed arcs. Each group has the selection
+    /// [for its requests](Self::for_request), and their positions in ascending order.
+    ///
+    /// The groups are in the order of their first requests. Without `inf` there is at most one.
+    pub fn groups(&self, requests: &[Request]) -> Vec<(Self, Vec<usize>)> {
+        let (mut groups, mut known) = (Vec::new(), HashMap::new());
+        for (position, request) in requests.iter().enumerate() {
+            let unbounded: Vec<_> = (self.resources.iter())
+                .map(|chosen| self.closes_too_much(chosen, request))
+                .collect();
+            let group = *known.entry(unbounded).or_insert_with(|| {
+                groups.push((self.for_request(request), Vec::new()));
+                groups.len() - 1
+            });
+            groups[group].1.push(position);
+        }
+        groups
+    }
+
+    /// Whether a resource closes arcs that are open to `request`.
+    pub(crate) fn closes_too_much(&self, chosen: &Chosen<'_>, request: &Request) -> bool {
+        chosen.closes_if_bounded && !self.is_bounded(chosen, request)
+    }
+
+    pub(crate) fn is_bounded(&self, chosen: &Chosen<'_>, request: &Request) -> bool {
+        request.bounds(|name| {
+            self.dataset
+                .column(name)
+                .is_ok_and(|column| chosen.is(column))
+        })
+    }
+
+    pub(crate) fn is_closed(&self, edge: EdgeIndex) -> bool {
+        let mut chosen = self.resources.iter().chain([&self.cost]);
+        !self.edges.exists(edge)
+            || chosen.any(|chosen| self.edges.is_closed_by(chosen.column, edge))
     }
 
     /// The narrowest type to [`build`](Self::build) with.
@@ -170,25 +292,4 @@ impl<'a> Selection<'a> {
         }
         Instance::new(self.clone())
     }
-}
-
-fn default_cost<'a>(dataset: &'a Dataset, warnings: &mut Vec<Error>) -> Result<Chosen<'a>, Error> {
-    let columns = dataset.columns();
-    if let Some(named) = dataset.find_column("cost") {
-        return Chosen::new(&columns[named], "");
-    }
-    let first = columns
-        .iter()
-        .position(|column| column.role == Role::Weight);
-    let column = first.map_or_else(|| dataset.column(HOPS), |first| Ok(&columns[first]))?;
-    let passed_over = columns[..first.unwrap_or(columns.len())]
-        .iter()
-        .find(|column| column.role == Role::Text { suspect: true });
-    if let Some(fault) = passed_over.and_then(Column::fault) {
-        let reword = |fault: &str| format!("the cost is {}, because {fault}", quote(column.name()));
-        warnings.push(fault.clone().reworded(reword));
-    }
-    Chosen::new(column, "").map_err(|fault| {
-        fault.reworded(|fault| format!("{fault}  (this column is the default cost)"))
-    })
 }

@@ -25,6 +25,20 @@ pub(crate) fn column_key(name: &str) -> String {
     folded(trim(name)).replace([' ', '-'], "_")
 }
 
+/// The words of a name in lower case, without digits and signs: `edge` and `id` for `EdgeID_2`.
+pub(crate) fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut after_lower_case = false;
+    for c in name.chars() {
+        if c.is_uppercase() && after_lower_case {
+            spaced.push(' ');
+        }
+        spaced.push(if c.is_alphabetic() { c } else { ' ' });
+        after_lower_case = c.is_lowercase();
+    }
+    spaced.split_whitespace().map(folded).collect()
+}
+
 pub(crate) fn folded(name: &str) -> String {
     if name.is_ascii() {
         name.to_ascii_lowercase()

@@ -65,6 +65,16 @@ impl Values {
         }
     }
 
+    /// The number of stored values.
+    pub(crate) fn len(&self) -> usize {
+        match &self.store {
+            Store::Narrow(values) => values.len(),
+            Store::Medium(values) => values.len(),
+            Store::Wide(values) => values.len(),
+            Store::Float(values) => values.len(),
+        }
+    }
+
     pub(crate) fn push(&mut self, number: Number) {
         let scaled = self.make_room(number).unwrap_or_default();
         match &mut self.store {

@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 use clap::Args;
-use rcsp_io::{Column, Dataset, Number, Request, Selection};
+use rcsp_io::{Column, Dataset, ErrorKind, Number, Request, Selection};
 
 use crate::budget::Budget;
-use crate::input::{InputArgs, with_scalar};
+use crate::input::{self, InputArgs, with_scalar};
 use crate::output::Destination;
 use crate::print::table;
 use crate::queries;
@@ -52,6 +52,7 @@ impl Info {
             selection => Some(selection?),
         };
 
+        selection.iter().for_each(input::print_notes);
         let cost = selection
             .as_ref()
             .map_or("choose one with --cost", Selection::cost);
@@ -134,6 +135,7 @@ fn columns(dataset: &Dataset) -> Vec<Vec<String>> {
         let cell = |value: Option<Number>| value.map(|value| value.to_string()).unwrap_or_default();
         let notes = [
             (!column.is_weight(), "an identifier"),
+            (values().any(|value| !value.is_finite()), "inf closes arcs"),
             (!column.is_exact(), "too many digits to be exact"),
             (column.has_node_amounts(), "amounts at nodes"),
             (column.has_windows(), "windows at nodes"),
@@ -145,7 +147,7 @@ fn columns(dataset: &Dataset) -> Vec<Vec<String>> {
             .collect();
         let note = match column.fault() {
             Some(_) if column.is_text() => "text or empty".to_owned(),
-            Some(fault) => format!("cannot be used: {fault}{}", crate::input::hint(fault)),
+            Some(fault) => format!("cannot be used: {fault}{}", input::hint(fault)),
             None => notes.join(", "),
         };
         rows.push(vec![
@@ -170,8 +172,10 @@ fn at_nodes(dataset: &Dataset) -> Vec<&str> {
 /// The least cost for each of the requests.
 fn least_costs(selection: &Selection<'_>, requests: &[&Request]) -> Result<Vec<Least>> {
     with_scalar!(selection, W => {
-        let instance = selection.build::<W>()?;
-        let least = |request| least::cost(&instance, request, false, &Budget::brief());
+        let least = |request| {
+            let instance = selection.for_request(request).build::<W>()?;
+            least::cost(&instance, request, false, &Budget::brief())
+        };
         requests.iter().copied().map(least).collect()
     })
 }
@@ -194,20 +198,30 @@ fn ranges(selection: &Selection<'_>, request: &Request) -> Result<String> {
             .map(String::from)
             .to_vec(),
     ];
+    // A limit on `reverse_cost` would have the table read in another way.
+    let has_arcs_back =
+        (selection.notes().iter()).any(|note| note.kind() == ErrorKind::ReverseCost);
+    let reverse_cost = dataset
+        .column("reverse_cost")
+        .ok()
+        .filter(|_| has_arcs_back);
     let weights = dataset.columns().iter().filter(|column| column.is_weight());
     for name in weights
         .map(Column::name)
-        .filter(|&name| name != cost_column)
+        .filter(|&name| name != cost_column && Some(name) != reverse_cost.map(Column::name))
     {
         let least = least_costs(
-            &dataset.select(Some(name), &resources)?,
+            &dataset
+                .select(Some(name), &resources)?
+                .always_closing([cost]),
             &[request, &among_cheapest],
         )?;
-        rows.push(vec![
-            name.to_owned(),
-            least[0].to_string(),
-            least[1].to_string(),
-        ]);
+        // There are paths, so if none is open to this column, each has `inf` in it.
+        let [any, cheapest] = [least[0], least[1]].map(|least| match least {
+            Least::NoPath => "inf".to_owned(),
+            least => least.to_string(),
+        });
+        rows.push(vec![name.to_owned(), any, cheapest]);
     }
     Ok(format!(
         "  The cheapest path has {} {cheapest}.\n  \

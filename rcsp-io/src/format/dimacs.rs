@@ -1,6 +1,6 @@
 //! DIMACS `.gr` files: `c` comments, one `p sp NODES ARCS`, and `a TAIL HEAD WEIGHT` lines.
 
-use super::words::{check_arc_count, count, is_plausible, keep_only, node, number};
+use super::words::{check_arc_count, count, is_plausible, keep_only, node, weight};
 use crate::error::quote;
 use crate::names::Names;
 use crate::text::Text;
@@ -32,7 +32,7 @@ impl Joined {
         let mut found = 0;
         while let Some((line_number, line)) = text.next_line()? {
             let mut words = line.split_ascii_whitespace();
-            let [Some("a"), Some(tail), Some(head), Some(weight), None] =
+            let [Some("a"), Some(tail), Some(head), Some(value), None] =
                 std::array::from_fn(|_| words.next())
             else {
                 if is_comment(line) {
@@ -58,7 +58,7 @@ impl Joined {
                     )));
                 }
             }
-            column.push(number(weight, column.name())?, &file, line_number);
+            column.push(weight(value, column.name())?, &file, line_number);
             found += 1;
         }
         self.columns.push(column);

@@ -315,6 +315,7 @@ impl Document {
         );
         dataset.two_way = self.two_way;
         dataset.labels = self.labels;
+        dataset.usual_cost = (dataset.find_column("osmid")).and(dataset.find_column("length"));
         Ok(dataset)
     }
 }

@@ -67,7 +67,7 @@ fn parse(text: &mut Text) -> Result<Dataset, Error> {
             node(words.next(what)?, nodes)?,
         ]);
         for column in &mut columns {
-            column.push(words.number(column.name(), what)?, &file, words.text.line());
+            column.push(words.weight(column.name(), what)?, &file, words.text.line());
         }
     }
     if let Some(extra) = words.rest_of_line()? {

@@ -65,7 +65,7 @@ pub(super) fn read(text: &mut Text) -> Result<Dataset, Error> {
             ("EDGE_WEIGHT_SECTION", "") => {
                 for tail in 0..nodes as u32 {
                     for head in 0..nodes as u32 {
-                        let weight = words.number(
+                        let weight = words.weight(
                             "cost",
                             format_args!("part of the matrix's row {}", tail + 1),
                         )?;

@@ -4,10 +4,10 @@ use super::words::{check_arc_count, count, is_plausible};
 use crate::column::Cells;
 use crate::error::quote;
 use crate::names::{NameList, Names};
-use crate::spelling::{column_key, trim};
+use crate::spelling::{column_key, trim, words};
 use crate::table::check_distinct;
 use crate::text::Text;
-use crate::{Dataset, Error, Format, limits};
+use crate::{Column, Dataset, Error, Format, limits};
 
 /// Keys of the metadata.
 const NODES: &str = "NUMBER OF NODES";
@@ -144,7 +144,22 @@ pub(super) fn read(text: &mut Text) -> Result<Dataset, Error> {
         Cells::finish(columns, &file).0,
     );
     dataset.zones = zones;
+    dataset.usual_cost = dataset.columns.iter().position(is_free_flow_time);
     Ok(dataset)
+}
+
+/// Older files shorten the name, or add the unit to it.
+fn is_free_flow_time(column: &Column) -> bool {
+    let name = words(column.name()).concat();
+    [
+        "freeflowtime",
+        "freeflowtraveltime",
+        "fftt",
+        "fftime",
+        "ftime",
+    ]
+    .iter()
+    .any(|start| name.starts_with(start))
 }
 
 /// The cells of a row that has `named` columns, and perhaps some `unnamed` ones after them.

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::column::finite;
+use crate::column::{self, finite};
 use crate::error::quote;
 use crate::names::{NameList, Names};
 use crate::text::Text;
@@ -51,6 +51,11 @@ impl<'t> Words<'t> {
         number(self.next(what)?, column)
     }
 
+    /// The next word as an arc's number in `column`, which may be `inf`.
+    pub(super) fn weight(&mut self, column: &str, what: impl Display) -> Result<Number, Error> {
+        weight(self.next(what)?, column)
+    }
+
     /// Moves to the next word, and tells whether there is one.
     fn skip_space(&mut self) -> Result<bool, Error> {
         loop {
@@ -69,6 +74,10 @@ impl<'t> Words<'t> {
 
 pub(super) fn number(word: &str, column: &str) -> Result<Number, Error> {
     finite(Number::parse(word), word, column)
+}
+
+pub(super) fn weight(word: &str, column: &str) -> Result<Number, Error> {
+    column::weight(Number::parse(word), word, column)
 }
 
 /// A header's count of `what`.

@@ -2,6 +2,7 @@
 
 use super::{Table, Wanted};
 use crate::column::Cells;
+use crate::edges::ReverseCost;
 use crate::names::{NameList, Names};
 use crate::text::Text;
 use crate::{Dataset, Error, Format, Options, limits};
@@ -26,13 +27,16 @@ pub(crate) fn read_arcs(text: &mut Text, options: &Options) -> Result<Dataset, E
     let (columns, doubt) = Cells::finish(columns, &file);
     // Spreadsheets separate by semicolons where the decimal mark is a comma.
     let doubt = doubt.filter(|_| table.splitter.separator() == b';');
+    let columns_before_ends = (positions.iter())
+        .take_while(|&position| table.node_columns.iter().all(|end| position < end))
+        .count();
     for warning in doubt.into_iter().chain(names.lookalikes()) {
         text.warn(warning);
     }
-    Ok(Dataset::new(
-        Format::Csv,
-        Names::Listed(names),
-        ends,
-        columns,
-    ))
+    let mut dataset = Dataset::new(Format::Csv, Names::Listed(names), ends, columns);
+    dataset.columns_before_ends = columns_before_ends;
+    if !options.ordinary_table {
+        dataset.reverse_cost = ReverseCost::find(&mut dataset, options.undirected);
+    }
+    Ok(dataset)
 }

@@ -108,19 +108,19 @@ fn check_dataset(dataset: &Dataset, request: Option<&Request>) {
     }
 }
 
-/// The network holds the dataset's arcs, with the dataset's costs.
+/// The network's open arcs are the dataset's, with the dataset's costs.
 fn check_network<W: Scalar>(selection: &Selection<'_>, request: Option<&Request>) {
+    let selection = request.map_or_else(|| selection.clone(), |asked| selection.for_request(asked));
     let (dataset, instance) = (selection.dataset(), selection.build::<W>().unwrap());
     let (network, column) = (
         instance.network(),
         dataset.column(selection.cost()).unwrap(),
     );
-    let arcs = network.flat().arc_count();
     assert_eq!(
-        arcs as usize,
+        network.flat().arc_count() as usize,
         dataset.arc_count() + dataset.undirected_count()
     );
-    for arc in 0..arcs {
+    for arc in network.flat().arcs() {
         let read = column
             .value(dataset.position(network.edge_id(arc)))
             .unwrap();

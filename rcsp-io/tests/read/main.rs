@@ -1,5 +1,7 @@
 //! The readers, through the public API.
 
+mod closed_arcs;
+mod default_cost;
 mod exercise;
 mod formats;
 mod limits;
@@ -9,7 +11,7 @@ mod side_tables;
 mod tables;
 
 use petgraph::visit::EdgeRef;
-use rcsp_io::{Dataset, Error, ErrorKind, Input, Options};
+use rcsp_io::{Dataset, Error, ErrorKind, Input, Options, Selection};
 
 fn read_with(bytes: impl AsRef<[u8]>, options: &Options) -> Result<Dataset, Error> {
     Dataset::read(&[Input::bytes("input", bytes)], options)
@@ -39,6 +41,24 @@ fn arcs(dataset: &Dataset, columns: &[&str]) -> Vec<String> {
         words.join(" ")
     };
     graph.edge_references().map(describe).collect()
+}
+
+/// The open arcs of a selection's network, each as its row, its two ends and its cost.
+fn open_arcs(selection: &Selection<'_>) -> Vec<String> {
+    let (dataset, instance) = (selection.dataset(), selection.build::<i64>().unwrap());
+    let (network, flat) = (instance.network(), instance.network().flat());
+    let describe = |arc| {
+        let [tail, head] =
+            [flat.tail(arc), flat.head(arc)].map(|node| dataset.node_name(network.node_id(node)));
+        let row = dataset.position(network.edge_id(arc));
+        format!(
+            "{row}: {tail} {head} {}",
+            instance.cost(flat.costs().arc(arc))
+        )
+    };
+    let mut arcs: Vec<_> = flat.arcs().map(describe).collect();
+    arcs.sort();
+    arcs
 }
 
 /// The error of reading `bytes` and using its default cost.

@@ -111,7 +111,7 @@ fn faults_name_their_line_and_cause() {
     for (rows, kind, line, words) in [
         ("a,b,1\nb,c,\n", NotANumber, 3, "column `cost` is empty"),
         ("a,b,1\n\nb,c,NaN\n", NotANumber, 4, "`NaN`"),
-        ("a,b,inf\n", NotANumber, 2, "not a finite number"),
+        ("a,b,-inf\n", NotANumber, 2, "not a finite number"),
         ("a,b,1e999\n", NotANumber, 2, "not a finite number"),
         ("a,b,\"1,234\"\n", AmbiguousNumber, 2, "`1,234`"),
         ("a,b,\"1,5\"\nb,c,1.234\n", AmbiguousNumber, 3, "`1.234`"),

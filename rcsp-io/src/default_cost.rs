@@ -1,0 +1,137 @@
+//! The column that is the cost if none is asked for.
+
+use std::collections::HashSet;
+
+use crate::column::{HOPS, Role};
+use crate::error::quote;
+use crate::spelling::{list, words};
+use crate::{Column, Dataset, Error, ErrorKind, Number};
+
+/// Words that make a name an identifier's, at its start or its end, as in `EdgeID`.
+const IDENTIFIERS: &str = "id ids fid gid oid uid uuid guid eid osmid objectid";
+
+/// What identifiers stand for. With `id` or a word for a number, they make a name such as `linkno`.
+const THINGS: &str = "edge arc link row line record rec segment seg road street way route object \
+                      feature node source target from to osm";
+
+/// Words for a serial number. Alone, they can name a count too.
+const NUMBERS: &str = "no nr num number idx index seq serial key code pk";
+
+/// Names that programs give to a column of row numbers, without their digits.
+const MADE_UP: &str = "x v n i var column field level unnamed cat";
+
+const DIRECTIONS: &str = "directed undirected dir dirflag direction directionflag oneway twoway \
+                          bothways bidirectional bidirected bidir reverse reversed forward backward";
+
+/// Words that name a weight, even if it happens to count 1, 2, 3.
+const WEIGHTS: &str = "w c d t weight cost price toll fare length len distance dist km miles \
+                       time minutes duration delay latency value";
+
+pub(crate) struct DefaultCost<'a> {
+    pub(crate) column: &'a Column,
+    /// Names the column, if there were others to choose from.
+    pub(crate) note: Option<Error>,
+    /// Names an earlier column that may have been meant as the cost, but holds too few numbers.
+    pub(crate) warning: Option<Error>,
+}
+
+pub(crate) fn choose(dataset: &Dataset) -> Result<DefaultCost<'_>, Error> {
+    let columns = dataset.columns();
+    let named = dataset.find_column("cost");
+    let settled = named.or(dataset.usual_cost);
+    let index = settled.or_else(|| (0..columns.len()).find(|&index| weighs(dataset, index)));
+    let column = index.map_or_else(|| dataset.column(HOPS), |index| Ok(&columns[index]))?;
+    if let Some(fault) = column.fault() {
+        return Err(fault.clone().reworded(|fault| match named {
+            Some(_) => fault.to_owned(),
+            None => format!("{fault}  (this column is the default cost)"),
+        }));
+    }
+
+    let name = quote(column.name());
+    let others: Vec<_> = (columns.iter())
+        .filter(|other| other.role == Role::Weight && !std::ptr::eq(*other, column))
+        .map(Column::name)
+        .collect();
+    let note = (named.is_none() && !others.is_empty()).then(|| {
+        let message = format!("the cost is {name}, not {}", list(others.into_iter()));
+        Error::new(ErrorKind::DefaultCost, message)
+    });
+    let suspect = columns[..index.unwrap_or(columns.len())]
+        .iter()
+        .filter(|other| other.role == Role::Text { suspect: true })
+        .find(|other| !is_identifier(&words(other.name())));
+    let warning = (suspect
+        .and_then(Column::fault)
+        .filter(|_| settled.is_none()))
+    .map(|fault| (fault.clone()).reworded(|why| format!("the cost is {name}, because {why}")));
+    Ok(DefaultCost {
+        column,
+        note,
+        warning,
+    })
+}
+
+/// Whether a column holds numbers that are not identifiers, row numbers or direction flags.
+fn weighs(dataset: &Dataset, index: usize) -> bool {
+    let column = &dataset.columns()[index];
+    let words = words(column.name());
+    let values = || (0..dataset.arc_count()).map_while(|position| column.value(position));
+    let is_flag = || {
+        let name = words.concat();
+        is_among(name.strip_prefix("is").unwrap_or(&name), DIRECTIONS)
+            && values().all(|value| value.scaled(0).is_some_and(|code| (-1..=3).contains(&code)))
+    };
+    column.role == Role::Weight
+        && !is_identifier(&words)
+        && !is_flag()
+        && !is_row_number(dataset, index, &words, values)
+}
+
+fn is_identifier(words: &[String]) -> bool {
+    let name = words.concat();
+    let is_thing_with = |suffix: &str| {
+        let stem = name.strip_suffix(suffix);
+        stem.is_some_and(|stem| is_among(stem, THINGS))
+    };
+    let mut outer = words.first().into_iter().chain(words.last());
+    outer.any(|word| is_among(word, IDENTIFIERS))
+        || name
+            .strip_prefix("id")
+            .is_some_and(|rest| is_among(rest, THINGS))
+        || (IDENTIFIERS.split(' ').chain(NUMBERS.split(' '))).any(is_thing_with)
+}
+
+/// Weights can count 1, 2, 3 too, so the name or the column's place must speak for it as well.
+fn is_row_number<I: Iterator<Item = Number>>(
+    dataset: &Dataset,
+    index: usize,
+    words: &[String],
+    values: impl Fn() -> I,
+) -> bool {
+    let (column, name) = (&dataset.columns()[index], words.concat());
+    if column.fault().is_some() || words.iter().any(|word| is_among(word, WEIGHTS)) {
+        return false;
+    }
+    let counts_from = |first| {
+        (first..)
+            .map(Number::from)
+            .zip(values())
+            .all(|(a, b)| a == b)
+    };
+    let counts = counts_from(0) || counts_from(1);
+    let is_serial = name.is_empty() || is_among(&name, NUMBERS) || is_among(&name, THINGS);
+    if index >= dataset.columns_before_ends {
+        // R calls its row names `X` when it reads them back, and a lower-case `x` is someone's own.
+        return counts && (is_serial || column.name().starts_with('X') && name == "x");
+    }
+    // Rows that were sorted or filtered keep their numbers.
+    let mut seen = HashSet::new();
+    let mut is_new = |value: Number| value.scaled(0).is_some_and(|n| n >= 0 && seen.insert(n));
+    (counts && dataset.arc_count() >= 3)
+        || ((is_serial || is_among(&name, MADE_UP)) && values().all(&mut is_new))
+}
+
+fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|known| known == word)
+}

@@ -1,0 +1,160 @@
+//! The edges that a selection makes of a dataset's arcs, and their numbers.
+//!
+//! They are those of [`Dataset::to_graph`]. Where a table is read as pgRouting's, one more edge
+//! for each row follows them, which leads back.
+
+use petgraph::graph::EdgeIndex;
+
+use crate::error::quote;
+use crate::{Column, Dataset, Error, ErrorKind, Graph, Number, Scalar};
+
+/// The two columns of a pgRouting table, as indices into the dataset's.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ReverseCost {
+    forward: usize,
+    backward: usize,
+    /// Whether each of a row's two arcs may be used in both directions.
+    undirected: bool,
+}
+
+impl ReverseCost {
+    /// Looks for the two columns, and gives `cost` a scale that holds the numbers of both.
+    pub(crate) fn find(dataset: &mut Dataset, undirected: bool) -> Option<Self> {
+        let forward = dataset.find_column("cost")?;
+        let backward = dataset.find_column("reverse_cost")?;
+        if dataset.columns[backward].is_text() {
+            return None;
+        }
+        for position in 0..dataset.arc_count() {
+            let value = dataset.columns[backward].value(position);
+            if let Some(value) = value.filter(|value| value.is_finite() && !value.is_negative()) {
+                dataset.columns[forward].arcs.make_room(value);
+            }
+        }
+        Some(Self {
+            forward,
+            backward,
+            undirected,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edges<'a> {
+    dataset: &'a Dataset,
+    reverse: Option<ReverseCost>,
+}
+
+impl<'a> Edges<'a> {
+    /// A pgRouting table is an ordinary one to a selection that uses `reverse_cost` itself.
+    pub(crate) fn new(
+        dataset: &'a Dataset,
+        is_selected: impl Fn(&Column) -> bool,
+    ) -> Result<Self, Error> {
+        let reverse = (dataset.reverse_cost)
+            .filter(|reverse| !is_selected(&dataset.columns[reverse.backward]));
+        let edges = Self { dataset, reverse };
+        match edges
+            .cost_columns()
+            .into_iter()
+            .flatten()
+            .find_map(Column::fault)
+        {
+            Some(fault) => Err(fault.clone().reworded(|fault| {
+                format!("{fault}  (the table is read as pgRouting's, where -1 means no arc)")
+            })),
+            None => Ok(edges),
+        }
+    }
+
+    /// Says that the table is read as pgRouting's, if it is.
+    pub(crate) fn note(&self) -> Option<Error> {
+        let [forward, backward] = self.cost_columns()?.map(|column| quote(column.name()));
+        let message = format!(
+            "the table is read as pgRouting's: each row leads forward at {forward} and back at \
+             {backward}, unless that is negative"
+        );
+        Some(Error::new(ErrorKind::ReverseCost, message))
+    }
+
+    fn cost_columns(&self) -> Option<[&'a Column; 2]> {
+        let reverse = self.reverse?;
+        Some([reverse.forward, reverse.backward].map(|index| &self.dataset.columns[index]))
+    }
+
+    fn first_back(&self) -> usize {
+        self.dataset.arc_count() + self.dataset.undirected_count()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.first_back() + self.reverse.map_or(0, |_| self.dataset.arc_count())
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = EdgeIndex> + use<> {
+        (0..self.len()).map(EdgeIndex::new)
+    }
+
+    pub(crate) fn graph(&self) -> Graph {
+        let mut graph = self.dataset.to_graph();
+        if self.reverse.is_some() {
+            for &[tail, head] in &self.dataset.ends {
+                graph.add_edge(head.into(), tail.into(), ());
+            }
+        }
+        graph
+    }
+
+    /// The cost of an edge of a pgRouting table; `None` if there is no such arc.
+    fn directed_cost(&self, edge: EdgeIndex) -> Option<Number> {
+        let position = self.dataset.position(edge);
+        let [forward, backward] = (self.cost_columns()?)
+            .map(|column| column.value(position).filter(|cost| !cost.is_negative()));
+        let is_back = edge.index() >= self.first_back();
+        if self.reverse?.undirected {
+            // A row's two arcs differ in nothing but their cost, so the dearer one is of no use.
+            let cheaper = forward.into_iter().chain(backward).min();
+            cheaper.filter(|_| !is_back)
+        } else if is_back {
+            backward
+        } else {
+            forward.filter(|_| edge.index() == position)
+        }
+    }
+
+    fn has_two_costs(&self, column: &Column) -> bool {
+        (self.cost_columns()).is_some_and(|[forward, _]| std::ptr::eq(forward, column))
+    }
+
+    pub(crate) fn exists(&self, edge: EdgeIndex) -> bool {
+        self.reverse.is_none() || self.directed_cost(edge).is_some()
+    }
+
+    pub(crate) fn number(&self, column: &Column, edge: EdgeIndex) -> Number {
+        if self.has_two_costs(column) {
+            self.directed_cost(edge).unwrap_or_default()
+        } else {
+            column
+                .value(self.dataset.position(edge))
+                .unwrap_or_default()
+        }
+    }
+
+    /// The finite number of an edge, in the column's unit.
+    pub(crate) fn scaled<W: Scalar>(&self, column: &Column, edge: EdgeIndex) -> W {
+        if self.has_two_costs(column) {
+            column.arcs.unit().floor(self.number(column, edge))
+        } else {
+            column.arcs.get(self.dataset.position(edge))
+        }
+    }
+
+    /// Whether the column is `inf` on the edge.
+    pub(crate) fn is_closed_by(&self, column: &Column, edge: EdgeIndex) -> bool {
+        self.may_close(column) && !self.number(column, edge).is_finite()
+    }
+
+    /// Whether the column can be `inf` on any edge.
+    pub(crate) fn may_close(&self, column: &Column) -> bool {
+        self.has_two_costs(column) || column.has_infinities()
+    }
+}

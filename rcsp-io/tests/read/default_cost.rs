@@ -1,0 +1,91 @@
+//! The cost, where none is asked for.
+
+use crate::read;
+
+fn cost(text: &str) -> String {
+    let dataset = read(text).unwrap();
+    dataset.select(None, &[]).unwrap().cost().to_owned()
+}
+
+/// The cost of a table that has the column `name` before or after its ends, and then `span`.
+fn cost_beside(name: &str, values: [&str; 3], before_ends: bool) -> String {
+    let rows = [(name, "source,target", "span")].into_iter();
+    let rows = rows.chain(values.map(|value| (value, "a,b", "7")));
+    let line = |(value, ends, span)| match before_ends {
+        true => format!("{value},{ends},{span}\n"),
+        false => format!("{ends},{value},{span}\n"),
+    };
+    cost(&rows.map(line).collect::<String>())
+}
+
+#[test]
+fn identifiers_row_numbers_and_direction_flags_are_passed_over() {
+    for before_ends in [false, true] {
+        for (names, values) in [
+            (
+                "EdgeID edgeId LINKID ID1 id_arc OBJECTID_1 ogc_fid link_no RowNum",
+                ["40", "12", "12"],
+            ),
+            ("X X.1 ...1 No. # row edge", ["1", "2", "3"]),
+            (
+                "oneway one_way isDirected dir_flag Direction",
+                ["1", "0", "-1"],
+            ),
+        ] {
+            for name in names.split(' ') {
+                assert_eq!(cost_beside(name, values, before_ends), "span", "{name}");
+            }
+        }
+    }
+    assert_eq!(cost_beside("X", ["9", "2", "5"], true), "span");
+    assert_eq!(cost_beside("Abschnitt", ["0", "1", "2"], true), "span");
+    assert_eq!(cost("EdgeID,source,target\n4,a,b\n"), "hops");
+}
+
+#[test]
+fn weights_that_resemble_them_are_not() {
+    for name in [
+        "paid",
+        "BID",
+        "grid",
+        "idle",
+        "x",
+        "fuel",
+        "risk_index",
+        "no_of_stops",
+    ] {
+        assert_eq!(cost_beside(name, ["1", "2", "3"], false), name);
+    }
+    assert_eq!(cost_beside("weight", ["1", "2", "3"], true), "weight");
+    assert_eq!(cost_beside("X", ["1.5", "2", "3"], true), "X");
+    assert_eq!(cost_beside("forward", ["10", "0", "1"], false), "forward");
+}
+
+#[test]
+fn a_format_may_have_a_usual_cost() {
+    for name in ["free_flow_time", "Free Flow Time (min)", "fftt(min)"] {
+        let text = format!("<NUMBER OF LINKS> 1\n~\ttail\thead\tcapacity\t{name}\t;\n1 2 900 4\n");
+        assert_eq!(cost(&text), name);
+        assert_eq!(cost(&text.replace("capacity", "cost")), "cost");
+    }
+    let streets = "<graphml><key id='maxspeed'/><key id='length'/><key id='osmid'/>\
+        <graph edgedefault='directed'><node id='a'/><edge source='a' target='a'>\
+        <data key='maxspeed'>30</data><data key='length'>8</data><data key='osmid'>5</data>\
+        </edge></graph></graphml>";
+    assert_eq!(cost(streets), "length");
+    assert_eq!(cost(&streets.replace("osmid", "lanes")), "maxspeed");
+}
+
+#[test]
+fn a_choice_among_several_is_noted() {
+    let notes = |text: &str, cost| {
+        let dataset = read(text).unwrap();
+        let selection = dataset.select(cost, &[]).unwrap();
+        Vec::from_iter(selection.notes().iter().map(ToString::to_string))
+    };
+    let table = "source,target,price,delay\na,b,1,2\n";
+    assert_eq!(notes(table, None), ["the cost is `price`, not `delay`"]);
+    assert!(notes(table, Some("price")).is_empty());
+    assert!(notes(&table.replace("delay", "cost"), None).is_empty());
+    assert!(notes("id,source,target,price,road\n1,a,b,1,x\n", None).is_empty());
+}
