@@ -38,6 +38,8 @@ struct Ids<G: GraphBase> {
     /// Each node's position in the graph's own listing, for error messages.
     positions: Vec<u32>,
     edges: Vec<G::EdgeId>,
+    /// The graph has fewer edges than arcs, so an edge stands for both of its directions.
+    undirected: bool,
     node_index: FxHashMap<G::NodeId, u32>,
     /// Built by the first update, since most networks never have one.
     arc_index: OnceLock<FxHashMap<G::EdgeId, u32>>,
@@ -123,12 +125,9 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
         let mut at = problem.source();
         let mut arcs = Vec::with_capacity(edges.len());
         for (position, (&edge, &next)) in edges.iter().zip(&nodes[1..]).enumerate() {
-            let joins =
-                |&arc: &u32| self.edge_id(arc) == edge && self.node_id(self.flat.head(arc)) == next;
             let arc = self
-                .flat
-                .out_arcs(at)
-                .find(joins)
+                .node_index(next)
+                .and_then(|next| self.arc_along(edge, at, next))
                 .ok_or(Violation::BrokenAt(position))?;
             at = self.flat.head(arc);
             arcs.push(arc);
@@ -137,6 +136,20 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
             problem.target = at;
         }
         self.path(&problem, &arcs)
+    }
+
+    /// The arc that follows `edge` from `tail` to `head`.
+    fn arc_along(&self, edge: G::EdgeId, tail: u32, head: u32) -> Option<u32> {
+        let between = |tail, head| {
+            let leaving = self.flat.out_arcs(tail);
+            leaving.filter(move |&arc| self.flat.head(arc) == head)
+        };
+        let with_id = |id, tail, head| between(tail, head).find(|&arc| self.edge_id(arc) == id);
+        with_id(edge, tail, head).or_else(|| {
+            // A graph type without parallel edges names an undirected one by its ends, either way.
+            with_id(edge, head, tail).filter(|_| self.ids.undirected)?;
+            between(tail, head).find(|&arc| with_id(self.edge_id(arc), head, tail).is_none())
+        })
     }
 }
 

@@ -36,8 +36,9 @@ where
     let mut node_index: FxHashMap<_, _> = nodes.iter().copied().zip(0..).collect();
     let mut positions: Vec<u32> = (0..nodes.len() as u32).collect();
     let mut edges = Vec::new();
+    let listing = Listing::of(graph, &nodes);
     if renumber {
-        let (first_out, head) = forward_star(graph, &nodes, &node_index, |_| {})?;
+        let (first_out, head) = listing.forward_star(&nodes, &node_index, |_| {})?;
         positions = order::by_locality(&first_out, &head);
         nodes = positions
             .iter()
@@ -46,7 +47,7 @@ where
         node_index.extend(nodes.iter().copied().zip(0..));
         edges.reserve_exact(head.len());
     }
-    let (first_out, head) = forward_star(graph, &nodes, &node_index, |edge| {
+    let (first_out, head) = listing.forward_star(&nodes, &node_index, |edge| {
         edges.push(edge.id());
         on_arc(edge);
     })?;
@@ -54,6 +55,7 @@ where
         ids: Ids {
             nodes,
             positions,
+            undirected: graph.edge_references().count() < edges.len(),
             edges,
             node_index,
             arc_index: OnceLock::new(),
@@ -63,34 +65,66 @@ where
     })
 }
 
-/// Uses `edges(v)` alone: it is the one listing that means the same in every graph type.
-fn forward_star<Ref: IntoEdges<NodeId: Hash + Eq>>(
-    graph: Ref,
-    nodes: &[Ref::NodeId],
-    node_index: &FxHashMap<Ref::NodeId, u32>,
-    mut on_arc: impl FnMut(Ref::EdgeRef),
-) -> Result<(Vec<u32>, Vec<u32>), Error> {
-    let mut first_out = Vec::with_capacity(nodes.len() + 1);
-    let mut head = Vec::new();
-    first_out.push(0);
-    for &node in nodes {
-        for edge in graph.edges(node) {
-            // A reversed `MatrixGraph` lists its edges with their ends swapped, and a node filter
-            // on top of that lets edges to hidden nodes through.
-            let other = if edge.source() == node {
-                edge.target()
-            } else {
-                edge.source()
-            };
-            if let Some(&index) = node_index.get(&other) {
-                head.push(index);
-                on_arc(edge);
-            }
+/// How the edges that leave each node are found.
+enum Listing<Ref: IntoEdges> {
+    /// By `edges(v)`: the one listing that means the same in directed and undirected graphs.
+    ByNode(Ref),
+    /// From `edge_references()`. A reversed `MatrixGraph` swaps the ends, and the ids, of what its
+    /// `edges(v)` lists, and so misleads closures and filters.
+    Grouped(FxHashMap<Ref::NodeId, Vec<Ref::EdgeRef>>),
+}
+
+impl<Ref: IntoEdges<NodeId: Hash + Eq>> Listing<Ref> {
+    fn of(graph: Ref, nodes: &[Ref::NodeId]) -> Self {
+        let leaves = |&node| {
+            let mut edges = graph.edges(node);
+            edges.any(|edge| edge.source() == node && edge.target() != node)
+        };
+        if nodes.iter().any(leaves) {
+            return Self::ByNode(graph);
         }
-        if head.len() > MOST_ITEMS {
-            return Err(Error::TooLarge);
+        let mut by_source = FxHashMap::<_, Vec<_>>::default();
+        for edge in graph.edge_references() {
+            by_source.entry(edge.source()).or_default().push(edge);
         }
-        first_out.push(head.len() as u32);
+        Self::Grouped(by_source)
     }
-    Ok((first_out, head))
+
+    fn forward_star(
+        &self,
+        nodes: &[Ref::NodeId],
+        node_index: &FxHashMap<Ref::NodeId, u32>,
+        mut on_arc: impl FnMut(Ref::EdgeRef),
+    ) -> Result<(Vec<u32>, Vec<u32>), Error> {
+        let mut first_out = Vec::with_capacity(nodes.len() + 1);
+        let mut head = Vec::new();
+        first_out.push(0);
+        for &node in nodes {
+            let add = |edge: Ref::EdgeRef| {
+                let other = if edge.source() == node {
+                    edge.target()
+                } else {
+                    edge.source()
+                };
+                if let Some(&index) = node_index.get(&other) {
+                    head.push(index);
+                    on_arc(edge);
+                }
+            };
+            match self {
+                Self::ByNode(graph) => graph.edges(node).for_each(add),
+                Self::Grouped(edges) => edges
+                    .get(&node)
+                    .into_iter()
+                    .flatten()
+                    .copied()
+                    .for_each(add),
+            }
+            if head.len() > MOST_ITEMS {
+                return Err(Error::TooLarge);
+            }
+            first_out.push(head.len() as u32);
+        }
+        Ok((first_out, head))
+    }
 }

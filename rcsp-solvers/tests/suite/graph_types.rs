@@ -187,3 +187,52 @@ fn weight_types() {
         NotNan<f64>
     );
 }
+
+#[test]
+fn closures_and_filters_see_a_reversed_matrix_in_the_direction_of_travel() {
+    let matrix = MatrixGraph::<(), Pair>::from_edges(EDGES);
+    let reversed = Reversed(&matrix);
+    let by_ends = Network::builder(&reversed, |e| 10 * e.source().index() + e.target().index())
+        .resource("r", |e| e.weight().1)
+        .build()
+        .unwrap();
+    let found = Auto::new().solve(&by_ends, &Query::new(4.into(), 1.into()).limit("r", 1));
+    let path = found.unwrap().into_path().unwrap();
+    assert_eq!(
+        (path.cost(), path.edges()),
+        (41, &[(1.into(), 4.into())][..])
+    );
+
+    let not_into_three = EdgeFiltered::from_fn(reversed, |e| {
+        e.target().index() != 3 || e.source().index() < 3
+    });
+    assert_eq!(cost(&read(&not_into_three), 4.into(), 1.into()), Some(9));
+    let downward = EdgeFiltered::from_fn(reversed, |e| e.source() > e.target());
+    assert_eq!(cost(&read(&downward), 4.into(), 1.into()), Some(6));
+}
+
+#[test]
+fn an_undirected_edge_is_verified_by_its_ends_in_either_order() {
+    fn accepts<Ty: EdgeType>() -> [bool; 3] {
+        let edges = [(0, 1, (1, 1)), (1, 0, (1, 1)), (1, 2, (1, 1))];
+        let map = read(&GraphMap::<u16, Pair, Ty>::from_edges(edges));
+        let mut matrix = MatrixGraph::<(), Pair, std::hash::RandomState, Ty>::default();
+        let nodes = [(); 3].map(|()| matrix.add_node(()));
+        for (u, v, weights) in edges {
+            matrix.update_edge(u.into(), v.into(), weights);
+        }
+        let (matrix, query) = (read(&matrix), Query::new(nodes[0], nodes[1]));
+        [(0, 1), (1, 0), (1, 2)].map(|(u, v)| {
+            let accepted = map.verify(&Query::new(0, 1), &[0, 1], &[(u, v)]).is_ok();
+            assert_eq!(
+                matrix
+                    .verify(&query, &nodes[..2], &[(u.into(), v.into())])
+                    .is_ok(),
+                accepted
+            );
+            accepted
+        })
+    }
+    assert_eq!(accepts::<Undirected>(), [true, true, false]);
+    assert_eq!(accepts::<Directed>(), [true, false, false]);
+}
