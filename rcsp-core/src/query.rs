@@ -90,7 +90,8 @@ impl<N: Copy, R: Copy> Query<N, R> {
         self
     }
 
-    /// Stops the search after this long, with its best path and bound so far.
+    /// Stops the search after this long, with its best path and bound so far. A search for
+    /// several paths stops early enough to build those that it has found.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.time_limit = Some(limit);
         self
@@ -98,8 +99,9 @@ impl<N: Copy, R: Copy> Query<N, R> {
 
     /// Stops the search, with its best path and bound so far, once it holds this many bytes.
     ///
-    /// The limit covers what can grow out of proportion to the network, such as labels. It does
-    /// not cover the network, an index, or scratch arrays with one entry a node or arc.
+    /// The limit covers what can grow out of proportion to the network, such as labels and the
+    /// paths of a [`PathSet`](crate::PathSet). It does not cover the network, an index, or scratch
+    /// arrays with one entry a node or arc.
     pub fn memory_limit(mut self, bytes: usize) -> Self {
         self.memory_limit = Some(bytes);
         self

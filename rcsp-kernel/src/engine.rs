@@ -106,7 +106,8 @@ impl Engine {
 
     /// Answers a problem that has only [`FEATURES`] and limits only the engine's resources.
     ///
-    /// Returns `None` if rounding let a path win whose floats, added from the source, break a limit.
+    /// If rounding let a path win whose floats, added from the source, break a limit, the outcome is
+    /// unknown and keeps its bound.
     pub fn search<C: Weight, R: Weight>(
         &self,
         problem: &Problem<'_, C, R>,
@@ -152,7 +153,7 @@ impl Engine {
             hierarchy.start_of(problem.source()),
             hierarchy.end_of(problem.target()),
         ];
-        let end = finish(
+        let mut end = finish(
             &mut Survey::new(hierarchy, &self.landmarks, ends, scratch),
             &mut progress,
         )
@@ -167,11 +168,18 @@ impl Engine {
             && let Some(arcs) = &path
         {
             match problem.check_path(arcs) {
-                Err(Error::InvalidPath(_)) if matches!(end, Some(End::Stopped(_))) => path = None,
-                Err(Error::InvalidPath(_)) => return None,
+                Err(Error::InvalidPath(_)) => {
+                    (path, end) = (None, end.filter(|&end| end != End::Proved))
+                }
                 Ok(cost) if cost < bound => bound = cost,
                 _ => {}
             }
+        }
+        // With a bound beyond the cost's type, any path shows the overflow that `solve` must report.
+        if path.is_some()
+            && progress.scale(0).weight(progress.floor) > encode::<I256, C>(C::max_value())
+        {
+            end = Some(End::Proved);
         }
         let outcome = match end {
             Some(End::Proved) => path.map_or_else(Outcome::infeasible, Outcome::optimal),

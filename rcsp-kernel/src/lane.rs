@@ -174,6 +174,26 @@ impl Arithmetic {
         })
     }
 
+    /// The sum of two floats in double precision, rounded down: never above their true sum.
+    #[inline]
+    pub fn add_down<N: Lane>(a: N, b: N) -> N {
+        let (a, b) = (lane_to_float(a), lane_to_float(b));
+        let sum = a + b;
+        // Knuth's two-sum gives the rounding error exactly.
+        let share = sum - a;
+        let error = (a - (sum - share)) + (b - share);
+        float_to_lane(if error >= 0.0 { sum } else { sum.next_down() })
+    }
+
+    /// The machine epsilon; zero for integers.
+    pub fn epsilon(self) -> f64 {
+        match self {
+            Self::Integer => 0.0,
+            Self::Double => f64::EPSILON,
+            Self::Single => f32::EPSILON.into(),
+        }
+    }
+
     /// The greatest `x` with `x + amount <= limit`, as in [`Weight::room`]. Infinities stay.
     #[inline]
     pub fn room<N: Lane>(self, limit: N, amount: N) -> N {

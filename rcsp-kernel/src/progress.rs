@@ -111,6 +111,9 @@ impl<'a> Progress<'a> {
     /// # Errors
     /// No path is within the caps.
     pub(crate) fn bound_by(&mut self, multipliers: &[u64], length: u64) -> Result<(), End> {
+        // Keys are floats. Where their rounding reaches a whole unit, a search can come to its goal
+        // by a path that is longer than the shortest by as much.
+        let length = length - (length >> 48);
         if length > threshold(multipliers, &self.caps) {
             return Err(End::Proved);
         }

@@ -25,6 +25,9 @@ pub(crate) struct Forward<'a, C: Weight, R: Weight> {
     /// The least that a label still in the queue can come to; at the end, the cost found.
     pub(crate) reached: C,
     pub(crate) scanned: u64,
+    /// Whether a label's cost has overflowed, and whether such labels go on at the type's maximum.
+    pub(crate) overflowed: bool,
+    pub(crate) saturates: bool,
 }
 
 impl<'a, C: Weight, R: Weight> Forward<'a, C, R> {
@@ -43,6 +46,8 @@ impl<'a, C: Weight, R: Weight> Forward<'a, C, R> {
             shut_out: None,
             reached: C::zero(),
             scanned: 0,
+            overflowed: false,
+            saturates: false,
         }
     }
 
@@ -71,9 +76,10 @@ impl<'a, C: Weight, R: Weight> Forward<'a, C, R> {
                 self.reached = cost;
                 return Ok(Some(tree.arcs_from_root(node, |arc| network.tail(arc))));
             }
+            let reached = || steering.final_cost(cost, node);
             budget
                 .poll(|| 0)
-                .inspect_err(|_| self.reached = steering.final_cost(cost, node))?;
+                .inspect_err(|_| self.reached = reached())?;
             self.scanned += 1;
             'arcs: for arc in network.out_arcs(node) {
                 let head = network.head(arc);
@@ -82,12 +88,12 @@ impl<'a, C: Weight, R: Weight> Forward<'a, C, R> {
                 {
                     continue;
                 }
-                // A cost that overflows sorts last. If its path wins, `solve` reports the overflow.
-                let mut label = (
-                    cost.try_add(network.costs().arc(arc))
-                        .unwrap_or(C::max_value()),
-                    used.clone(),
-                );
+                let sum = cost.try_add(network.costs().arc(arc));
+                self.overflowed |= sum.is_none();
+                let Some(sum) = sum.or(self.saturates.then(C::max_value)) else {
+                    continue;
+                };
+                let mut label = (sum, used.clone());
                 let mut fits = true;
                 for (used, reverse) in label.1.as_mut().iter_mut().zip(&self.reverse) {
                     let total = used.try_add(reverse.limit.amounts().arc(arc));
@@ -104,7 +110,11 @@ impl<'a, C: Weight, R: Weight> Forward<'a, C, R> {
                 for (&used, reverse) in label.1.as_ref().iter().zip(&mut self.reverse) {
                     // Condition (4): r(s..v) + r(v, u) + pi(u) <= R. A label that fails it cannot
                     // reach the target within the limit, since pi(u) is the least it would need.
-                    if !(fits && reverse.has_room(head, used, &mut budget)?) {
+                    if !(fits
+                        && reverse
+                            .has_room(head, used, &mut budget)
+                            .inspect_err(|_| self.reached = reached())?)
+                    {
                         lower(&mut self.cut_off, steering.final_cost(label.0, head));
                         continue 'arcs;
                     }

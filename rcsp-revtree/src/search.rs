@@ -104,10 +104,16 @@ impl<C: Weight, R: Weight> Scratch<C, R> {
             steering(facts.costs.as_ref()),
             &self.closed,
         );
-        let found = match count {
+        let mut search = |forward: &mut Forward<'_, C, R>| match count {
             0 | 1 => forward.search(&mut self.one_resource, [R::zero()]),
             _ => forward.search(&mut self.several_resources, smallvec![R::zero(); count]),
         };
+        let mut found = search(&mut forward);
+        if matches!(found, Ok(None)) && forward.overflowed && forward.shut_out.is_none() {
+            // No feasible path has a cost that fits. If there is one, `solve` reports its overflow.
+            forward.saturates = true;
+            found = search(&mut forward);
+        }
 
         let (mut bound, alone) = (
             forward.lower_bound(),
@@ -124,7 +130,7 @@ impl<C: Weight, R: Weight> Scratch<C, R> {
                 bound = promised
                     .filter(|&promised| promised > bound)
                     .unwrap_or(bound);
-                let outcome = if bound >= forward.reached {
+                let outcome = if bound >= forward.reached || forward.saturates {
                     Outcome::optimal(arcs)
                 } else {
                     Outcome::feasible(arcs)
@@ -132,7 +138,8 @@ impl<C: Weight, R: Weight> Scratch<C, R> {
                 epsilon.into_iter().fold(outcome, Outcome::with_epsilon)
             }
             Ok(None) if forward.shut_out.is_none() => Outcome::infeasible(),
-            Ok(None) => Outcome::unknown(),
+            // With one resource only an overflow ends the labels, and the reverse tree's path may fit.
+            Ok(None) => alone.map_or_else(Outcome::unknown, |tree| Outcome::feasible(tree.path())),
             // With one resource, the reverse tree's own path is feasible once phase 2 has begun.
             Err(stop) => Outcome::stopped(
                 stop,

@@ -3,13 +3,19 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::Hash;
+use std::time::Duration;
 
 use derive_where::derive_where;
 use petgraph::visit::GraphBase;
 
 use super::{Counters, Path, Solution, Status, Stop};
-use crate::search::{Outcome, Outcomes, Prefix, Problem};
+use crate::search::{AnswerSize, Outcome, Outcomes, Prefix, Problem};
 use crate::{Error, Network, Query, Weight};
+
+/// An answer is built this far whatever the limits say, so that a search which has used them up
+/// still hands over what it found.
+const GRACE_TIME: Duration = Duration::from_millis(100);
+const GRACE_BYTES: usize = 1 << 20;
 
 /// A Pareto front, or the k cheapest paths.
 #[derive_where(Clone, PartialEq; C, R)]
@@ -35,16 +41,17 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         problem: &Problem<'_, C, R>,
         found: &Outcomes,
     ) -> Result<Self, Error> {
-        let bounded = found.paths.iter().filter(|_| found.unbounded.is_empty());
-        let mut paths = bounded
-            .map(|&path| network.path(problem, &found.arcs(path)))
-            .collect::<Result<Vec<_>, _>>()?;
+        let (mut paths, stop) = if found.unbounded.is_empty() {
+            Self::verified_paths(network, problem, found)?
+        } else {
+            (Vec::new(), found.stop)
+        };
         paths.sort_by(|a, b| {
             (a.cost, &a.totals)
                 .partial_cmp(&(b.cost, &b.totals))
                 .unwrap_or(Ordering::Equal)
         });
-        let status = match (found.stop, paths.is_empty()) {
+        let status = match (stop, paths.is_empty()) {
             _ if !found.unbounded.is_empty() => Status::Unbounded,
             (Stop::Finished, false) => Status::Optimal,
             (Stop::Finished, true) => Status::Infeasible,
@@ -54,9 +61,37 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         Ok(Self {
             status,
             paths,
-            stop: found.stop,
+            stop,
             counters: found.counters,
         })
+    }
+
+    /// Walks as many of the paths as the query's budget has room for, and tells why that ended.
+    fn verified_paths(
+        network: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+        found: &Outcomes,
+    ) -> Result<(Vec<Path<G, C, R>>, Stop), Error> {
+        let (budget, mut size, mut paths) = (problem.budget(), AnswerSize::default(), Vec::new());
+        for &path in &found.paths {
+            let spent = match budget.check(size.bytes().saturating_sub(GRACE_BYTES)) {
+                Err(Stop::TimeLimit | Stop::Cancelled) if size.time() < GRACE_TIME => None,
+                result => result.err(),
+            };
+            match spent {
+                Some(stop) if found.stop == Stop::Finished => return Ok((paths, stop)),
+                Some(_) => break,
+                None => {}
+            }
+            let arcs = found.arcs(path);
+            size.add(arcs.len());
+            match network.path(problem, &arcs) {
+                // A stopped search has not shown that the answer needs this path.
+                Err(Error::Overflow { .. }) if found.stop != Stop::Finished => {}
+                path => paths.push(path?),
+            }
+        }
+        Ok((paths, found.stop))
     }
 
     /// Optimal if the set is proven complete, and feasible if a limit on the search cut it short.

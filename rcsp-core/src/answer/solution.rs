@@ -84,11 +84,42 @@ impl<G: GraphBase, C: Weight, R: Weight> fmt::Display for Solution<G, C, R> {
             write!(f, ", {path}")?;
         }
         if let Some(bound) = self.lower_bound.filter(|_| self.status != Status::Optimal) {
-            write!(f, ", lower bound {bound}")?;
+            write!(f, ", lower bound {}", short(bound))?;
         }
         if self.stop != Stop::Finished {
             write!(f, " (stopped: {})", self.stop)?;
         }
         Ok(())
+    }
+}
+
+/// A float bound has been lowered by a margin for rounding, which makes its last digits noise. This
+/// keeps seven, rounded down so that it stays a bound.
+fn short<C: Weight>(bound: C) -> String {
+    let value = bound.approx();
+    if C::EPSILON == 0.0 || !value.is_normal() {
+        return bound.to_string();
+    }
+    let rounded = |value: f64| format!("{value:.6e}").parse().unwrap_or(value);
+    let last_digit = 10f64.powf(value.abs().log10().floor() - 6.0);
+    let nearest = rounded(value);
+    match C::from_f64(nearest) {
+        Some(same) if same <= bound => nearest.to_string(),
+        _ => rounded(nearest - last_digit).to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::short;
+
+    #[test]
+    fn a_float_bound_prints_short_and_never_above_itself() {
+        assert_eq!(short(1500.006f64.next_down()), "1500.005");
+        assert_eq!(short(1500.006), "1500.006");
+        assert_eq!(short(-2.5f64.next_up()), "-2.500001");
+        assert_eq!(short(1000f64.next_down()), "999.999");
+        assert_eq!(short(0.7f32), "0.7");
+        assert_eq!(short(123_456_789), "123456789");
     }
 }

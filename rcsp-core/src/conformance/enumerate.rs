@@ -9,12 +9,27 @@ pub(super) struct Listed<C, R> {
     pub(super) end: usize,
     pub(super) arcs: Vec<usize>,
     pub(super) cost: Sum<C>,
+    /// The sum of the sizes of the cost's terms, to which its rounding is proportional.
+    pub(super) magnitude: f64,
     pub(super) totals: Vec<Sum<R>>,
 }
 
 impl<C: Weight, R: Weight> Listed<C, R> {
     pub(super) fn overflows(&self) -> bool {
         self.cost.get().is_none() || self.totals.iter().any(|total| total.get().is_none())
+    }
+
+    /// Whether `cost` is at most this path's, up to the rounding of a short sum of floats.
+    pub(super) fn is_not_below(&self, cost: Sum<C>, magnitude: f64) -> bool {
+        let rounding = 16.0 * C::EPSILON * self.magnitude.max(magnitude);
+        let close = |(other, own): (C, C)| other.approx() - own.approx() <= rounding;
+        cost <= self.cost
+            || (C::EPSILON > 0.0 && cost.get().zip(self.cost.get()).is_some_and(close))
+    }
+
+    /// Whether this path costs no more than `other`, up to the rounding of the two.
+    pub(super) fn is_no_dearer_than(&self, other: &Self) -> bool {
+        other.is_not_below(self.cost, self.magnitude)
     }
 }
 
@@ -49,6 +64,7 @@ impl<C: Weight, R: Weight> Instance<C, R> {
             end: self.source,
             arcs: Vec::new(),
             cost: Sum::new(C::zero()),
+            magnitude: 0.0,
             totals,
         };
         let mut open: Vec<_> = self.step(&before, None, true).into_iter().collect();
@@ -95,8 +111,15 @@ impl<C: Weight, R: Weight> Instance<C, R> {
             .iter()
             .zip(&path.totals)
             .map(|(values, &total)| values.visit(total, arc, end, serve));
+        let terms = [
+            arc.map(|arc| self.costs.arcs[arc]),
+            self.costs.windows[end].0,
+            Some(self.costs.nodes[end]),
+        ];
+        let sizes = terms.into_iter().flatten().map(|term| term.approx().abs());
         Some(Listed {
             end,
+            magnitude: (path.magnitude + sizes.sum::<f64>()).min(f64::MAX),
             cost: self.costs.visit(path.cost, arc, end, serve)?,
             totals: totals.collect::<Option<_>>()?,
             arcs: path.arcs.iter().copied().chain(arc).collect(),

@@ -44,6 +44,19 @@ fn small<W: Weight>(value: i64) -> W {
     weight.unwrap_or_default()
 }
 
+/// A float from where small weights begin to round away, up to near the end of its range.
+fn outlier<W: Weight>(may_be_negative: bool, draw: Draw<'_>) -> W {
+    let sizes = [0.1, 10.0, 1e4].map(|factor| factor / W::EPSILON);
+    let size = *sizes
+        .get(draw(4))
+        .unwrap_or(&(W::max_value().approx() / 1e3));
+    W::round_down(if may_be_negative && draw(3) > 0 {
+        -size
+    } else {
+        size
+    })
+}
+
 /// How the values of one column are drawn.
 #[derive(Clone, Copy)]
 struct Style {
@@ -68,7 +81,7 @@ impl Style {
 
     fn value<W: Weight>(self, draw: Draw<'_>) -> W {
         let value = small::<W>(self.low + draw(self.range) as i64);
-        // Huge floats of both signs would cancel, and leave nothing but rounding to compare.
+        // Huge floats of both signs come as outliers: here they would cancel on most paths.
         if !self.huge || (W::EPSILON > 0.0 && self.low < 0) || draw(3) > 0 {
             return value;
         }
@@ -218,7 +231,29 @@ impl<C: Weight, R: Weight> Instance<C, R> {
             goal,
         };
         instance.draw_limits(bounded, has(Feature::LowerLimits), draw);
+        if C::EPSILON > 0.0 && draw(2) == 1 {
+            let negative = [Feature::NegativeCosts, Feature::NegativeAmounts].map(has);
+            instance.add_outliers(bounded, negative, draw);
+        }
         instance
+    }
+
+    /// Gives some arcs a float weight that swallows all others in a sum. Most are arcs that no
+    /// feasible path uses, so the answer must stay as it was, at the precision that it had.
+    fn add_outliers(&mut self, bounded: usize, negative: [bool; 2], draw: Draw<'_>) {
+        let mut paths = self.feasible_paths();
+        paths.retain(|path| path.end == self.target || self.goal == Some(Goal::AllTargets));
+        for arc in 0..self.arcs.len() {
+            let used = paths.iter().any(|path| path.arcs.contains(&arc));
+            if draw(if used { 24 } else { 3 }) != 1 {
+                continue;
+            }
+            self.costs.arcs[arc] = outlier(negative[0], draw);
+            if R::EPSILON > 0.0 && bounded > 0 && draw(4) == 1 {
+                let amount = outlier(negative[1] && !self.revisits, draw);
+                self.resources[draw(bounded)].arcs[arc] = amount;
+            }
+        }
     }
 
     /// Puts limits on or just beside the totals of real paths.

@@ -17,13 +17,6 @@ fn require(holds: bool, fault: impl FnOnce() -> String) -> Verdict {
     if holds { Ok(()) } else { Err(fault()) }
 }
 
-/// Whether `a <= b`, up to the rounding of a short sum of floats.
-fn at_most<W: Weight>(a: Sum<W>, b: Sum<W>) -> bool {
-    let close =
-        |(a, b): (W, W)| a.approx() - b.approx() <= 16.0 * W::EPSILON * b.approx().abs().max(4.0);
-    a <= b || (W::EPSILON > 0.0 && a.get().zip(b.get()).is_some_and(close))
-}
-
 pub(super) fn judge<C: Weight, R: Weight>(
     solver: &dyn RcspSolver<Graph, C, R>,
     claim: Claim,
@@ -132,15 +125,15 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         Ok(listed)
     }
 
-    /// An overflow error is right if a path that the solver may return does not fit.
+    /// An overflow error is right if a path that does not fit belongs in the answer: any one for a
+    /// set, and otherwise a cheapest one.
     fn error(&self, error: &Error, only_cheapest: bool) -> Verdict {
-        let may_return =
-            |path: &Listed<C, R>| !only_cheapest || at_most(path.cost, self.paths[0].cost);
+        let belongs = |path: &Listed<C, R>| !only_cheapest || path.is_no_dearer_than(self.paths[0]);
         let excused = matches!(error, Error::Overflow { .. })
             && self
                 .paths
                 .iter()
-                .any(|path| path.overflows() && may_return(path));
+                .any(|path| path.overflows() && belongs(path));
         require(excused, || format!("it returns an error: {error}"))
     }
 
@@ -154,7 +147,12 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
             Status::Infeasible => self.paths.is_empty() && !stopped,
             Status::Unbounded => false,
             Status::Feasible => stopped || self.claim != Claim::Exact,
-            Status::Unknown => stopped || self.claim == Claim::Heuristic,
+            Status::Unknown => match self.claim {
+                Claim::Exact => stopped,
+                // The path that it found may be one that does not fit.
+                Claim::DecidesFeasibility => stopped || self.paths.iter().any(|p| p.overflows()),
+                Claim::Heuristic => true,
+            },
         };
         require(allowed, || {
             format!(
@@ -167,7 +165,7 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
     fn solution(&self, answer: Result<Solution<Graph, C, R>, Error>) -> Verdict {
         let solution = match answer {
             Ok(solution) => solution,
-            Err(error) => return self.error(&error, self.claim == Claim::Exact && !self.may_stop),
+            Err(error) => return self.error(&error, true),
         };
         self.status(solution.status(), solution.stop())?;
         let found = solution.path().map(|path| self.find(path)).transpose()?;
@@ -177,16 +175,18 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         let complain =
             |what: &str| format!("{what}: it says {solution}, but the cheapest path is {best:?}");
         // A bound is a value of the type, so it cannot be as low as a cost that overflows downward.
-        let floor = best.cost.raised_to(Some(C::min_value()));
+        let holds = |bound: C| {
+            let magnitude = found.map_or(0.0, |found| found.magnitude);
+            let mut paths = self.paths.iter();
+            bound == C::min_value() || paths.all(|p| p.is_not_below(Sum::new(bound), magnitude))
+        };
+        require(solution.lower_bound().is_none_or(holds), || {
+            complain("wrong bound")
+        })?;
+        let is_cheapest =
+            |found: &Listed<C, R>| self.paths.iter().all(|path| found.is_no_dearer_than(path));
         require(
-            solution
-                .lower_bound()
-                .is_none_or(|bound| at_most(Sum::new(bound), floor)),
-            || complain("wrong bound"),
-        )?;
-        require(
-            solution.status() != Status::Optimal
-                || found.is_some_and(|found| at_most(found.cost, best.cost)),
+            solution.status() != Status::Optimal || found.is_some_and(is_cheapest),
             || complain("not optimal"),
         )?;
         if let (Some(epsilon), Some(cost), Some(optimum)) =
@@ -228,13 +228,11 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         below: Option<C>,
     ) -> Verdict {
         // A float cost within rounding of the threshold may count as not below it.
-        let needed = self
-            .paths
-            .iter()
-            .take(k)
-            .filter(|path| below.is_none_or(|below| !at_most(Sum::new(below), path.cost)))
-            .count();
-        if needed == 0
+        let is_needed = |path: &&&Listed<C, R>| {
+            below.is_none_or(|below| !path.is_not_below(Sum::new(below), 0.0))
+        };
+        let mut needed = self.paths.iter().filter(is_needed).peekable();
+        if needed.peek().is_none()
             && answer
                 .as_ref()
                 .is_ok_and(|set| set.status() == Status::Infeasible && set.stop() == Stop::Finished)
@@ -244,11 +242,11 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         let Some(found) = self.complete_set(answer)? else {
             return Ok(());
         };
-        let right = (needed..=k).contains(&found.len())
-            && found
-                .iter()
-                .zip(&self.paths)
-                .all(|(a, b)| at_most(a.cost, b.cost));
+        let right = found.len() <= k
+            && needed.all(|path| {
+                found.iter().any(|listed| listed.arcs == path.arcs)
+                    || (found.len() == k && found.iter().all(|f| f.is_no_dearer_than(path)))
+            });
         require(right, || {
             format!(
                 "it returns {found:?}, but the cheapest are {:?}",
@@ -267,7 +265,7 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         for &path in &self.paths {
             let covered = found
                 .iter()
-                .any(|&point| at_most(point.cost, path.cost) && uses_no_more(point, path));
+                .any(|&point| point.is_no_dearer_than(path) && uses_no_more(point, path));
             require(covered, || format!("the front {found:?} misses {path:?}"))?;
         }
         for (at, &point) in found.iter().enumerate() {

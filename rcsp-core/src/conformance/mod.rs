@@ -3,9 +3,10 @@
 //! A test of a solver is one line: `conformance::run(&MySolver, Claim::Exact)`.
 //!
 //! The networks have zeros, ties, loops, parallel arcs, banned edges, weights near the type's
-//! maximum and limits exactly on a path's total. Every feature that the solver declares is tried
-//! alone and with every other, unprepared and prepared, and under tiny memory limits. Paths,
-//! statuses, lower bounds and epsilons are all checked.
+//! maximum, float outliers on arcs that no feasible path uses, and limits exactly on a path's
+//! total. Every feature that the solver declares is tried alone and with every other, unprepared
+//! and prepared, and under tiny memory limits. Paths, statuses, lower bounds and epsilons are all
+//! checked. Float costs may differ by the rounding of the two paths compared, and by no more.
 
 mod enumerate;
 mod instance;
@@ -29,7 +30,8 @@ pub type Graph = petgraph::graph::DiGraph<(), ()>;
 pub enum Claim {
     /// Unless it is stopped, it answers optimal, infeasible or unbounded.
     Exact,
-    /// With at most one bounded resource, it finds a path or proves that there is none.
+    /// With at most one bounded resource, it finds a path or proves that there is none. A path
+    /// whose totals do not fit their types leaves the answer unknown.
     DecidesFeasibility,
     /// It may answer unknown at any time.
     Heuristic,

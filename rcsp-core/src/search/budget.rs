@@ -1,12 +1,44 @@
 //! Time, memory and cancellation, in one place.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::{Query, Stop};
 
 /// Calls of [`Budget::poll`] between two looks at the clock.
 const POLL_INTERVAL: u32 = 256;
+
+/// What each arc of an answer with several paths will take once the search is over: to be stored,
+/// checked, given the caller's ids and read. More would stop searches early; less, overrun limits.
+const BYTES_AN_ARC: usize = 32;
+const NANOSECONDS_AN_ARC: u64 = 120;
+/// Each path's own allocations take about as much as this many arcs.
+const ARCS_A_PATH: usize = 8;
+
+/// The size of the paths that a search has collected for its answer.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct AnswerSize(usize);
+
+impl AnswerSize {
+    /// Counts a path of `arcs` arcs.
+    pub fn add(&mut self, arcs: usize) {
+        self.0 += arcs + ARCS_A_PATH;
+    }
+
+    /// Takes back an [`add`](Self::add).
+    pub fn remove(&mut self, arcs: usize) {
+        self.0 -= arcs + ARCS_A_PATH;
+    }
+
+    pub(crate) fn bytes(self) -> usize {
+        self.0.saturating_mul(BYTES_AN_ARC)
+    }
+
+    pub(crate) fn time(self) -> Duration {
+        Duration::from_nanos((self.0 as u64).saturating_mul(NANOSECONDS_AN_ARC))
+    }
+}
 
 /// What a search may still spend. The default has no limits.
 #[derive(Clone, Debug, Default)]
@@ -34,13 +66,19 @@ impl<'a> Budget<'a> {
     /// # Errors
     /// The limit that has struck.
     pub fn check(&self, bytes: usize) -> Result<(), Stop> {
+        self.check_with_answer(bytes, AnswerSize::default())
+    }
+
+    /// [`check`](Self::check), leaving the time and the memory that `answer` will need.
+    fn check_with_answer(&self, bytes: usize, answer: AnswerSize) -> Result<(), Stop> {
+        let bytes = bytes.saturating_add(answer.bytes());
         if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Stop::Cancelled)
         } else if self.memory.is_some_and(|limit| bytes > limit) {
             Err(Stop::MemoryLimit)
         } else if self
             .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
+            .is_some_and(|deadline| Instant::now() + answer.time() >= deadline)
         {
             Err(Stop::TimeLimit)
         } else {
@@ -54,11 +92,22 @@ impl<'a> Budget<'a> {
     /// The limit that has struck.
     #[inline]
     pub fn poll(&mut self, bytes: impl FnOnce() -> usize) -> Result<(), Stop> {
+        self.poll_with_answer(|| (bytes(), AnswerSize::default()))
+    }
+
+    /// [`poll`](Self::poll), leaving the time and the memory that the answer so far will need.
+    #[doc(hidden)]
+    #[inline]
+    pub fn poll_with_answer(
+        &mut self,
+        held: impl FnOnce() -> (usize, AnswerSize),
+    ) -> Result<(), Stop> {
         if self.polls > 0 {
             self.polls -= 1;
             return Ok(());
         }
-        self.check(bytes())?;
+        let (bytes, answer) = held();
+        self.check_with_answer(bytes, answer)?;
         self.polls = POLL_INTERVAL;
         Ok(())
     }

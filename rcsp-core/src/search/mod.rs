@@ -41,6 +41,8 @@ mod queue;
 mod total;
 mod walk;
 
+#[doc(hidden)]
+pub use budget::AnswerSize;
 pub use budget::Budget;
 pub use dijkstra::Dijkstra;
 pub use goal::{Goal, Outcomes, Prefix};

@@ -36,7 +36,8 @@ impl<C: Weight> Outcome<C> {
         Self::new(Status::Optimal, Some(arcs))
     }
 
-    /// A feasible path that is not proven cheapest.
+    /// A feasible path that is not proven cheapest. If one of its totals does not fit its type,
+    /// `solve` leaves it out and answers unknown.
     pub fn feasible(arcs: Vec<u32>) -> Self {
         Self::new(Status::Feasible, Some(arcs))
     }
@@ -132,14 +133,18 @@ impl<C: Weight> Outcome<C> {
     }
 
     pub(crate) fn into_solution<G: GraphBase, R: Weight>(
-        self,
+        mut self,
         network: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Solution<G, C, R>, Error> {
-        let path = self
-            .arcs
-            .map(|arcs| network.path(problem, &arcs))
-            .transpose()?;
+        let path = match self.arcs.map(|arcs| network.path(problem, &arcs)) {
+            // Only a proof makes this path the answer. Without one, another path may well fit.
+            Some(Err(Error::Overflow { .. })) if self.status == Status::Feasible => {
+                (self.status, self.epsilon) = (Status::Unknown, None);
+                None
+            }
+            path => path.transpose()?,
+        };
         let names = problem
             .limits()
             .iter()

@@ -5,7 +5,7 @@ use crate::Weight;
 /// A sum of weights that are not negative, for use as a label. The default is zero.
 ///
 /// A sum that overflows is greater than any that fits, so a search prefers the paths that fit and
-/// still finds one that does not, which `solve` then reports as an overflow.
+/// still finds one that does not, which `solve` reports as an overflow if it is the optimum.
 ///
 /// ```
 /// use rcsp_core::search::Total;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, BinaryHeap};
 
-use rcsp_core::search::{Outcomes, Prefix};
+use rcsp_core::search::{AnswerSize, Outcomes, Prefix};
 use rcsp_kernel::NONE;
 use rcsp_kernel::lane::{I256, Lane};
 
@@ -34,6 +34,8 @@ pub(super) struct Cheapest<N> {
     /// The costs of this pass's k cheapest arrivals, with cycles or not.
     arrivals: BinaryHeap<N>,
     pub(super) bytes: usize,
+    /// Of `paths`.
+    pub(super) size: AnswerSize,
 }
 
 impl<N: Lane> Cheapest<N> {
@@ -45,6 +47,7 @@ impl<N: Lane> Cheapest<N> {
             walks: BTreeSet::new(),
             arrivals: BinaryHeap::new(),
             bytes: 0,
+            size: AnswerSize::default(),
         }
     }
 
@@ -82,20 +85,23 @@ impl<N: Lane> Cheapest<N> {
             .iter()
             .map(|&arc| graph.ends[arc as usize][1])
             .collect();
-        let (set, entry, most) = match !graph.revisits && memory.repeats(&nodes) {
-            true => (
-                &mut self.walks,
-                (cost, nodes),
-                self.k.saturating_add(LESSONS),
-            ),
-            false => (&mut self.paths, (cost, arcs), self.k),
-        };
-        let bytes = 2 * size_of_val(&entry) + size_of_val(&entry.1[..]);
-        set.insert(entry);
-        if set.len() > most {
-            set.pop_last();
-        } else {
+        let bytes = 2 * size_of::<(N, Vec<u32>)>() + size_of_val(&arcs[..]);
+        if !graph.revisits && memory.repeats(&nodes) {
+            self.walks.insert((cost, nodes));
+            if self.walks.len() > self.k.saturating_add(LESSONS) {
+                self.walks.pop_last();
+            } else {
+                self.bytes += bytes;
+            }
+        } else if self.paths.insert((cost, arcs)) {
+            self.size.add(nodes.len());
             self.bytes += bytes;
+            if self.paths.len() > self.k
+                && let Some((_, dearest)) = self.paths.pop_last()
+            {
+                self.size.remove(dearest.len());
+                self.bytes -= bytes;
+            }
         }
     }
 

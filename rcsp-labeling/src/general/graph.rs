@@ -297,6 +297,31 @@ impl<N: Lane> Graph<N> {
         )
     }
 
+    /// What `arc` and its head add to a column, waiting aside.
+    pub(super) fn terms(&self, column: usize, arc: u32) -> [N; 2] {
+        let (_, amount, at_head) = self.parts(column, arc);
+        [at_head.map_or(N::ZERO, |node| node.amount), amount]
+    }
+
+    /// Whether going round `cycle` lowers the cost by more than the rounding of its own weights, as
+    /// 0.3 - 0.1 - 0.2 does not. No other weight has a say in that.
+    pub(super) fn is_negative_cycle(&self, cycle: impl Iterator<Item = u32>) -> bool {
+        let arithmetic = self.rules[0].arithmetic;
+        let terms = cycle.flat_map(|arc| self.terms(0, arc));
+        if arithmetic == Arithmetic::Integer {
+            return terms.fold(N::ZERO, N::plus) < N::ZERO;
+        }
+        let (mut sum, mut rounding) = (0.0, 0.0);
+        for term in terms
+            .map(|term| arithmetic.approx(term))
+            .filter(|&term| term != 0.0)
+        {
+            sum += term;
+            rounding += term.abs() * arithmetic.epsilon() + f64::abs(sum) * f64::EPSILON;
+        }
+        sum == f64::NEG_INFINITY || sum < -rounding
+    }
+
     /// The cost of a path from the start, added up in its own order.
     pub(super) fn cost(&self, arcs: &[u32]) -> Option<N> {
         arcs.iter()
@@ -362,12 +387,7 @@ impl<N: Lane> Rule<N> {
 
     /// How far, as a ratio, a sum of `terms` values can be moved by rounding.
     pub(super) fn rounding(&self, terms: u32) -> f64 {
-        let epsilon = match self.arithmetic {
-            Arithmetic::Integer => 0.0,
-            Arithmetic::Double => f64::EPSILON,
-            Arithmetic::Single => f32::EPSILON.into(),
-        };
-        2.0 * f64::from(terms) * epsilon
+        2.0 * f64::from(terms) * self.arithmetic.epsilon()
     }
 
     /// A lower bound on the final total of a path that holds `value` and has `to_go` to gain.

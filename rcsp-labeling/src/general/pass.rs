@@ -1,7 +1,7 @@
 //! The model for one pass of label setting over the general graph.
 
+use rcsp_core::search::AnswerSize;
 use rcsp_kernel::NONE;
-
 use rcsp_kernel::corridor::Direction;
 use rcsp_kernel::lane::Lane;
 
@@ -40,7 +40,7 @@ pub(super) struct Report<N> {
     /// has any proves nothing.
     pub(super) cut: Vec<Vec<u32>>,
 
-    /// In the order of cost, the last key.
+    /// In the order of cost, the highest key before any walk was cut off.
     pub(super) reached: N,
     pub(super) unbounded: bool,
 }
@@ -53,6 +53,7 @@ pub(super) struct Own<N> {
     /// For each node, the first label that was settled there, or `NONE`.
     first_settled: Vec<u32>,
     cut_bytes: usize,
+    front_size: AnswerSize,
     /// One label is enough to dominate another.
     alone: bool,
     /// The open label and its visits.
@@ -70,6 +71,7 @@ impl<N: Lane> Own<N> {
             depths: vec![0],
             first_settled: vec![NONE; graph.nodes as usize],
             cut_bytes: 0,
+            front_size: AnswerSize::default(),
             alone,
             label: 0,
             visited: Visited::new(graph.nodes),
@@ -138,9 +140,9 @@ impl<N: Lane> Pass<'_, '_, N> {
     }
 
     /// With revisits: if the label has just gone round a cycle that lowers its cost and nothing
-    /// that restricts it, it can go round for ever, and its cost becomes minus infinity. Returns
-    /// false if the gain is only rounding.
-    fn pump(&self, labels: &mut Labels<N>, label: u32) -> bool {
+    /// that restricts it, it can go round for ever, and its cost becomes minus infinity. A gain
+    /// that is only rounding is taken back.
+    fn pump(&self, labels: &mut Labels<N>, label: u32) {
         let (rules, row, node) = (&self.graph.rules, labels.row(label), labels.node(label));
         let same = |&older: &u32| {
             rules
@@ -153,15 +155,17 @@ impl<N: Lane> Pass<'_, '_, N> {
         let lap =
             earlier.find(|&(older, _)| labels.node(older) == node && labels.row(older)[0] > row[0]);
         drop(earlier);
-        if let Some((older, steps)) = lap {
-            let [now, then] =
-                [row[0], labels.row(older)[0]].map(|cost| rules[0].arithmetic.approx(cost));
-            if then - now < rules[0].rounding(steps) * now.abs().max(rules[0].typical) {
-                return false;
-            }
-            labels.row_mut(label)[0] = -N::MAX;
+        if let Some((older, arcs)) = lap.filter(|_| row[0] != -N::MAX) {
+            let cycle = labels
+                .lineage(label)
+                .take(arcs)
+                .map(|label| labels.link(label).arc);
+            labels.row_mut(label)[0] = if self.graph.is_negative_cycle(cycle) {
+                -N::MAX
+            } else {
+                labels.row(older)[0]
+            };
         }
-        true
     }
 
     fn refresh_cutoff(&mut self) {
@@ -211,7 +215,9 @@ impl<N: Lane> Model<N> for Pass<'_, '_, N> {
         if self.report.unbounded || key.is_some_and(|key| key >= self.own.cutoff) {
             return Visit::End;
         }
-        self.report.reached = key.unwrap_or(-N::MAX);
+        if self.report.cut.is_empty() {
+            self.report.reached = self.report.reached.max(key.unwrap_or(-N::MAX));
+        }
         if self.is_cut(labels, label) {
             return Visit::Drop;
         }
@@ -220,7 +226,13 @@ impl<N: Lane> Model<N> for Pass<'_, '_, N> {
             && node != self.graph.start
             && self.may_end(labels, label);
         match self.finds {
-            Finds::Front(front) if node == self.graph.sink => drop(front.arrive(label, row)),
+            Finds::Front(front) if node == self.graph.sink => {
+                if front.arrive(label, row) || !self.plan.cheapest_first {
+                    self.own
+                        .front_size
+                        .add(self.own.depths[label as usize] as usize);
+                }
+            }
             Finds::AllTargets(best)
                 if ends_here
                     && (best[node as usize] == NONE
@@ -359,11 +371,8 @@ impl<N: Lane> Model<N> for Pass<'_, '_, N> {
                 return None;
             }
         }
-        if self.graph.revisits
-            && !matches!(self.plan.order, Order::Cost(_))
-            && !self.pump(labels, label)
-        {
-            return None;
+        if self.graph.revisits && !self.plan.cheapest_first && !self.graph.rules[0].monotone {
+            self.pump(labels, label);
         }
 
         let (row, rules) = (labels.row(label), &self.graph.rules);
@@ -421,6 +430,13 @@ impl<N: Lane> Model<N> for Pass<'_, '_, N> {
                 .states
                 .as_ref()
                 .is_none_or(|states| states.dominates(settled, label))
+    }
+
+    fn answer_size(&self) -> AnswerSize {
+        match &self.finds {
+            Finds::Cheapest(cheapest) => cheapest.size,
+            _ => self.own.front_size,
+        }
     }
 
     fn bytes(&self) -> usize {

@@ -1,7 +1,7 @@
 //! Decides, from the shape of a problem, how its passes are run.
 
 use rcsp_core::Stop;
-use rcsp_kernel::lane::Lane;
+use rcsp_kernel::lane::{Arithmetic, Lane};
 
 use super::graph::Graph;
 use super::trees::Trees;
@@ -32,6 +32,8 @@ pub(super) enum Rigour {
 /// What stays the same from one pass to the next.
 pub(super) struct Plan<N> {
     pub(super) order: Order<N>,
+    /// Labels at a node leave the queue cheapest first, up to the rounding of their own paths.
+    pub(super) cheapest_first: bool,
     /// Walks with more arcs than this are checked for cycles as they grow, which keeps a pass finite.
     pub(super) patience: u32,
     /// The ordering column, if passes alternate in direction.
@@ -56,7 +58,14 @@ impl<N: Lane> Plan<N> {
                 && !rules[column].negated
                 && rules[column].typical > 0.0
         };
-        let order = match trees.least_to_go(0)? {
+        let mut to_go = trees.least_to_go(0)?;
+        let keys_keep_order = to_go
+            .as_ref()
+            .is_some_and(|to_go| keys_keep_order(graph, to_go));
+        if to_go.is_some() && !keys_keep_order {
+            to_go = trees.least_cost_rounded_down()?;
+        }
+        let order = match to_go {
             Some(to_go) => Order::Cost(to_go),
             None => (1..rules.len())
                 .filter(grows)
@@ -66,7 +75,7 @@ impl<N: Lane> Plan<N> {
 
         let only_limits = !custom && !rules[0].windows && rules.iter().all(|rule| !rule.negated);
         let monotone = rules[1..].iter().all(|rule| rule.monotone);
-        let cycles_never_pay = matches!(order, Order::Cost(_)) && only_limits && monotone;
+        let cycles_never_pay = keys_keep_order && only_limits && monotone;
         let cycles_are_free = graph.revisits || trees.is_acyclic();
         let patience = match order {
             _ if cycles_are_free || cycles_never_pay => u32::MAX,
@@ -84,9 +93,27 @@ impl<N: Lane> Plan<N> {
         };
         Ok(Self {
             order,
+            cheapest_first: keys_keep_order && !rules[0].windows,
             patience,
             alternates,
             cycles_are_harmless: cycles_are_free || cycles_never_pay,
         })
     }
+}
+
+/// Whether `cost + to_go` orders labels as their costs do, and shows that no cycle is negative.
+///
+/// A float sum loses what is small beside its terms, and `to_go` may hold a huge negative cost from
+/// a way that no feasible path can take. But along any path the keys rise from that of the start to
+/// the path's cost. If the first is not negative, no key is larger in size than that cost, and so
+/// they round no worse than the path's own sum. With revisits, even that is too much: a cycle that
+/// gains less can be repeated.
+fn keys_keep_order<N: Lane>(graph: &Graph<N>, to_go: &[N]) -> bool {
+    let cost = &graph.rules[0];
+    let first = graph.first_row.as_ref().map_or(N::ZERO, |row| row[0]);
+    let rest = to_go[graph.start as usize];
+    cost.arithmetic == Arithmetic::Integer
+        || cost.monotone
+        || rest == N::MAX
+        || (!graph.revisits && cost.arithmetic.add(first, rest) >= N::ZERO)
 }

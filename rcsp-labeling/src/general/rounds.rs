@@ -190,7 +190,12 @@ impl<'a, 's, N: Lane> Rounds<'a, 's, N> {
             self.exact_labels = self.labels.count() as usize;
             self.polish();
             let (walks, cheapest) = self.cyclic_answers();
-            if self.unbounded || (walks.is_empty() && report.cut.is_empty()) {
+            // A backward pass adds floats in another order than their path does. A walk with huge
+            // terms can then dominate there and be dear after all, so such a pass only gives bounds
+            // to the next.
+            let proves = self.direction == Direction::Forward
+                || self.graph.rules[0].arithmetic == Arithmetic::Integer;
+            if self.unbounded || (proves && walks.is_empty() && report.cut.is_empty()) {
                 return Ok(());
             }
             // Most walks share their cycles with a cheaper one. Every lesson weakens dominance, so those are skipped.
@@ -200,7 +205,9 @@ impl<'a, 's, N: Lane> Rounds<'a, 's, N> {
                 }
             }
             if report.cut.is_empty() {
-                self.bound = self.bound.max(cheapest);
+                if proves {
+                    self.bound = self.bound.max(cheapest);
+                }
                 if let Some(column) = self.plan.alternates {
                     self.join = Some(Join::new(self.graph, &mut self.labels, column));
                     self.direction = self.direction.opposite();
@@ -245,9 +252,7 @@ impl<'a, 's, N: Lane> Rounds<'a, 's, N> {
                 ..Dominance::default()
             },
             Rigour::Exact => Dominance {
-                skipped: usize::from(
-                    matches!(self.plan.order, Order::Cost(_)) && !rules[0].windows,
-                ),
+                skipped: usize::from(self.plan.cheapest_first),
                 spare,
                 individual: self.states.is_some()
                     || self.memory.words() > 0
@@ -320,7 +325,7 @@ impl<'a, 's, N: Lane> Rounds<'a, 's, N> {
             .labels
             .run(&mut pass, &mut self.budget, &mut self.counters);
         self.unbounded |= pass.report.unbounded;
-        if ended.is_err() && rigour == Rigour::Exact && pass.report.cut.is_empty() {
+        if rigour == Rigour::Exact {
             self.bound = self.bound.max(pass.report.reached);
         }
         ended.map(|()| pass.report)

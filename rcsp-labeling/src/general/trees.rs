@@ -58,10 +58,30 @@ impl<'a, N: Lane> Trees<'a, N> {
     /// The least that a column can still gain from each node; `MAX` where no target is in reach.
     pub(super) fn least_to_go(&mut self, column: usize) -> Result<Option<Vec<N>>, Stop> {
         let graph = self.graph;
+        self.to_go(column, |rest, arc| graph.prepend(column, rest, arc))
+    }
+
+    /// The same for a float cost, with every sum rounded down. Each lap of a negative cycle then
+    /// lowers the values however large they are, so they settle only if there is no such cycle.
+    pub(super) fn least_cost_rounded_down(&mut self) -> Result<Option<Vec<N>>, Stop> {
+        let graph = self.graph;
+        self.to_go(0, |rest, arc| {
+            graph
+                .terms(0, arc)
+                .into_iter()
+                .fold(rest, Arithmetic::add_down)
+        })
+    }
+
+    fn to_go(
+        &mut self,
+        column: usize,
+        prepend: impl Fn(N, u32) -> N,
+    ) -> Result<Option<Vec<N>>, Stop> {
         let found = self.grow(Direction::Backward, column, N::ZERO, |rest, arc| {
-            Some(graph.prepend(column, rest, arc))
+            Some(prepend(rest, arc))
         })?;
-        let arithmetic = graph.rules[column].arithmetic;
+        let arithmetic = self.graph.rules[column].arithmetic;
         Ok(found.filter(|rests| {
             rests
                 .iter()

@@ -8,7 +8,7 @@ mod glue;
 
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{FlatNetwork, Outcome, Preprocessed, Problem, SearchFn};
-use rcsp_core::{Error, Weight};
+use rcsp_core::{Error, Status, Stop, Weight};
 use rcsp_kernel::corridor::{Direction, TreeScratch};
 use rcsp_kernel::engine::{self, Effort, Engine, Workspace};
 use rcsp_kernel::lane::I256;
@@ -43,7 +43,7 @@ pub trait Method: Copy + Send + Sync + 'static {
         scratch: &mut Scratch,
     ) -> Result<(), End>;
 
-    /// Has the last word. `found` is `None` if the kernel could not take or settle the problem.
+    /// Has the last word. `found` is `None` if the kernel could not take the problem.
     ///
     /// # Errors
     /// The problem combines features that cannot be solved together.
@@ -53,7 +53,23 @@ pub trait Method: Copy + Send + Sync + 'static {
         techniques: Techniques,
         found: Option<Outcome<C>>,
     ) -> Result<Outcome<C>, Error> {
-        found.map_or_else(|| general::search(problem, techniques, None), Ok)
+        let open = |found: &Outcome<C>| {
+            (found.status(), found.stop()) == (Status::Unknown, Stop::Finished)
+        };
+        let before = match found {
+            Some(found) if !open(&found) => return Ok(found),
+            found => found.unwrap_or_else(Outcome::unknown),
+        };
+        let outcome = general::search(problem, techniques, None)?;
+        let mut counters = before.counters();
+        counters += outcome.counters();
+        let higher = before
+            .lower_bound()
+            .filter(|&bound| Some(bound) > outcome.lower_bound());
+        Ok(higher
+            .into_iter()
+            .fold(outcome, Outcome::with_lower_bound)
+            .with_counters(counters))
     }
 }
 

@@ -12,7 +12,7 @@ mod scan;
 
 use std::ops::Range;
 
-use rcsp_core::search::{Budget, Queue};
+use rcsp_core::search::{AnswerSize, Budget, Queue};
 use rcsp_core::{Counters, Stop};
 use rcsp_kernel::NONE;
 use rcsp_kernel::lane::Lane;
@@ -58,6 +58,11 @@ pub trait Model<N: Lane> {
     /// Whether `settled` dominates `label`, given that its row and signature do.
     fn confirms(&self, _settled: u32, _label: u32) -> bool {
         true
+    }
+
+    /// The paths that the model has collected for an answer with several.
+    fn answer_size(&self) -> AnswerSize {
+        AnswerSize::default()
     }
 
     /// The memory that the model holds for labels.
@@ -133,7 +138,7 @@ impl<N: Lane> Labels<N> {
         counters: &mut Counters,
     ) -> Result<(), Stop> {
         while let Some((key, (_, _, label))) = self.queue.pop() {
-            budget.poll(|| self.bytes() + model.bytes())?;
+            budget.poll_with_answer(|| (self.bytes() + model.bytes(), model.answer_size()))?;
             if self.is_dominated(label, model) {
                 continue;
             }

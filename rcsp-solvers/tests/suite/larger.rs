@@ -3,8 +3,10 @@
 use std::collections::VecDeque;
 
 use rand::RngExt;
+use rcsp_solvers::petgraph::graph::NodeIndex;
 use rcsp_solvers::{
-    Auto, Index, Labeling, Lagrange, Larac, Query, RcspSolver, RevTree, Status, Technique, Weight,
+    Auto, Index, Labeling, Lagrange, Larac, Path, Query, RcspSolver, RevTree, Status, Technique,
+    Weight,
 };
 
 use crate::support::{Arc, Graph, NAMES, network, rng};
@@ -39,6 +41,10 @@ fn town(seed: u64, side: u32, resources: usize, most: i64) -> Vec<Arc> {
     arcs
 }
 
+fn no_worse<W: Weight>(a: &[W], b: &[W]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a <= b)
+}
+
 /// Every undominated total from node `source` to each node, by plain label correcting.
 fn fronts<W: Weight>(nodes: u32, arcs: &[Arc<W>], source: u32) -> Vec<Vec<Vec<W>>> {
     let mut fronts = vec![Vec::new(); nodes as usize];
@@ -46,7 +52,6 @@ fn fronts<W: Weight>(nodes: u32, arcs: &[Arc<W>], source: u32) -> Vec<Vec<Vec<W>
         .map(|node| arcs.iter().filter(|arc| arc.0 == node).collect())
         .collect();
     let mut open = VecDeque::from([(source, vec![W::zero(); arcs[0].2.len()])]);
-    let no_worse = |a: &[W], b: &[W]| a.iter().zip(b).all(|(a, b)| a <= b);
     while let Some((node, totals)) = open.pop_front() {
         let front: &mut Vec<Vec<W>> = &mut fronts[node as usize];
         if !front.iter().any(|old| no_worse(old, &totals)) {
@@ -149,11 +154,31 @@ fn agree<W: Weight>(seed: u64, side: u32, resources: usize, most: i64, convert: 
     let front = Auto::new()
         .pareto_front(&network, &Query::new(source.into(), target.into()), names)
         .unwrap();
-    assert!(W::EPSILON > 0.0 || front.paths().len() == fronts[target as usize].len());
-    assert_eq!(
-        all.solution(target.into()).unwrap().cost().is_some(),
-        !front.paths().is_empty()
-    );
+    let point = |path: &Path<Graph, W>| {
+        let totals = path.totals().map(|(_, total)| total);
+        [path.cost()].into_iter().chain(totals).collect()
+    };
+    let points: Vec<Vec<W>> = front.paths().iter().map(point).collect();
+    let covers = |a: &Vec<W>, b: &Vec<W>| at_most(a[0], b[0]) && no_worse(&a[1..], &b[1..]);
+    for expected in &fronts[target as usize] {
+        let covered = points.iter().any(|point| covers(point, expected));
+        assert!(covered, "seed {seed}: the front misses {expected:?}");
+    }
+    for point in &points {
+        let beaten = points.iter().filter(|other| no_worse(other, point)).count() > 1;
+        assert!(!beaten, "seed {seed}: {point:?} is dominated");
+    }
+    for (node, front) in (0..).zip(&fronts) {
+        let cheapest = front
+            .iter()
+            .map(|totals| totals[0])
+            .reduce(|a, b| if b < a { b } else { a });
+        assert_eq!(
+            all.solution(NodeIndex::new(node)).unwrap().cost(),
+            cheapest,
+            "seed {seed}"
+        );
+    }
 }
 
 #[test]
@@ -189,4 +214,38 @@ fn floats_and_wide_integers() {
             (value as u128) << 90 | (value as u128 % 7)
         });
     }
+}
+
+#[test]
+fn preparing_and_the_index_each_spare_most_of_the_work() {
+    let (side, mut rng) = (36, rng(7));
+    // Costs and amounts that go together, as on roads, so that few shortcuts are needed.
+    let like_roads = |(u, v, w): Arc| (u, v, vec![w[0] + 10, w[0] + 10 + w[1] / 8]);
+    let arcs: Vec<Arc> = town(7, side, 1, 100).into_iter().map(like_roads).collect();
+    let network = network(side * side, &arcs);
+    let mut node = || rng.random_range(0..side * side).into();
+    let queries: Vec<_> = (0..40)
+        .map(|_| Query::new(node(), node()).limit("a", 2000))
+        .collect();
+    // Without landmarks, the nodes scanned show how many are left in the graph.
+    let scanned = |solver: &dyn RcspSolver<Graph, i64>| -> u64 {
+        let answers = solver
+            .prepare(&network, &["a"])
+            .unwrap()
+            .solve_batch(&queries);
+        answers
+            .into_iter()
+            .map(|answer| answer.unwrap().counters().nodes_scanned)
+            .sum()
+    };
+    let blind = Lagrange::new().without(Technique::Landmarks);
+    let whole = scanned(&blind.clone().without(Technique::Contraction));
+    let (contracted, indexed) = (
+        scanned(&blind),
+        scanned(&Index::lagrange().without(Technique::Landmarks)),
+    );
+    assert!(5 * contracted < 4 * whole, "{contracted} of {whole}");
+    assert!(3 * indexed < contracted, "{indexed} of {contracted}");
+    let steered = scanned(&Lagrange::new());
+    assert!(2 * steered < contracted, "{steered} of {contracted}");
 }

@@ -6,6 +6,8 @@ mod custom;
 mod errors;
 mod graph_types;
 mod larger;
+mod outliers;
+mod overflow;
 mod pricing;
 mod revisits;
 mod support;

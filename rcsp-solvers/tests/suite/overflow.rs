@@ -1,0 +1,71 @@
+//! Overflow is an error only where it is proven to be in the answer.
+
+use rcsp_solvers::{Auto, Error, Larac, Query, RcspSolver, RevTree, Status, Stop};
+
+use crate::support::{Graph, network};
+
+#[test]
+fn a_heuristic_whose_own_path_overflows_reports_what_it_knows() {
+    // The cheap way to node 1 leaves room only for the way on that overflows. The optimum is 110.
+    let arcs = [
+        (0, 1, vec![60u8, 8]),
+        (0, 1, vec![100, 5]),
+        (0, 1, vec![250, 0]),
+        (1, 2, vec![10, 5]),
+        (1, 2, vec![250, 0]),
+    ];
+    let (network, query) = (
+        network(3, &arcs),
+        Query::new(0.into(), 2.into()).limit("a", 10),
+    );
+    assert_eq!(
+        Auto::new().solve(&network, &query).unwrap().cost(),
+        Some(110)
+    );
+    let solution = RevTree::new().solve(&network, &query).unwrap();
+    assert_eq!(
+        (solution.status(), solution.epsilon()),
+        (Status::Unknown, None)
+    );
+    assert!((1..=110).contains(&solution.lower_bound().unwrap()));
+    assert!(Larac::new().solve(&network, &query).unwrap().lower_bound() <= Some(110));
+}
+
+#[test]
+fn a_cost_of_exactly_the_maximum_beats_one_that_overflows() {
+    let arcs = [
+        (0, 1, vec![200u8, 1]),
+        (1, 2, vec![200, 1]),
+        (0, 2, vec![255, 5]),
+    ];
+    let solvers: [&dyn RcspSolver<Graph, u8>; 3] = [&Auto::new(), &Larac::new(), &RevTree::new()];
+    for solver in solvers {
+        let solve = |limit| {
+            let query = Query::new(0.into(), 2.into()).limit("a", limit);
+            solver
+                .solve(&network(3, &arcs), &query)
+                .map(|found| found.cost())
+        };
+        assert_eq!(solve(5), Ok(Some(255)));
+        assert!(matches!(solve(4), Err(Error::Overflow { .. })));
+    }
+}
+
+#[test]
+fn a_stopped_search_whose_best_path_overflows_reports_its_bound() {
+    // Each step costs or uses its size. The path that uses nothing overflows; the optimum fits.
+    let sizes = (0..40).map(|step| (1i64 << 58) + (1 << step));
+    let steps = (0..)
+        .zip(sizes)
+        .map(|(at, size)| [(at, at + 1, vec![size, 0]), (at, at + 1, vec![0, size])]);
+    let network = network(41, &steps.flatten().collect::<Vec<_>>());
+    let query = Query::new(0.into(), 40.into()).limit("a", 41 << 57);
+    let mut statuses = Vec::new();
+    for bytes in [0, 1 << 12, 1 << 20] {
+        let query = query.clone().memory_limit(bytes);
+        let solution = Auto::new().solve(&network, &query).unwrap();
+        assert_eq!(solution.stop(), Stop::MemoryLimit);
+        statuses.push(solution.status());
+    }
+    assert_eq!(statuses[0], Status::Unknown);
+}
