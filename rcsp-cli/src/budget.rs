@@ -6,10 +6,10 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use bytesize::{ByteSize, GIB, MIB};
+use bytesize::ByteSize;
 use clap::Args;
-use rcsp_core::Query;
-use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
+pub(crate) use rcsp_frontend::Budget;
+use rcsp_frontend::memory;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Search")]
@@ -62,96 +62,11 @@ impl BudgetArgs {
     pub(crate) fn budget(&self, searches: usize, cancel: Arc<AtomicBool>) -> Budget {
         let memory = self
             .memory_limit
-            .unwrap_or_else(|| default_memory(searches));
+            .unwrap_or_else(|| memory::default_limit(searches));
         Budget {
             time: self.time_limit,
             memory,
             cancel,
         }
     }
-}
-
-/// What one search may spend.
-#[derive(Clone, Debug)]
-pub(crate) struct Budget {
-    pub(crate) time: Option<Duration>,
-    pub(crate) memory: u64,
-    pub(crate) cancel: Arc<AtomicBool>,
-}
-
-impl Budget {
-    /// For a search that nobody asked for by name.
-    pub(crate) fn brief() -> Self {
-        let budget = Self {
-            time: None,
-            memory: default_memory(1),
-            cancel: Arc::default(),
-        };
-        budget.shortened()
-    }
-
-    /// This budget, with no more time than a user would wait for a side remark.
-    pub(crate) fn shortened(&self) -> Self {
-        const PATIENCE: Duration = Duration::from_secs(5);
-        Self {
-            time: Some(self.time.map_or(PATIENCE, |time| time.min(PATIENCE))),
-            ..self.clone()
-        }
-    }
-
-    pub(crate) fn apply<N: Copy, R: Copy>(&self, query: Query<N, R>) -> Query<N, R> {
-        let query = query
-            .memory_limit(self.memory.try_into().unwrap_or(usize::MAX))
-            .cancel_flag(Arc::clone(&self.cancel));
-        match self.time {
-            Some(time) => query.time_limit(time),
-            None => query,
-        }
-    }
-}
-
-/// A third, because an array that doubles needs its old and its new memory at once.
-fn default_memory(searches: usize) -> u64 {
-    let searches = searches.max(1) as u64;
-    let mut system = System::new();
-    system.refresh_memory();
-    let free = [
-        Some(system.available_memory()).filter(|&bytes| bytes > 0),
-        system
-            .cgroup_limits()
-            .map(|group| group.total_memory.saturating_sub(group.rss)),
-        address_space_cap().map(|cap| {
-            // The allocator reserves this much address space for each further thread.
-            const ARENA: u64 = 64 * MIB;
-            cap.saturating_sub(address_space_used(&mut system) + ARENA * (searches - 1))
-        }),
-    ];
-    let free = free.into_iter().flatten().min().unwrap_or(u64::MAX);
-    (free / 3 / searches).clamp(MIB, 4 * GIB)
-}
-
-/// The cap of `ulimit -v` or `ulimit -d`.
-#[cfg(unix)]
-fn address_space_cap() -> Option<u64> {
-    [rlimit::Resource::AS, rlimit::Resource::DATA]
-        .into_iter()
-        .filter_map(|resource| resource.get_soft().ok())
-        .filter(|&cap| cap != rlimit::INFINITY)
-        .min()
-}
-
-#[cfg(not(unix))]
-fn address_space_cap() -> Option<u64> {
-    None
-}
-
-fn address_space_used(system: &mut System) -> u64 {
-    let Ok(id) = sysinfo::get_current_pid() else {
-        return 0;
-    };
-    let memory = ProcessRefreshKind::nothing().with_memory();
-    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[id]), false, memory);
-    system
-        .process(id)
-        .map_or(0, sysinfo::Process::virtual_memory)
 }
