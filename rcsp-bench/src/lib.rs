@@ -39,6 +39,8 @@ mod tightness;
 mod tree;
 
 pub use case::{Case, RandomQueries};
+#[doc(hidden)]
+pub use compare::peak_bytes as comparison_bytes;
 pub use compare::{Comparison, Contradiction, Failure, QueryResult, Results, Run, Summary};
 pub use error::Error;
 pub use generate::{Generated, Grid, Waxman};

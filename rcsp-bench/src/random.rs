@@ -10,6 +10,7 @@ pub(crate) enum Stream {
     Shape,
     Queries,
     Limits,
+    Ranks,
     /// The cost is column 0.
     Column(usize),
 }
@@ -25,6 +26,7 @@ impl Random {
             Stream::Shape => 0,
             Stream::Queries => 1,
             Stream::Limits => 2,
+            Stream::Ranks => 3,
             Stream::Column(column) => 16 + column as u64,
         });
         Self(rng)

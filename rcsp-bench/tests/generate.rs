@@ -37,8 +37,27 @@ fn a_seed_always_gives_the_same_network_and_queries() {
 }
 
 #[test]
+fn sparse_dense_and_complete_graphs_keep_their_seeds() {
+    for (nodes, arcs, checksum) in [
+        (400, 900, 8656904594),
+        (40, 1500, 2268883534),
+        (12, 132, 59603821),
+    ] {
+        let generated = Waxman::new(nodes, arcs).seed(3).generate().unwrap();
+        let terms = generated.graph().edge_references().flat_map(|edge| {
+            let ends = [edge.source(), edge.target()].map(|end| end.index() as i64);
+            generated
+                .weights(edge.id())
+                .zip(ends)
+                .map(|(weight, end)| weight * end)
+        });
+        assert_eq!(terms.sum::<i64>(), checksum);
+    }
+}
+
+#[test]
 fn a_waxman_graph_has_exactly_its_arcs_and_keeps_lambda_in_range() {
-    for (nodes, arcs) in [(500, 3923), (12, 132), (2, 1)] {
+    for (nodes, arcs) in [(500, 3923), (300, 89700), (2, 1)] {
         let generated = Waxman::new(nodes, arcs).resources(2).generate().unwrap();
         let graph = generated.graph();
         let pairs = graph.edge_references().map(|e| (e.source(), e.target()));

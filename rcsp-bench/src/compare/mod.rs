@@ -173,3 +173,16 @@ impl<G: GraphBase, C: Weight, R: Weight> fmt::Debug for Comparison<'_, G, C, R> 
             .finish_non_exhaustive()
     }
 }
+
+/// About the most memory that the cases, the results and the report of a comparison hold, with
+/// `limits` in each query. The solvers' own memory is apart.
+#[doc(hidden)]
+pub fn peak_bytes<C>(cases: u64, limits: u64, solvers: u64, repeats: u64) -> u64 {
+    // A case, its name, and the runner's copy of its query.
+    let case = 512 + 256 * limits;
+    // A run, its figures in a summary, and its points in the plots.
+    let run = size_of::<Run<C>>() as u64 + 128;
+    // All repeats of one query are held together, in lists that double as they grow.
+    let runs = cases.saturating_add(repeats.saturating_mul(2));
+    (runs.saturating_mul(solvers * run)).saturating_add(cases.saturating_mul(case))
+}

@@ -1,6 +1,6 @@
 //! Grids with independent random weights.
 
-use super::{Generated, check_size};
+use super::{Generated, bytes_to_build, check_memory, check_size};
 use crate::Error;
 use crate::error::require;
 use crate::random::{Random, Stream};
@@ -46,18 +46,36 @@ impl Grid {
         Self { seed, ..self }
     }
 
+    /// The most memory that [`generate`](Self::generate) holds, if the settings are in range.
+    #[doc(hidden)]
+    pub fn peak_bytes(&self) -> Result<u64, Error> {
+        let (nodes, arcs) = self.size();
+        check_size(nodes, arcs, self.resources)?;
+        require(
+            self.max_weight >= 1,
+            "the greatest weight must be at least 1",
+        )?;
+        Ok(bytes_to_build(nodes, arcs, self.resources))
+    }
+
+    /// The numbers of nodes and of arcs.
+    fn size(&self) -> (u64, u64) {
+        let (width, height) = (u64::from(self.width), u64::from(self.height));
+        let nodes = width * height;
+        (
+            nodes,
+            nodes.saturating_mul(4).saturating_sub(2 * (width + height)),
+        )
+    }
+
     /// Draws the network.
     ///
     /// # Errors
-    /// A setting is out of range.
+    /// A setting is out of range, or the memory cannot be had.
     pub fn generate(&self) -> Result<Generated, Error> {
+        check_memory(self.peak_bytes()?)?;
         let (width, height, most) = (self.width, self.height, self.max_weight);
-        let nodes = u64::from(width) * u64::from(height);
-        let missing = 2 * (u64::from(width) + u64::from(height));
-        let arcs = nodes.saturating_mul(4).saturating_sub(missing);
-        check_size(nodes, arcs, self.resources)?;
-        require(most >= 1, "the greatest weight must be at least 1")?;
-
+        let (_, arcs) = self.size();
         let mut ends = Vec::with_capacity(arcs as usize);
         for node in 0..width * height {
             let (x, y) = (node % width, node / width);

@@ -114,3 +114,23 @@ fn check_size(nodes: u64, arcs: u64, resources: usize) -> Result<(), Error> {
         ),
     )
 }
+
+/// What [`Generated::new`] holds at once: the graph, the list of ends, and the columns.
+fn bytes_to_build(nodes: u64, arcs: u64, resources: usize) -> u64 {
+    8 * nodes + arcs * (16 + 8 + 8 * (resources as u64 + 1))
+}
+
+/// Asks the allocator for all of `bytes` at once, since an allocation that fails later aborts.
+fn check_memory(bytes: u64) -> Result<(), Error> {
+    let mut trial = Vec::<u8>::new();
+    let granted = usize::try_from(bytes).is_ok_and(|bytes| trial.try_reserve_exact(bytes).is_ok());
+    // An allocation that is never used could be optimised away.
+    std::hint::black_box(&trial);
+    require(
+        granted,
+        format!(
+            "the network is too large: {} MiB of memory cannot be had",
+            bytes >> 20
+        ),
+    )
+}

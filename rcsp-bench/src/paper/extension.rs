@@ -26,7 +26,11 @@ struct Setting {
 }
 
 pub(super) fn query_count(paper: &Paper<'_>) -> usize {
-    LEAST_LAMBDAS.len() * TIGHTNESS.len() * paper.queries
+    LEAST_LAMBDAS.len() * cases_a_setting(paper)
+}
+
+pub(super) fn cases_a_setting(paper: &Paper<'_>) -> usize {
+    TIGHTNESS.len() * paper.queries
 }
 
 pub(super) fn run(lab: &mut Lab<'_>) -> Result<Vec<Block>, Error> {
@@ -70,7 +74,7 @@ fn measure(lab: &mut Lab<'_>, least_lambda: f64) -> Result<Setting, Error> {
     let (paper, size) = (lab.paper, &PUBLISHED[GRAPH]);
     let generator = Waxman::new(size.nodes, size.arcs).lambda(least_lambda, MOST_LAMBDA);
     let network = generator.seed(paper.seed).generate()?.network();
-    let cases = RandomQueries::new(paper.queries * TIGHTNESS.len())
+    let cases = RandomQueries::new(cases_a_setting(paper))
         .tightness(TIGHTNESS)
         .seed(paper.seed)
         .draw(&network, &["r1"])?;

@@ -15,6 +15,9 @@ use crate::{Case, Comparison, Error, QueryResult, Report, Results};
 type Graph = DiGraph<(), ()>;
 type Cases = [Case<NodeIndex, i64>];
 
+/// A hundred times the paper's. Each further query costs memory, and adds little to the estimates.
+const MOST_QUERIES: usize = 100_000;
+
 /// The solvers' positions in every comparison here.
 const REVTREE: usize = 0;
 const EXACT: usize = 1;
@@ -83,10 +86,7 @@ impl<'a> Paper<'a> {
     /// # Errors
     /// A setting is out of range, or a solver fails or contradicts another.
     pub fn run(&self) -> Result<Report, Error> {
-        require(
-            (1..=100_000).contains(&self.queries),
-            "the number of queries must be from 1 to 100000",
-        )?;
+        self.check_queries()?;
         require(
             cfg!(feature = "highs") || self.highs_sample == 0,
             "a sample for HiGHS needs a build with the feature `highs`",
@@ -104,6 +104,21 @@ impl<'a> Paper<'a> {
             blocks,
             &[("Seed", self.seed.to_string())],
         ))
+    }
+
+    /// About the most memory that [`run`](Self::run) holds, if the settings are in range.
+    #[doc(hidden)]
+    pub fn peak_bytes(&self) -> Result<u64, Error> {
+        self.check_queries()?;
+        let cases = extension::cases_a_setting(self) as u64;
+        Ok(crate::compare::peak_bytes::<i64>(cases, 1, 2, 1))
+    }
+
+    fn check_queries(&self) -> Result<(), Error> {
+        require(
+            (1..=MOST_QUERIES).contains(&self.queries),
+            format!("the number of queries must be from 1 to {MOST_QUERIES}"),
+        )
     }
 
     fn sample(&self) -> usize {

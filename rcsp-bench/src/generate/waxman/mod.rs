@@ -1,13 +1,14 @@
 //! Waxman graphs with an exact number of arcs.
 
-use std::collections::HashSet;
+mod arcs;
 
-use super::{Generated, check_size};
+use self::arcs::Model;
+use super::{Generated, bytes_to_build, check_memory, check_size};
 use crate::Error;
 use crate::error::require;
 use crate::random::{Random, Stream};
 
-/// Nodes have whole coordinates below this.
+/// Nodes have whole coordinates below this. Seeds keep their graphs only while it stays.
 const SIDE: u32 = 100_000;
 /// Keeps every amount, and every path's total, far inside an `i64`.
 const MOST_LAMBDA: f64 = 1e4;
@@ -69,9 +70,10 @@ impl Waxman {
     /// Draws the network.
     ///
     /// # Errors
-    /// A setting is out of range, or alpha makes that many arcs too unlikely to draw.
+    /// A setting is out of range, the memory cannot be had, or in a large graph alpha makes that
+    /// many arcs too unlikely to draw.
     pub fn generate(&self) -> Result<Generated, Error> {
-        self.check()?;
+        check_memory(self.peak_bytes()?)?;
         let mut random = Random::new(self.seed, Stream::Shape);
         let points: Vec<Point> = (0..self.nodes)
             .map(|_| (random.below(SIDE), random.below(SIDE)))
@@ -79,26 +81,12 @@ impl Waxman {
         let length =
             |(tail, head): (u32, u32)| distance(points[tail as usize], points[head as usize]);
 
-        let reach = self.alpha * largest_distance(&points).max(1.0);
-        let mut chosen = HashSet::new();
-        let mut misses = 0;
-        while chosen.len() < self.arcs as usize {
-            let pair = random.pair(self.nodes);
-            // The standard library's `exp` differs between platforms.
-            let linked = random.between(0.0, 1.0) < libm::exp(-length(pair) / reach);
-            misses = if linked && chosen.insert(pair) {
-                0
-            } else {
-                misses + 1
-            };
-            if misses > 20_000_000 {
-                return Err(Error::invalid(
-                    "alpha is too small for so many arcs: raise it, or ask for fewer",
-                ));
-            }
-        }
-        let mut ends: Vec<_> = chosen.into_iter().collect();
-        ends.sort_unstable();
+        let model = Model {
+            nodes: self.nodes,
+            length,
+            reach: self.alpha * largest_distance(&points).max(1.0),
+        };
+        let ends = model.draw(self.arcs as usize, random, self.seed)?;
 
         let costs: Vec<f64> = ends
             .iter()
@@ -111,6 +99,15 @@ impl Waxman {
             self.alpha, self.lambda.0, self.lambda.1, self.seed
         );
         Ok(Generated::new(self.nodes, &ends, columns, description))
+    }
+
+    /// The most memory that [`generate`](Self::generate) holds, if the settings are in range.
+    #[doc(hidden)]
+    pub fn peak_bytes(&self) -> Result<u64, Error> {
+        self.check()?;
+        let (nodes, arcs) = (u64::from(self.nodes), u64::from(self.arcs));
+        // Two copies of each point, and a length for each arc.
+        Ok(bytes_to_build(nodes, arcs, self.resources) + 16 * nodes + 8 * arcs)
     }
 
     fn check(&self) -> Result<(), Error> {
