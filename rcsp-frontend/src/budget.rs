@@ -11,8 +11,11 @@ use crate::memory;
 /// What one search may spend.
 #[derive(Clone, Debug)]
 pub struct Budget {
+    /// `None` for no limit.
     pub time: Option<Duration>,
+    /// In bytes.
     pub memory: u64,
+    /// Stops the search once it is set.
     pub cancel: Arc<AtomicBool>,
 }
 
@@ -36,6 +39,7 @@ impl Budget {
         }
     }
 
+    /// The query, held to this budget.
     pub fn apply<N: Copy, R: Copy>(&self, query: Query<N, R>) -> Query<N, R> {
         let query = query
             .memory_limit(self.memory.try_into().unwrap_or(usize::MAX))

@@ -5,6 +5,7 @@
 //! Nothing here prints, catches a signal or knows a flag's name.
 
 mod budget;
+mod cgroup;
 #[doc(hidden)]
 pub mod memory;
 
