@@ -5,52 +5,44 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, ensure};
-use bytesize::ByteSize;
+use anyhow::{Context, Result};
 use clap::Args;
 pub(crate) use rcsp_frontend::Budget;
 use rcsp_frontend::memory;
+
+use crate::{terminal, values};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Search")]
 pub(crate) struct BudgetArgs {
     /// Stop each query after this long, with its best path and bound so far
-    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true)]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
 
     /// Stop each query once its search holds this much, as in 500MB or 2GiB [default: a third of
     /// the free memory, shared among the threads, and at most 4GiB]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    #[arg(long, value_name = "SIZE", value_parser = values::size)]
     memory_limit: Option<u64>,
 
     /// How many threads to use in all [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
-}
-
-fn parse_seconds(text: &str) -> Result<Duration> {
-    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
-    let seconds = seconds.context("give a number of seconds, such as 10 or 0.5")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-}
-
-fn parse_size(text: &str) -> Result<u64> {
-    const FORM: &str = "give a size with its unit, such as 500MB or 2GiB";
-    ensure!(text.ends_with(char::is_alphabetic), FORM);
-    Ok(text
-        .parse::<ByteSize>()
-        .map_err(|_| anyhow!(FORM))?
-        .as_u64())
+    #[arg(long, value_name = "N", value_parser = values::count::<1024>, allow_negative_numbers = true)]
+    threads: Option<usize>,
 }
 
 impl BudgetArgs {
     /// Sizes rayon's pool to `--threads`, with the calling thread as one of them, and returns the
     /// number of threads. Call it once.
     pub(crate) fn start_threads(&self) -> Result<usize> {
-        let Some(threads) = self.threads.map(usize::from) else {
+        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        let threads = self.threads.unwrap_or(cores).min(memory::most_threads());
+        match self.threads {
             // The pool then starts when it is first needed, which a small query never does.
-            return Ok(std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
-        };
+            None if threads == cores => return Ok(threads),
+            Some(asked) if threads < asked => terminal::note(format_args!(
+                "warning: --threads {asked} does not fit under the cap on memory; using {threads}"
+            )),
+            _ => {}
+        }
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .use_current_thread();

@@ -11,6 +11,7 @@ mod queries;
 mod solvers;
 mod solving;
 mod terminal;
+mod values;
 
 use std::io;
 use std::process::ExitCode;

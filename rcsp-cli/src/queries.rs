@@ -8,7 +8,7 @@ use petgraph::graph::NodeIndex;
 use rcsp_io::{Dataset, Number, Request};
 
 use crate::input::{self, InputArgs};
-use crate::terminal;
+use crate::{terminal, values};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Query")]
@@ -30,30 +30,16 @@ pub(crate) struct QueryArgs {
     queries: Option<PathBuf>,
 
     /// The most that the path may use of a column; may repeat
-    #[arg(long, value_name = "COLUMN=VALUE", value_parser = parse_limit)]
+    #[arg(long, value_name = "COLUMN=VALUE", value_parser = |text: &str| values::limit(text, "--limit"))]
     limit: Vec<(String, Number)>,
 
     /// The least that the path must use of a column; may repeat
-    #[arg(long, value_name = "COLUMN=VALUE", value_parser = parse_limit)]
+    #[arg(long, value_name = "COLUMN=VALUE", value_parser = |text: &str| values::limit(text, "--at-least"))]
     at_least: Vec<(String, Number)>,
 
     /// Let the path visit a node more than once
     #[arg(long)]
     pub(crate) allow_revisits: bool,
-}
-
-fn parse_limit(text: &str) -> Result<(String, Number)> {
-    let (column, value) = text
-        .rsplit_once('=')
-        .context("write COLUMN=VALUE, as in delay=40")?;
-    Ok((column.trim().to_owned(), parse_number(value)?))
-}
-
-pub(crate) fn parse_number(text: &str) -> Result<Number> {
-    if text.contains(',') {
-        bail!("write the number with a decimal point and no commas");
-    }
-    Ok(text.trim().parse()?)
 }
 
 impl QueryArgs {
@@ -81,6 +67,7 @@ impl QueryArgs {
         let known = dataset.warnings().len();
         let rows = dataset.read_queries(&input::open(path), &input.options()?)?;
         terminal::warn(&dataset.warnings()[known..]);
+        self.check_limits(dataset)?;
         let in_table = rows.first().into_iter().flat_map(Request::limits);
         let in_flags = self.limit.iter().map(|(name, _)| name.as_str());
         check_distinct(
@@ -88,7 +75,6 @@ impl QueryArgs {
             in_table.map(|(name, _)| name).chain(in_flags),
             "--limit",
         )?;
-        self.check_limits(dataset)?;
         Ok(Some(
             rows.into_iter()
                 .map(|row| self.add_flag_limits(row))
@@ -144,6 +130,16 @@ impl QueryArgs {
 
     fn check_limits(&self, dataset: &Dataset) -> Result<()> {
         for (limits, flag) in [(&self.limit, "--limit"), (&self.at_least, "--at-least")] {
+            // Only now is it known that `delay<` in `delay<=40` is not a column's name.
+            for (name, value) in limits
+                .iter()
+                .filter(|limit| dataset.column(&limit.0).is_err())
+            {
+                let text = format!("{name}={value}");
+                if let Some(advice) = values::limit_advice(&text, flag) {
+                    bail!("{flag}: `{text}` is not COLUMN=VALUE; {advice}");
+                }
+            }
             check_distinct(dataset, limits.iter().map(|(name, _)| name.as_str()), flag)?;
         }
         Ok(())

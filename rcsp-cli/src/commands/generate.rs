@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{Args, Subcommand, ValueHint};
 use rcsp_bench::{Grid, Waxman};
+use rcsp_frontend::memory;
 
-use crate::output::Destination;
+use crate::output::{Content, Destination};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -83,7 +84,7 @@ pub(super) const DEFAULT_SIDE: u32 = 100;
 
 impl Generate {
     pub(crate) fn run(self) -> Result<()> {
-        let destination = Destination::new(self.output_file.as_deref(), &[])?;
+        let destination = Destination::new(self.output_file.as_deref(), Content::Csv, &[])?;
         let generated = match self.model {
             Model::Waxman {
                 nodes,
@@ -95,10 +96,9 @@ impl Generate {
                 let usual = nodes.saturating_mul(nodes.saturating_sub(1).min(8));
                 let waxman = Waxman::new(nodes, arcs.unwrap_or(usual)).alpha(alpha);
                 let waxman = waxman.lambda(lambda_min, lambda_max);
-                waxman
-                    .resources(self.resources)
-                    .seed(self.seed)
-                    .generate()?
+                let waxman = waxman.resources(self.resources).seed(self.seed);
+                require_memory(waxman.peak_bytes()?)?;
+                waxman.generate()?
             }
             Model::Grid {
                 width,
@@ -106,11 +106,17 @@ impl Generate {
                 max_weight,
             } => {
                 let grid = Grid::new(width, height.unwrap_or(width)).max_weight(max_weight);
-                grid.resources(self.resources).seed(self.seed).generate()?
+                let grid = grid.resources(self.resources).seed(self.seed);
+                require_memory(grid.peak_bytes()?)?;
+                grid.generate()?
             }
         };
-        let mut table = Vec::new();
-        generated.write_csv(&mut table)?;
-        destination.write_whole(&table)
+        let mut output = destination.open()?;
+        generated.write_csv(&mut output)?;
+        Ok(output.finish()?)
     }
+}
+
+fn require_memory(bytes: u64) -> Result<()> {
+    memory::require(bytes).context("the network is too large")
 }

@@ -1,10 +1,11 @@
 //! `rcsp paper`
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::Args;
+use rcsp_frontend::memory;
 
 use super::report::{Contradicted, ReportArgs, with_command};
-use crate::output::Destination;
+use crate::output::{Destination, Output};
 use crate::progress::Progress;
 
 const EXAMPLES: &str = "\
@@ -49,13 +50,14 @@ impl Paper {
             .highs_sample
             .into_iter()
             .fold(paper, rcsp_bench::Paper::highs_sample);
+        memory::require(paper.peak_bytes()?).context("--queries is too large")?;
         let ran = paper.on_progress(|done, total| bar.set(done, total)).run();
         bar.clear();
         if let Err(error @ rcsp_bench::Error::Contradiction(_)) = &ran {
             bail!(Contradicted(error.to_string()));
         }
         let report = with_command(ran?);
-        files.write(&report, |output| output.finish())?;
+        files.write(&report, Output::finish)?;
         Destination::stdout().write_whole(report.to_string().as_bytes())
     }
 }

@@ -1,5 +1,6 @@
 //! What `rcsp compare` and `rcsp paper` share: the report's files, and the way that they fail.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
@@ -7,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueHint};
 use rcsp_bench::Report;
 
-use crate::output::{Destination, Output};
+use crate::output::{Content, Destination, Output};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
@@ -47,7 +48,7 @@ impl ReportArgs {
         let page = self
             .report
             .as_deref()
-            .map(|path| Destination::new(Some(path), inputs))
+            .map(|path| Destination::new(Some(path), Content::Html, inputs))
             .transpose()?;
         let is_taken = |page: &Destination| {
             page.clashes_with(other) || page.clashes_with(&Destination::stdout())
@@ -69,12 +70,12 @@ impl ReportFiles<'_> {
     pub(super) fn write(
         &self,
         report: &Report,
-        mut finish: impl FnMut(Output) -> Result<()>,
+        mut finish: impl FnMut(Output) -> io::Result<()>,
     ) -> Result<()> {
         let mut write = |destination: &Destination, text: &str| {
             let mut output = destination.open()?;
-            output.write(text.as_bytes())?;
-            finish(output)
+            output.write_all(text.as_bytes())?;
+            anyhow::Ok(finish(output)?)
         };
         if let Some(page) = &self.page {
             write(page, &report.html())?;
@@ -82,7 +83,10 @@ impl ReportFiles<'_> {
         if let Some(directory) = self.plots {
             for (name, svg) in report.plots() {
                 let path = directory.join(name).with_extension("svg");
-                write(&Destination::new(Some(&path), self.inputs)?, &svg)?;
+                write(
+                    &Destination::new(Some(&path), Content::Svg, self.inputs)?,
+                    &svg,
+                )?;
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! `rcsp solve`
 
-use std::num::NonZeroUsize;
+use std::io::Write;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -14,7 +14,7 @@ use rcsp_io::{Graph, Number, Request, Scalar, Selection};
 use crate::budget::BudgetArgs;
 use crate::input::{InputArgs, with_scalar};
 use crate::interrupt::{self, Interrupted};
-use crate::output::{Destination, Output};
+use crate::output::{Content, Destination, Output};
 use crate::print::{Layout, Style};
 use crate::progress::Progress;
 use crate::queries::{self, QueryArgs};
@@ -23,6 +23,7 @@ use crate::solving::batch::Batch;
 use crate::solving::least::Needs;
 use crate::solving::{Answer, Goal, Job};
 use crate::terminal::{self, counted};
+use crate::values;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,11 +87,11 @@ struct GoalArgs {
     pareto: Vec<String>,
 
     /// List the K cheapest paths
-    #[arg(long, value_name = "K")]
-    paths: Option<NonZeroUsize>,
+    #[arg(long, value_name = "K", value_parser = values::count::<{ usize::MAX }>, allow_negative_numbers = true)]
+    paths: Option<usize>,
 
     /// List the cheapest paths that cost less than COST: up to 100, or as many as --paths says
-    #[arg(long, value_name = "COST", value_parser = queries::parse_number, allow_negative_numbers = true)]
+    #[arg(long, value_name = "COST", value_parser = values::number, allow_negative_numbers = true)]
     below: Option<Number>,
 
     /// Answer for every target in one search
@@ -126,7 +127,7 @@ impl GoalArgs {
             )
         } else if self.paths.is_some() || self.below.is_some() {
             Goal::Several {
-                most: self.paths.map_or(PATHS_BELOW, NonZeroUsize::get),
+                most: self.paths.unwrap_or(PATHS_BELOW),
                 below: self.below,
             }
         } else {
@@ -155,11 +156,12 @@ impl Solve {
             );
         }
         let inputs = self.query.paths(&self.input)?;
-        let answers = Destination::new(self.output_file.as_deref(), &inputs)?;
+        let answers =
+            Destination::new(self.output_file.as_deref(), self.output.content(), &inputs)?;
         let plot = self
             .plot
             .as_deref()
-            .map(|path| Destination::new(Some(path), &inputs))
+            .map(|path| Destination::new(Some(path), Content::Svg, &inputs))
             .transpose()?;
         if plot
             .as_ref()
@@ -220,6 +222,7 @@ impl Solve {
         indexing.clear();
 
         let start = Instant::now();
+        let mut output = plan.answers.open()?;
         let cancel = interrupt::catch()?;
         let job = Job {
             instance: &instance,
@@ -237,12 +240,11 @@ impl Solve {
             goal: &job.goal,
             has_ids: requests.iter().any(|request| request.id().is_some()),
         };
-        let mut output = plan.answers.open()?;
-        output.write(&layout.header()?)?;
+        output.write_all(&layout.header()?)?;
         let plot = OnceLock::new();
         let printed = if self.goal.to_all {
             job.answer_all(&requests[0], |answer| {
-                output.write(&layout.answer(&answer)?)
+                Ok(output.write_all(&layout.answer(&answer)?)?)
             })?;
             1
         } else {

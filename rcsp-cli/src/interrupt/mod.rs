@@ -1,23 +1,22 @@
-//! Ctrl-C.
+//! Ctrl-C and the other signals that end a run.
+
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(not(unix), path = "other.rs")]
+mod signals;
 
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use anyhow::{Context, Result};
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
 
-/// Returns a flag that Ctrl-C sets from now on, in place of ending the process. A second Ctrl-C
-/// still ends it. Call this when there are results to keep, and not before.
+pub(crate) use self::signals::create_temporary;
+
+/// Returns a flag that Ctrl-C, SIGTERM and SIGHUP set from now on, in place of ending the process.
+/// A second signal still ends it. Call this when there are results to keep, and not before.
 pub(crate) fn catch() -> Result<Arc<AtomicBool>> {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    let register = || {
-        flag::register_conditional_default(SIGINT, Arc::clone(&interrupted))?;
-        flag::register(SIGINT, Arc::clone(&interrupted))?;
-        flag::register(SIGTERM, Arc::clone(&interrupted))
-    };
-    register().context("cannot catch Ctrl-C")?;
+    let interrupted = Arc::default();
+    signals::catch(&interrupted).context("cannot catch Ctrl-C")?;
     Ok(interrupted)
 }
 

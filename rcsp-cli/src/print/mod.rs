@@ -9,6 +9,7 @@ use clap::ValueEnum;
 use rcsp_io::Selection;
 
 pub(crate) use self::text::table;
+use crate::output::Content;
 use crate::solving::{Answer, Goal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -16,6 +17,16 @@ pub(crate) enum Style {
     Text,
     Json,
     Csv,
+}
+
+impl Style {
+    pub(crate) fn content(self) -> Content {
+        match self {
+            Self::Text => Content::Text,
+            Self::Json => Content::Json,
+            Self::Csv => Content::Csv,
+        }
+    }
 }
 
 /// What all answers of a run have in common.

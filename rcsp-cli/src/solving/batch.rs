@@ -1,6 +1,7 @@
 //! Answers queries on all threads, and prints each as soon as those before it are out.
 
 use std::collections::BTreeMap;
+use std::io::Write;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
@@ -84,9 +85,9 @@ impl<'a> Batch<'a> {
 impl Printer<'_> {
     fn print_ready(&mut self) -> Result<()> {
         while let Some(rendered) = self.waiting.remove(&self.printed) {
-            self.output.write(&rendered?)?;
+            self.output.write_all(&rendered?)?;
             self.printed += 1;
         }
-        self.output.flush()
+        Ok(self.output.flush()?)
     }
 }

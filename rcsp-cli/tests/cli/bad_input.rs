@@ -66,6 +66,80 @@ fn bad_arguments() {
 }
 
 #[test]
+fn a_limit_written_another_way_is_shown_the_right_one() {
+    let sandbox = Sandbox::new();
+    for (written, advice) in [
+        (
+            "--limit delay<=40",
+            "write --limit delay=40, which means at most 40",
+        ),
+        ("--limit delay<40", "write --limit delay=40"),
+        ("--limit delay=<40", "write --limit delay=40"),
+        ("--limit delay≤40", "write --limit delay=40"),
+        ("--limit delay>=-4", "write --at-least delay=-4"),
+        ("--at-least delay>4", "write --at-least delay=4"),
+        ("--at-least delay==4", "write --at-least delay=4"),
+        ("--at-least delay:4", "write --at-least delay=4"),
+        ("--limit delay=4,price=9", "a flag of its own"),
+    ] {
+        for command in ["solve", "compare"] {
+            let run = sandbox.run(&format!("{command} arcs.csv --from s --to t {written}"));
+            run.assert_refused(&[advice]);
+        }
+    }
+    let odd = sandbox.with("arcs.csv", ARCS.replace("delay", "delay<"));
+    let run = odd.run("solve arcs.csv --from s --to t --limit delay<=6 --output json");
+    assert_eq!(run.json()[0]["cost"], 7);
+}
+
+#[test]
+fn a_count_is_told_its_range() {
+    for (arguments, range) in [
+        ("solve arcs.csv --paths 0", "at least 1"),
+        ("solve arcs.csv --paths -2", "at least 1"),
+        ("solve arcs.csv --paths 99999999999999999999", "at most"),
+        ("solve arcs.csv --threads 0", "from 1 to 1024"),
+        ("compare --repeats 0", "at least 1"),
+        ("compare --random 1000001", "from 1 to 1000000"),
+        ("compare --repeats 4000000000000", "too large"),
+    ] {
+        Sandbox::new().run(arguments).assert_refused(&[range]);
+    }
+}
+
+#[test]
+fn a_name_that_promises_another_format_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let front = "solve arcs.csv --from s --to t --pareto delay --quiet";
+    for (arguments, warning) in [
+        (
+            format!("{front} --plot x.PNG"),
+            "x.PNG will hold SVG, not PNG; name it x.svg",
+        ),
+        (format!("{front} --output-file x.csv"), "add --output csv"),
+        (
+            format!("{front} --plot x.svg --output csv --output-file x.out"),
+            "",
+        ),
+        (
+            "compare arcs.csv --random 1 --report x.pdf".to_owned(),
+            "will hold HTML",
+        ),
+        (
+            "generate grid --width 2 --output-file x.csv.gz".to_owned(),
+            "not GZ",
+        ),
+    ] {
+        let run = sandbox.run(&arguments);
+        assert!(run.stderr.contains(warning), "{}", run.stderr);
+        assert_eq!(
+            (run.status, run.stderr.is_empty()),
+            (Some(0), warning.is_empty())
+        );
+    }
+}
+
+#[test]
 fn bad_tables() {
     const HUGE: &str = "100000000000000000000000000000000000000";
     for (rows, parts) in [

@@ -7,6 +7,8 @@ mod generate;
 mod info;
 mod names;
 mod paper;
+#[cfg(unix)]
+mod signals;
 mod solve;
 mod support;
 #[cfg(unix)]

@@ -59,6 +59,30 @@ impl Sandbox {
     pub(crate) fn run(&self, arguments: &str) -> Run {
         Run::of(&mut self.command(arguments))
     }
+
+    /// A shell script, in which `$0` is `rcsp`.
+    #[cfg(unix)]
+    pub(crate) fn shell(&self, script: &str) -> Command {
+        let mut shell = Command::new("sh");
+        shell
+            .args(["-c", script, env!("CARGO_BIN_EXE_rcsp")])
+            .current_dir(self.0.path());
+        shell
+    }
+
+    /// Runs `rcsp` after the shell commands in `setup`.
+    #[cfg(unix)]
+    pub(crate) fn run_after(&self, setup: &str, arguments: &str) -> Run {
+        Run::of(&mut self.shell(&format!("{setup}; exec \"$0\" {arguments}")))
+    }
+
+    /// The hidden file that an output is written to first, if there is one.
+    #[cfg(unix)]
+    pub(crate) fn draft(&self) -> Option<PathBuf> {
+        let mut entries = self.0.path().read_dir().unwrap().flatten();
+        let hidden = entries.find(|entry| entry.file_name().as_encoded_bytes().starts_with(b"."));
+        hidden.map(|entry| entry.path())
+    }
 }
 
 impl Run {
@@ -100,3 +124,22 @@ impl Run {
         }
     }
 }
+
+/// Subset sum, on which no label dominates another and no bound helps. The first query is easy.
+pub(crate) fn exponential() -> Sandbox {
+    let (mut table, mut state, mut total) = ("source,target,cost,use\n".to_owned(), 1u64, 0);
+    for node in 0..64 {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1);
+        let weight = (state >> 10) & !1;
+        table += &format!("{node},{0},{weight},0\n{node},{0},0,{weight}\n", node + 1);
+        total += weight;
+    }
+    let hard = format!("0,64,{}\n", (total / 2) | 1);
+    let queries = format!("source,target,use\n0,1,0\n{hard}{hard}");
+    Sandbox::new()
+        .with("arcs.csv", table)
+        .with("queries.csv", queries)
+}
+
+pub(crate) const EXPONENTIAL: &str =
+    "solve arcs.csv --queries queries.csv --output json --threads 1";

@@ -1,24 +1,9 @@
-//! Pipes, signals, full disks and memory caps.
+//! Pipes, descriptors, full disks and memory caps.
 
-use std::fs::{self, DirEntry};
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
-use std::time::Duration;
+use std::process::Stdio;
 
-use crate::support::{Run, Sandbox};
-
-/// Runs `rcsp` after the shell commands in `setup`.
-fn run_after(setup: &str, sandbox: &Sandbox, arguments: &str) -> Run {
-    let mut shell = Command::new("sh");
-    shell
-        .arg("-c")
-        .arg(format!("{setup}; exec \"$0\" {arguments}"));
-    Run::of(
-        shell
-            .arg(env!("CARGO_BIN_EXE_rcsp"))
-            .current_dir(sandbox.path("")),
-    )
-}
+use crate::support::{EXPONENTIAL, Run, Sandbox, exponential};
 
 /// More answers than a pipe holds.
 fn long_batch() -> Sandbox {
@@ -28,84 +13,12 @@ fn long_batch() -> Sandbox {
     )
 }
 
-/// Subset sum, on which no label dominates another and no bound helps. The first query is easy.
-fn exponential() -> Sandbox {
-    let (mut table, mut state, mut total) = ("source,target,cost,use\n".to_owned(), 1u64, 0);
-    for node in 0..64 {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1);
-        let weight = (state >> 10) & !1;
-        table += &format!("{node},{0},{weight},0\n{node},{0},0,{weight}\n", node + 1);
-        total += weight;
-    }
-    let hard = format!("0,64,{}\n", (total / 2) | 1);
-    let queries = format!("source,target,use\n0,1,0\n{hard}{hard}");
-    Sandbox::new()
-        .with("arcs.csv", table)
-        .with("queries.csv", queries)
-}
-
-const EXPONENTIAL: &str = "solve arcs.csv --queries queries.csv --output json --threads 1";
-
-fn interrupt(child: &Child) {
-    let kill = Command::new("sh")
-        .args(["-c", &format!("kill -INT {}", child.id())])
-        .status();
-    assert!(kill.unwrap().success());
-}
-
-#[test]
-fn ctrl_c_keeps_the_finished_answers() {
-    let sandbox = exponential();
-    let mut child = sandbox
-        .command(EXPONENTIAL)
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut lines = BufReader::new(child.stdout.take().unwrap())
-        .lines()
-        .map(Result::unwrap);
-    assert!(lines.next().unwrap().contains(r#""status":"optimal""#));
-    interrupt(&child);
-    assert!(lines.all(|line| line.contains(r#""stop":"cancelled""#)));
-    let end = child.wait_with_output().unwrap();
-    assert_eq!(end.status.code(), Some(130));
-    assert!(end.stderr.starts_with(b"interrupted: "));
-}
-
-#[test]
-fn ctrl_c_keeps_the_old_file_and_the_new_answers() {
-    let sandbox = exponential().with("out", "old");
-    let mut child = sandbox
-        .command(&format!("{EXPONENTIAL} --output-file out"))
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap();
-    let has_answer = |entry: DirEntry| {
-        fs::read_to_string(entry.path()).is_ok_and(|text| text.contains("optimal"))
-    };
-    while !sandbox
-        .path("")
-        .read_dir()
-        .unwrap()
-        .flatten()
-        .any(has_answer)
-    {
-        assert_eq!(child.try_wait().unwrap(), None);
-        std::thread::sleep(Duration::from_millis(2));
-    }
-    interrupt(&child);
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert_eq!(sandbox.read("out"), "old");
-    assert!(sandbox.read("out.partial").contains("optimal"));
-}
-
 #[test]
 fn an_exponential_instance_ends_at_the_memory_limit() {
     let sandbox = exponential();
     let mut runs = vec![sandbox.run(&format!("{EXPONENTIAL} --memory-limit 2MB"))];
     if cfg!(target_os = "linux") {
-        runs.push(run_after("ulimit -v 120000", &sandbox, EXPONENTIAL));
+        runs.push(sandbox.run_after("ulimit -v 120000", EXPONENTIAL));
     }
     for answer in runs.into_iter().map(|run| run.json().remove(1)) {
         assert_eq!(
@@ -135,9 +48,11 @@ fn a_closed_pipe_ends_the_run_quietly() {
 fn a_file_that_cannot_grow_is_an_error_and_the_old_one_stays() {
     let sandbox = long_batch().with("out.txt", "old");
     let arguments = "solve arcs.csv --queries queries.csv --output-file out.txt";
-    run_after("trap '' XFSZ; ulimit -f 1", &sandbox, arguments)
+    sandbox
+        .run_after("ulimit -f 1", arguments)
         .assert_refused(&["cannot write out.txt"]);
     assert_eq!(sandbox.read("out.txt"), "old");
+    assert_eq!(sandbox.draft(), None);
 }
 
 #[cfg(target_os = "linux")]
@@ -148,7 +63,9 @@ fn a_full_disk_is_an_error() {
         "info arcs.csv",
         "completions zsh",
     ] {
-        run_after("exec >/dev/full", &Sandbox::new(), arguments).assert_refused(&["cannot write"]);
+        Sandbox::new()
+            .run_after("exec >/dev/full", arguments)
+            .assert_refused(&["cannot write"]);
     }
 }
 
@@ -156,9 +73,8 @@ fn a_full_disk_is_an_error() {
 #[test]
 fn huge_claims_and_endless_lines_fit_under_a_memory_cap() {
     let capped = |sandbox: &Sandbox, file: &str| {
-        run_after(
+        sandbox.run_after(
             "ulimit -v 200000",
-            sandbox,
             &format!("solve {file} --from 1 --to 2 --output json --threads 1"),
         )
     };
@@ -180,4 +96,91 @@ fn huge_claims_and_endless_lines_fit_under_a_memory_cap() {
     let sandbox = Sandbox::new().with("sparse", "p sp 200000000 1\na 1 2 3\n");
     assert_eq!(capped(&sandbox, "sparse").json()[0]["cost"], 3);
     capped(&sandbox, "/dev/zero").assert_refused(&["too many bytes in one line"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_request_that_cannot_fit_is_an_error_and_threads_make_way() {
+    let sandbox = long_batch();
+    for arguments in [
+        "generate grid --width 3000",
+        "generate waxman --nodes 90000000 --arcs 1",
+        "compare arcs.csv --random 1000000",
+        "paper --queries 100000",
+    ] {
+        let run = sandbox.run_after("ulimit -v 300000", arguments);
+        run.assert_refused(&["too large", "are free"]);
+    }
+    let crowd = "solve arcs.csv --queries queries.csv --threads 1024 --output csv";
+    let run = sandbox.run_after("ulimit -v 300000", crowd);
+    assert!(run.stderr.starts_with("warning: --threads 1024"));
+    assert_eq!(run.text().lines().count(), 20_001);
+}
+
+const GRID: &str = "generate grid --width 2 --height 1";
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_descriptor_is_written_to_as_the_shell_opened_it() {
+    let table = Sandbox::new().run(GRID).text();
+    for (path, number) in [
+        ("/dev/stdout", 1),
+        ("/dev/stderr", 2),
+        ("/dev/fd/1", 1),
+        ("/dev/fd/7", 7),
+        ("/proc/self/fd/7", 7),
+        ("/proc/thread-self/fd/7", 7),
+        ("link", 1),
+        ("descriptors/7", 7),
+    ] {
+        for (redirection, kept) in [(">>", "old\n"), (">", "")] {
+            let sandbox = Sandbox::new().with("log", "old\n");
+            let script = format!(
+                "ln -s /dev/stdout first; ln -s first link; ln -s /dev/fd descriptors
+                exec {number}{redirection}log; echo before >&{number}
+                \"$0\" {GRID} --output-file {path} && echo after >&{number}"
+            );
+            Run::of(&mut sandbox.shell(&script)).text();
+            assert_eq!(
+                sandbox.read("log"),
+                format!("{kept}before\n{table}after\n"),
+                "{path}"
+            );
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn what_is_behind_a_descriptor_is_never_replaced() {
+    let sandbox = Sandbox::new().with("log", "old");
+    for setup in ["exec 7<log", "exec 7>&-"] {
+        let run = sandbox.run_after(setup, &format!("{GRID} --output-file /dev/fd/7"));
+        run.assert_refused(&["/dev/fd/7", "not open for writing"]);
+    }
+    let plot = "solve arcs.csv --from s --to t --pareto delay --plot log";
+    sandbox
+        .run_after("exec >>log", plot)
+        .assert_refused(&["two different files"]);
+    assert_eq!(sandbox.read("log"), "old");
+
+    let parents = format!("exec 7>>log; \"$0\" {GRID} --output-file /proc/$$/fd/7; true");
+    Run::of(&mut sandbox.shell(&parents)).text();
+    assert!(sandbox.read("log").starts_with("oldsource,"));
+}
+
+#[test]
+fn links_and_named_pipes_stay_what_they_are() {
+    let sandbox = Sandbox::new();
+    let script = format!(
+        "mkfifo pipe; mkdir in; ln -s ../pipe in/pipe; ln -s ../new in/dangling; ln -s loop loop
+        \"$0\" {GRID} --output-file in/pipe & cat pipe; wait
+        \"$0\" {GRID} --output-file in/dangling
+        test -p pipe && test -L in/pipe && test -L in/dangling"
+    );
+    let piped = Run::of(&mut sandbox.shell(&script)).text();
+    assert!(piped.starts_with("source,") && piped == sandbox.read("new"));
+    sandbox
+        .run(&format!("{GRID} --output-file loop"))
+        .assert_refused(&["circle"]);
 }

@@ -10,6 +10,7 @@ use rcsp_io::{Dataset, Instance, Request, Scalar};
 
 use crate::input::InputArgs;
 use crate::queries::{self, QueryArgs};
+use crate::values;
 
 pub(super) type Cases<W> = [Case<NodeIndex, W>];
 
@@ -22,15 +23,15 @@ const GIVEN: [&str; 7] = [
     "at_least",
     "allow_revisits",
 ];
-const COUNT: u32 = 100;
+const COUNT: usize = 100;
 const TIGHTNESS: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Random queries")]
 pub(super) struct RandomArgs {
     /// How many queries to draw, between random connected nodes [default: 100]
-    #[arg(long, value_name = "N", conflicts_with_all = GIVEN, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
-    random: Option<u32>,
+    #[arg(long, value_name = "N", conflicts_with_all = GIVEN, value_parser = values::count::<1_000_000>, allow_negative_numbers = true)]
+    random: Option<usize>,
 
     /// Where to put the limits, from 0 (the least that any path uses) to 1 (what the cheapest path
     /// uses). Each pair of nodes is asked at each value [default: 0.1,0.3,0.5,0.7,0.9]
@@ -60,7 +61,7 @@ fn parse_tightness(text: &str) -> Result<f64> {
 pub(super) enum Asked {
     Given(Vec<Request>),
     Random {
-        count: u32,
+        count: usize,
         tightness: Vec<f64>,
         seed: u64,
         resources: Vec<String>,
@@ -107,6 +108,13 @@ impl Asked {
         })
     }
 
+    pub(super) fn count(&self) -> usize {
+        match self {
+            Self::Given(requests) => requests.len(),
+            Self::Random { count, .. } => *count,
+        }
+    }
+
     pub(super) fn is_random(&self) -> bool {
         matches!(self, Self::Random { .. })
     }
@@ -151,7 +159,7 @@ impl Asked {
                 ..
             } => {
                 let resources: Vec<_> = instance.selection().resources().collect();
-                let random = RandomQueries::new(*count as usize).tightness(tightness.clone());
+                let random = RandomQueries::new(*count).tightness(tightness.clone());
                 let drawn = random.seed(*seed).draw(instance.network(), &resources);
                 drawn.context(
                     "cannot draw random queries (give some with --queries, or --from and --to)",

@@ -4,13 +4,14 @@ mod cases;
 mod entrant;
 mod rows;
 
-use std::num::NonZeroUsize;
+use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::{Args, ValueHint};
 use rcsp_bench::{Case, Comparison, Grid, Report, Results};
+use rcsp_frontend::memory;
 use rcsp_io::{Dataset, Input, Instance, Scalar, Selection};
 
 use self::cases::{Asked, Cases, RandomArgs};
@@ -25,6 +26,7 @@ use crate::print::Style;
 use crate::progress::Progress;
 use crate::queries::QueryArgs;
 use crate::terminal::{self, counted};
+use crate::values;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -63,8 +65,8 @@ pub(crate) struct Compare {
     budget: BudgetArgs,
 
     /// Time each query this often, and keep the median
-    #[arg(long, value_name = "N", default_value = "1", help_heading = "Search")]
-    repeats: NonZeroUsize,
+    #[arg(long, value_name = "N", default_value = "1", value_parser = values::count::<{ usize::MAX }>, allow_negative_numbers = true, help_heading = "Search")]
+    repeats: usize,
 
     /// text is the tables; csv and json add a row or line for each query and solver [default: by
     /// the ending of --output-file, else text]
@@ -101,7 +103,8 @@ struct Plan<'a> {
 impl Compare {
     pub(crate) fn run(self) -> Result<()> {
         let inputs = self.query.paths(&self.input)?;
-        let destination = Destination::new(self.output_file.as_deref(), &inputs)?;
+        let destination =
+            Destination::new(self.output_file.as_deref(), self.style().content(), &inputs)?;
         let files = self.report.check(&inputs, &destination)?;
         self.budget.start_threads()?;
         let (mut dataset, origin) = self.load()?;
@@ -140,20 +143,28 @@ impl Compare {
     }
 
     fn style(&self) -> Style {
-        let ending = self
-            .output_file
-            .as_ref()
-            .and_then(|path| path.extension()?.to_str());
-        self.output
-            .unwrap_or(match ending.map(str::to_lowercase).as_deref() {
-                Some("csv") => Style::Csv,
-                Some("json" | "jsonl") => Style::Json,
-                _ => Style::Text,
-            })
+        let suits = |style: &Style| {
+            self.output_file
+                .as_ref()
+                .is_some_and(|path| style.content().suits(path))
+        };
+        let by_ending = [Style::Csv, Style::Json].into_iter().find(suits);
+        self.output.or(by_ending).unwrap_or(Style::Text)
     }
 
     fn compare<W: Scalar>(&self, plan: &Plan<'_>) -> Result<()> {
         let instance = plan.selection.build::<W>()?;
+        let sizes = [
+            plan.asked.count(),
+            plan.selection.resources().len(),
+            self.entrants.list()?.len(),
+            self.repeats,
+        ];
+        let [cases, limits, solvers, repeats] = sizes.map(|size| size as u64);
+        memory::require(rcsp_bench::comparison_bytes::<W>(
+            cases, limits, solvers, repeats,
+        ))
+        .context("the comparison is too large; ask for fewer queries, solvers or --repeats")?;
         let mut cases = plan.asked.cases(&instance, self.query.allow_revisits)?;
         if self.report.is_wanted() || self.style() != Style::Text {
             Case::measure_tightness(&mut cases, instance.network());
@@ -176,11 +187,12 @@ impl Compare {
         };
         let written = plan.files.write(&report, &mut finish).and_then(|()| {
             let mut output = plan.destination.open()?;
-            output.write(&match self.style() {
-                Style::Text => report.to_string().into_bytes(),
-                Style::Csv => rows::csv(&instance, &plan.asked, &cases, &results)?,
-                Style::Json => rows::json(&instance, &plan.asked, &cases, &results)?,
-            })?;
+            let rows = rows::rows(&instance, &plan.asked, &cases, &results);
+            match self.style() {
+                Style::Text => write!(output, "{report}")?,
+                Style::Csv => rows::csv(rows, &mut output)?,
+                Style::Json => rows::json(rows, &mut output)?,
+            }
             finish(output)?;
             self.print_tables(&report, &plan.destination)
         });
@@ -216,7 +228,7 @@ impl Compare {
         // Each solver keeps its scratch memory while the others run.
         let budget = self.budget.budget(entrants.len(), interrupt::catch()?);
         let mut comparison = Comparison::new(instance.network())
-            .repeats(self.repeats.get())
+            .repeats(self.repeats)
             .time_limit(budget.time.unwrap_or(std::time::Duration::MAX))
             .memory_limit(budget.memory.try_into().unwrap_or(usize::MAX))
             .cancel_flag(Arc::clone(&budget.cancel))
@@ -264,7 +276,7 @@ impl Compare {
     /// Shows the tables, unless they were the output: on standard output if that is free.
     fn print_tables(&self, report: &Report, output: &Destination) -> Result<()> {
         let stdout = Destination::stdout();
-        if !output.clashes_with(&stdout) {
+        if !output.is_stdout() {
             stdout.write_whole(report.to_string().as_bytes())?;
         } else if self.style() != Style::Text && !self.quiet {
             report.to_string().lines().for_each(terminal::note);

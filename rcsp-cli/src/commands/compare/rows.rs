@@ -1,6 +1,7 @@
 //! A comparison's runs as CSV rows or JSON lines: one for each query and solver.
 
 use std::collections::HashSet;
+use std::io::Write;
 
 use anyhow::Result;
 use rcsp_bench::{Failure, Results, Run};
@@ -9,7 +10,7 @@ use rcsp_io::{Instance, Number, Scalar};
 use super::cases::{Asked, Cases, ends};
 use crate::print::{csv, json};
 
-enum Cell {
+pub(super) enum Cell {
     Empty,
     Text(String),
     /// A number or a truth value, which both formats write alike.
@@ -40,55 +41,48 @@ impl Cell {
 
 type Row = Vec<(String, Cell)>;
 
-pub(super) fn csv<W: Scalar>(
-    instance: &Instance<'_, W>,
-    asked: &Asked,
-    cases: &Cases<W>,
-    results: &Results<W>,
-) -> Result<Vec<u8>> {
-    let rows = rows(instance, asked, cases, results)?;
-    let header = rows
-        .first()
-        .map(|row| row.iter().map(|(name, _)| csv::as_text(name)).collect());
-    let cell = |(_, cell)| match cell {
-        Cell::Empty => String::new(),
-        Cell::Text(text) => csv::as_text(&text),
-        Cell::Plain(text) => text,
-    };
-    csv::write(
-        header.into_iter().chain(
-            rows.into_iter()
-                .map(|row| row.into_iter().map(cell).collect()),
-        ),
-    )
+pub(super) fn csv(rows: impl Iterator<Item = Result<Row>>, out: &mut impl Write) -> Result<()> {
+    for (position, row) in rows.enumerate() {
+        let row = row?;
+        let header =
+            (position == 0).then(|| row.iter().map(|(name, _)| csv::as_text(name)).collect());
+        let cell = |(_, cell)| match cell {
+            Cell::Empty => String::new(),
+            Cell::Text(text) => csv::as_text(&text),
+            Cell::Plain(text) => text,
+        };
+        out.write_all(&csv::write(
+            header
+                .into_iter()
+                .chain([row.into_iter().map(cell).collect()]),
+        )?)?;
+    }
+    Ok(())
 }
 
-pub(super) fn json<W: Scalar>(
-    instance: &Instance<'_, W>,
-    asked: &Asked,
-    cases: &Cases<W>,
-    results: &Results<W>,
-) -> Result<Vec<u8>> {
+pub(super) fn json(rows: impl Iterator<Item = Result<Row>>, out: &mut impl Write) -> Result<()> {
     let value = |cell: &Cell| match cell {
         Cell::Empty => "null".to_owned(),
         Cell::Text(text) => json::string(text),
         Cell::Plain(text) => text.clone(),
     };
-    let line =
-        |row: Row| json::object(row.iter().map(|(name, cell)| (name.as_str(), value(cell)))) + "\n";
-    Ok(rows(instance, asked, cases, results)?
-        .into_iter()
-        .map(line)
-        .collect::<String>()
-        .into_bytes())
+    for row in rows {
+        writeln!(
+            out,
+            "{}",
+            json::object(row?.iter().map(|(name, cell)| (name.as_str(), value(cell))))
+        )?;
+    }
+    Ok(())
 }
 
-fn rows<W: Scalar>(
+/// Each row is made when it is needed, since it takes ten times the memory of its run.
+pub(super) fn rows<W: Scalar>(
     instance: &Instance<'_, W>,
     asked: &Asked,
     cases: &Cases<W>,
     results: &Results<W>,
-) -> Result<Vec<Row>> {
+) -> impl Iterator<Item = Result<Row>> {
     let refuted: HashSet<_> = results
         .contradictions()
         .iter()
@@ -96,57 +90,57 @@ fn rows<W: Scalar>(
         .collect();
     let cost = |cost: Option<W>| Cell::number(cost.map(|cost| instance.cost(cost)));
     let named = |(name, cell): (&str, Cell)| (name.to_owned(), cell);
-    let mut rows = Vec::new();
-    for (position, (case, result)) in cases.iter().zip(results.queries()).enumerate() {
-        for (solver, run) in results.summaries().iter().zip(result.runs()) {
-            let [source, target] = ends(instance, case).map(Cell::Text);
-            let mut row = vec![named(("query", Cell::plain(position + 1)))];
-            row.extend(
-                asked
-                    .id(0)
-                    .map(|_| named(("id", Cell::text(asked.id(position))))),
-            );
-            row.extend([("source", source), ("target", target)].map(named));
-            for resource in instance.selection().resources() {
-                let limit = case.query().limits().find(|&(name, _)| name == resource);
-                let limit = limit
-                    .map(|(_, most)| instance.amount(resource, most))
-                    .transpose()?;
-                row.push((format!("limit_{resource}"), Cell::number(limit)));
-            }
-            let work = run.counters();
-            let stop = run
-                .status()
-                .ok()
-                .map(|_| run.stop().to_string().replace(' ', "_"));
-            let cells = [
-                ("tightness", Cell::float(case.tightness())),
-                ("solver", Cell::text(Some(solver.name()))),
-                ("status", Cell::Text(status(run))),
-                ("cost", cost(run.cost())),
-                ("lower_bound", cost(run.lower_bound())),
-                ("optimum", cost(result.optimum())),
-                ("gap", Cell::float(run.gap())),
-                (
-                    "seconds",
-                    Cell::Plain(format!("{:.9}", run.time().as_secs_f64())),
-                ),
-                ("stop", Cell::text(stop)),
-                ("trees", Cell::plain(work.trees)),
-                ("nodes_scanned", Cell::plain(work.nodes_scanned)),
-                ("labels_created", Cell::plain(work.labels_created)),
-                ("labels_expanded", Cell::plain(work.labels_expanded)),
-                (
-                    "contradicted",
-                    Cell::plain(refuted.contains(&(position, solver.name()))),
-                ),
-                ("error", Cell::text(run.status().err())),
-            ];
-            row.extend(cells.map(named));
-            rows.push(row);
+    let solvers = results.summaries().len();
+    (0..results.queries().len() * solvers).map(move |number| {
+        let (position, solver) = (number / solvers, number % solvers);
+        let (case, result) = (&cases[position], &results.queries()[position]);
+        let (solver, run) = (&results.summaries()[solver], &result.runs()[solver]);
+        let [source, target] = ends(instance, case).map(Cell::Text);
+        let mut row = vec![named(("query", Cell::plain(position + 1)))];
+        row.extend(
+            asked
+                .id(0)
+                .map(|_| named(("id", Cell::text(asked.id(position))))),
+        );
+        row.extend([("source", source), ("target", target)].map(named));
+        for resource in instance.selection().resources() {
+            let limit = case.query().limits().find(|&(name, _)| name == resource);
+            let limit = limit
+                .map(|(_, most)| instance.amount(resource, most))
+                .transpose()?;
+            row.push((format!("limit_{resource}"), Cell::number(limit)));
         }
-    }
-    Ok(rows)
+        let work = run.counters();
+        let stop = run
+            .status()
+            .ok()
+            .map(|_| run.stop().to_string().replace(' ', "_"));
+        let cells = [
+            ("tightness", Cell::float(case.tightness())),
+            ("solver", Cell::text(Some(solver.name()))),
+            ("status", Cell::Text(status(run))),
+            ("cost", cost(run.cost())),
+            ("lower_bound", cost(run.lower_bound())),
+            ("optimum", cost(result.optimum())),
+            ("gap", Cell::float(run.gap())),
+            (
+                "seconds",
+                Cell::Plain(format!("{:.9}", run.time().as_secs_f64())),
+            ),
+            ("stop", Cell::text(stop)),
+            ("trees", Cell::plain(work.trees)),
+            ("nodes_scanned", Cell::plain(work.nodes_scanned)),
+            ("labels_created", Cell::plain(work.labels_created)),
+            ("labels_expanded", Cell::plain(work.labels_expanded)),
+            (
+                "contradicted",
+                Cell::plain(refuted.contains(&(position, solver.name()))),
+            ),
+            ("error", Cell::text(run.status().err())),
+        ];
+        row.extend(cells.map(named));
+        Ok(row)
+    })
 }
 
 fn status<W: Scalar>(run: &Run<W>) -> String {

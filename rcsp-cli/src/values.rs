@@ -1,0 +1,74 @@
+//! Parsers for the values of flags, whose errors show the right form.
+
+use std::num::IntErrorKind;
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use bytesize::ByteSize;
+use rcsp_io::Number;
+
+pub(crate) fn seconds(text: &str) -> Result<Duration> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
+    let seconds = seconds.context("give a number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+pub(crate) fn size(text: &str) -> Result<u64> {
+    const FORM: &str = "give a size with its unit, such as 500MB or 2GiB";
+    ensure!(text.ends_with(char::is_alphabetic), FORM);
+    let size = text.parse::<ByteSize>().map_err(|_| anyhow!(FORM))?;
+    Ok(size.as_u64())
+}
+
+/// A whole number from 1 to `MOST`.
+pub(crate) fn count<const MOST: usize>(text: &str) -> Result<usize> {
+    match text.parse::<usize>() {
+        Ok(count) if (1..=MOST).contains(&count) => Ok(count),
+        Err(error) if *error.kind() == IntErrorKind::PosOverflow => bail!("give at most {MOST}"),
+        _ if MOST == usize::MAX => bail!("give a whole number, at least 1"),
+        _ => bail!("give a whole number from 1 to {MOST}"),
+    }
+}
+
+pub(crate) fn number(text: &str) -> Result<Number> {
+    if text.contains(',') {
+        bail!("write the number with a decimal point and no commas");
+    }
+    Ok(text.trim().parse()?)
+}
+
+/// `COLUMN=VALUE`, given to `flag`. The column's name may hold any sign, `=` included.
+pub(crate) fn limit(text: &str, flag: &str) -> Result<(String, Number)> {
+    let parse = || {
+        let (column, value) = text
+            .rsplit_once('=')
+            .context("write COLUMN=VALUE, as in delay=40")?;
+        Ok((column.trim().to_owned(), number(value)?))
+    };
+    parse().map_err(|error| limit_advice(text, flag).map_or(error, |advice| anyhow!(advice)))
+}
+
+/// How to write what was probably meant by a limit such as `delay<=40` or `delay=40,price=9`,
+/// given to `flag`.
+pub(crate) fn limit_advice(text: &str, flag: &str) -> Option<String> {
+    const SIGNS: [char; 6] = ['<', '>', '=', '≤', '≥', ':'];
+    let is_separator = |c: char| matches!(c, ',' | ';' | ' ');
+    let mut parts = text.split(is_separator).filter(|part| !part.is_empty());
+    if parts.clone().count() > 1 && parts.all(|part| part.trim_matches(SIGNS).contains(SIGNS)) {
+        return Some(
+            "give each limit a flag of its own, as in --limit delay=40 --limit price=9".to_owned(),
+        );
+    }
+    let (column, rest) = text.split_at(text.find(SIGNS)?);
+    let value = rest.trim_start_matches(|c| SIGNS.contains(&c) || c == ' ');
+    let (column, sign) = (column.trim(), rest[..rest.len() - value.len()].trim());
+    if column.is_empty() || sign == "=" || number(value).is_err() {
+        return None;
+    }
+    let (flag, meaning) = match (sign.contains(['<', '≤']), sign.contains(['>', '≥'])) {
+        (true, false) => ("--limit", format!(", which means at most {value}")),
+        (false, true) => ("--at-least", format!(", which means {value} or more")),
+        _ => (flag, String::new()),
+    };
+    Some(format!("write {flag} {column}={value}{meaning}"))
+}

@@ -1,0 +1,130 @@
+//! Ctrl-C and the other signals.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::support::{EXPONENTIAL, Sandbox, exponential};
+
+fn send(signal: &str, child: &Child) {
+    let kill = Command::new("sh")
+        .args(["-c", &format!("kill -{signal} {}", child.id())])
+        .status();
+    assert!(kill.unwrap().success());
+}
+
+fn piped(command: &mut Command) -> Child {
+    let command = command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.spawn().unwrap()
+}
+
+/// Starts a run, and returns once the hidden file of its output holds `text`.
+fn drafting(sandbox: &Sandbox, command: &mut Command, text: &str) -> Child {
+    let mut child = piped(command);
+    let draft = || fs::read_to_string(sandbox.draft()?).ok();
+    while !draft().is_some_and(|draft| draft.contains(text)) {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    child
+}
+
+#[test]
+fn ctrl_c_keeps_the_finished_answers() {
+    let sandbox = exponential();
+    let mut child = piped(&mut sandbox.command(EXPONENTIAL));
+    let mut lines = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
+    assert!(lines.next().unwrap().contains(r#""status":"optimal""#));
+    send("INT", &child);
+    // The signal may come before the second query starts, but the third never does.
+    let rest: Vec<_> = lines.collect();
+    assert!(
+        rest.len() <= 1
+            && rest
+                .iter()
+                .all(|line| line.contains(r#""stop":"cancelled""#))
+    );
+    let end = child.wait_with_output().unwrap();
+    assert_eq!(end.status.code(), Some(130));
+    let message = format!("interrupted: {} of 3 queries answered\n", 1 + rest.len());
+    assert_eq!(String::from_utf8(end.stderr).unwrap(), message);
+}
+
+#[test]
+fn a_request_to_stop_keeps_the_old_file_and_the_new_answers() {
+    for signal in ["INT", "TERM", "HUP"] {
+        let sandbox = exponential().with("out", "old");
+        let mut command = sandbox.command(&format!("{EXPONENTIAL} --output-file out"));
+        let mut child = drafting(&sandbox, &mut command, "optimal");
+        send(signal, &child);
+        // Tests that run under nohup hand its immunity on.
+        if signal == "HUP" && ignores_hangup() {
+            send("TERM", &child);
+        }
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+        assert_eq!(
+            (sandbox.read("out").as_str(), sandbox.draft()),
+            ("old", None)
+        );
+        assert!(sandbox.read("out.partial").contains("optimal"));
+    }
+}
+
+fn ignores_hangup() -> bool {
+    let shell = Command::new("sh").args(["-c", "kill -HUP $$"]).status();
+    shell.unwrap().success()
+}
+
+#[test]
+fn a_signal_that_ends_the_run_leaves_no_hidden_file() {
+    let batch = format!("{EXPONENTIAL} --output-file out");
+    for (arguments, signal) in [
+        (batch.as_str(), "USR1"),
+        ("generate grid --width 700 --output-file out", "TERM"),
+    ] {
+        let sandbox = exponential().with("out", "old");
+        let mut child = drafting(&sandbox, &mut sandbox.command(arguments), "");
+        send(signal, &child);
+        assert!(child.wait().unwrap().signal().is_some());
+        assert_eq!(
+            (sandbox.read("out").as_str(), sandbox.draft()),
+            ("old", None)
+        );
+    }
+}
+
+#[test]
+fn under_nohup_a_hangup_changes_nothing() {
+    let sandbox = exponential();
+    let script =
+        format!("trap '' HUP; exec \"$0\" {EXPONENTIAL} --time-limit 0.5 --output-file out");
+    let mut child = drafting(&sandbox, &mut sandbox.shell(&script), "optimal");
+    send("HUP", &child);
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+    assert_eq!(sandbox.read("out").lines().count(), 3);
+}
+
+#[test]
+fn a_second_signal_ends_a_run_whose_reader_has_stalled() {
+    let name = "n".repeat(1 << 20);
+    let sandbox = Sandbox::new().with("arcs.csv", format!("source,target\ns,{name}\n{name},t\n"));
+    for (first, second, number) in [
+        ("TERM", "TERM", SIGTERM),
+        ("TERM", "INT", SIGINT),
+        ("INT", "TERM", SIGTERM),
+    ] {
+        let mut child = piped(&mut sandbox.command("solve arcs.csv --from s --to t"));
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        send(first, &child);
+        // Signals that are pending together count as one, or come in any order.
+        std::thread::sleep(Duration::from_millis(300));
+        send(second, &child);
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
+    }
+}
