@@ -9,7 +9,6 @@ mod print;
 mod progress;
 mod queries;
 mod solvers;
-mod solving;
 mod terminal;
 mod values;
 

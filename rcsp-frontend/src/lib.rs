@@ -4,10 +4,18 @@
 //!
 //! Nothing here prints, catches a signal or knows a flag's name.
 
+#![allow(missing_debug_implementations, reason = "no user holds these types")]
+
+#[doc(hidden)]
+pub mod answer;
 mod budget;
 mod cgroup;
 #[doc(hidden)]
+pub mod least;
+#[doc(hidden)]
 pub mod memory;
+#[doc(hidden)]
+pub mod search;
 
 #[doc(hidden)]
 pub use budget::Budget;

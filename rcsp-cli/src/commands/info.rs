@@ -9,8 +9,8 @@ use crate::input::{self, InputArgs, with_scalar};
 use crate::output::Destination;
 use crate::print::table;
 use crate::queries;
-use crate::solving::least::{self, Least};
 use crate::terminal::printable;
+use rcsp_frontend::least::{self, Least};
 
 #[derive(Debug, Args)]
 #[command(mut_arg("files", |files| files.required(true)), after_help = "\

@@ -14,16 +14,18 @@ use rcsp_io::{Graph, Number, Request, Scalar, Selection};
 use crate::budget::BudgetArgs;
 use crate::input::{InputArgs, with_scalar};
 use crate::interrupt::{self, Interrupted};
+use crate::output::Batch;
 use crate::output::{Content, Destination, Output};
 use crate::print::{Layout, Style};
 use crate::progress::Progress;
 use crate::queries::{self, QueryArgs};
 use crate::solvers::SolverArgs;
-use crate::solving::batch::Batch;
-use crate::solving::least::Needs;
-use crate::solving::{Answer, Goal, Job};
 use crate::terminal::{self, counted};
 use crate::values;
+use rcsp_frontend::answer::Answer;
+use rcsp_frontend::least::Needs;
+use rcsp_frontend::search::Goal;
+use rcsp_frontend::search::Job;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -2,9 +2,11 @@
 
 mod destination;
 mod ending;
+mod ordered;
 mod place;
 mod writer;
 
 pub(crate) use self::destination::Destination;
 pub(crate) use self::ending::Content;
+pub(crate) use self::ordered::Batch;
 pub(crate) use self::writer::Output;

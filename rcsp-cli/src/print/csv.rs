@@ -4,8 +4,9 @@ use anyhow::Result;
 use rcsp_io::Number;
 
 use super::{Layout, seconds, stop_word};
-use crate::solving::{Answer, Route};
 use crate::terminal::printable;
+use rcsp_frontend::answer::Answer;
+use rcsp_frontend::answer::Route;
 
 const BEFORE_TOTALS: [&str; 6] = [
     "source",

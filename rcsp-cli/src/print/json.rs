@@ -6,8 +6,9 @@ use std::fmt::Display;
 use rcsp_io::{Dataset, Number};
 
 use super::{Layout, seconds, stop_word};
-use crate::solving::{Answer, Route};
 use crate::terminal::is_unprintable;
+use rcsp_frontend::answer::Answer;
+use rcsp_frontend::answer::Route;
 
 pub(super) fn answer(layout: &Layout<'_>, answer: &Answer<'_>) -> String {
     let dataset = layout.selection.dataset();

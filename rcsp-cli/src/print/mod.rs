@@ -10,7 +10,8 @@ use rcsp_io::Selection;
 
 pub(crate) use self::text::table;
 use crate::output::Content;
-use crate::solving::{Answer, Goal};
+use rcsp_frontend::answer::Answer;
+use rcsp_frontend::search::Goal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Style {

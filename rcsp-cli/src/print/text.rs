@@ -4,9 +4,11 @@ use rcsp_core::{Status, Stop};
 use rcsp_io::{Dataset, Number};
 
 use super::Layout;
-use crate::solving::least::Least;
-use crate::solving::{Answer, Goal, Route};
 use crate::terminal::{counted, printable};
+use rcsp_frontend::answer::Answer;
+use rcsp_frontend::answer::Route;
+use rcsp_frontend::least::Least;
+use rcsp_frontend::search::Goal;
 
 pub(super) fn answer(layout: &Layout<'_>, answer: &Answer<'_>) -> String {
     let mut rows = match &answer.routes[..] {

@@ -8,33 +8,33 @@ use rcsp_core::{Counters, Path, PathSet, Solution, Status, Stop};
 use rcsp_io::{Graph, Instance, Number, Request, Scalar};
 
 #[derive(Debug)]
-pub(crate) struct Answer<'a> {
-    pub(crate) request: &'a Request,
-    pub(crate) target: NodeIndex,
-    pub(crate) status: Status,
+pub struct Answer<'a> {
+    pub request: &'a Request,
+    pub target: NodeIndex,
+    pub status: Status,
     /// Cheapest first.
-    pub(crate) routes: Vec<Route<'a>>,
-    pub(crate) lower_bound: Option<Number>,
-    pub(crate) stop: Stop,
-    pub(crate) counters: Counters,
-    pub(crate) epsilon: Option<f64>,
-    pub(crate) multipliers: Vec<(String, f64)>,
-    pub(crate) elapsed: Duration,
+    pub routes: Vec<Route<'a>>,
+    pub lower_bound: Option<Number>,
+    pub stop: Stop,
+    pub counters: Counters,
+    pub epsilon: Option<f64>,
+    pub multipliers: Vec<(String, f64)>,
+    pub elapsed: Duration,
     /// Why there is no path, where that has been looked into.
-    pub(crate) needs: Vec<(&'a str, super::least::Least)>,
+    pub needs: Vec<(&'a str, crate::least::Least)>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Route<'a> {
-    pub(crate) cost: Number,
-    pub(crate) totals: Vec<(&'a str, Number)>,
-    pub(crate) nodes: Vec<NodeIndex>,
+pub struct Route<'a> {
+    pub cost: Number,
+    pub totals: Vec<(&'a str, Number)>,
+    pub nodes: Vec<NodeIndex>,
     /// Positions among the input's arcs.
-    pub(crate) arcs: Vec<usize>,
+    pub arcs: Vec<usize>,
 }
 
 impl<'a> Answer<'a> {
-    pub(super) fn of_solution<W: Scalar>(
+    pub(crate) fn of_solution<W: Scalar>(
         instance: &'a Instance<'_, W>,
         request: &'a Request,
         solution: &Solution<Graph, W>,
@@ -67,7 +67,7 @@ impl<'a> Answer<'a> {
         })
     }
 
-    pub(super) fn of_paths<W: Scalar>(
+    pub(crate) fn of_paths<W: Scalar>(
         instance: &'a Instance<'_, W>,
         request: &'a Request,
         set: &PathSet<Graph, W>,
@@ -128,7 +128,7 @@ impl<'a> Route<'a> {
         }
     }
 
-    pub(crate) fn total(&self, column: &str) -> Option<Number> {
+    pub fn total(&self, column: &str) -> Option<Number> {
         self.totals
             .iter()
             .find(|(name, _)| *name == column)

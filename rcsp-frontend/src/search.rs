@@ -1,9 +1,5 @@
 //! Runs queries, and turns what solvers return into the file's names and numbers.
 
-mod answer;
-pub(crate) mod batch;
-pub(crate) mod least;
-
 use std::time::Instant;
 
 use anyhow::{Result, anyhow};
@@ -11,13 +7,12 @@ use petgraph::graph::NodeIndex;
 use rcsp_core::{AllTargets, Error, Feature, Query, Searcher};
 use rcsp_io::{Graph, Instance, Number, Request, Scalar};
 
-pub(crate) use self::answer::{Answer, Route};
+use crate::answer::Answer;
 use crate::budget::Budget;
-use crate::solvers::Solver;
 
 /// What to find for each query.
 #[derive(Clone, Debug)]
-pub(crate) enum Goal {
+pub enum Goal {
     Cheapest,
     /// The front of the cost against these resources.
     Pareto(Vec<String>),
@@ -28,17 +23,17 @@ pub(crate) enum Goal {
 }
 
 /// All that the queries of one run share.
-pub(crate) struct Job<'a, W: Scalar> {
-    pub(crate) instance: &'a Instance<'a, W>,
-    pub(crate) solver: Solver<W>,
-    pub(crate) goal: Goal,
-    pub(crate) budget: Budget,
-    pub(crate) revisits: bool,
+pub struct Job<'a, W: Scalar> {
+    pub instance: &'a Instance<'a, W>,
+    pub solver: Box<dyn rcsp_core::RcspSolver<Graph, W>>,
+    pub goal: Goal,
+    pub budget: Budget,
+    pub revisits: bool,
 }
 
 impl<'a, W: Scalar> Job<'a, W> {
     /// Answers one request, with the thread's searcher if the solver was prepared.
-    pub(crate) fn answer<'r>(
+    pub fn answer<'r>(
         &self,
         request: &'r Request,
         searcher: Option<&mut Searcher<'_, Graph, W>>,
@@ -75,7 +70,7 @@ impl<'a, W: Scalar> Job<'a, W> {
     }
 
     /// Searches once, and hands `emit` the answer for each node in the input's order.
-    pub(crate) fn answer_all(
+    pub fn answer_all(
         &self,
         request: &'a Request,
         mut emit: impl FnMut(Answer<'a>) -> Result<()>,
@@ -120,7 +115,7 @@ impl<'a, W: Scalar> Job<'a, W> {
     }
 }
 
-fn query<W: Scalar>(
+pub(crate) fn query<W: Scalar>(
     instance: &Instance<'_, W>,
     request: &Request,
     revisits: bool,

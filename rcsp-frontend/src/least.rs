@@ -10,7 +10,7 @@ use rcsp_solvers::{Auto, RcspSolver, Status};
 use crate::budget::Budget;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Least {
+pub enum Least {
     Amount(Number),
     /// No path exists at all, or none meets the windows.
     NoPath,
@@ -28,13 +28,13 @@ impl fmt::Display for Least {
 }
 
 /// The least cost in `instance` of the paths that `request` allows.
-pub(crate) fn cost<W: Scalar>(
+pub fn cost<W: Scalar>(
     instance: &Instance<'_, W>,
     request: &Request,
     revisits: bool,
     budget: &Budget,
 ) -> Result<Least> {
-    let query = super::query(instance, request, revisits, budget)?;
+    let query = crate::search::query(instance, request, revisits, budget)?;
     Ok(match Auto::new().solve(instance.network(), &query) {
         Ok(solution) => match (solution.status(), solution.cost()) {
             (Status::Optimal, Some(cost)) => Least::Amount(instance.cost(cost)),
@@ -47,13 +47,13 @@ pub(crate) fn cost<W: Scalar>(
 }
 
 /// Finds what the queries of one selection need, and builds each network when it is first used.
-pub(crate) struct Needs<'a, W: Scalar> {
+pub struct Needs<'a, W: Scalar> {
     selection: &'a Selection<'a>,
     instances: Vec<OnceLock<Result<Instance<'a, W>, rcsp_io::Error>>>,
 }
 
 impl<'a, W: Scalar> Needs<'a, W> {
-    pub(crate) fn new(selection: &'a Selection<'a>) -> Self {
+    pub fn new(selection: &'a Selection<'a>) -> Self {
         Self {
             selection,
             instances: selection.resources().map(|_| OnceLock::new()).collect(),
@@ -61,7 +61,7 @@ impl<'a, W: Scalar> Needs<'a, W> {
     }
 
     /// For each resource, the least that a path between the request's ends uses, limits aside.
-    pub(crate) fn of(
+    pub fn of(
         &self,
         request: &Request,
         revisits: bool,
