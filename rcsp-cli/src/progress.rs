@@ -1,8 +1,10 @@
 //! Progress bars on standard error.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use rcsp_solvers::by_name::OnProgress;
 
 /// Work that ends sooner than this shows no bar.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -41,6 +43,12 @@ impl Progress {
                 state.set_pos(done as u64);
             });
         }
+    }
+
+    /// [`set`](Self::set), for a library to call.
+    pub(crate) fn callback(&self) -> OnProgress {
+        let bar = self.clone();
+        Arc::new(move |done, total| bar.set(done, total))
     }
 
     /// Takes the bar off the screen while `print` runs.

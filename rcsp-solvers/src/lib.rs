@@ -37,6 +37,8 @@
 //! Cargo features: `serde` for queries and solutions, and `conformance` for the test suite.
 
 mod auto;
+#[doc(hidden)]
+pub mod by_name;
 
 pub use auto::Auto;
 #[doc(inline)]

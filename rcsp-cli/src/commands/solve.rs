@@ -151,7 +151,7 @@ struct Plan<'a> {
 impl Solve {
     pub(crate) fn run(self) -> Result<()> {
         let start = Instant::now();
-        self.solver.check()?;
+        self.solver.choice()?;
         if self.solver.index && !self.goal.is_one_path() {
             bail!(
                 "--index serves queries for one path, so it does not go with --pareto, --paths, --below or --to-all"
@@ -213,9 +213,10 @@ impl Solve {
         let mut times = format!("read in {:.3} s", plan.start.elapsed().as_secs_f64());
 
         let indexing = Progress::new("indexing", self.quiet);
-        let solver = self.solver.build::<W>(&indexing);
+        let choice = self.solver.choice()?;
+        let solver = choice.build::<Graph, W, W>(&indexing.callback());
         let mut prepared = None;
-        if self.goal.is_one_path() && (requests.len() > 1 || self.solver.index) {
+        if self.goal.is_one_path() && (requests.len() > 1 || choice.has_index()) {
             let start = Instant::now();
             let resources: Vec<_> = selection.resources().collect();
             prepared = Some(solver.prepare(instance.network(), &resources)?);
@@ -238,7 +239,7 @@ impl Solve {
         let layout = Layout {
             style: self.output,
             selection,
-            solver: self.solver.name(),
+            solver: choice.name().to_owned(),
             goal: &job.goal,
             has_ids: requests.iter().any(|request| request.id().is_some()),
         };

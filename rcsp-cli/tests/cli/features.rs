@@ -42,7 +42,7 @@ fn revtree_finds_the_same_costs_with_more_work_without_its_aids() {
 #[test]
 fn exact_solvers_agree_with_and_without_their_aids() {
     let sandbox = Sandbox::new();
-    for solver in ["auto", "labeling", "lagrange"] {
+    for solver in ["auto", "labeling", "lagrange", "index"] {
         for aid in [
             "",
             "--index",

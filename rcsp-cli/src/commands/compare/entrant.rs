@@ -1,18 +1,18 @@
 //! The solvers of a comparison, as the command line names them.
 
-use anyhow::{Context, Result, bail, ensure};
-use clap::{Args, ValueEnum};
+use anyhow::{Result, bail, ensure};
+use clap::Args;
 use rcsp_bench::Baseline;
-use rcsp_io::Scalar;
-use rcsp_solvers::Technique;
+use rcsp_io::{Graph, Scalar};
+use rcsp_solvers::RcspSolver;
+use rcsp_solvers::by_name::{Choice, ChoiceError};
 
 use crate::progress::Progress;
-use crate::solvers::{Solver, SolverArgs, SolverName};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Search")]
 pub(super) struct EntrantArgs {
-    /// The solvers; may repeat. Those of rcsp solve, index (auto behind an index), baseline (plain
+    /// The solvers; may repeat. Those of rcsp solve, baseline (plain
     /// A* labelling) and, in a build with that feature, highs. Add :index or :no-TECHNIQUE to a
     /// name for a variant, as in lagrange:index:no-guessing
     #[arg(
@@ -47,7 +47,7 @@ pub(super) struct Entrant {
 
 #[derive(Clone, Debug)]
 enum Kind {
-    Ours(SolverArgs),
+    Ours(Choice),
     Baseline,
     #[cfg(feature = "highs")]
     Highs,
@@ -64,13 +64,10 @@ impl Entrant {
             "highs" => Kind::Highs,
             #[cfg(not(feature = "highs"))]
             "highs" => bail!("this rcsp was built without HiGHS; build it with --features highs"),
-            "index" => ours(SolverName::Auto, true, &variants)?,
-            _ => {
-                let solver = SolverName::from_str(base, true).ok().context(
-                    "choose from auto, labeling, lagrange, larac, revtree, index, baseline and highs",
-                )?;
-                ours(solver, false, &variants)?
-            }
+            _ => match name.parse() {
+                Err(error @ ChoiceError::UnknownSolver(_)) => bail!("{error}, baseline, highs"),
+                choice => Kind::Ours(choice?),
+            },
         };
         ensure!(
             matches!(kind, Kind::Ours(_)) || variants.is_empty(),
@@ -79,26 +76,12 @@ impl Entrant {
         Ok(Self { name, kind })
     }
 
-    pub(super) fn build<W: Scalar>(&self, indexing: &Progress) -> Solver<W> {
+    pub(super) fn build<W: Scalar>(&self, indexing: &Progress) -> Box<dyn RcspSolver<Graph, W>> {
         match &self.kind {
-            Kind::Ours(arguments) => arguments.build(indexing),
+            Kind::Ours(choice) => choice.build(&indexing.callback()),
             Kind::Baseline => Box::new(Baseline::new()),
             #[cfg(feature = "highs")]
             Kind::Highs => Box::new(rcsp_bench::Highs::new()),
         }
     }
-}
-
-fn ours(solver: SolverName, mut index: bool, variants: &[&str]) -> Result<Kind> {
-    let mut without = Vec::new();
-    for &variant in variants {
-        match variant.strip_prefix("no-") {
-            Some(technique) => without.push(technique.parse::<Technique>()?),
-            None if variant == "index" => index = true,
-            None => bail!("a variant is :index or :no-TECHNIQUE"),
-        }
-    }
-    let arguments = SolverArgs::new(solver, index, &without);
-    arguments.check()?;
-    Ok(Kind::Ours(arguments))
 }

@@ -1,0 +1,191 @@
+//! Solvers chosen by name, for rcsp's own front ends. This is not public API.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use rcsp_core::petgraph::visit::GraphBase;
+use rcsp_core::{RcspSolver, Weight};
+
+use crate::{Auto, Index, Labeling, Lagrange, Larac, RevTree, Technique, UnknownTechnique};
+
+/// Told the work done and the work in all, now and then, while an index is built.
+pub type OnProgress = Arc<dyn Fn(usize, usize) + Send + Sync>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Algorithm {
+    Auto,
+    Labeling,
+    Lagrange,
+    Larac,
+    RevTree,
+}
+
+/// A solver's name, and what it stands for.
+#[derive(Debug)]
+pub struct Entry {
+    pub name: &'static str,
+    /// Other spellings.
+    pub aliases: &'static [&'static str],
+    /// One line for a user who is choosing.
+    pub summary: &'static str,
+    algorithm: Algorithm,
+    has_index: bool,
+}
+
+const fn entry(name: &'static str, algorithm: Algorithm, summary: &'static str) -> Entry {
+    Entry {
+        name,
+        aliases: &[],
+        summary,
+        algorithm,
+        has_index: false,
+    }
+}
+
+/// Every solver that has a name.
+#[rustfmt::skip]
+pub const SOLVERS: &[Entry] = &[
+    entry("auto", Algorithm::Auto, "Exact: the fastest solver that supports the problem"),
+    Entry { aliases: &["labelling"], ..entry("labeling", Algorithm::Labeling, "Exact: label setting") },
+    entry("lagrange", Algorithm::Lagrange, "Exact: Lagrangian bounds, then label setting to close the gap"),
+    entry("larac", Algorithm::Larac, "Not exact: the Lagrangian phase alone, with a bound"),
+    entry("revtree", Algorithm::RevTree, "Not exact: two shortest-path trees, with a guarantee"),
+    Entry { has_index: true, ..entry("index", Algorithm::Auto, "Exact: auto behind an index") },
+];
+
+/// Why a name, or an option added to it, was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ChoiceError {
+    #[error("there is no solver named `{0}`; choose from {names}", names = names())]
+    UnknownSolver(String),
+    #[error("`{0}` is no variant; a variant is :index or :no-TECHNIQUE")]
+    UnknownVariant(String),
+    #[error(transparent)]
+    UnknownTechnique(#[from] UnknownTechnique),
+    #[error("an index goes with auto, labeling and lagrange, not with {0}")]
+    NoIndex(&'static str),
+    #[error("revtree has no technique to switch off but contraction and landmarks")]
+    UnusedTechnique,
+}
+
+fn names() -> String {
+    Vec::from_iter(SOLVERS.iter().map(|entry| entry.name)).join(", ")
+}
+
+/// A solver and its options, for any graph and any numbers. Options that it would ignore are refused.
+///
+/// It parses from a name in any letter case, followed by variants as in `lagrange:index:no-guessing`.
+#[derive(Clone, Debug)]
+pub struct Choice {
+    entry: &'static Entry,
+    has_index: bool,
+    without: Vec<Technique>,
+}
+
+impl FromStr for Choice {
+    type Err = ChoiceError;
+
+    fn from_str(text: &str) -> Result<Self, ChoiceError> {
+        let text = text.trim().to_lowercase();
+        let mut words = text.split(':');
+        let name = words.next().unwrap_or_default();
+        let is_meant = |entry: &&Entry| entry.name == name || entry.aliases.contains(&name);
+        let entry = SOLVERS.iter().find(is_meant);
+        let entry = entry.ok_or_else(|| ChoiceError::UnknownSolver(name.to_owned()))?;
+        let plain = Self {
+            entry,
+            has_index: entry.has_index,
+            without: Vec::new(),
+        };
+        words.try_fold(plain, |choice, variant| match variant.strip_prefix("no-") {
+            Some(technique) => choice.without(technique.parse()?),
+            None if variant == "index" => choice.with_index(),
+            None => Err(ChoiceError::UnknownVariant(variant.to_owned())),
+        })
+    }
+}
+
+impl Choice {
+    /// The name, without variants.
+    pub fn name(&self) -> &'static str {
+        self.entry.name
+    }
+
+    /// Whether `prepare` builds an index.
+    pub fn has_index(&self) -> bool {
+        self.has_index
+    }
+
+    /// Puts an index in front of an exact solver.
+    pub fn with_index(mut self) -> Result<Self, ChoiceError> {
+        if matches!(self.entry.algorithm, Algorithm::Larac | Algorithm::RevTree) {
+            return Err(ChoiceError::NoIndex(self.name()));
+        }
+        self.has_index = true;
+        Ok(self)
+    }
+
+    /// Switches a technique off.
+    pub fn without(mut self, technique: Technique) -> Result<Self, ChoiceError> {
+        let revtree_uses = matches!(technique, Technique::Contraction | Technique::Landmarks);
+        if self.entry.algorithm == Algorithm::RevTree && !revtree_uses {
+            return Err(ChoiceError::UnusedTechnique);
+        }
+        self.without.push(technique);
+        Ok(self)
+    }
+
+    /// The solver for one type of graph and of numbers.
+    pub fn build<G: GraphBase, C: Weight, R: Weight>(
+        &self,
+        on_indexing: &OnProgress,
+    ) -> Box<dyn RcspSolver<G, C, R>> {
+        let off = self.without.iter().copied();
+        let index = match self.entry.algorithm {
+            Algorithm::Auto if self.has_index => Index::new(),
+            Algorithm::Labeling if self.has_index => Index::labeling(),
+            Algorithm::Lagrange if self.has_index => Index::lagrange(),
+            Algorithm::Auto => return Box::new(off.fold(Auto::new(), Auto::without)),
+            Algorithm::Labeling => return Box::new(off.fold(Labeling::new(), Labeling::without)),
+            Algorithm::Lagrange => return Box::new(off.fold(Lagrange::new(), Lagrange::without)),
+            Algorithm::Larac => return Box::new(off.fold(Larac::new(), Larac::without)),
+            Algorithm::RevTree => return Box::new(off.fold(RevTree::new(), RevTree::without)),
+        };
+        let (index, on_indexing) = (off.fold(index, Index::without), Arc::clone(on_indexing));
+        Box::new(index.on_progress(move |done, total| on_indexing(done, total)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rcsp_core::petgraph::graph::DiGraph;
+
+    use super::*;
+
+    fn built(text: &str) -> Result<String, ChoiceError> {
+        let silent: OnProgress = Arc::new(|_, _| {});
+        let solver = text
+            .parse::<Choice>()?
+            .build::<DiGraph<(), ()>, u8, u8>(&silent);
+        Ok(solver.name().to_owned())
+    }
+
+    #[test]
+    fn each_name_builds_its_own_solver() {
+        for entry in SOLVERS {
+            assert_eq!(built(entry.name).unwrap(), entry.name);
+        }
+        assert_eq!(built(" Labelling:no-simd:index").unwrap(), "index-labeling");
+        assert_eq!(built("lagrange:index").unwrap(), "index-lagrange");
+    }
+
+    #[test]
+    fn options_that_would_be_ignored_are_refused() {
+        assert_eq!(built("larac:index"), Err(ChoiceError::NoIndex("larac")));
+        assert_eq!(built("revtree:no-simd"), Err(ChoiceError::UnusedTechnique));
+        assert!(matches!(
+            built("auto:fast"),
+            Err(ChoiceError::UnknownVariant(_))
+        ));
+    }
+}
