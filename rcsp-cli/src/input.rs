@@ -11,8 +11,8 @@ use crate::terminal;
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Network")]
 pub(crate) struct InputArgs {
-    /// One CSV, TNTP, GraphML, OR-Library or SPPRCLIB file, or DIMACS files with one weight each.
-    /// Gzip works, and - is standard input
+    /// One CSV, edge list, TNTP, GraphML, OR-Library, TSPLIB or SPPRCLIB file, or DIMACS files with
+    /// one weight each. Gzip works, and - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None)]
     pub(crate) files: Vec<PathBuf>,
 
@@ -66,6 +66,10 @@ enum FormatName {
     Graphml,
     #[value(alias = "sppcc")]
     Spprclib,
+    #[value(alias = "cvrplib", alias = "tsp", alias = "vrp")]
+    Tsplib,
+    #[value(alias = "edge-list")]
+    Edgelist,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -92,6 +96,8 @@ impl InputArgs {
                 FormatName::Tntp => Format::Tntp,
                 FormatName::Graphml => Format::GraphMl,
                 FormatName::Spprclib => Format::Spprclib,
+                FormatName::Tsplib => Format::Tsplib,
+                FormatName::Edgelist => Format::EdgeList,
             });
         }
         if let Some(name) = self.decimal {
@@ -125,6 +131,7 @@ impl InputArgs {
             bail!("name the network's FILE, or - for standard input");
         }
         check_stdin_once(self.paths())?;
+        self.check_stray_words()?;
         let options = self.options()?;
         let inputs: Vec<_> = self.files.iter().map(|path| open(path)).collect();
         let mut dataset = Dataset::read(&inputs, &options)?;
@@ -133,6 +140,20 @@ impl InputArgs {
         }
         terminal::warn(dataset.warnings());
         Ok(dataset)
+    }
+
+    /// The second word of an unquoted name, as in `--from New York`, arrives as one more FILE.
+    fn check_stray_words(&self) -> Result<()> {
+        let is_missing =
+            |path: &&PathBuf| *path != Path::new("-") && matches!(path.try_exists(), Ok(false));
+        match self.files.iter().find(is_missing) {
+            Some(path) if self.files.len() > 1 => bail!(
+                "there is no file `{}`; if it is part of a name with spaces, put quotes around \
+                 that name, as in --from \"New York\"",
+                path.display()
+            ),
+            _ => Ok(()),
+        }
     }
 
     /// Selects the cost and `resources`, and prints the warnings.
@@ -182,7 +203,7 @@ pub(crate) fn hint(error: &rcsp_io::Error) -> &'static str {
     match error.kind() {
         ErrorKind::AmbiguousNumber => "; settle it with --decimal point or --decimal comma",
         ErrorKind::EndColumns => {
-            "; name the two with --source-column and --target-column, or give --format if this is not a table"
+            "; name the two with --source-column and --target-column, or give --format if this is not a table with a header"
         }
         ErrorKind::Encoding if error.location().is_some() => "; --encoding names the right one",
         ErrorKind::DefaultCost => "; --cost chooses another",

@@ -2,12 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::error::quote;
-use crate::notation::Notation;
 use crate::scalar::Unit;
 use crate::spelling::column_key;
 use crate::values::Values;
-use crate::{DecimalMark, Error, ErrorKind, Location, Number, Precision};
+use crate::{Error, Location, Number, Precision};
 
 pub(crate) const HOPS: &str = "hops";
 
@@ -29,7 +27,9 @@ pub struct Column {
     pub(crate) amounts: BTreeMap<u32, Number>,
     pub(crate) earliest: BTreeMap<u32, Number>,
     pub(crate) latest: BTreeMap<u32, Number>,
-    fault: Option<Error>,
+    pub(crate) fault: Option<Error>,
+    /// A cell such as `1.500`, which becomes a fault once any table shows a decimal comma.
+    pub(crate) doubt: Option<Error>,
     first_negative: Option<Location>,
 }
 
@@ -44,6 +44,8 @@ pub(crate) enum Role {
     Hops,
     /// A column that only the node table has, with the error to give if no query uses it.
     NodesOnly(Error),
+    /// A column of the node table there, such as a coordinate, that is not meant to be summed.
+    DescribesNodes(Location),
 }
 
 /// What a node can hold for a column.
@@ -73,6 +75,7 @@ impl Column {
             earliest: BTreeMap::new(),
             latest: BTreeMap::new(),
             fault: None,
+            doubt: None,
             first_negative: None,
         }
     }
@@ -165,9 +168,10 @@ impl Column {
         self.fault.as_ref()
     }
 
-    /// Whether the column has no fault, and is not an identifier such as `id` or `edge_id`.
+    /// Whether the column has no fault, and is neither an identifier such as `id` or `edge_id`
+    /// nor a coordinate of the nodes.
     pub fn is_weight(&self) -> bool {
-        self.fault.is_none() && self.role != Role::Identifier
+        self.fault.is_none() && !matches!(self.role, Role::Identifier | Role::DescribesNodes(_))
     }
 
     /// Whether the column holds mostly text or nothing, as opposed to numbers with a few faults.
@@ -194,102 +198,4 @@ impl Column {
     pub fn first_negative(&self) -> Option<&Location> {
         self.first_negative.as_ref()
     }
-}
-
-/// Fills a column from cells that may hold anything.
-pub(crate) struct Cells {
-    column: Column,
-    notation: Notation,
-    numbers: usize,
-    words: usize,
-    has_digits: bool,
-}
-
-impl Cells {
-    pub(crate) fn new(name: &str, mark: Option<DecimalMark>) -> Self {
-        Self {
-            column: Column::new(name),
-            notation: Notation::new(mark),
-            numbers: 0,
-            words: 0,
-            has_digits: false,
-        }
-    }
-
-    /// Adds the next arc's cell, which is empty if the arc has none.
-    pub(crate) fn push(&mut self, cell: &str, file: &Location, line: u64) {
-        let number = self.notation.read(cell, line);
-        if number.is_some() || cell.eq_ignore_ascii_case("nan") || is_number_with_unit(cell) {
-            self.numbers += 1;
-        } else if !cell.is_empty() {
-            self.words += 1;
-            self.has_digits |= starts_like_number(cell);
-        }
-        if self.column.fault.is_none() {
-            match weight(number, cell, &self.column.name) {
-                Ok(number) => self.column.push(number, file, line),
-                Err(fault) => {
-                    self.column.fault = Some(fault.at(file.on_line(line)));
-                    self.column.arcs = Values::default();
-                }
-            }
-        }
-    }
-
-    /// The finished columns of one file, and a warning if their points may group thousands.
-    pub(crate) fn finish(all: Vec<Self>, file: &Location) -> (Vec<Column>, Option<Error>) {
-        let sound = || all.iter().filter(|cells| cells.column.fault.is_none());
-        let mark = Notation::shared_mark(sound().map(|cells| &cells.notation));
-        let doubt = (sound().filter(|_| mark.is_none()))
-            .find_map(|cells| cells.notation.doubt_points(&cells.column.name, file));
-        let finish = |cells: Self| {
-            let mut column = cells.column;
-            if column.fault.is_none() {
-                column.fault = cells.notation.check(&column.name, mark, file).err();
-            } else if cells.numbers < cells.words.max(1) {
-                let suspect = cells.numbers > 0 || cells.has_digits || cells.words == 0;
-                column.role = Role::Text { suspect };
-            }
-            column
-        };
-        (all.into_iter().map(finish).collect(), doubt)
-    }
-}
-
-/// Whether the first letter or digit is a digit, as in `12 km` and `$4`.
-pub(crate) fn starts_like_number(cell: &str) -> bool {
-    cell.chars()
-        .find(|c| c.is_alphanumeric())
-        .is_some_and(char::is_numeric)
-}
-
-fn is_number_with_unit(cell: &str) -> bool {
-    let number = cell.trim_matches(|c: char| !c.is_ascii_digit());
-    starts_like_number(cell) && number.replace(',', "").parse::<f64>().is_ok()
-}
-
-/// Passes on the number that was read from an arc's cell of `column`, if it is finite or `inf`.
-pub(crate) fn weight(number: Option<Number>, cell: &str, column: &str) -> Result<Number, Error> {
-    match number {
-        Some(number) if !number.is_finite() && !number.is_negative() => Ok(number),
-        _ => finite(number, cell, column),
-    }
-}
-
-/// Passes on the number that was read from a cell of `column`, if it is finite.
-pub(crate) fn finite(number: Option<Number>, cell: &str, column: &str) -> Result<Number, Error> {
-    let cause = match number {
-        Some(number) if number.fits_f64() => return Ok(number),
-        Some(_) => "is not a finite number",
-        None if cell.is_empty() => {
-            let message = format!(
-                "column {} is empty here; fill in a number, such as 0, or remove the arc",
-                quote(column)
-            );
-            return Err(Error::new(ErrorKind::NotANumber, message));
-        }
-        None => "is not a number",
-    };
-    let message = format!("{} in column {} {cause}", quote(cell), quote(column));
-    Err(Error::new(ErrorKind::NotANumber, message))
 }

@@ -1,15 +1,15 @@
 //! A network as its files describe it.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 
 use crate::column::{Column, HOPS};
 use crate::edges::ReverseCost;
 use crate::error::quote;
-use crate::names::Names;
-use crate::spelling::{column_key, composed, list, suggest};
+use crate::names::{Aliases, Names};
+use crate::notation::Marks;
+use crate::spelling::{column_key, list, suggest, trim};
 use crate::{Error, ErrorKind, Format, Input, Options, Request, Selection, format, table, text};
 
 /// The petgraph graph of a [`Dataset`], which keeps the names and numbers beside it.
@@ -33,8 +33,9 @@ pub struct Dataset {
     pub(crate) two_way: Vec<u32>,
     /// The nodes that a path may not pass through, in ascending order.
     pub(crate) zones: Vec<u32>,
-    /// GraphML's node labels, with `None` for one that several nodes share.
-    pub(crate) labels: HashMap<String, Option<u32>>,
+    pub(crate) aliases: Aliases,
+    /// The decimal marks of all tables read so far.
+    pub(crate) marks: Marks,
     pub(crate) request: Option<Request>,
     warnings: Vec<Error>,
 }
@@ -56,7 +57,8 @@ impl Dataset {
             reverse_cost: None,
             two_way: Vec::new(),
             zones: Vec::new(),
-            labels: HashMap::new(),
+            aliases: Aliases::default(),
+            marks: Marks::default(),
             request: None,
             warnings: Vec::new(),
         }
@@ -86,7 +88,7 @@ impl Dataset {
     /// Reads a node table: `node` and any of `COLUMN`, `COLUMN_earliest` and `COLUMN_latest`.
     ///
     /// An empty cell sets nothing. A column that the arcs lack is zero on every arc, and is an error
-    /// in [`select`](Self::select) unless it is selected.
+    /// in [`select`](Self::select) unless it is selected or only describes the nodes, as coordinates do.
     ///
     /// # Errors
     /// As for [`read`](Self::read); also for an unknown or repeated node, and a window that is
@@ -134,6 +136,31 @@ impl Dataset {
         Selection::new(self, cost, resources)
     }
 
+    /// The same as [`select`](Self::select), with resources from any collection, such as a
+    /// `Vec<String>`.
+    ///
+    /// # Errors
+    /// As for [`select`](Self::select).
+    pub fn select_names(
+        &self,
+        cost: Option<&str>,
+        resources: impl IntoIterator<Item: AsRef<str>>,
+    ) -> Result<Selection<'_>, Error> {
+        Selection::new(self, cost, resources)
+    }
+
+    /// Takes note of a table's decimal marks. A comma makes faults of all doubtful points.
+    pub(crate) fn add_marks(&mut self, marks: Marks) {
+        self.marks = Marks::of([std::mem::take(&mut self.marks), marks]);
+        for column in self
+            .columns
+            .iter_mut()
+            .filter(|column| column.fault.is_none())
+        {
+            column.fault = self.marks.refuse(column.doubt.as_ref());
+        }
+    }
+
     /// What was guessed or left out while reading. Show these to the user.
     pub fn warnings(&self) -> &[Error] {
         &self.warnings
@@ -164,27 +191,29 @@ impl Dataset {
         self.zones.iter().map(|&node| node.into())
     }
 
-    /// The query that an OR-Library or SPPRCLIB file carries.
+    /// The query that an OR-Library or SPPRCLIB file carries, or a CVRPLIB file with profits.
     pub fn request(&self) -> Option<&Request> {
         self.request.as_ref()
     }
 
-    /// The node of that name or, in GraphML, the only one with that `label`.
+    /// The node of that name, or else the only one with that alias: a `label` or `name` in GraphML,
+    /// or the same integer spelled another way, such as `0` for `0.0`.
     ///
     /// # Errors
     /// There is none. The message suggests the nearest name.
     pub fn node(&self, name: &str) -> Result<NodeIndex, Error> {
-        if let Some(node) = self.names.find(name) {
-            return Ok(node.into());
-        }
-        match self.labels.get(&*composed(name)) {
-            Some(&Some(node)) => Ok(node.into()),
-            Some(None) => {
-                let message = format!("several nodes have the label {}; use an id", quote(name));
-                Err(Error::new(ErrorKind::UnknownNode, message))
-            }
-            None => Err(self.names.unknown(name)),
-        }
+        let node = self.find_node(name)?;
+        node.ok_or_else(|| self.names.unknown(name, &self.aliases))
+    }
+
+    /// As [`node`](Self::node), without the time that it takes to suggest a name.
+    pub(crate) fn find_node(&self, name: &str) -> Result<Option<NodeIndex>, Error> {
+        let name = trim(name);
+        let node = match self.names.find(name) {
+            Some(node) => Some(node),
+            None => (self.aliases.find(name)?).or_else(|| self.names.find_by_value(name)),
+        };
+        Ok(node.map(NodeIndex::from))
     }
 
     /// A node's name.

@@ -27,6 +27,10 @@ const DIRECTIONS: &str = "directed undirected dir dirflag direction directionfla
 const WEIGHTS: &str = "w c d t weight cost price toll fare length len distance dist km miles \
                        time minutes duration delay latency value";
 
+/// Names of columns that hold text, even if they are empty or their text looks like numbers.
+const TEXTS: &str = "name label title ref note notes comment comments remark remarks description \
+                     url type kind timeset interval geometry";
+
 pub(crate) struct DefaultCost<'a> {
     pub(crate) column: &'a Column,
     /// Names the column, if there were others to choose from.
@@ -39,7 +43,11 @@ pub(crate) fn choose(dataset: &Dataset) -> Result<DefaultCost<'_>, Error> {
     let columns = dataset.columns();
     let named = dataset.find_column("cost");
     let settled = named.or(dataset.usual_cost);
-    let index = settled.or_else(|| (0..columns.len()).find(|&index| weighs(dataset, index)));
+    let weights = || (0..columns.len()).filter(|&index| weighs(dataset, index));
+    // Drawing programs have no place for a weight but the label, so that is the last resort.
+    let is_label = |index: usize| is_among(&columns[index].key, "name label ref");
+    let index = (settled.or_else(|| weights().find(|&index| !is_label(index))))
+        .or_else(|| weights().next());
     let column = index.map_or_else(|| dataset.column(HOPS), |index| Ok(&columns[index]))?;
     if let Some(fault) = column.fault() {
         return Err(fault.clone().reworded(|fault| match named {
@@ -60,7 +68,7 @@ pub(crate) fn choose(dataset: &Dataset) -> Result<DefaultCost<'_>, Error> {
     let suspect = columns[..index.unwrap_or(columns.len())]
         .iter()
         .filter(|other| other.role == Role::Text { suspect: true })
-        .find(|other| !is_identifier(&words(other.name())));
+        .find(|other| !is_descriptive(other.name()));
     let warning = (suspect
         .and_then(Column::fault)
         .filter(|_| settled.is_none()))
@@ -70,6 +78,12 @@ pub(crate) fn choose(dataset: &Dataset) -> Result<DefaultCost<'_>, Error> {
         note,
         warning,
     })
+}
+
+/// Whether a name is that of an identifier or of text.
+pub(crate) fn is_descriptive(name: &str) -> bool {
+    let words = words(name);
+    is_identifier(&words) || words.last().is_some_and(|word| is_among(word, TEXTS))
 }
 
 /// Whether a column holds numbers that are not identifiers, row numbers or direction flags.

@@ -1,11 +1,11 @@
 //! Where bytes come from, and their decompression.
 
 use std::fs::File;
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use crate::limits::{GZIP_ALLOWANCE, GZIP_RATIO};
 use crate::{Error, ErrorKind};
@@ -70,7 +70,9 @@ impl Input {
         let whole: Box<dyn Read> = Box::new(Cursor::new(start).chain(reader));
         Ok(if compressed {
             Bytes::Gzip {
-                decoder: Box::new(MultiGzDecoder::new(BufReader::new(whole.take(u64::MAX)))),
+                decoder: Box::new(Members(GzDecoder::new(BufReader::new(
+                    whole.take(u64::MAX),
+                )))),
                 expanded: 0,
             }
         } else {
@@ -82,11 +84,44 @@ impl Input {
 /// The `Take` counts down the bytes that have been read.
 type Counted = BufReader<io::Take<Box<dyn Read>>>;
 
+/// The members of a gzip file, one after the other. Unlike flate2's `MultiGzDecoder`, and like
+/// `gzip`, it passes over the zeros that fill a file up to a block size.
+pub(crate) struct Members(GzDecoder<Counted>);
+
+impl Members {
+    /// Moves to the next member, and tells whether there is one.
+    fn advance(&mut self) -> io::Result<bool> {
+        loop {
+            let rest = self.0.get_mut().fill_buf()?;
+            match rest.iter().take_while(|&&byte| byte == 0).count() {
+                0 if rest.is_empty() => return Ok(false),
+                0 => break,
+                zeros => self.0.get_mut().consume(zeros),
+            }
+        }
+        let nothing = BufReader::with_capacity(0, (Box::new(io::empty()) as Box<dyn Read>).take(0));
+        let rest = std::mem::replace(self.0.get_mut(), nothing);
+        self.0.reset(rest);
+        Ok(true)
+    }
+}
+
+impl Read for Members {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let count = self.0.read(target)?;
+            if count > 0 || target.is_empty() || !self.advance()? {
+                return Ok(count);
+            }
+        }
+    }
+}
+
 /// An open input, decompressed.
 pub(crate) enum Bytes {
     Plain(Box<dyn Read>),
     Gzip {
-        decoder: Box<MultiGzDecoder<Counted>>,
+        decoder: Box<Members>,
         expanded: u64,
     },
 }
@@ -100,7 +135,7 @@ impl Bytes {
             Self::Gzip { decoder, expanded } => {
                 let read = read_from(decoder).map_err(damaged)?;
                 *expanded += read as u64;
-                let compressed = u64::MAX - decoder.get_ref().get_ref().limit();
+                let compressed = u64::MAX - decoder.0.get_ref().get_ref().limit();
                 if *expanded > GZIP_ALLOWANCE + compressed * GZIP_RATIO {
                     let message = format!(
                         "the gzip data expands more than the limit of {GZIP_RATIO} times; \

@@ -22,8 +22,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Reading takes time and memory linear in the size of the input, within the [`limits`].
+//! Reading takes time and memory linear in the size of the input, within the [`limits`]. Only
+//! TSPLIB's coordinates stand for more: an arc between every two nodes.
 
+mod cells;
 mod column;
 mod dataset;
 mod default_cost;

@@ -11,10 +11,14 @@ pub const NODES: usize = 250_000_000;
 /// Arcs in a network. An undirected edge counts once.
 pub const ARCS: usize = 1_000_000_000;
 
+/// Nodes that TSPLIB gives by their coordinates, since every two of them are joined.
+pub const POINTS: usize = 5_000;
+
 /// Columns in a table, edge attributes in GraphML, or resources in any format.
 pub const COLUMNS: usize = 1024;
 
-/// Bytes in a line or a table row. XML needs no line ends, so there it bounds a tag with its text.
+/// Bytes in a line or a table row. XML needs no line ends, so there it bounds a tag, a text, a
+/// comment and the like.
 pub const LINE_BYTES: usize = 16 << 20;
 
 /// XML elements inside one another.

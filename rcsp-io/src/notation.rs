@@ -1,7 +1,8 @@
 //! Decimal commas and grouped thousands.
 //!
 //! `12,5` and `1.234,5` can be read in one way only, but `1,234` in two. Such a cell is read as a
-//! decimal, and accepted only if the rest of its table shows that this is right.
+//! decimal, and accepted only if the rest of its table shows that this is right. `1.234` is a
+//! decimal too, unless any table of the run has a decimal comma.
 
 use crate::error::quote;
 use crate::{DecimalMark, Error, ErrorKind, Location, Number};
@@ -38,6 +39,13 @@ impl Notation {
     }
 
     pub(crate) fn read(&mut self, cell: &str, line: u64) -> Option<Number> {
+        self.read_decimal(cell, line).or_else(|| match cell {
+            "\u{221e}" => Some(Number::INFINITY),
+            _ => Number::parse_hexadecimal(cell),
+        })
+    }
+
+    fn read_decimal(&mut self, cell: &str, line: u64) -> Option<Number> {
         let Some(last) = cell.bytes().rfind(|byte| matches!(byte, b'.' | b',')) else {
             return Number::parse(cell).or_else(|| with_mark(cell, '.'));
         };
@@ -64,18 +72,13 @@ impl Notation {
         Some(number)
     }
 
-    /// The decimal mark that a table's columns of numbers agree on.
-    pub(crate) fn shared_mark<'a>(columns: impl Iterator<Item = &'a Self>) -> Option<DecimalMark> {
-        let (mut point, mut comma) = (false, false);
-        for column in columns {
-            point |= column.point.sure.is_some();
-            comma |= column.comma.sure.is_some();
+    /// What the cells of the column `name` have shown.
+    pub(crate) fn marks(&self, name: &str, file: &Location) -> Marks {
+        Marks {
+            has_point: self.point.sure.is_some(),
+            comma: (self.comma.sure.as_ref()).map(|(line, _)| file.on_line(*line)),
+            doubt: ambiguity(&self.point.doubtful, name, file),
         }
-        (point != comma).then_some(if point {
-            DecimalMark::Point
-        } else {
-            DecimalMark::Comma
-        })
     }
 
     /// Whether every cell of the column `name` was read beyond doubt.
@@ -103,11 +106,59 @@ impl Notation {
         };
         ambiguity(doubtful, name, file).map_or(Ok(()), Err)
     }
+}
 
-    /// A warning for points that may group thousands, in a table saved where commas are usual.
-    pub(crate) fn doubt_points(&self, name: &str, file: &Location) -> Option<Error> {
-        let warning = ambiguity(&self.point.doubtful, name, file)?;
-        Some(warning.reworded(|doubt| format!("{doubt}; it is read as the first")))
+/// What a column, a table or all tables of a run show of their decimal marks.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Marks {
+    has_point: bool,
+    /// Where the first decimal comma is.
+    comma: Option<Location>,
+    /// The first cell whose point could group thousands.
+    pub(crate) doubt: Option<Error>,
+}
+
+impl Marks {
+    /// What the parts show together.
+    pub(crate) fn of(parts: impl IntoIterator<Item = Self>) -> Self {
+        parts.into_iter().fold(Self::default(), |all, part| Self {
+            has_point: all.has_point || part.has_point,
+            comma: all.comma.or(part.comma),
+            doubt: all.doubt.or(part.doubt),
+        })
+    }
+
+    /// A table that separates its cells by commas leaves no doubt about its points.
+    pub(crate) fn in_table(mut self, separator: u8) -> Self {
+        self.doubt.take_if(|_| separator == b',');
+        self
+    }
+
+    /// The decimal mark, if there is just one.
+    pub(crate) fn shared(&self) -> Option<DecimalMark> {
+        match (self.has_point, &self.comma) {
+            (true, None) => Some(DecimalMark::Point),
+            (false, Some(_)) => Some(DecimalMark::Comma),
+            _ => None,
+        }
+    }
+
+    /// The error that a doubtful point is beside these marks, if they include a decimal comma.
+    pub(crate) fn refuse(&self, doubt: Option<&Error>) -> Option<Error> {
+        let comma = self.comma.as_ref()?;
+        Some(
+            doubt?
+                .clone()
+                .reworded(|doubt| format!("{doubt}, as {comma} has a decimal comma")),
+        )
+    }
+
+    /// A warning for doubtful points, where nothing shows the mark but the separator: spreadsheets
+    /// use semicolons where the decimal mark is a comma.
+    pub(crate) fn warning(&self, separator: u8) -> Option<Error> {
+        let is_open = separator == b';' && !self.has_point && self.comma.is_none();
+        let doubt = self.doubt.clone().filter(|_| is_open)?;
+        Some(doubt.reworded(|doubt| format!("{doubt}; it is read as the first")))
     }
 }
 
@@ -146,7 +197,7 @@ fn with_mark(cell: &str, mark: char) -> Option<Number> {
 }
 
 /// Whether `text` is an integer with `sign` between its thousands.
-fn is_grouped(text: &str, sign: char) -> bool {
+pub(crate) fn is_grouped(text: &str, sign: char) -> bool {
     let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let mut groups = text.trim_start_matches(['-', '+', '\u{2212}']).split(sign);
     let first = groups.next().unwrap_or_default();

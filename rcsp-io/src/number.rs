@@ -104,6 +104,32 @@ impl Number {
         })
     }
 
+    /// A float as C's `%a` prints it, such as `0x1.8p+1`. A `long double` is rounded.
+    pub(crate) fn parse_hexadecimal(text: &str) -> Option<Self> {
+        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+        let digits = (unsigned.strip_prefix("0x")).or_else(|| unsigned.strip_prefix("0X"))?;
+        let (mantissa, exponent) = digits.split_once(['p', 'P'])?;
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = [whole, fraction].concat();
+        if digits.len() > 32 || digits.starts_with('+') {
+            return None;
+        }
+        let mantissa = u128::from_str_radix(&digits, 16).ok()? as f64;
+        let exponent = i32::from(exponent.parse::<i16>().ok()?) - 4 * fraction.len() as i32;
+        // One power of two could leave the range of floats although the product does not.
+        let value = mantissa * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2);
+        let signed = if text.starts_with('-') { -value } else { value };
+        value.is_finite().then(|| Self::from_f64(signed))
+    }
+
+    /// `19.697` for `19.696999999999999`, which is how `%.17g` prints that float.
+    pub(crate) fn without_float_noise(self) -> Self {
+        match self.exponent {
+            0.. => self,
+            _ => Self::from_f64(self.to_f64()),
+        }
+    }
+
     /// Whether the number is not an infinity.
     pub fn is_finite(self) -> bool {
         self.exponent != INFINITE

@@ -83,7 +83,7 @@ impl<'a> Selection<'a> {
     pub(crate) fn new(
         dataset: &'a Dataset,
         cost: Option<&str>,
-        limited: &[&str],
+        limited: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<Self, Error> {
         let (mut warnings, mut notes) = (Vec::new(), Vec::new());
         let cost = match cost {
@@ -95,27 +95,11 @@ impl<'a> Selection<'a> {
                 Chosen::new(default.column, "")?
             }
         };
-        let mut resources: Vec<Chosen<'a>> = Vec::new();
-        for name in limited {
-            let column = dataset.column(name)?;
-            if !resources.iter().any(|chosen| chosen.is(column)) {
-                resources.push(Chosen::new(column, name)?);
-            }
-        }
-        for column in dataset.columns() {
-            if cost.is(column) || resources.iter().any(|chosen| chosen.is(column)) {
-                continue;
-            } else if column.has_windows() {
-                resources.push(Chosen::new(column, column.name())?);
-            } else if let Role::NodesOnly(unused) = &column.role
-                && column.has_node_amounts()
-            {
-                return Err(unused.clone());
-            }
-        }
-        let edges = Edges::new(dataset, |column| {
-            (resources.iter().chain([&cost])).any(|chosen| chosen.is(column))
-        })?;
+        let mut resources = choose_resources(dataset, &cost, limited)?;
+        let is_selected =
+            |column: &Column| (resources.iter().chain([&cost])).any(|chosen| chosen.is(column));
+        warnings.extend(unused_descriptions(dataset, is_selected));
+        let edges = Edges::new(dataset, is_selected)?;
         notes.extend(edges.note());
         let is_open = |edge| edges.exists(edge) && !edges.is_closed_by(cost.column, edge);
         for chosen in &mut resources {
@@ -292,4 +276,50 @@ impl<'a> Selection<'a> {
         }
         Instance::new(self.clone())
     }
+}
+
+/// The `limited` columns, and those with windows.
+fn choose_resources<'a>(
+    dataset: &'a Dataset,
+    cost: &Chosen<'a>,
+    limited: impl IntoIterator<Item: AsRef<str>>,
+) -> Result<Vec<Chosen<'a>>, Error> {
+    let mut resources: Vec<Chosen<'a>> = Vec::new();
+    for name in limited {
+        let column = dataset.column(name.as_ref())?;
+        if !resources.iter().any(|chosen| chosen.is(column)) {
+            resources.push(Chosen::new(column, name.as_ref())?);
+        }
+    }
+    for column in dataset.columns() {
+        if cost.is(column) || resources.iter().any(|chosen| chosen.is(column)) {
+            continue;
+        } else if column.has_windows() {
+            resources.push(Chosen::new(column, column.name())?);
+        } else if let Role::NodesOnly(unused) = &column.role
+            && column.has_node_amounts()
+        {
+            return Err(unused.clone());
+        }
+    }
+    Ok(resources)
+}
+
+/// A warning that names the coordinates and the like that take no part.
+fn unused_descriptions(dataset: &Dataset, is_selected: impl Fn(&Column) -> bool) -> Option<Error> {
+    let unused = dataset
+        .columns()
+        .iter()
+        .filter_map(|column| match &column.role {
+            Role::DescribesNodes(header) if !is_selected(column) => Some((column.name(), header)),
+            _ => None,
+        });
+    let (names, headers): (Vec<_>, Vec<_>) = unused.unzip();
+    let header = *headers.first()?;
+    let names: Vec<_> = names.into_iter().map(quote).collect();
+    let message = format!(
+        "the arcs lack these columns, so they are ignored: {}",
+        names.join(", ")
+    );
+    Some(Error::new(ErrorKind::Ignored, message).at(header.clone()))
 }

@@ -134,7 +134,10 @@ fn columns(dataset: &Dataset) -> Vec<Vec<String>> {
         let values = || (0..dataset.arc_count()).map_while(|position| column.value(position));
         let cell = |value: Option<Number>| value.map(|value| value.to_string()).unwrap_or_default();
         let notes = [
-            (!column.is_weight(), "an identifier"),
+            (
+                !column.is_weight() && !column.has_node_amounts(),
+                "an identifier",
+            ),
             (values().any(|value| !value.is_finite()), "inf closes arcs"),
             (!column.is_exact(), "too many digits to be exact"),
             (column.has_node_amounts(), "amounts at nodes"),

@@ -3,6 +3,7 @@
 mod bad_input;
 mod compare;
 mod features;
+mod files;
 mod generate;
 mod info;
 mod names;

@@ -1,16 +1,18 @@
 //! The file formats, one module each, and how to tell them apart.
 
+mod attributes;
 mod dimacs;
 mod graphml;
+mod networkx;
 mod orlib;
-mod spprclib;
 mod tntp;
+mod tsplib;
 mod words;
 
 use std::fmt;
 
 use crate::text::{self, Text};
-use crate::{Dataset, Error, Input, Options, table};
+use crate::{Dataset, Error, Input, Location, Options, table};
 
 /// A format of network files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +30,10 @@ pub enum Format {
     GraphMl,
     /// The `.sppcc` pricing problems of SPPRCLIB; the columns are `cost` and `demand`.
     Spprclib,
+    /// TSPLIB and CVRPLIB, with coordinates or a full matrix; the columns are `cost` and `demand`.
+    Tsplib,
+    /// Rows of `source target w1 w2 ...` without a header, or with NetworkX's dictionaries.
+    EdgeList,
 }
 
 impl fmt::Display for Format {
@@ -39,6 +45,8 @@ impl fmt::Display for Format {
             Self::Tntp => "TNTP",
             Self::GraphMl => "GraphML",
             Self::Spprclib => "SPPRCLIB",
+            Self::Tsplib => "TSPLIB",
+            Self::EdgeList => "edge list",
         })
     }
 }
@@ -59,10 +67,13 @@ pub(crate) fn read(
                     return Err(Error::malformed(message).at(text.file().clone()));
                 }
                 Format::Csv => table::read_arcs(text, options)?,
+                Format::EdgeList if networkx::starts(text) => networkx::read(text)?,
+                Format::EdgeList => table::read_edge_list(text, options)?,
+                Format::OrLibrary if options.format.is_none() => read_numbers(text, options)?,
                 Format::OrLibrary => orlib::read(text)?,
                 Format::Tntp => tntp::read(text)?,
                 Format::GraphMl => graphml::read(text, options)?,
-                Format::Spprclib => spprclib::read(text)?,
+                Format::Spprclib | Format::Tsplib => tsplib::read(text)?,
             }))
         })?;
         if let Some(dataset) = whole {
@@ -70,6 +81,33 @@ pub(crate) fn read(
         }
     }
     joined.finish(warnings)
+}
+
+/// Reads a file that starts with bare numbers: as OR-Library if it is whole as that, else as a table.
+fn read_numbers(text: &mut Text, options: &Options) -> Result<Dataset, Error> {
+    let as_orlib = match text.attempt(orlib::read) {
+        Ok(dataset) => return Ok(dataset),
+        Err(error) => error,
+    };
+    let first = text.start().lines().find(|line| !line.trim().is_empty());
+    let starts_with_sizes = first.is_some_and(|line| line.split_whitespace().count() != 2);
+    table::read_arcs(text, options).map_err(|as_table| {
+        let as_table = as_table.at(text.location());
+        // The limits in OR-Library's second line seldom make it as long as the first.
+        let line = as_table.location().and_then(Location::line);
+        let (likely, other) = match line {
+            Some(..=2) if starts_with_sizes => {
+                ((as_orlib, "OR-Library"), (as_table, "an edge list"))
+            }
+            _ => ((as_table, "an edge list"), (as_orlib, "OR-Library")),
+        };
+        (likely.0).reworded(|cause| {
+            format!(
+                "{cause} (read as {}; as {}: {})",
+                likely.1, other.1, other.0
+            )
+        })
+    })
 }
 
 /// Goes by the content where that is unmistakable, and then by the file's name.
@@ -103,9 +141,11 @@ fn detect(text: &Text) -> Format {
         return Format::Dimacs;
     } else if lines()
         .take(50)
-        .any(|line| line.starts_with("EDGE_WEIGHT_"))
+        .any(|line| starts(line, &["EDGE_WEIGHT_", "NODE_COORD_SECTION"]))
     {
-        return Format::Spprclib;
+        return Format::Tsplib;
+    } else if networkx::starts(text) {
+        return Format::EdgeList;
     }
     let mut words = text.start().split_whitespace();
     let mut is_count = || {
@@ -114,11 +154,11 @@ fn detect(text: &Text) -> Format {
             .is_some_and(|word| word.bytes().all(|b| b.is_ascii_digit()))
     };
     match extension {
-        "csv" | "tsv" => Format::Csv,
         "gr" => Format::Dimacs,
         "tntp" => Format::Tntp,
         "graphml" => Format::GraphMl,
         "sppcc" => Format::Spprclib,
+        "tsp" | "atsp" | "vrp" => Format::Tsplib,
         _ if is_count() && is_count() && is_count() => Format::OrLibrary,
         _ => Format::Csv,
     }

@@ -9,11 +9,6 @@ use crate::text::Text;
 use crate::{Column, Dataset, Error, Format, Number, Request, limits};
 
 pub(super) fn read(text: &mut Text) -> Result<Dataset, Error> {
-    // The format has no keywords, so any file of bare numbers ends up here.
-    parse(text).map_err(|error| error.reworded(|cause| format!("{cause} (read as OR-Library)")))
-}
-
-fn parse(text: &mut Text) -> Result<Dataset, Error> {
     let file = text.file().clone();
     let mut words = Words::new(text);
     let mut size = |limit, what| {

@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 
-use crate::column::{self, finite};
+use crate::cells::{self, finite};
 use crate::error::quote;
-use crate::names::{NameList, Names};
+use crate::names::{Aliases, NameList, Names};
 use crate::text::Text;
 use crate::{Error, ErrorKind, Number, limits};
 
@@ -77,7 +77,7 @@ pub(super) fn number(word: &str, column: &str) -> Result<Number, Error> {
 }
 
 pub(super) fn weight(word: &str, column: &str) -> Result<Number, Error> {
-    column::weight(Number::parse(word), word, column)
+    cells::weight(Number::parse(word), word, column)
 }
 
 /// A header's count of `what`.
@@ -95,7 +95,7 @@ pub(super) fn count(word: &str, limit: usize, what: &str) -> Result<usize, Error
 pub(super) fn node(word: &str, nodes: usize) -> Result<u32, Error> {
     match word.parse::<u32>() {
         Ok(number) if (1..=nodes).contains(&(number as usize)) => Ok(number - 1),
-        _ => Err(Names::Numbered(nodes).unknown(word)),
+        _ => Err(Names::Numbered(nodes).unknown(word, &Aliases::default())),
     }
 }
 

@@ -52,6 +52,29 @@ pub(super) struct Header {
     pub(super) names: Vec<String>,
     pub(super) width: usize,
     pub(super) node_columns: Vec<usize>,
+    pub(super) comments: Comments,
+    /// False for the header that stands in for an edge list's.
+    pub(super) is_in_file: bool,
+}
+
+/// Which lines among the rows are comments. A node's name may start with `#` too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Comments {
+    None,
+    /// Those that start with `#` and a space, as the header does.
+    Spaced,
+    /// All that start with `#` or `%`.
+    Any,
+}
+
+impl Comments {
+    pub(super) fn include(self, line: &str) -> bool {
+        match self {
+            Self::None => false,
+            Self::Spaced => trim(line) == "#" || trim(line).starts_with("# "),
+            Self::Any => trim(line).starts_with(['#', '%']),
+        }
+    }
 }
 
 /// Reads up to and including the header.
@@ -67,12 +90,16 @@ pub(super) fn find(text: &mut Text, wanted: &Wanted<'_>) -> Result<Header, Error
         if trim(line).is_empty() {
             continue;
         }
+        let comments = Some(Comments::Spaced).filter(|spaced| spaced.include(line));
         let is_present = |&sign: &u8| sign == b',' || line.as_bytes().contains(&sign);
         for separator in SEPARATORS.into_iter().filter(is_present) {
             let mut splitter =
                 (splitters.remove(&separator)).unwrap_or_else(|| Splitter::new(separator));
             record.clear();
-            let complete = match splitter.feed(line, &mut record) {
+            // NumPy's `#` would be a cell of its own.
+            let uncommented = (line.trim_start().strip_prefix("# "))
+                .filter(|rest| separator == b' ' && !trim(rest).is_empty());
+            let complete = match splitter.feed(uncommented.unwrap_or(line), &mut record) {
                 Err(_) if separator == b' ' => continue,
                 complete => complete?,
             };
@@ -88,12 +115,16 @@ pub(super) fn find(text: &mut Text, wanted: &Wanted<'_>) -> Result<Header, Error
                 if !complete {
                     splitter.feed_rest(text, &mut record)?;
                 }
-                return Ok(Header {
+                let mut header = Header {
                     splitter,
                     names: names(&record),
                     width: record.len(),
                     node_columns,
-                });
+                    comments: comments.unwrap_or(Comments::None),
+                    is_in_file: true,
+                };
+                header.follow_first_row(text)?;
+                return Ok(header);
             } else if separator != b' ' && cells.len() > widest.len() {
                 (widest_line, widest) = (number, cells);
             }
@@ -103,6 +134,30 @@ pub(super) fn find(text: &mut Text, wanted: &Wanted<'_>) -> Result<Header, Error
         skipped += 1;
     }
     Err(wanted.missing(&widest).at(file.on_line(widest_line)))
+}
+
+impl Header {
+    /// NumPy writes its header as it is given, so the rows may have another separator than spaces.
+    fn follow_first_row(&mut self, text: &mut Text) -> Result<(), Error> {
+        let is_row = |line: &str| !trim(line).is_empty() && !self.comments.include(line);
+        if self.splitter.separator() == b' '
+            && self.comments == Comments::Spaced
+            && let Some(row) = text.peek_line(is_row)?
+        {
+            let fits = |&separator: &u8| {
+                (Splitter::new(separator).split(row)).is_some_and(|row| row.len() == self.width)
+            };
+            // A row such as `1, 2, 3` fits spaces too, and `1 2,5 3,5` fits commas.
+            let is_spaced = fits(&b' ')
+                && !row
+                    .split_whitespace()
+                    .any(|cell| cell.ends_with([',', ';', '|']));
+            if let Some(separator) = SEPARATORS.into_iter().find(fits).filter(|_| !is_spaced) {
+                self.splitter = Splitter::new(separator);
+            }
+        }
+        Ok(())
+    }
 }
 
 /// A row's cells up to the last that is a name.

@@ -1,33 +1,36 @@
 //! Arc, query and node tables, however they were saved.
 
 mod arcs;
+mod direction;
 mod header;
+mod headless;
 mod nodes;
 mod queries;
 mod record;
+mod shape;
 mod sheet;
 
 use std::collections::HashMap;
 
-pub(crate) use self::arcs::read_arcs;
-use self::header::Wanted;
+pub(crate) use self::arcs::{read_arcs, read_edge_list};
+use self::header::{Comments, Header, Wanted};
 pub(crate) use self::nodes::read_nodes;
 pub(crate) use self::queries::read_queries;
 use self::record::{Record, Splitter};
-use crate::column::starts_like_number;
+use self::shape::Shape;
 use crate::error::quote;
 use crate::spelling::{column_key, trim};
 use crate::text::Text;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Location};
 
 /// The rows below a table's header.
 struct Table<'t> {
     text: &'t mut Text,
     splitter: Splitter,
+    comments: Comments,
     /// The header's cells up to its last name. Columns without a name have an empty one.
     names: Vec<String>,
-    /// How many cells the header has, with the empty ones at its end.
-    width: usize,
+    shape: Shape,
     header_line: u64,
     /// The columns that hold nodes.
     node_columns: Vec<usize>,
@@ -35,23 +38,30 @@ struct Table<'t> {
     /// The line on which the row starts.
     line: u64,
     warned_of_stray_cell: bool,
+    warned_of_quotes: bool,
 }
 
 impl<'t> Table<'t> {
-    fn open(text: &'t mut Text, wanted: &Wanted<'_>) -> Result<Self, Error> {
-        let header = header::find(text, wanted)?;
+    fn new(text: &'t mut Text, header: Header) -> Result<Self, Error> {
         check_distinct(&header.names)?;
         Ok(Self {
+            shape: Shape::new(&header, text.file().clone()),
             splitter: header.splitter,
+            comments: header.comments,
             names: header.names,
-            width: header.width,
             header_line: text.line(),
             node_columns: header.node_columns,
             row: Record::default(),
             line: 0,
             warned_of_stray_cell: false,
+            warned_of_quotes: false,
             text,
         })
+    }
+
+    /// Where the row starts.
+    fn location(&self) -> Location {
+        self.text.file().on_line(self.line)
     }
 
     /// The positions and names of the columns that do not hold nodes.
@@ -77,45 +87,58 @@ impl<'t> Table<'t> {
         while self.read_record()? {
             if self.row.cells().any(|cell| !cell.is_empty()) {
                 self.check_row()
-                    .map_err(|error| error.at(self.text.file().on_line(self.line)))?;
+                    .map_err(|error| error.at(self.location()))?;
                 return Ok(true);
             }
+        }
+        if let Some(warning) = self.shape.finish()? {
+            self.text.warn(warning);
         }
         Ok(false)
     }
 
     fn read_record(&mut self) -> Result<bool, Error> {
         while let Some((number, line)) = self.text.next_line()? {
-            if !trim(line).is_empty() {
-                self.line = number;
-                self.row.clear();
-                if !self.splitter.feed(line, &mut self.row)? {
-                    self.splitter.feed_rest(self.text, &mut self.row)?;
-                }
-                return Ok(true);
+            if trim(line).is_empty() || self.comments.include(line) {
+                continue;
             }
+            self.line = number;
+            self.row.clear();
+            if !self.splitter.feed(line, &mut self.row)? {
+                let first = self.splitter.count_unquoted(line);
+                let further = self.splitter.feed_rest(self.text, &mut self.row)?;
+                if first.min(further) >= self.names.len() {
+                    self.warn_of_quotes();
+                }
+            }
+            return Ok(true);
         }
         Ok(false)
     }
 
-    fn check_row(&mut self) -> Result<(), Error> {
-        let (found, expected) = (self.row.len(), self.names.len());
-        // A spreadsheet pads its header for a stray note. Any other extra cell means a shifted row.
-        let is_shifted = |position: usize| match self.row.cell(position) {
-            "" => false,
-            cell => position >= self.width || starts_like_number(cell),
-        };
-        if found < expected || (expected..found).any(is_shifted) {
-            let advice = match self.splitter.separator() {
-                b',' if found > expected => {
-                    "; put quotes around a name or number that holds a comma"
-                }
-                _ => "",
-            };
-            return Err(Error::malformed(format!(
-                "the header has {expected} cells, but this row has {found}{advice}"
-            )));
+    /// Two stray quotes make one valid cell of all rows between them.
+    fn warn_of_quotes(&mut self) {
+        if !std::mem::replace(&mut self.warned_of_quotes, true) {
+            let message = format!(
+                "a quote opens in this row and closes on line {}, so lines that look like rows are \
+                 read as one cell; if they are rows, remove the quotes",
+                self.text.line()
+            );
+            self.text
+                .warn(Error::new(ErrorKind::Ignored, message).at(self.location()));
         }
+    }
+
+    fn check_row(&mut self) -> Result<(), Error> {
+        let (first, last) = (self.line, self.text.line());
+        self.shape
+            .fit(&mut self.row, first)
+            .map_err(|error| match last > first {
+                true => error.reworded(|cause| {
+                    format!("{cause} (a quote runs from line {first} to line {last})")
+                }),
+                false => error,
+            })?;
         if self
             .row
             .cells()
@@ -131,7 +154,7 @@ impl<'t> Table<'t> {
             // Columns without a name at the left are an index, as pandas and R write it.
             let is_unnamed =
                 |position: usize| self.names.get(position).is_none_or(String::is_empty);
-            let stray = (0..found)
+            let stray = (0..self.row.len())
                 .skip_while(|&position| is_unnamed(position))
                 .find(|&position| is_unnamed(position) && !self.row.cell(position).is_empty());
             if let Some(position) = stray {

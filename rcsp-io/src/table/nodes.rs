@@ -3,9 +3,12 @@
 use std::collections::HashMap;
 
 use super::Wanted;
-use super::sheet::{Sheet, TextColumn};
-use crate::column::{NodeField, Role, finite};
+use super::sheet::{Numbers, Sheet, TextColumn};
+use crate::cells::finite;
+use crate::column::{NodeField, Role};
+use crate::default_cost::is_descriptive;
 use crate::error::quote;
+use crate::notation::Marks;
 use crate::spelling::column_key;
 use crate::text::Text;
 use crate::{Column, Dataset, Error, ErrorKind, Number, Options};
@@ -13,6 +16,16 @@ use crate::{Column, Dataset, Error, ErrorKind, Number, Options};
 const SUFFIXES: [(&str, NodeField); 2] = [
     ("_earliest", NodeField::Earliest),
     ("_latest", NodeField::Latest),
+];
+
+/// Names of coordinates. One alone could be an amount.
+const COORDINATES: [[&str; 2]; 6] = [
+    ["x", "y"],
+    ["xcoord", "ycoord"],
+    ["lon", "lat"],
+    ["lng", "lat"],
+    ["long", "lat"],
+    ["longitude", "latitude"],
 ];
 
 /// Where one column of the table goes.
@@ -29,9 +42,13 @@ pub(crate) fn read_nodes(
     dataset: &mut Dataset,
 ) -> Result<(), Error> {
     let sheet = Sheet::read(text, &Wanted::Node, dataset)?;
-    let (targets, added) = targets(&sheet, dataset, text)?;
+    let (descriptions, amounts): (Vec<_>, Vec<_>) =
+        (sheet.columns.iter()).partition(|source| describes_nodes(source, &sheet, dataset));
+    let (descriptions, seen) = read_descriptions(&descriptions, &sheet, options, dataset, text);
+    let (targets, added) = targets(&sheet, &amounts, dataset, text)?;
     let sources: Vec<_> = targets.iter().map(|target| target.source).collect();
-    let mut numbers = sheet.numbers(&sources, options)?;
+    let earlier = Marks::of([dataset.marks.clone(), seen.clone()]);
+    let (mut numbers, marks) = sheet.numbers(&sources, options, &earlier)?;
     check_nodes_distinct(&sheet, dataset)?;
     for (target, numbers) in targets.iter().zip(&mut numbers) {
         for (row, slot) in numbers.iter_mut().enumerate() {
@@ -46,18 +63,80 @@ pub(crate) fn read_nodes(
 
     dataset.columns.extend(added);
     for (target, numbers) in targets.iter().zip(numbers) {
-        for ((node, &line), number) in sheet.nodes[0].iter().zip(&sheet.lines).zip(numbers) {
-            if let Some(number) = number {
-                dataset.columns[target.column].set_at_node(
-                    node.index() as u32,
-                    target.field,
-                    number,
-                    (&sheet.header, line),
-                );
-            }
+        fill(
+            &mut dataset.columns[target.column],
+            target.field,
+            numbers,
+            &sheet,
+        );
+    }
+    dataset.columns.extend(descriptions);
+    sheet.record_marks(Marks::of([seen, marks]), text, dataset);
+    Ok(())
+}
+
+fn fill(column: &mut Column, field: NodeField, numbers: Numbers, sheet: &Sheet) {
+    for ((node, &line), number) in sheet.nodes[0].iter().zip(&sheet.lines).zip(numbers) {
+        if let Some(number) = number {
+            column.set_at_node(node.index() as u32, field, number, (&sheet.header, line));
         }
     }
-    Ok(())
+}
+
+/// Whether a column holds coordinates, names or the like, so that it is no slip to leave it unused.
+fn describes_nodes(source: &TextColumn, sheet: &Sheet, dataset: &Dataset) -> bool {
+    let key = column_key(&source.name);
+    let is_coordinate =
+        |pair: &[&str; 2]| pair.contains(&key.as_str()) && pair.iter().all(|name| sheet.has(name));
+    let in_window =
+        |(suffix, _): &(&str, _)| key.ends_with(suffix) || sheet.has(&(key.clone() + suffix));
+    let on_arcs = dataset
+        .column(&source.name)
+        .is_ok_and(|column| !column.is_text());
+    let is_amount = key == "cost" || on_arcs || SUFFIXES.iter().any(in_window);
+    !is_amount
+        && (sheet.is_gmns()
+            || is_descriptive(&source.name)
+            || COORDINATES.iter().any(is_coordinate))
+}
+
+/// Makes columns of the descriptions that hold numbers, since a query may still ask for them, and
+/// returns their decimal marks. The others are left out with a warning.
+fn read_descriptions(
+    sources: &[&TextColumn],
+    sheet: &Sheet,
+    options: &Options,
+    dataset: &Dataset,
+    text: &mut Text,
+) -> (Vec<Column>, Marks) {
+    let (mut columns, mut all_marks, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
+    for source in sources {
+        let is_usable = |numbers: &Numbers| {
+            let found = || numbers.iter().flatten();
+            found().next().is_some() && found().all(|number| number.fits_f64())
+        };
+        match sheet.numbers(&[source], options, &Marks::default()) {
+            Ok((mut numbers, mut marks))
+                if is_usable(&numbers[0]) && dataset.find_column(&source.name).is_none() =>
+            {
+                let mut column = Column::new(&source.name);
+                column.role = Role::DescribesNodes(sheet.header.clone());
+                column.doubt = marks.doubt.take();
+                fill(&mut column, NodeField::Amount, numbers.remove(0), sheet);
+                columns.push(column);
+                all_marks.push(marks);
+            }
+            _ => left_out.push(quote(&source.name)),
+        }
+    }
+    if !left_out.is_empty() {
+        let message = format!(
+            "these columns hold no amounts, so they are ignored: {}",
+            left_out.join(", ")
+        );
+        text.warn(Error::new(ErrorKind::Ignored, message).at(sheet.header.clone()));
+    }
+    (columns, Marks::of(all_marks))
 }
 
 fn is_open_end(number: Number, field: NodeField) -> bool {
@@ -71,13 +150,14 @@ fn is_open_end(number: Number, field: NodeField) -> bool {
 
 /// Matches the table's columns with the dataset's, and makes those that the arcs lack.
 fn targets<'s>(
-    sheet: &'s Sheet,
+    sheet: &Sheet,
+    sources: &[&'s TextColumn],
     dataset: &Dataset,
     text: &mut Text,
 ) -> Result<(Vec<Target<'s>>, Vec<Column>), Error> {
     let (mut targets, mut added) = (Vec::new(), Vec::<Column>::new());
     let mut windows = Vec::new();
-    for source in &sheet.columns {
+    for &source in sources {
         let key = column_key(&source.name);
         let window = SUFFIXES
             .iter()
@@ -145,11 +225,7 @@ fn check_nodes_distinct(sheet: &Sheet, dataset: &Dataset) -> Result<(), Error> {
     Ok(())
 }
 
-fn check_windows(
-    sheet: &Sheet,
-    targets: &[Target<'_>],
-    numbers: &[Vec<Option<Number>>],
-) -> Result<(), Error> {
+fn check_windows(sheet: &Sheet, targets: &[Target<'_>], numbers: &[Numbers]) -> Result<(), Error> {
     let with = |field| {
         targets
             .iter()

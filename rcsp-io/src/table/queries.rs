@@ -10,15 +10,14 @@ use crate::{Dataset, Error, ErrorKind, Options, Request};
 pub(crate) fn read_queries(
     text: &mut Text,
     options: &Options,
-    dataset: &Dataset,
+    dataset: &mut Dataset,
 ) -> Result<Vec<Request>, Error> {
     let sheet = Sheet::read(text, &Wanted::QueryEnds(options), dataset)?;
     let (mut ids, mut limited) = (None, Vec::new());
     for column in &sheet.columns {
         let known = dataset.column(&column.name);
         let remarks = column.as_remarks(&sheet.header);
-        let has_text = column.cells.iter().any(|cell| !cell.is_empty());
-        match (known, remarks.filter(|_| has_text)) {
+        match (known, remarks) {
             _ if column_key(&column.name) == "id" => ids = Some(&column.cells),
             (Ok(known), _) if !known.is_text() => limited.push(column),
             (_, Some(warning)) => text.warn(warning),
@@ -26,7 +25,7 @@ pub(crate) fn read_queries(
             (Err(unknown), _) => return Err(unknown.at(sheet.header.clone())),
         }
     }
-    let numbers = sheet.numbers(&limited, options)?;
+    let (numbers, marks) = sheet.numbers(&limited, options, &dataset.marks)?;
     let request = |row: usize| {
         let limits = limited
             .iter()
@@ -47,5 +46,9 @@ pub(crate) fn read_queries(
         request.location = Some(sheet.location(row));
         Ok(request)
     };
-    (0..sheet.lines.len()).map(request).collect()
+    let requests = (0..sheet.lines.len())
+        .map(request)
+        .collect::<Result<_, _>>()?;
+    sheet.record_marks(marks, text, dataset);
+    Ok(requests)
 }

@@ -5,6 +5,7 @@
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
+use crate::error::quote;
 use crate::spelling::trim;
 use crate::text::Text;
 use crate::{Error, limits};
@@ -14,12 +15,25 @@ use crate::{Error, limits};
 pub(super) struct Record {
     text: String,
     ends: Vec<usize>,
+    /// Where the first cell starts.
+    start: usize,
 }
 
 impl Record {
     pub(super) fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();
+        self.start = 0;
+    }
+
+    pub(super) fn remove_first(&mut self) {
+        self.start = self.ends.remove(0);
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub(super) fn filled_len(&self) -> usize {
+        let last = (0..self.len()).rfind(|&position| !self.cell(position).is_empty());
+        last.map_or(0, |last| last + 1)
     }
 
     pub(super) fn len(&self) -> usize {
@@ -30,7 +44,7 @@ impl Record {
     pub(super) fn cell(&self, position: usize) -> &str {
         let start = position
             .checked_sub(1)
-            .map_or(0, |before| self.ends[before]);
+            .map_or(self.start, |before| self.ends[before]);
         trim(&self.text[start..self.ends[position]])
     }
 
@@ -66,18 +80,57 @@ impl Splitter {
         self.separator
     }
 
-    /// Completes a row whose first line, the last one read, ended inside quotes.
-    pub(super) fn feed_rest(&mut self, text: &mut Text, record: &mut Record) -> Result<(), Error> {
-        let start = text.location();
-        while let Some((_, line)) = text.next_line()? {
-            if self
-                .feed(line, record)
-                .map_err(|error| error.at(start.clone()))?
-            {
-                return Ok(());
+    /// The cells of a line that is a row by itself.
+    pub(super) fn split(&mut self, line: &str) -> Option<Record> {
+        let mut record = Record::default();
+        let is_complete = self.feed(line, &mut record);
+        self.reset();
+        is_complete.ok()?.then_some(record)
+    }
+
+    /// How many cells a line would have if quotes meant nothing.
+    pub(super) fn count_unquoted(&self, line: &str) -> usize {
+        match self.separator {
+            b' ' => line.split_whitespace().count(),
+            separator => line.split(char::from(separator)).count(),
+        }
+    }
+
+    /// Completes a row whose first line, the last one read, ended inside quotes. Returns the most
+    /// cells that one of the further lines would have without quotes.
+    pub(super) fn feed_rest(
+        &mut self,
+        text: &mut Text,
+        record: &mut Record,
+    ) -> Result<usize, Error> {
+        let (start, mut most_cells) = (text.location(), 0);
+        while let Some((number, line)) = text.next_line()? {
+            if let Some(rest) = self.text_after_closing_quote(line) {
+                let message = format!(
+                    "a quote opens in this row, and the next one is on line {number}, before {}; \
+                     close the first, or remove it",
+                    quote(rest)
+                );
+                return Err(Error::malformed(message).at(start));
+            }
+            most_cells = most_cells.max(self.count_unquoted(line));
+            if (self.feed(line, record)).map_err(|error| error.at(start.clone()))? {
+                return Ok(most_cells);
             }
         }
         Err(Error::truncated("a quote opens in this row and is never closed").at(start))
+    }
+
+    /// In a line that starts inside quotes, what follows the closing quote if the cell does not end
+    /// there. That quote was meant to open a cell, so the earlier one is a stray.
+    fn text_after_closing_quote<'a>(&self, line: &'a str) -> Option<&'a str> {
+        let mut rest = line.split_once('"')?.1;
+        while let Some(after_pair) = rest.strip_prefix('"') {
+            rest = after_pair.split_once('"')?.1;
+        }
+        let separator = char::from(self.separator);
+        let rest = rest.trim_start_matches(|c: char| c.is_whitespace() && c != separator);
+        (!rest.is_empty() && !rest.starts_with(separator)).then(|| rest.trim_end())
     }
 
     /// Adds a line's cells to `record`, and tells whether the row ends with this line. The line
@@ -88,6 +141,9 @@ impl Splitter {
             limits::LINE_BYTES,
             "bytes in one row",
         )?;
+        // Where spaces separate cells, tabs do too, and neither marks an empty cell at the end.
+        let spaced = (self.separator == b' ').then(|| line.trim_end().replace('\t', " ") + "\n");
+        let line = spaced.as_deref().unwrap_or(line);
         self.scratch.resize(self.scratch.len().max(line.len()), 0);
         let mut rest = line.as_bytes();
         let (before, mut written) = (record.text.len(), 0);

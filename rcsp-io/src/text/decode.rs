@@ -4,26 +4,6 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 
 use crate::{Error, ErrorKind};
 
-/// Files that are mistaken for networks: their first bytes, and what to do with them.
-const NOT_TEXT: [(&[u8], &str); 7] = [
-    (
-        b"PK\x03\x04",
-        "a workbook or zip archive; save the sheet as CSV, or unpack it",
-    ),
-    (
-        b"\xd0\xcf\x11\xe0",
-        "an Excel workbook; save the sheet as CSV",
-    ),
-    (b"BZh91AY", "compressed with bzip2; decompress it first"),
-    (b"\xfd7zXZ", "compressed with xz; decompress it first"),
-    (
-        b"\x28\xb5\x2f\xfd",
-        "compressed with zstd; decompress it first",
-    ),
-    (b"\x1f\x8b", "compressed twice; decompress it first"),
-    (b"\xff\xfe\0\0", "in UTF-32; save it as UTF-8"),
-];
-
 /// Decodes a stream chunk by chunk.
 ///
 /// A file that does not say how it is encoded is judged at its first byte outside ASCII. Text in a
@@ -36,7 +16,7 @@ pub(super) struct Decoder {
 
 impl Decoder {
     pub(super) fn new(start: &[u8], asked: Option<&'static Encoding>) -> Result<Self, Error> {
-        if let Some((_, what)) = NOT_TEXT.iter().find(|(magic, _)| start.starts_with(magic)) {
+        if let Some(what) = super::binary::describe(start) {
             return Err(Error::malformed(format!("this file is {what}")));
         }
         let encoding = (Encoding::for_bom(start).map(|(encoding, _)| encoding))

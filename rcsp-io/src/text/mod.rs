@@ -1,5 +1,6 @@
 //! An input as a stream of UTF-8 lines. Every reader gets its text from here.
 
+mod binary;
 mod decode;
 
 use std::io::{self, BufRead, Read};
@@ -23,9 +24,14 @@ pub(crate) struct Text {
     lines: u64,
     ended: bool,
     after_carriage_return: bool,
-    /// The byte that must come up every `LINE_BYTES`, and the bytes since it last did.
-    separator: u8,
+    /// The bytes since the last line end.
     run: usize,
+    /// In XML, which needs no line ends, the bytes handed out for the current event.
+    event_bytes: Option<usize>,
+    /// Whether `buffer` keeps what has been handed out, to go back to it.
+    keeps_all: bool,
+    /// An error in getting the text, which a second reader must meet too.
+    failure: Option<Error>,
     file: Location,
     warnings: Vec<Error>,
 }
@@ -58,8 +64,10 @@ impl Text {
             lines: 0,
             ended: false,
             after_carriage_return: false,
-            separator: b'\n',
             run: 0,
+            event_bytes: None,
+            keeps_all: false,
+            failure: None,
             file,
             warnings: Vec::new(),
         };
@@ -75,9 +83,28 @@ impl Text {
         &self.buffer
     }
 
-    /// Applies the limit on line length between one `<` and the next.
-    pub(crate) fn limit_tags_instead_of_lines(&mut self) {
-        (self.separator, self.run) = (b'<', 0);
+    /// Runs `parse` on text that is still unread, and goes back to the start if it fails.
+    pub(crate) fn attempt<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.keeps_all = true;
+        let parsed = parse(self).map_err(|error| error.at(self.location()));
+        self.keeps_all = false;
+        if parsed.is_err() {
+            (self.used, self.lines) = (0, 0);
+        }
+        parsed
+    }
+
+    /// Applies the limit on line length to what the XML parser reads from here on instead.
+    pub(crate) fn start_xml_event(&mut self) {
+        self.event_bytes = Some(0);
+    }
+
+    pub(crate) fn check_xml_event(&self) -> Result<(), Error> {
+        let what = "bytes in one XML tag, text or comment";
+        limits::check(self.event_bytes.unwrap_or(0), limits::LINE_BYTES, what).map(drop)
     }
 
     pub(crate) fn file(&self) -> &Location {
@@ -116,10 +143,34 @@ impl Text {
         }
     }
 
+    /// The next line that `is_wanted`, which stays unread.
+    pub(crate) fn peek_line(
+        &mut self,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> Result<Option<&str>, Error> {
+        while let Some((_, line)) = self.next_line()? {
+            if is_wanted(line) {
+                let length = line.len();
+                (self.used, self.lines) = (self.used - length, self.lines - 1);
+                return Ok(Some(&self.buffer[self.used..self.used + length]));
+            }
+        }
+        Ok(None)
+    }
+
     /// Drops the text that has been read, and appends a chunk.
     fn refill(&mut self) -> Result<(), Error> {
-        self.buffer.drain(..self.used);
-        self.used = 0;
+        if !self.keeps_all {
+            self.buffer.drain(..self.used);
+            self.used = 0;
+        }
+        if self.failure.is_none() {
+            self.failure = self.append_chunk().err();
+        }
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    fn append_chunk(&mut self) -> Result<(), Error> {
         let mut more = self.bytes.append(CHUNK_BYTES, &mut self.raw)?;
         // The decoder judges the encoding by a chunk, so the chunk must hold a whole letter.
         for _ in 0..4 {
@@ -139,11 +190,12 @@ impl Text {
         }
 
         let fresh = &self.buffer.as_bytes()[old..];
-        let longest = self.run + memchr::memchr(self.separator, fresh).unwrap_or(fresh.len());
-        limits::check(longest, limits::LINE_BYTES, "bytes in one line")
-            .map_err(|error| error.at(self.location_of(old)))?;
-        self.run =
-            memchr::memrchr(self.separator, fresh).map_or(longest, |at| fresh.len() - at - 1);
+        let longest = self.run + memchr::memchr(b'\n', fresh).unwrap_or(fresh.len());
+        if self.event_bytes.is_none() {
+            limits::check(longest, limits::LINE_BYTES, "bytes in one line")
+                .map_err(|error| error.at(self.location_of(old)))?;
+        }
+        self.run = memchr::memrchr(b'\n', fresh).map_or(longest, |at| fresh.len() - at - 1);
 
         self.ended = !more;
         if self.ended && !self.buffer.is_empty() && !self.buffer.ends_with('\n') {
@@ -189,6 +241,7 @@ impl Read for Text {
 impl BufRead for Text {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.used == self.buffer.len() && !self.ended {
+            self.check_xml_event().map_err(io::Error::other)?;
             self.refill().map_err(io::Error::other)?;
         }
         Ok(&self.buffer.as_bytes()[self.used..])
@@ -197,5 +250,6 @@ impl BufRead for Text {
     fn consume(&mut self, count: usize) {
         self.lines += line_ends(&self.buffer.as_bytes()[self.used..self.used + count]);
         self.used += count;
+        self.event_bytes = self.event_bytes.map(|bytes| bytes + count);
     }
 }

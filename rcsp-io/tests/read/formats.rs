@@ -47,11 +47,27 @@ fn the_content_tells_the_format() {
         let marked = format!("\u{feff}{}", text.replace('\n', " \r\n"));
         assert_eq!(read(gzip(marked)).unwrap().format(), format);
     }
-    assert!(
-        refusal(b"PK\x03\x04\x14")
-            .to_string()
-            .contains("save the sheet as CSV")
-    );
+}
+
+#[test]
+fn archives_and_workbooks_are_named() {
+    let mut tar = vec![0; 1024];
+    tar[..8].copy_from_slice(b"arcs.csv");
+    tar[257..263].copy_from_slice(b"ustar\0");
+    for (bytes, words) in [
+        (&tar[..], "a tar archive"),
+        (&gzip(&tar), "a tar archive"),
+        (b"PK\x03\x04\x14\0arcs.csv", "a zip archive"),
+        (
+            b"PK\x03\x04\x14\0xl/workbook.xml",
+            "(xlsx); save the sheet as CSV",
+        ),
+        (b"BZh11AY&SY", "bzip2"),
+        (b"\xfd7zXZ\0", "xz"),
+    ] {
+        let error = refusal(bytes).to_string();
+        assert!(error.contains(words), "{error}");
+    }
 }
 
 #[test]
@@ -144,6 +160,39 @@ fn tntp_may_leave_out_a_name_or_a_value() {
     let dataset = read(text).unwrap();
     assert_eq!(arcs(&dataset, &["length"]), ["1 9 4", "9 1 5"]);
     assert_error(&refusal(text), NotANumber, 4, "`time` is empty");
+}
+
+#[test]
+fn a_tntp_link_without_capacity_needs_no_time() {
+    let text = "<NUMBER OF LINKS> 1\n~\tinit\tterm\tcapacity\tfree_flow_time\tspeed\t;\n\t1\t2\t0\t\t0.0\t;\n";
+    let dataset = read(text).unwrap();
+    assert_eq!(arcs(&dataset, &["free_flow_time"]), ["1 2 inf"]);
+    assert_error(&dataset.warnings()[0], NotANumber, 3, "read as `inf`");
+    assert_error(
+        &refusal(text.replace("0.0", "50")),
+        NotANumber,
+        3,
+        "is empty",
+    );
+}
+
+#[test]
+fn tntp_tells_its_header_from_comments() {
+    for comment in [
+        "~ Source: survey of 1990",
+        "~ from the old\tmodel",
+        "~ from to are numbers",
+        "~\t-\t-\tmiles\tminutes\t;",
+    ] {
+        for text in [
+            TNTP.replacen('~', &format!("{comment}\n~"), 1),
+            TNTP.replacen(";\n", &format!(";\n{comment}\n"), 1),
+            TNTP.replace('\n', &format!(" {comment}\n")),
+        ] {
+            let lengths = arcs(&read(&text).unwrap(), &["length"]);
+            assert_eq!(lengths, ["1 3 0.5", "3 2 1.25", "2 4 1"], "{text}");
+        }
+    }
 }
 
 #[test]
@@ -245,6 +294,7 @@ fn faults_name_their_line_and_cause() {
 fn damaged_gzip_is_refused() {
     let mut bytes = gzip(DIMACS);
     assert_eq!(refusal(&bytes[..bytes.len() - 4]).kind(), Truncated);
+    assert!(read([&bytes[..], b"\0\0more than zeros"].concat()).is_err());
     let checksum = bytes.len() - 8;
     bytes[checksum] ^= 1;
     assert_eq!(refusal(bytes).kind(), rcsp_io::ErrorKind::Io);

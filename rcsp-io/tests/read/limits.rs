@@ -2,7 +2,7 @@
 
 use rcsp_io::{ErrorKind, limits};
 
-use crate::{arcs, gzip, read, refusal};
+use crate::{arcs, assert_error, gzip, read, refusal};
 
 #[test]
 fn each_limit_is_enforced() {
@@ -17,7 +17,7 @@ fn each_limit_is_enforced() {
     for (bytes, words) in [
         (b"p sp 4000000000 1\n".to_vec(), "nodes"),
         (b"p sp 2 99999999999999999999999\n".to_vec(), "arcs"),
-        (b"2 1 5000\n".to_vec(), "resources"),
+        (b"2 1 5000\n0\n".to_vec(), "resources"),
         (b"<NUMBER OF NODES> 4000000000\n".to_vec(), "nodes"),
         (
             b"DIMENSION : 100000\nEDGE_WEIGHT_SECTION\n".to_vec(),
@@ -49,6 +49,22 @@ fn nodes_that_are_only_claimed_take_no_memory() {
         assert_eq!(dataset.node_count(), 2);
         assert_eq!(arcs(&dataset, &[]), ["1 200000000"]);
     }
+}
+
+#[test]
+fn no_kind_of_xml_markup_escapes_the_limit() {
+    let filling = "<x>\n".repeat(limits::LINE_BYTES / 4 + 1);
+    for (open, close) in [
+        ("<!--", "-->"),
+        ("<![CDATA[", "]]>"),
+        ("<?x ", "?>"),
+        ("<a b='", "'/>"),
+    ] {
+        let error = refusal(format!("<graphml>\n{open}{filling}{close}</graphml>"));
+        assert_error(&error, ErrorKind::TooLarge, 2, "XML");
+    }
+    let error = refusal(format!("<!DOCTYPE graphml [<!--{filling}-->]><graphml/>"));
+    assert_error(&error, ErrorKind::TooLarge, 1, "XML");
 }
 
 #[test]

@@ -2,13 +2,17 @@
 
 mod closed_arcs;
 mod default_cost;
+mod edge_lists;
 mod exercise;
 mod formats;
+mod graphml;
 mod limits;
 mod mutations;
 mod numbers;
+mod rows;
 mod side_tables;
 mod tables;
+mod tsplib;
 
 use petgraph::visit::EdgeRef;
 use rcsp_io::{Dataset, Error, ErrorKind, Input, Options, Selection};

@@ -59,6 +59,9 @@ fn networks() {
         (include_str!("samples/town.tntp"), Format::Tntp),
         (include_str!("samples/links.graphml"), Format::GraphMl),
         (include_str!("samples/pricing.sppcc"), Format::Spprclib),
+        (include_str!("samples/depot.vrp"), Format::Tsplib),
+        (include_str!("samples/edges.txt"), Format::EdgeList),
+        (include_str!("samples/networkx.edgelist"), Format::EdgeList),
     ] {
         mutate(sample, |bytes| {
             exercise::network(bytes, Some(format));

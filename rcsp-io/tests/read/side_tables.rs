@@ -130,3 +130,70 @@ fn faults_of_a_node_table_name_their_line() {
         assert_error(&with_nodes(table).unwrap_err(), kind, line, words);
     }
 }
+
+/// Reads the tables of a run, and selects `delay`.
+fn run([arcs, nodes, queries]: [&str; 3]) -> Result<(), Error> {
+    let (mut dataset, options) = (read(arcs)?, Options::new());
+    dataset.read_nodes(&Input::bytes("nodes", nodes), &options)?;
+    dataset.read_queries(&Input::bytes("queries", queries), &options)?;
+    dataset
+        .select_names(None, vec!["delay".to_owned()])
+        .map(drop)
+}
+
+#[test]
+fn a_decimal_comma_in_any_table_puts_the_points_of_all_in_doubt() {
+    let plain = [
+        "from;to;delay\na;b;7\n",
+        "node;delay\na;7\n",
+        "from;to;delay\na;b;7\n",
+    ];
+    for (comma, point) in [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)] {
+        let mut tables = plain.map(String::from);
+        tables[point] = tables[point].replace('7', "2.750");
+        assert_eq!(run(tables.each_ref().map(String::as_str)), Ok(()));
+
+        tables[comma] = tables[comma].replace('7', "0,5");
+        let error = run(tables.each_ref().map(String::as_str)).unwrap_err();
+        assert_error(&error, AmbiguousNumber, 2, "`2.750`");
+        assert_eq!(
+            error.location().unwrap().file(),
+            ["input", "nodes", "queries"][point]
+        );
+
+        tables[point] = tables[point].replace(';', ",");
+        assert_eq!(run(tables.each_ref().map(String::as_str)), Ok(()));
+    }
+}
+
+#[test]
+fn an_empty_column_of_remarks_is_not_a_missing_limit() {
+    let requests = queries("source,target,road,remark,delay\na,c,,,5\n").unwrap();
+    assert!(requests[0].limits().eq([("delay", 5.into())]));
+}
+
+#[test]
+fn coordinates_and_names_need_not_be_used() {
+    let gmns = "node_id,name,x_coord,y_coord,z_coord,ctrl_type,zone_id,delay\n\
+                a,5th Avenue,-71.1,42.4,NaN,4_stop,3,2\nlone,,0,0,,,,\n";
+    let dataset = with_nodes(gmns).unwrap();
+    assert_error(&dataset.warnings()[0], Ignored, 3, "`lone`");
+    let selection = dataset.select(None, &[]).unwrap();
+    assert!(selection.reported().eq(["delay"]));
+    assert_error(
+        &selection.warnings()[0],
+        Ignored,
+        1,
+        "`x_coord`, `y_coord`, `zone_id`",
+    );
+    assert!(dataset.column("delay").unwrap().has_node_amounts());
+
+    let dataset = with_nodes("node,x,y,demand\na,1,2,3\n").unwrap();
+    assert_error(
+        &dataset.select(None, &[]).unwrap_err(),
+        UnknownColumn,
+        1,
+        "`demand`",
+    );
+    assert!(dataset.select(Some("x"), &["demand"]).is_ok());
+}

@@ -52,6 +52,13 @@ fn every_way_of_saving_gives_the_same_arcs() {
     ];
     let binary = [
         gzip(PLAIN),
+        [
+            gzip(&PLAIN[..30]),
+            vec![0; 3],
+            gzip(&PLAIN[30..]),
+            vec![0; 20_000],
+        ]
+        .concat(),
         [gzip(&PLAIN[..30]), gzip(&PLAIN[30..])].concat(),
         utf16(&format!("\u{feff}{PLAIN}"), u16::to_le_bytes),
         utf16(&format!("\u{feff}{PLAIN}"), u16::to_be_bytes),
@@ -277,8 +284,26 @@ fn unknown_names_get_the_nearest_one() {
 
 #[test]
 fn nodes_that_look_alike_get_a_warning() {
-    for rows in ["Oslo,b\nb,oslo\n", "1,2\n2.0,3\n"] {
+    for rows in ["Oslo,b\nb,oslo\n", "1,2\n2.0,3\n", "1,100000\n1e+05,3\n"] {
         let dataset = read(format!("source,target\n{rows}")).unwrap();
         assert_eq!(dataset.warnings()[0].kind(), Duplicate);
+    }
+}
+
+#[test]
+fn an_integer_finds_the_node_that_was_saved_as_a_float() {
+    let dataset = read("source,target\n0.0,1.200e+01\n1e+05,7\n1.10,008\n3.0,3.00\n").unwrap();
+    let found = |name| Some(dataset.node_name(dataset.node(name).ok()?).into_owned());
+    for (name, node) in [
+        ("0", "0.0"),
+        ("12", "1.200e+01"),
+        ("12.0", "1.200e+01"),
+        ("100000", "1e+05"),
+        ("7.0e+00", "7"),
+    ] {
+        assert_eq!(found(name).as_deref(), Some(node));
+    }
+    for name in ["1.1", "8", "012", "7.000", "3"] {
+        assert_eq!(found(name), None);
     }
 }

@@ -1,5 +1,0 @@
-#![no_main]
-
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    rcsp_fuzz::exercise::network(bytes, Some(rcsp_io::Format::Spprclib));
-});

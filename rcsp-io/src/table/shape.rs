@@ -1,0 +1,154 @@
+//! Whether a table's rows fit its header. A row with a cell too many has its values in the wrong
+//! columns.
+
+use super::record::Record;
+use crate::cells::starts_like_number;
+use crate::error::quote;
+use crate::names::NameList;
+use crate::{Error, ErrorKind, Location, Number};
+
+/// A row's number of cells, and its line.
+#[derive(Clone, Copy)]
+struct Length {
+    cells: usize,
+    line: u64,
+}
+
+pub(super) struct Shape {
+    file: Location,
+    /// What sets the number of cells, for messages.
+    model: &'static str,
+    separator: u8,
+    /// The header's cells up to its last name.
+    named: usize,
+    /// The header's cells, with the empty ones at its end.
+    width: usize,
+    /// The first of the shortest rows so far, and of the longest.
+    extremes: Option<[Length; 2]>,
+    last_column_has_only_numbers: bool,
+    /// The names in front of the rows, as R and pandas write them, and the first row's line.
+    row_names: Option<(NameList, u64)>,
+}
+
+impl Shape {
+    pub(super) fn new(header: &super::header::Header, file: Location) -> Self {
+        Self {
+            file,
+            model: if header.is_in_file {
+                "the header"
+            } else {
+                "the first row"
+            },
+            separator: header.splitter.separator(),
+            named: header.names.len(),
+            width: header.width,
+            extremes: None,
+            last_column_has_only_numbers: true,
+            row_names: None,
+        }
+    }
+
+    /// Checks a row, and takes off its name if the rows have names.
+    pub(super) fn fit(&mut self, row: &mut Record, line: u64) -> Result<(), Error> {
+        let has_name = row.len() == self.width + 1 && row.filled_len() == self.named + 1;
+        if has_name && self.extremes.is_none() && self.width == self.named {
+            self.row_names = Some((NameList::default(), line));
+        }
+        if let Some((names, _)) = &mut self.row_names {
+            let known = names.len();
+            if !has_name {
+                return Err(self.no_row_names(&format!("line {line} has no such extra cell")));
+            } else if names.intern(row.cell(0))? as usize != known {
+                let name = quote(row.cell(0));
+                return Err(self.no_row_names(&format!("line {line} starts with {name} again")));
+            }
+            row.remove_first();
+        }
+
+        let length = Length {
+            cells: row.len(),
+            line,
+        };
+        // A spreadsheet pads its header for a stray note. Any other extra cell means a shifted row.
+        let is_shifted = |position: usize| match row.cell(position) {
+            "" => false,
+            cell => position >= self.width || starts_like_number(cell),
+        };
+        if row.len() < self.named || (self.named..row.len()).any(is_shifted) {
+            return Err(self.misfit(length));
+        }
+        let [shortest, longest] = self.extremes.get_or_insert([length; 2]);
+        if length.cells < shortest.cells {
+            *shortest = length;
+        } else if length.cells > longest.cells {
+            *longest = length;
+        }
+        self.last_column_has_only_numbers &= starts_like_number(row.cell(self.named - 1));
+        Ok(())
+    }
+
+    /// Judges what only all rows together show, and returns a warning if one is due.
+    pub(super) fn finish(&self) -> Result<Option<Error>, Error> {
+        if let Some((names, line)) = &self.row_names {
+            if names.len() == 1 && !names.iter().all(is_row_number) {
+                return Err(self.no_row_names("it is the only row"));
+            }
+            let message = "each row has one cell more than the header, so the first cells are \
+                           read as row names and ignored";
+            let warning = Error::new(ErrorKind::Ignored, message);
+            return Ok(Some(warning.at(self.file.on_line(*line))));
+        }
+        match self.extremes {
+            Some([shortest, longest]) if longest.cells > self.width.max(shortest.cells) => {
+                // A shift pushes out an empty cell only where the last column may have gaps.
+                if !self.last_column_has_only_numbers {
+                    return Err(self.misfit(longest));
+                }
+                let message = format!(
+                    "{}; its empty end is ignored, so check that no value has slipped a column",
+                    self.counts(longest.cells)
+                );
+                let warning = Error::new(ErrorKind::Ignored, message);
+                Ok(Some(warning.at(self.file.on_line(longest.line))))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Refuses row names that are words and also nodes: the rows are then just too long.
+    pub(super) fn check_row_names(&self, nodes: &NameList) -> Result<(), Error> {
+        let mut names = self.row_names.iter().flat_map(|(names, _)| names.iter());
+        match names.find(|name| !is_row_number(name) && nodes.get(name).is_some()) {
+            Some(node) => Err(self.no_row_names(&format!("{} is a node", quote(node)))),
+            None => Ok(()),
+        }
+    }
+
+    fn no_row_names(&self, reason: &str) -> Error {
+        let line = self.row_names.as_ref().map_or(0, |(_, line)| *line);
+        let error = self.misfit(Length {
+            cells: self.width + 1,
+            line,
+        });
+        error.reworded(|misfit| format!("{misfit} (the first cells are not row names: {reason})"))
+    }
+
+    fn misfit(&self, row: Length) -> Error {
+        let mut message = self.counts(row.cells);
+        if self.separator == b',' && row.cells > self.named {
+            message += "; put quotes around a name or number that holds a comma";
+        }
+        Error::malformed(message).at(self.file.on_line(row.line))
+    }
+
+    fn counts(&self, found: usize) -> String {
+        format!(
+            "{} has {} cells, but this row has {found}",
+            self.model, self.named
+        )
+    }
+}
+
+fn is_row_number(name: &str) -> bool {
+    Number::parse(name).is_some()
+}
