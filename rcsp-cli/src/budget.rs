@@ -7,8 +7,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use clap::Args;
-pub(crate) use rcsp_frontend::Budget;
-use rcsp_frontend::memory;
+use rcsp_frontend::{Budget, memory};
 
 use crate::{terminal, values};
 

@@ -2,6 +2,7 @@
 
 mod budget;
 mod commands;
+mod exit;
 mod input;
 mod interrupt;
 mod output;
@@ -12,13 +13,11 @@ mod solvers;
 mod terminal;
 mod values;
 
-use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
-use crate::commands::{Command, Contradicted};
-use crate::interrupt::Interrupted;
+use crate::commands::Command;
 
 /// Finds the cheapest path that stays within limits on delay, time, load or any other resource.
 #[derive(Debug, Parser)]
@@ -36,18 +35,5 @@ Examples:
   rcsp solve --help";
 
 fn main() -> ExitCode {
-    let Err(error) = Cli::parse().command.run() else {
-        return ExitCode::SUCCESS;
-    };
-    let is_closed_pipe = |error: &io::Error| error.kind() == io::ErrorKind::BrokenPipe;
-    if error.downcast_ref().is_some_and(is_closed_pipe) {
-        ExitCode::SUCCESS
-    } else if error.is::<Interrupted>() {
-        terminal::note(format_args!("{error:#}"));
-        ExitCode::from(130)
-    } else {
-        let hint = error.downcast_ref().map_or("", input::hint);
-        terminal::note(format_args!("error: {error:#}{hint}"));
-        ExitCode::from(if error.is::<Contradicted>() { 1 } else { 2 })
-    }
+    exit::conclude(Cli::parse().command.run(Cli::command)).into()
 }

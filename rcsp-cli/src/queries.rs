@@ -182,17 +182,3 @@ fn check_distinct<'a>(
     }
     Ok(())
 }
-
-/// The columns on which any of the requests has a limit or a lower limit.
-pub(crate) fn limited_columns(requests: &[Request]) -> Vec<&str> {
-    let mut names = Vec::new();
-    for (name, _) in requests
-        .iter()
-        .flat_map(|request| request.limits().chain(request.lower_limits()))
-    {
-        if !names.contains(&name) {
-            names.push(name);
-        }
-    }
-    names
-}

@@ -1,137 +1,173 @@
-//! An answer in the file's own numbers, ready to print.
+//! An answer in the file's own numbers. It borrows the solver's paths, and converts one at a time.
 
 use std::time::Duration;
 
-use anyhow::Result;
-use petgraph::graph::NodeIndex;
-use rcsp_core::{Counters, Path, PathSet, Solution, Status, Stop};
-use rcsp_io::{Graph, Instance, Number, Request, Scalar};
+use petgraph::graph::{EdgeIndex, NodeIndex};
+use rcsp_core::{Counters, Status, Stop};
+use rcsp_io::{Dataset, Graph, Instance, Number, Request, Scalar};
 
-#[derive(Debug)]
+use crate::allowance::{ASSURED_NODES, Allowance};
+use crate::budget::Budget;
+use crate::columns::is_same_column;
+use crate::infeasible::Reason;
+
+/// What a search found between two nodes.
 pub struct Answer<'a> {
     pub request: &'a Request,
     pub target: NodeIndex,
     pub status: Status,
-    /// Cheapest first.
-    pub routes: Vec<Route<'a>>,
     pub lower_bound: Option<Number>,
     pub stop: Stop,
     pub counters: Counters,
     pub epsilon: Option<f64>,
-    pub multipliers: Vec<(String, f64)>,
+    /// In the file's cost for a unit of each resource.
+    pub multipliers: Vec<(&'a str, f64)>,
     pub elapsed: Duration,
-    /// Why there is no path, where that has been looked into.
-    pub needs: Vec<(&'a str, crate::least::Least)>,
+    /// Why there is no path, where that was asked and could be found in time.
+    pub reasons: Vec<Reason>,
+    pub(crate) found: &'a dyn Found,
+    pub(crate) budget: &'a Budget,
 }
 
-#[derive(Debug)]
-pub struct Route<'a> {
-    pub cost: Number,
-    pub totals: Vec<(&'a str, Number)>,
-    pub nodes: Vec<NodeIndex>,
-    /// Positions among the input's arcs.
-    pub arcs: Vec<usize>,
-}
+impl Answer<'_> {
+    pub fn path_count(&self) -> usize {
+        self.found.count()
+    }
 
-impl<'a> Answer<'a> {
-    pub(crate) fn of_solution<W: Scalar>(
-        instance: &'a Instance<'_, W>,
-        request: &'a Request,
-        solution: &Solution<Graph, W>,
-        elapsed: Duration,
-    ) -> Result<Self> {
-        let one = W::round_down(1.0);
-        let unscaled = |(name, multiplier): (&str, f64)| {
-            let ratio = instance.cost(one).to_f64() / instance.amount(name, one)?.to_f64();
-            Ok((name.to_owned(), multiplier * ratio))
+    /// The cheapest path.
+    pub fn first_path(&self) -> Option<Path<'_>> {
+        self.found.path(0, self.request)
+    }
+
+    /// The paths, cheapest first, for as long as the query's budget lasts.
+    pub fn paths(&self) -> Paths<'_> {
+        Paths {
+            answer: self,
+            allowance: Allowance::new(self.budget, self.elapsed),
+            given: 0,
+            cut: None,
+        }
+    }
+
+    /// Whether [`paths`](Self::paths) could end early. A short list never does.
+    pub fn is_long(&self) -> bool {
+        self.found.has_more_nodes_than(ASSURED_NODES)
+    }
+
+    /// All paths or, if there are more, `most` evenly spread ones from the first to the last.
+    pub fn sample(&self, most: usize) -> impl Iterator<Item = Path<'_>> {
+        let (count, taken) = (self.path_count(), self.path_count().min(most));
+        let rank = move |step: usize| step as u64 * (count as u64 - 1) / (taken as u64 - 1).max(1);
+        (0..taken).filter_map(move |step| self.found.path(rank(step) as usize, self.request))
+    }
+
+    /// The request's finite lower limit and limit on a column.
+    pub fn limits_on(&self, column: &str) -> [Option<Number>; 2] {
+        let applies = |&(name, limit): &(&str, Number)| {
+            limit.is_finite() && is_same_column(self.found.dataset(), name, column)
         };
-        Ok(Self {
-            routes: solution
-                .path()
-                .iter()
-                .map(|path| Route::new(instance, request, path))
-                .collect(),
-            lower_bound: solution.lower_bound().map(|bound| instance.cost(bound)),
-            epsilon: solution.epsilon(),
-            multipliers: solution
-                .multipliers()
-                .map(unscaled)
-                .collect::<Result<_>>()?,
-            ..Self::bare(
-                request,
-                solution.status(),
-                solution.stop(),
-                solution.counters(),
-                elapsed,
-            )
-        })
+        let limits = [
+            self.request.lower_limits().find(applies),
+            self.request.limits().find(applies),
+        ];
+        limits.map(|limit| Some(limit?.1))
+    }
+}
+
+/// The paths of an [`Answer`].
+pub struct Paths<'a> {
+    answer: &'a Answer<'a>,
+    allowance: Allowance<'a>,
+    given: usize,
+    cut: Option<Stop>,
+}
+
+impl Paths<'_> {
+    /// Why the paths ended before the last, if they did.
+    pub fn cut(&self) -> Option<Stop> {
+        self.cut
     }
 
-    pub(crate) fn of_paths<W: Scalar>(
-        instance: &'a Instance<'_, W>,
-        request: &'a Request,
-        set: &PathSet<Graph, W>,
-        elapsed: Duration,
-    ) -> Self {
-        let routes: Vec<_> = set
-            .paths()
-            .iter()
-            .map(|path| Route::new(instance, request, path))
-            .collect();
-        let proven = routes.first().filter(|_| set.status() == Status::Optimal);
-        Self {
-            lower_bound: proven.map(|route| route.cost),
-            routes,
-            ..Self::bare(request, set.status(), set.stop(), set.counters(), elapsed)
-        }
-    }
-
-    fn bare(
-        request: &'a Request,
-        status: Status,
-        stop: Stop,
-        counters: Counters,
-        elapsed: Duration,
-    ) -> Self {
-        Self {
-            request,
-            target: request.target().unwrap_or(request.source()),
-            status,
-            routes: Vec::new(),
-            lower_bound: None,
-            stop,
-            counters,
-            epsilon: None,
-            multipliers: Vec::new(),
-            elapsed,
-            needs: Vec::new(),
+    /// The status and the stop of the list that was handed out, which is complete only if uncut.
+    pub fn outcome(&self) -> (Status, Stop) {
+        match (self.cut, self.answer.status) {
+            (Some(stop), Status::Optimal) => (Status::Feasible, stop),
+            (_, status) => (status, self.answer.stop),
         }
     }
 }
 
-impl<'a> Route<'a> {
-    fn new<W: Scalar>(
-        instance: &'a Instance<'_, W>,
-        request: &Request,
-        path: &Path<Graph, W>,
-    ) -> Self {
-        let dataset = instance.selection().dataset();
-        Self {
-            cost: instance.cost(path.cost()),
-            totals: instance.totals(request, path),
-            nodes: path.nodes().to_vec(),
-            arcs: path
-                .edges()
-                .iter()
-                .map(|&edge| dataset.position(edge))
-                .collect(),
+impl<'a> Iterator for Paths<'a> {
+    type Item = Path<'a>;
+
+    fn next(&mut self) -> Option<Path<'a>> {
+        let Answer { found, request, .. } = self.answer;
+        if self.given == found.count() {
+            return None;
         }
+        let path = self.allowance.spend(|| {
+            let path = found.path(self.given, request);
+            let nodes = path.as_ref().map_or(0, |path| path.nodes.len());
+            (path, nodes)
+        });
+        self.cut = path.as_ref().err().copied();
+        self.given += usize::from(path.is_ok());
+        path.ok()?
+    }
+}
+
+/// One path of an [`Answer`].
+pub struct Path<'a> {
+    pub cost: Number,
+    /// One for each of [`Selection::reported`](rcsp_io::Selection::reported), in that order.
+    pub totals: Vec<(&'a str, Number)>,
+    pub nodes: &'a [NodeIndex],
+    edges: &'a [EdgeIndex],
+    dataset: &'a Dataset,
+}
+
+impl Path<'_> {
+    /// Positions among the input's arcs.
+    pub fn arcs(&self) -> impl Iterator<Item = usize> {
+        self.edges.iter().map(|&edge| self.dataset.position(edge))
     }
 
     pub fn total(&self, column: &str) -> Option<Number> {
-        self.totals
-            .iter()
-            .find(|(name, _)| *name == column)
-            .map(|&(_, total)| total)
+        let is_meant = |total: &&(&str, Number)| is_same_column(self.dataset, total.0, column);
+        self.totals.iter().find(is_meant).map(|&(_, total)| total)
+    }
+}
+
+/// A solver's paths, whatever their type of number.
+pub(crate) trait Found {
+    fn dataset(&self) -> &Dataset;
+    fn count(&self) -> usize;
+    fn has_more_nodes_than(&self, most: usize) -> bool;
+    fn path(&self, rank: usize, request: &Request) -> Option<Path<'_>>;
+}
+
+impl<W: Scalar> Found for (&Instance<'_, W>, &[rcsp_core::Path<Graph, W>]) {
+    fn dataset(&self) -> &Dataset {
+        self.0.selection().dataset()
+    }
+
+    fn count(&self) -> usize {
+        self.1.len()
+    }
+
+    fn has_more_nodes_than(&self, most: usize) -> bool {
+        let mut lengths = self.1.iter().map(|path| path.nodes().len());
+        lengths.try_fold(most, usize::checked_sub).is_none()
+    }
+
+    fn path(&self, rank: usize, request: &Request) -> Option<Path<'_>> {
+        let (instance, path) = (self.0, self.1.get(rank)?);
+        Some(Path {
+            cost: instance.cost(path.cost()),
+            totals: instance.totals(request, path),
+            nodes: path.nodes(),
+            edges: path.edges(),
+            dataset: self.dataset(),
+        })
     }
 }

@@ -2,20 +2,49 @@
 //! API**: it serves the command line and its siblings, which pin its exact version. Depend on
 //! `rcsp-solvers` and `rcsp-io` instead.
 //!
+//! A request passes through the modules in this order:
+//!
+//! 1. `network` owns a dataset and the network that `columns` makes of it, in the narrowest type
+//!    of number. No type that leaves this crate is generic over that, or borrows from its caller
+//!    for longer than an answer lasts.
+//! 2. `solver` finds the network whose closed arcs are the request's, and runs batches.
+//! 3. `search` asks the solver for the `task`, within the `budget`.
+//! 4. `answer` gives the result in the file's own numbers, one path at a time and as far as the
+//!    `allowance` goes. `infeasible` says why there is none.
+//!
 //! Nothing here prints, catches a signal or knows a flag's name.
 
 #![allow(missing_debug_implementations, reason = "no user holds these types")]
+#![allow(missing_docs, reason = "rustdoc shows none of the items")]
 
-#[doc(hidden)]
-pub mod answer;
+mod allowance;
+mod answer;
+mod bound;
 mod budget;
 mod cgroup;
-#[doc(hidden)]
-pub mod least;
+mod columns;
+mod error;
+mod infeasible;
+mod least;
 #[doc(hidden)]
 pub mod memory;
-#[doc(hidden)]
-pub mod search;
+mod network;
+mod refusal;
+mod reply;
+mod scalar;
+mod search;
+mod solver;
+mod task;
 
 #[doc(hidden)]
-pub use budget::Budget;
+pub use {
+    answer::{Answer, Path, Paths},
+    budget::Budget,
+    columns::{Columns, limited_columns},
+    error::{Error, Refusal, Remedy},
+    infeasible::Reason,
+    least::{Least, least_cost},
+    network::NamedNetwork,
+    solver::{NetworkSolver, Worker},
+    task::{Goal, Task},
+};

@@ -1,130 +1,137 @@
-//! Runs queries, and turns what solvers return into the file's names and numbers.
+//! One solver on one network, in that network's type of number.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow};
 use petgraph::graph::NodeIndex;
-use rcsp_core::{AllTargets, Error, Feature, Query, Searcher};
-use rcsp_io::{Graph, Instance, Number, Request, Scalar};
+use rcsp_core::{Prepared, Query, RcspSolver, Searcher};
+use rcsp_io::{Graph, Instance, Request, Scalar};
+use rcsp_solvers::Auto;
+use rcsp_solvers::by_name::{Choice, OnProgress};
 
-use crate::answer::Answer;
-use crate::budget::Budget;
+use crate::columns::is_same_column;
+use crate::error::Error;
+use crate::refusal::diagnose;
+use crate::reply::{Emit, Outcome, Reply};
+use crate::task::{Goal, Task, query};
 
-/// What to find for each query.
-#[derive(Clone, Debug)]
-pub enum Goal {
-    Cheapest,
-    /// The front of the cost against these resources.
-    Pareto(Vec<String>),
-    Several {
-        most: usize,
-        below: Option<Number>,
-    },
+/// A solver refuses a problem before it searches, so asking whether it would takes no longer.
+const TRIAL: Duration = Duration::from_millis(50);
+
+/// Answers requests on one thread, and owns that thread's scratch memory.
+pub(crate) type SearchFn<'a> = Box<dyn FnMut(&Request, &Task, Emit<'_>) -> Result<(), Error> + 'a>;
+
+/// A [`Search`], whatever its type of number.
+pub(crate) trait AnySearch: Send + Sync {
+    fn prepare(&mut self) -> Result<(), Error>;
+    fn for_thread(&self) -> SearchFn<'_>;
 }
 
-/// All that the queries of one run share.
-pub struct Job<'a, W: Scalar> {
-    pub instance: &'a Instance<'a, W>,
-    pub solver: Box<dyn rcsp_core::RcspSolver<Graph, W>>,
-    pub goal: Goal,
-    pub budget: Budget,
-    pub revisits: bool,
+pub(crate) struct Search<'a, W: Scalar> {
+    instance: &'a Instance<'a, W>,
+    name: &'static str,
+    solver: Box<dyn RcspSolver<Graph, W>>,
+    prepared: Option<Prepared<'static, Graph, W>>,
 }
 
-impl<'a, W: Scalar> Job<'a, W> {
-    /// Answers one request, with the thread's searcher if the solver was prepared.
-    pub fn answer<'r>(
-        &self,
-        request: &'r Request,
-        searcher: Option<&mut Searcher<'_, Graph, W>>,
-    ) -> Result<Answer<'r>>
-    where
-        'a: 'r,
-    {
-        let query = query(self.instance, request, self.revisits, &self.budget)?;
-        let (network, solver) = (self.instance.network(), &self.solver);
-        let start = Instant::now();
-        let paths = match &self.goal {
-            Goal::Cheapest => {
-                let solution = match searcher {
-                    Some(searcher) => searcher.solve(&query),
-                    None => solver.solve(network, &query),
-                };
-                let elapsed = start.elapsed();
-                let solution = solution.map_err(|error| self.explain(error, request))?;
-                return Answer::of_solution(self.instance, request, &solution, elapsed);
-            }
-            Goal::Pareto(resources) => {
-                let resources: Vec<_> = resources.iter().map(String::as_str).collect();
-                solver.pareto_front(network, &query, &resources)
-            }
-            Goal::Several { most, below: None } => solver.k_cheapest(network, &query, *most),
-            Goal::Several {
-                most,
-                below: Some(cost),
-            } => solver.k_cheapest_below(network, &query, *most, self.instance.threshold(*cost)),
-        };
-        let elapsed = start.elapsed();
-        let paths = paths.map_err(|error| self.explain(error, request))?;
-        Ok(Answer::of_paths(self.instance, request, &paths, elapsed))
-    }
-
-    /// Searches once, and hands `emit` the answer for each node in the input's order.
-    pub fn answer_all(
-        &self,
-        request: &'a Request,
-        mut emit: impl FnMut(Answer<'a>) -> Result<()>,
-    ) -> Result<()> {
-        let query = query(self.instance, request, self.revisits, &self.budget)?;
-        let start = Instant::now();
-        let found = self.solver.solve_to_all(self.instance.network(), &query);
-        let elapsed = start.elapsed();
-        let found: AllTargets<Graph, W> = found.map_err(|error| self.explain(error, request))?;
-        for target in (0..self.instance.selection().dataset().node_count()).map(NodeIndex::new) {
-            let solution = found
-                .solution(target)
-                .map_err(|error| self.explain(error, request))?;
-            let mut answer = Answer::of_solution(self.instance, request, &solution, elapsed)?;
-            answer.target = target;
-            emit(answer)?;
-        }
+impl<W: Scalar> AnySearch for Search<'_, W> {
+    fn prepare(&mut self) -> Result<(), Error> {
+        let resources = Vec::from_iter(self.instance.selection().resources());
+        self.prepared = Some(self.solver.prepare(self.instance.network(), &resources)?);
         Ok(())
     }
 
-    /// A solver's error, with the place in the input that caused it.
-    fn explain(&self, error: Error, request: &Request) -> anyhow::Error {
-        let selection = self.instance.selection();
-        let (suspects, advice) = match &error {
-            Error::Unsupported { feature, .. } => {
-                let suspects = match feature {
-                    Feature::NegativeCosts => vec![selection.cost()],
-                    Feature::NegativeAmounts => selection.resources().collect(),
-                    _ => Vec::new(),
-                };
-                (suspects, "; --solver auto does")
-            }
-            Error::Overflow { .. } => (Vec::new(), ": the sum overflows"),
-            _ => (Vec::new(), ""),
-        };
-        let negative = suspects.into_iter().find_map(|name| {
-            let location = selection.dataset().column(name).ok()?.first_negative()?;
-            Some(format!("{location}: `{name}` is negative here, and "))
-        });
-        let place = negative.or_else(|| request.location().map(|location| format!("{location}: ")));
-        anyhow!("{}{error}{advice}", place.unwrap_or_default())
+    fn for_thread(&self) -> SearchFn<'_> {
+        let mut searcher = None;
+        Box::new(move |request, task, emit| {
+            let query = task
+                .budget
+                .apply(query(self.instance, request, task.allows_revisits)?);
+            let searcher = (self.prepared.as_ref())
+                .map(|prepared| searcher.get_or_insert_with(|| prepared.searcher()));
+            let start = Instant::now();
+            let outcome = self.run(&*self.solver, searcher, &query, &task.goal);
+            let elapsed = start.elapsed();
+            let reply = Reply {
+                instance: self.instance,
+                request,
+                task,
+                elapsed,
+            };
+            outcome
+                .and_then(|outcome| reply.emit(&outcome, emit))
+                .map_err(|cause| {
+                    let auto_takes_it = || self.auto_takes(query, &task.goal);
+                    diagnose(
+                        cause,
+                        self.name,
+                        self.instance.selection(),
+                        request,
+                        auto_takes_it,
+                    )
+                })
+        })
     }
 }
 
-pub(crate) fn query<W: Scalar>(
-    instance: &Instance<'_, W>,
-    request: &Request,
-    revisits: bool,
-    budget: &Budget,
-) -> Result<Query<NodeIndex, W>> {
-    let query = budget.apply(instance.query(request)?);
-    Ok(if revisits {
-        query.allow_revisits()
-    } else {
-        query
-    })
+impl<'a, W: Scalar> Search<'a, W> {
+    pub(crate) fn new(
+        instance: &'a Instance<'a, W>,
+        choice: &Choice,
+        on_indexing: &OnProgress,
+    ) -> Self {
+        Self {
+            instance,
+            name: choice.name(),
+            solver: choice.build(on_indexing),
+            prepared: None,
+        }
+    }
+
+    fn run(
+        &self,
+        solver: &dyn RcspSolver<Graph, W>,
+        searcher: Option<&mut Searcher<'_, Graph, W>>,
+        query: &Query<NodeIndex, W>,
+        goal: &Goal,
+    ) -> Result<Outcome<W>, rcsp_core::Error> {
+        let (network, selection) = (self.instance.network(), self.instance.selection());
+        Ok(match (goal, searcher) {
+            (Goal::Cheapest, _) if query.target().is_none() => {
+                Outcome::ToAll(solver.solve_to_all(network, query)?)
+            }
+            (Goal::Cheapest, Some(searcher)) => Outcome::One(searcher.solve(query)?),
+            (Goal::Cheapest, None) => Outcome::One(solver.solve(network, query)?),
+            (Goal::ParetoFront(asked), _) => {
+                let in_network = |asked: &str| {
+                    selection
+                        .resources()
+                        .find(|name| is_same_column(selection.dataset(), name, asked))
+                };
+                let resources =
+                    Vec::from_iter(asked.iter().map(|asked| in_network(asked).unwrap_or(asked)));
+                Outcome::List(solver.pareto_front(network, query, &resources)?)
+            }
+            (&Goal::KCheapest { k, below: None }, _) => {
+                Outcome::List(solver.k_cheapest(network, query, k)?)
+            }
+            (
+                &Goal::KCheapest {
+                    k,
+                    below: Some(cost),
+                },
+                _,
+            ) => Outcome::List(solver.k_cheapest_below(
+                network,
+                query,
+                k,
+                self.instance.threshold(cost),
+            )?),
+        })
+    }
+
+    /// Its declared features do not tell, since it refuses some of them in combination.
+    fn auto_takes(&self, query: Query<NodeIndex, W>, goal: &Goal) -> bool {
+        let trial = self.run(&Auto::new(), None, &query.time_limit(TRIAL), goal);
+        !matches!(trial, Err(rcsp_core::Error::Unsupported { .. }))
+    }
 }

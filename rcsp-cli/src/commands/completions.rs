@@ -1,10 +1,10 @@
 //! `rcsp completions`
 
 use anyhow::Result;
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
-use crate::{Cli, output};
+use crate::output;
 
 #[derive(Debug, Args)]
 #[command(after_help = "\
@@ -17,10 +17,10 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(self, mut grammar: clap::Command) -> Result<()> {
         // The generator panics if a write fails, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "rcsp", &mut script);
+        clap_complete::generate(self.shell, &mut grammar, "rcsp", &mut script);
         output::Destination::stdout().write_whole(&script)
     }
 }

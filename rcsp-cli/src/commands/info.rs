@@ -2,15 +2,14 @@
 
 use anyhow::Result;
 use clap::Args;
+use rcsp_frontend::{Least, least_cost};
 use rcsp_io::{Column, Dataset, ErrorKind, Number, Request, Selection};
 
-use crate::budget::Budget;
-use crate::input::{self, InputArgs, with_scalar};
+use crate::input::{self, InputArgs};
 use crate::output::Destination;
 use crate::print::table;
 use crate::queries;
 use crate::terminal::printable;
-use rcsp_frontend::least::{self, Least};
 
 #[derive(Debug, Args)]
 #[command(mut_arg("files", |files| files.required(true)), after_help = "\
@@ -174,13 +173,8 @@ fn at_nodes(dataset: &Dataset) -> Vec<&str> {
 
 /// The least cost for each of the requests.
 fn least_costs(selection: &Selection<'_>, requests: &[&Request]) -> Result<Vec<Least>> {
-    with_scalar!(selection, W => {
-        let least = |request| {
-            let instance = selection.for_request(request).build::<W>()?;
-            least::cost(&instance, request, false, &Budget::brief())
-        };
-        requests.iter().copied().map(least).collect()
-    })
+    let least = |request| Ok(least_cost(selection, request)?);
+    requests.iter().copied().map(least).collect()
 }
 
 /// For each weight, the least that any path uses, and the least that a cheapest path uses.

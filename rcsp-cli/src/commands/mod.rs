@@ -11,8 +11,6 @@ mod solve;
 use anyhow::Result;
 use clap::Subcommand;
 
-pub(crate) use self::report::Contradicted;
-
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     /// Find the cheapest path within limits, for one query or a table of them
@@ -30,14 +28,15 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self) -> Result<()> {
+    /// `grammar` describes the whole command line.
+    pub(crate) fn run(self, grammar: fn() -> clap::Command) -> Result<()> {
         match self {
             Self::Solve(command) => command.run(),
             Self::Info(command) => command.run(),
             Self::Compare(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Paper(command) => command.run(),
-            Self::Completions(command) => command.run(),
+            Self::Completions(command) => command.run(grammar()),
         }
     }
 }

@@ -4,7 +4,8 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use rcsp_frontend::memory;
 
-use super::report::{Contradicted, ReportArgs, with_command};
+use super::report::{ReportArgs, with_command};
+use crate::exit::Contradicted;
 use crate::output::{Destination, Output};
 use crate::progress::Progress;
 

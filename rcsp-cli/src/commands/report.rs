@@ -1,8 +1,8 @@
-//! What `rcsp compare` and `rcsp paper` share: the report's files, and the way that they fail.
+//! What `rcsp compare` and `rcsp paper` share: the report's files.
 
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::{fmt, fs};
 
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueHint};
@@ -107,15 +107,3 @@ pub(super) fn with_command(report: Report) -> Report {
     }
     report.fact("Command", command)
 }
-
-/// The error that ends a run with status 1, because some solver is wrong.
-#[derive(Debug)]
-pub(crate) struct Contradicted(pub(super) String);
-
-impl fmt::Display for Contradicted {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Contradicted {}

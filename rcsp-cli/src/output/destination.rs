@@ -1,7 +1,7 @@
 //! A place to write to, checked before any work is done.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
@@ -66,6 +66,10 @@ impl Destination {
     /// Whether it is standard output, under any name.
     pub(crate) fn is_stdout(&self) -> bool {
         matches!(self.place, Place::Stdout)
+    }
+
+    pub(crate) fn is_terminal(&self) -> bool {
+        self.is_stdout() && io::stdout().is_terminal()
     }
 
     /// Whether writing to one would undo or garble what was written to the other.

@@ -8,5 +8,5 @@ mod writer;
 
 pub(crate) use self::destination::Destination;
 pub(crate) use self::ending::Content;
-pub(crate) use self::ordered::Batch;
+pub(crate) use self::ordered::Ordered;
 pub(crate) use self::writer::Output;

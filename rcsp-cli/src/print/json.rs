@@ -1,115 +1,148 @@
 //! One line of JSON for each answer. It is put together here because exact numbers can have more
 //! digits than serde_json's.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
+use std::io::{self, Write};
 
-use rcsp_io::{Dataset, Number};
+use rcsp_core::{Counters, Status, Stop};
+use rcsp_frontend::{Answer, Path};
+use rcsp_io::Number;
+use serde_json::Value;
 
-use super::{Layout, seconds, stop_word};
-use crate::terminal::is_unprintable;
-use rcsp_frontend::answer::Answer;
-use rcsp_frontend::answer::Route;
+use super::layout::{Layout, seconds, stop_word};
+use super::names::write_arcs;
+use super::style::Style;
 
-pub(super) fn answer(layout: &Layout<'_>, answer: &Answer<'_>) -> String {
-    let dataset = layout.selection.dataset();
-    let [cost, resources, nodes, arcs] = route(dataset, answer.routes.first());
-    let counters = answer.counters;
-    let counters = [
-        ("trees", counters.trees),
-        ("nodes_scanned", counters.nodes_scanned),
-        ("labels_created", counters.labels_created),
-        ("labels_expanded", counters.labels_expanded),
-    ];
-    let mut members = Vec::from_iter(answer.request.id().map(|id| ("id", string(id))));
-    members.extend([
-        (
-            "source",
-            string(&dataset.node_name(answer.request.source())),
-        ),
-        ("target", string(&dataset.node_name(answer.target))),
-        ("solver", string(&layout.solver)),
-        ("status", string(&answer.status.to_string())),
-        cost,
-        ("lower_bound", number(answer.lower_bound)),
-        resources,
-        nodes,
-        arcs,
-        ("seconds", seconds(answer)),
-        ("stop", string(&stop_word(answer))),
-        ("counters", object(counters)),
-    ]);
-    members.extend(answer.epsilon.map(|epsilon| ("epsilon", float(epsilon))));
-    if !answer.multipliers.is_empty() {
-        let multipliers = answer
-            .multipliers
-            .iter()
-            .map(|(name, value)| (name.as_str(), float(*value)));
-        members.push(("multipliers", object(multipliers)));
+pub(super) fn answer(
+    layout: &Layout<'_>,
+    answer: &Answer<'_>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    // A long list that is complete may yet be cut short, so its status is known only at its end.
+    let is_settled = !(layout.lists_paths && answer.status == Status::Optimal && answer.is_long());
+    let first = answer.first_path();
+    out.write_all(b"{")?;
+    if let Some(id) = answer.request.id() {
+        write!(out, r#""id":{},"#, Style::Json.spell(id))?;
     }
-    if layout.lists_paths() {
-        let paths = answer
-            .routes
-            .iter()
-            .map(|path| object(route(dataset, Some(path))));
-        members.push(("paths", array(paths)));
+    let [source, target] = [answer.request.source(), answer.target].map(|node| layout.node(node));
+    write!(
+        out,
+        r#""source":{source},"target":{target},"solver":"{}","#,
+        layout.solver
+    )?;
+    if is_settled {
+        write!(out, r#""status":"{}","#, answer.status)?;
     }
-    object(members) + "\n"
-}
-
-fn route(dataset: &Dataset, route: Option<&Route<'_>>) -> [(&'static str, String); 4] {
-    let totals = route.into_iter().flat_map(|route| &route.totals);
-    let nodes = route.into_iter().flat_map(|route| &route.nodes);
-    [
-        ("cost", number(route.map(|route| route.cost))),
-        (
-            "resources",
-            object(totals.map(|&(name, total)| (name, number(Some(total))))),
-        ),
-        (
-            "nodes",
-            array(nodes.map(|&node| string(&dataset.node_name(node)))),
-        ),
-        (
-            "arcs",
-            array(route.into_iter().flat_map(|route| &route.arcs)),
-        ),
-    ]
-}
-
-fn number(number: Option<Number>) -> String {
-    let finite = number.filter(|number| number.is_finite());
-    finite.map_or_else(|| "null".to_owned(), |number| number.to_string())
-}
-
-fn float(value: f64) -> String {
-    serde_json::Value::from(value).to_string()
-}
-
-/// Escapes more than JSON demands, so that the line is safe on a terminal too.
-pub(crate) fn string(text: &str) -> String {
-    let json = serde_json::Value::from(text).to_string();
-    if !json.contains(is_unprintable) {
-        return json;
+    let [cost, bound] = [first.as_ref().map(|path| path.cost), answer.lower_bound].map(Nullable);
+    write!(
+        out,
+        r#""cost":{cost},"cost_column":{},"lower_bound":{bound},"#,
+        layout.cost_name
+    )?;
+    match &first {
+        Some(path) => path_members(layout, path, out)?,
+        None => out.write_all(br#""resources":{},"nodes":[],"arcs":[]"#)?,
     }
-    let spell = |c: char| {
-        if is_unprintable(c) {
-            format!("\\u{:04x}", u32::from(c))
-        } else {
-            c.into()
+    write!(out, r#","seconds":{}"#, seconds(answer.elapsed))?;
+    if is_settled {
+        write!(out, r#","stop":"{}""#, stop_word(answer.stop))?;
+    }
+    search_members(answer, out)?;
+    if layout.lists_paths {
+        let (status, stop) = list_member(layout, answer, out)?;
+        if !is_settled {
+            write!(out, r#","status":"{status}","stop":"{}""#, stop_word(stop))?;
         }
-    };
-    json.chars().map(spell).collect()
+    }
+    out.write_all(b"}\n")
 }
 
-fn array(items: impl Iterator<Item = impl ToString>) -> String {
-    let items: Vec<_> = items.map(|item| item.to_string()).collect();
-    format!("[{}]", items.join(","))
+fn search_members(answer: &Answer<'_>, out: &mut impl Write) -> io::Result<()> {
+    let Counters {
+        trees,
+        nodes_scanned,
+        labels_created,
+        labels_expanded,
+        ..
+    } = answer.counters;
+    write!(
+        out,
+        r#","counters":{{"trees":{trees},"nodes_scanned":{nodes_scanned},"#
+    )?;
+    write!(
+        out,
+        r#""labels_created":{labels_created},"labels_expanded":{labels_expanded}}}"#
+    )?;
+    if let Some(epsilon) = answer.epsilon {
+        write!(out, r#","epsilon":{}"#, Value::from(epsilon))?;
+    }
+    if !answer.multipliers.is_empty() {
+        let multipliers = (answer.multipliers.iter())
+            .map(|&(name, value)| (Style::Json.spell(name), Value::from(value)));
+        out.write_all(br#","multipliers":"#)?;
+        object(multipliers, out)?;
+    }
+    Ok(())
 }
 
-pub(crate) fn object<'a>(members: impl IntoIterator<Item = (&'a str, impl Display)>) -> String {
-    let members: Vec<_> = members
-        .into_iter()
-        .map(|(key, value)| format!("{}:{value}", string(key)))
-        .collect();
-    format!("{{{}}}", members.join(","))
+/// Returns the status and the stop of the list as it was written.
+fn list_member(
+    layout: &Layout<'_>,
+    answer: &Answer<'_>,
+    out: &mut impl Write,
+) -> io::Result<(Status, Stop)> {
+    out.write_all(br#","paths":["#)?;
+    let mut paths = answer.paths();
+    for (rank, path) in paths.by_ref().enumerate() {
+        write!(
+            out,
+            r#"{}{{"cost":{},"#,
+            comma(rank),
+            Nullable(Some(path.cost))
+        )?;
+        path_members(layout, &path, out)?;
+        out.write_all(b"}")?;
+    }
+    out.write_all(b"]")?;
+    Ok(paths.outcome())
+}
+
+fn path_members(layout: &Layout<'_>, path: &Path<'_>, out: &mut impl Write) -> io::Result<()> {
+    out.write_all(br#""resources":"#)?;
+    let totals = path.totals.iter().map(|&(_, total)| Nullable(Some(total)));
+    object(layout.total_names.iter().zip(totals), out)?;
+    out.write_all(br#","nodes":["#)?;
+    layout.nodes.write(path.nodes, out)?;
+    out.write_all(br#"],"arcs":["#)?;
+    write_arcs(path, b',', out)?;
+    out.write_all(b"]")
+}
+
+/// Keys and values must display as JSON.
+pub(crate) fn object(
+    members: impl Iterator<Item = (impl Display, impl Display)>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    out.write_all(b"{")?;
+    for (position, (key, value)) in members.enumerate() {
+        write!(out, "{}{key}:{value}", comma(position))?;
+    }
+    out.write_all(b"}")
+}
+
+fn comma(position: usize) -> &'static str {
+    if position == 0 { "" } else { "," }
+}
+
+/// JSON has no infinity, so that is null too.
+struct Nullable(Option<Number>);
+
+impl Display for Nullable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.filter(|number| number.is_finite()) {
+            Some(number) => number.fmt(f),
+            None => f.write_str("null"),
+        }
+    }
 }

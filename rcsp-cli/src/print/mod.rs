@@ -1,71 +1,35 @@
-//! Answers as text, JSON or CSV.
+//! Answers as text, JSON or CSV. Each is written as it is converted, one path at a time.
 
 pub(crate) mod csv;
 pub(crate) mod json;
+mod layout;
+mod names;
+mod style;
+mod table;
 mod text;
 
+use std::io::Write;
+
 use anyhow::Result;
-use clap::ValueEnum;
-use rcsp_io::Selection;
+use rcsp_frontend::Answer;
 
-pub(crate) use self::text::table;
-use crate::output::Content;
-use rcsp_frontend::answer::Answer;
-use rcsp_frontend::search::Goal;
+pub(crate) use self::layout::{Layout, seconds, stop_word};
+pub(crate) use self::style::Style;
+pub(crate) use self::table::table;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Style {
-    Text,
-    Json,
-    Csv,
-}
-
-impl Style {
-    pub(crate) fn content(self) -> Content {
-        match self {
-            Self::Text => Content::Text,
-            Self::Json => Content::Json,
-            Self::Csv => Content::Csv,
-        }
+/// Writes what comes before the first answer.
+pub(crate) fn header(layout: &Layout<'_>, out: &mut impl Write) -> Result<()> {
+    match layout.style {
+        Style::Csv => Ok(out.write_all(&csv::line(csv::header(layout))?)?),
+        Style::Text | Style::Json => Ok(()),
     }
 }
 
-/// What all answers of a run have in common.
-pub(crate) struct Layout<'a> {
-    pub(crate) style: Style,
-    pub(crate) selection: &'a Selection<'a>,
-    pub(crate) solver: String,
-    pub(crate) goal: &'a Goal,
-    pub(crate) has_ids: bool,
-}
-
-impl Layout<'_> {
-    /// What comes before the first answer.
-    pub(crate) fn header(&self) -> Result<Vec<u8>> {
-        match self.style {
-            Style::Csv => csv::header(self),
-            Style::Text | Style::Json => Ok(Vec::new()),
-        }
+pub(crate) fn answer(layout: &Layout<'_>, answer: &Answer<'_>, out: &mut impl Write) -> Result<()> {
+    match layout.style {
+        Style::Text => text::answer(layout, answer, out)?,
+        Style::Json => json::answer(layout, answer, out)?,
+        Style::Csv => csv::answer(layout, answer, out)?,
     }
-
-    pub(crate) fn answer(&self, answer: &Answer<'_>) -> Result<Vec<u8>> {
-        match self.style {
-            Style::Text => Ok(text::answer(self, answer).into_bytes()),
-            Style::Json => Ok(json::answer(self, answer).into_bytes()),
-            Style::Csv => csv::rows(self, answer),
-        }
-    }
-
-    fn lists_paths(&self) -> bool {
-        !matches!(self.goal, Goal::Cheapest)
-    }
-}
-
-/// Why a search ended, as one word.
-fn stop_word(answer: &Answer<'_>) -> String {
-    answer.stop.to_string().replace(' ', "_")
-}
-
-fn seconds(answer: &Answer<'_>) -> String {
-    format!("{:.9}", answer.elapsed.as_secs_f64())
+    Ok(())
 }

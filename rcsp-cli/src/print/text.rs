@@ -1,216 +1,180 @@
 //! Answers for people to read.
 
+use std::io::{self, Write};
+
 use rcsp_core::{Status, Stop};
-use rcsp_io::{Dataset, Number};
+use rcsp_frontend::{Answer, Path, Reason};
+use rcsp_io::Number;
 
-use super::Layout;
+use super::layout::Layout;
+use super::table::{line, table, widths};
 use crate::terminal::{counted, printable};
-use rcsp_frontend::answer::Answer;
-use rcsp_frontend::answer::Route;
-use rcsp_frontend::least::Least;
-use rcsp_frontend::search::Goal;
 
-pub(super) fn answer(layout: &Layout<'_>, answer: &Answer<'_>) -> String {
-    let mut rows = match &answer.routes[..] {
-        [] => no_path(layout, answer),
-        [route] if !layout.lists_paths() => one_path(layout, answer, route),
-        routes => several_paths(layout, routes),
-    };
-    if let Some(bound) = answer
-        .lower_bound
-        .filter(|_| answer.status != Status::Optimal)
-    {
-        rows.push(vec![
-            "bound".to_owned(),
-            format!("no path has a {} below {bound}", layout.selection.cost()),
-        ]);
+/// The columns of a list are as wide as this many of its paths need. Measuring all would convert
+/// each path twice.
+const MEASURED_PATHS: usize = 200;
+
+pub(super) fn answer(
+    layout: &Layout<'_>,
+    answer: &Answer<'_>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    headline(layout, answer, out)?;
+    match answer.first_path() {
+        Some(_) if layout.lists_paths => list(layout, answer, out),
+        Some(path) => one_path(layout, answer, &path, out),
+        None => {
+            let reasons = answer
+                .reasons
+                .iter()
+                .map(|reason| explanation(layout, answer, reason));
+            out.write_all(table(&Vec::from_iter(reasons.chain(bound(layout, answer)))).as_bytes())
+        }
     }
-    format!("{}\n{}", printable(&headline(layout, answer)), table(&rows))
 }
 
-fn headline(layout: &Layout<'_>, answer: &Answer<'_>) -> String {
-    let (dataset, request) = (layout.selection.dataset(), answer.request);
-    let id = request
-        .id()
-        .map(|id| format!("[{id}] "))
-        .unwrap_or_default();
-    let (source, target) = (
-        dataset.node_name(request.source()),
-        dataset.node_name(answer.target),
-    );
-    let mut line = if request.is_tour() {
-        format!("{id}tour from {source}: {}", answer.status)
+fn headline(layout: &Layout<'_>, answer: &Answer<'_>, out: &mut impl Write) -> io::Result<()> {
+    if let Some(id) = answer.request.id() {
+        write!(out, "[{}] ", printable(id))?;
+    }
+    let source = layout.node(answer.request.source());
+    if answer.request.is_tour() {
+        write!(out, "tour from {source}: {}", answer.status)?;
     } else {
-        format!("{id}{source} to {target}: {}", answer.status)
-    };
-    if layout.lists_paths() && !answer.routes.is_empty() {
-        line += &format!(", {}", counted(answer.routes.len(), "path", "paths"));
+        write!(
+            out,
+            "{source} to {}: {}",
+            layout.node(answer.target),
+            answer.status
+        )?;
+    }
+    if layout.lists_paths && answer.path_count() > 0 {
+        write!(out, ", {}", counted(answer.path_count(), "path", "paths"))?;
     }
     if answer.stop != Stop::Finished {
-        line += &format!(" (stopped: {})", answer.stop);
+        write!(out, " (stopped: {})", answer.stop)?;
     }
-    line
+    writeln!(out)
 }
 
-fn one_path(layout: &Layout<'_>, answer: &Answer<'_>, route: &Route<'_>) -> Vec<Vec<String>> {
-    let (dataset, cost) = (layout.selection.dataset(), layout.selection.cost());
-    let row = |name: &str, total: Number, role: Option<&str>| {
+fn one_path(
+    layout: &Layout<'_>,
+    answer: &Answer<'_>,
+    path: &Path<'_>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let row = |(position, (name, total)): (usize, (&str, Number))| {
+        let role = (position == 0).then_some("the cost");
         vec![
             name.to_owned(),
-            format!("{total}{}", remarks(dataset, answer, name, role)),
+            format!("{total}{}", remarks(answer, name, role)),
         ]
     };
-    let mut rows = vec![row(cost, route.cost, Some("the cost"))];
-    rows.extend(other_totals(layout, route).map(|(name, total)| row(name, total, None)));
-    rows.push(vec!["path".to_owned(), path(dataset, route)]);
-    rows
+    let mut rows: Vec<_> = totals(layout, path).enumerate().map(row).collect();
+    let above = rows.len();
+    rows.push(vec!["path".to_owned(), String::new()]);
+    rows.extend(bound(layout, answer));
+    let widths = widths(&rows);
+    for (position, row) in rows.iter().enumerate() {
+        if position == above {
+            write!(out, "  {:width$}  ", row[0], width = widths[0])?;
+            layout.nodes.write(path.nodes, out)?;
+            writeln!(out)?;
+        } else {
+            out.write_all(line(row, &widths).as_bytes())?;
+        }
+    }
+    Ok(())
 }
 
-fn several_paths(layout: &Layout<'_>, routes: &[Route<'_>]) -> Vec<Vec<String>> {
-    let names = other_totals(layout, &routes[0]).map(|(name, _)| name.to_owned());
-    let cost = format!("{} (the cost)", layout.selection.cost());
-    let mut rows = vec![
-        [cost]
-            .into_iter()
-            .chain(names)
-            .chain(["path".to_owned()])
-            .collect(),
-    ];
-    for route in routes {
-        let totals = [route.cost]
-            .into_iter()
-            .chain(other_totals(layout, route).map(|(_, total)| total));
-        let cells = totals.map(|total| total.to_string());
+fn list(layout: &Layout<'_>, answer: &Answer<'_>, out: &mut impl Write) -> io::Result<()> {
+    let mut rows = Vec::new();
+    for path in answer.sample(MEASURED_PATHS) {
+        if rows.is_empty() {
+            let mut header = Vec::from_iter(totals(layout, &path).map(|(name, _)| name.to_owned()));
+            header[0] += " (the cost)";
+            rows.push(header);
+        }
         rows.push(
-            cells
-                .chain([path(layout.selection.dataset(), route)])
+            totals(layout, &path)
+                .map(|(_, total)| total.to_string())
                 .collect(),
         );
     }
-    rows
+    rows.iter_mut().for_each(|row| row.push("path".to_owned()));
+    let widths = widths(&rows);
+    out.write_all(line(&rows[0], &widths).as_bytes())?;
+
+    let (mut paths, mut shown) = (answer.paths(), 0);
+    for path in &mut paths {
+        for ((_, total), &width) in totals(layout, &path).zip(&widths) {
+            write!(out, "  {total:<width$}")?;
+        }
+        out.write_all(b"  ")?;
+        layout.nodes.write(path.nodes, out)?;
+        out.write_all(b"\n")?;
+        shown += 1;
+    }
+    match paths.cut() {
+        Some(stop) => writeln!(
+            out,
+            "  only the first {shown} paths are shown (stopped: {stop})"
+        ),
+        None => Ok(()),
+    }
 }
 
-fn no_path(layout: &Layout<'_>, answer: &Answer<'_>) -> Vec<Vec<String>> {
-    let dataset = layout.selection.dataset();
-    if answer
-        .needs
-        .iter()
-        .any(|&(_, least)| least == Least::NoPath)
-    {
-        let has_windows = dataset.columns().iter().any(|column| column.has_windows());
-        let reason = if has_windows {
-            "no path meets the windows"
-        } else {
-            "no path leads there"
-        };
-        return vec![vec![format!("{reason}, whatever the limits")]];
-    }
-    let mut rows = Vec::new();
-    if let (
-        Goal::Several {
-            below: Some(cost), ..
-        },
-        Status::Infeasible,
-    ) = (layout.goal, answer.status)
-    {
-        rows.push(vec![
+/// The cost, and then the totals of the other columns.
+fn totals<'a>(
+    layout: &'a Layout<'_>,
+    path: &'a Path<'_>,
+) -> impl Iterator<Item = (&'a str, Number)> {
+    let others = (path.totals.iter().enumerate())
+        .filter(|&(position, _)| Some(position) != layout.cost_total);
+    std::iter::once((layout.selection.cost(), path.cost)).chain(others.map(|(_, &total)| total))
+}
+
+fn bound(layout: &Layout<'_>, answer: &Answer<'_>) -> Option<Vec<String>> {
+    let bound = answer
+        .lower_bound
+        .filter(|_| answer.status != Status::Optimal)?;
+    let text = format!("no path has a {} below {bound}", layout.selection.cost());
+    Some(vec!["bound".to_owned(), text])
+}
+
+fn explanation(layout: &Layout<'_>, answer: &Answer<'_>, reason: &Reason) -> Vec<String> {
+    match reason {
+        Reason::Unreachable => vec!["no path leads there, whatever the limits".to_owned()],
+        Reason::Windows => vec!["no path meets the windows, whatever the limits".to_owned()],
+        Reason::LimitsTogether => vec!["no path meets all the limits at once".to_owned()],
+        Reason::Threshold(cost) => vec![
             layout.selection.cost().to_owned(),
             format!("no path within the limits costs less than {cost}"),
-        ]);
-    }
-    for &(name, least) in &answer.needs {
-        if let Least::Amount(least) = least {
-            let limits = remarks(dataset, answer, name, None);
-            rows.push(vec![
-                name.to_owned(),
-                format!("every path needs at least {least}{limits}"),
-            ]);
+        ],
+        Reason::Needs { resource, least } => {
+            let limits = remarks(answer, resource, None);
+            let text = if least.is_finite() {
+                format!("every path needs at least {least}{limits}")
+            } else {
+                format!("every path takes an arc where this is inf{limits}")
+            };
+            vec![resource.clone(), text]
         }
     }
-    let fits_alone = |&(name, least): &(&str, Least)| {
-        let mut limits = answer
-            .request
-            .limits()
-            .filter(|limit| same_column(dataset, limit.0, name));
-        matches!(least, Least::Amount(least) if limits.all(|(_, most)| least <= most))
-    };
-    if answer.needs.len() > 1 && answer.needs.iter().all(fits_alone) && !layout.lists_paths() {
-        rows.push(vec!["no path meets all the limits at once".to_owned()]);
-    }
-    rows
-}
-
-/// The totals but that of the cost's column, which has one if it is limited too.
-fn other_totals<'r>(
-    layout: &Layout<'_>,
-    route: &'r Route<'_>,
-) -> impl Iterator<Item = (&'r str, Number)> {
-    let (dataset, cost) = (layout.selection.dataset(), layout.selection.cost());
-    route
-        .totals
-        .iter()
-        .copied()
-        .filter(move |(name, _)| !same_column(dataset, name, cost))
 }
 
 /// A column's role and limits, in brackets.
-fn remarks(dataset: &Dataset, answer: &Answer<'_>, column: &str, role: Option<&str>) -> String {
-    let applies =
-        |&(name, limit): &(&str, Number)| limit.is_finite() && same_column(dataset, name, column);
-    let most = answer
-        .request
-        .limits()
-        .find(applies)
-        .map(|(_, most)| format!("limit {most}"));
-    let least = answer
-        .request
-        .lower_limits()
-        .find(applies)
-        .map(|(_, least)| format!("lower limit {least}"));
-    let remarks: Vec<_> = [role.map(String::from), least, most]
-        .into_iter()
-        .flatten()
-        .collect();
+fn remarks(answer: &Answer<'_>, column: &str, role: Option<&str>) -> String {
+    let [least, most] = answer.limits_on(column);
+    let remarks = [
+        role.map(String::from),
+        least.map(|least| format!("lower limit {least}")),
+        most.map(|most| format!("limit {most}")),
+    ];
+    let remarks = Vec::from_iter(remarks.into_iter().flatten());
     if remarks.is_empty() {
         String::new()
     } else {
         format!(" ({})", remarks.join(", "))
     }
-}
-
-fn same_column(dataset: &Dataset, a: &str, b: &str) -> bool {
-    matches!((dataset.column(a), dataset.column(b)), (Ok(a), Ok(b)) if std::ptr::eq(a, b))
-}
-
-fn path(dataset: &Dataset, route: &Route<'_>) -> String {
-    let names: Vec<_> = route
-        .nodes
-        .iter()
-        .map(|&node| dataset.node_name(node))
-        .collect();
-    names.join(" > ")
-}
-
-/// Indented rows with their columns aligned. A row's last cell may be as long as it likes.
-pub(crate) fn table(rows: &[Vec<String>]) -> String {
-    const WIDEST: usize = 60;
-    let mut widths = Vec::new();
-    for row in rows {
-        for (column, cell) in row.iter().enumerate().take(row.len().saturating_sub(1)) {
-            widths.resize(widths.len().max(column + 1), 0);
-            widths[column] = widths[column].max(printable(cell).chars().count().min(WIDEST));
-        }
-    }
-    let mut text = String::new();
-    for row in rows {
-        let widths = widths.iter().copied().chain([0]);
-        let line: String = row
-            .iter()
-            .zip(widths)
-            .map(|(cell, width)| format!("  {:width$}", printable(cell)))
-            .collect();
-        text += line.trim_end();
-        text.push('\n');
-    }
-    text
 }

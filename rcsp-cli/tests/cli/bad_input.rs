@@ -165,6 +165,14 @@ fn bad_tables() {
 }
 
 #[test]
+fn auto_is_not_told_to_use_auto() {
+    let sandbox = Sandbox::new().with("arcs.csv", "source,target,cost,use\ns,t,1,1\nt,s,1,-1\n");
+    let run = sandbox.run("solve arcs.csv --from s --to t --limit use=5 --allow-revisits");
+    run.assert_refused(&["line 3", "`auto` does not", "leave out --allow-revisits"]);
+    assert!(!run.stderr.contains("--solver"));
+}
+
+#[test]
 fn the_flag_in_a_message_settles_it() {
     let sandbox = Sandbox::new().with("arcs.csv", "here;there;cost\ns;t;1,234\n");
     let mut arguments = "solve arcs.csv --from s --to t --output json".to_owned();

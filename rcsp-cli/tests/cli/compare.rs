@@ -2,13 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, column};
 
 const QUERIES: &str = "id,source,target,delay\nfirst,s,t,6.25\n=1+1,s,t,2\n";
-
-fn column(rows: &[Value], key: &str) -> Value {
-    rows.iter().map(|row| row[key].clone()).collect()
-}
 
 #[test]
 fn with_no_file_it_compares_on_the_generated_grid() {

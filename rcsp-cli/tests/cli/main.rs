@@ -1,11 +1,13 @@
 //! Runs the real binary.
 
 mod bad_input;
+mod closed;
 mod compare;
 mod features;
 mod files;
 mod generate;
 mod info;
+mod lists;
 mod names;
 mod paper;
 #[cfg(unix)]

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::support::{EXPONENTIAL, Sandbox, exponential};
+use crate::support::{EXPONENTIAL, Sandbox, exponential, ladder};
 
 fn send(signal: &str, child: &Child) {
     let kill = Command::new("sh")
@@ -127,4 +127,68 @@ fn a_second_signal_ends_a_run_whose_reader_has_stalled() {
         send(second, &child);
         assert_eq!(child.wait().unwrap().signal(), Some(number));
     }
+}
+
+/// The whole output and the message of a run that gets SIGTERM once it has begun to print.
+fn cut_short(sandbox: &Sandbox, arguments: &str) -> (String, String) {
+    let mut child = piped(&mut sandbox.command(&format!("{arguments} --quiet")));
+    let mut start = vec![0; 1000];
+    child
+        .stdout
+        .as_mut()
+        .unwrap()
+        .read_exact(&mut start)
+        .unwrap();
+    send("TERM", &child);
+    let end = child.wait_with_output().unwrap();
+    assert_eq!(end.status.code(), Some(130));
+    start.extend(end.stdout);
+    [start, end.stderr]
+        .map(|bytes| String::from_utf8(bytes).unwrap())
+        .into()
+}
+
+#[test]
+fn a_list_that_is_cut_short_stays_well_formed_and_says_so() {
+    let sandbox = ladder(15, 0);
+    let cut = |style| {
+        cut_short(
+            &sandbox,
+            &format!("solve arcs.csv --from 0 --to 15 --paths 40000 --output {style}"),
+        )
+        .0
+    };
+    let answer: serde_json::Value = serde_json::from_str(&cut("json")).unwrap();
+    assert_eq!(
+        [&answer["status"], &answer["stop"]],
+        ["feasible", "cancelled"]
+    );
+    assert!((1000..1 << 15).contains(&answer["paths"].as_array().unwrap().len()));
+
+    let text = cut("text");
+    let last = format!(
+        "  only the first {} paths are shown (stopped: cancelled)\n",
+        text.lines().count() - 3
+    );
+    assert!(text.ends_with(&last));
+
+    let table = cut("csv");
+    let rows = csv::Reader::from_reader(table.as_bytes()).into_records();
+    let last = rows.map(Result::unwrap).last().unwrap();
+    assert_eq!([&last[3], &last[9]], ["feasible", "cancelled"]);
+}
+
+#[test]
+fn paths_to_all_targets_stop_between_two_lines() {
+    let rows: String = (0..5000)
+        .map(|node| format!("{node},{}\n", node + 1))
+        .collect();
+    let sandbox = Sandbox::new().with("arcs.csv", format!("source,target\n{rows}"));
+    let (lines, message) = cut_short(&sandbox, "solve arcs.csv --from 0 --to-all --output json");
+    let count = lines.lines().count();
+    assert!(count < 5001 && lines.ends_with("}\n"));
+    assert_eq!(
+        message,
+        format!("interrupted: {count} of 5001 targets answered\n")
+    );
 }

@@ -51,6 +51,7 @@ fn json_has_the_documented_keys() {
         ("target", json!("t")),
         ("status", json!("optimal")),
         ("cost", json!(4)),
+        ("cost_column", json!("price")),
         ("lower_bound", json!(4)),
         ("resources", json!({"delay": 8.5})),
         ("nodes", json!(["s", "a", "v", "b", "t"])),
@@ -128,6 +129,34 @@ fn floats_serve_beyond_128_bits() {
         .run(&format!("{S_TO_T} --output json"));
     assert!(run.stderr.contains("floating point"));
     assert_eq!(run.json()[0]["cost"], 1e30);
+}
+
+#[test]
+fn a_lower_bound_shows_no_binary_noise() {
+    for extra in ["0.30000000000000004,1", "1e-40,1", "1,1e-40"] {
+        let table = format!("source,target,cost,r\ns,t,1000.004,10\ns,t,2000.008,0\nt,s,{extra}\n");
+        let sandbox = Sandbox::new().with("arcs.csv", table);
+        for command in ["solve"] {
+            let arguments = format!(
+                "{command} arcs.csv --from s --to t --limit r=5 --solver larac --output json"
+            );
+            let bound = &sandbox.run(&arguments).json()[0]["lower_bound"];
+            assert!((1000.0..=2000.008).contains(&bound.as_f64().unwrap()));
+            assert!(bound.to_string().len() <= "1500.006".len(), "{bound}");
+        }
+    }
+}
+
+#[test]
+fn a_default_cost_among_several_is_named() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.run(S_TO_T).stderr.contains("\nnote: "));
+    assert!(
+        !sandbox
+            .run(&format!("{S_TO_T} --cost price"))
+            .stderr
+            .contains("note: ")
+    );
 }
 
 #[test]

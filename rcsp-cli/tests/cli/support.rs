@@ -143,3 +143,29 @@ pub(crate) fn exponential() -> Sandbox {
 
 pub(crate) const EXPONENTIAL: &str =
     "solve arcs.csv --queries queries.csv --output json --threads 1";
+
+/// The values of one key in each of the objects.
+pub(crate) fn column(objects: &[Value], key: &str) -> Value {
+    objects.iter().map(|object| object[key].clone()).collect()
+}
+
+/// Two arcs from each node to the next, so that the paths from 0 to `rungs` cost 0, 1, 2 and so
+/// on. The names of the nodes up to 8, but for 0, have `padding` more characters.
+pub(crate) fn ladder(rungs: u32, padding: usize) -> Sandbox {
+    let name = |node| {
+        format!(
+            "{node}{}",
+            "_".repeat(if (1..9).contains(&node) { padding } else { 0 })
+        )
+    };
+    let rung = |node| {
+        format!(
+            "{0},{1},0\n{0},{1},{2}\n",
+            name(node),
+            name(node + 1),
+            1 << node
+        )
+    };
+    let rows: String = (0..rungs).map(rung).collect();
+    Sandbox::new().with("arcs.csv", format!("source,target,cost\n{rows}"))
+}

@@ -9,7 +9,7 @@ use rcsp_bench::{Case, RandomQueries};
 use rcsp_io::{Dataset, Instance, Request, Scalar};
 
 use crate::input::InputArgs;
-use crate::queries::{self, QueryArgs};
+use crate::queries::QueryArgs;
 use crate::values;
 
 pub(super) type Cases<W> = [Case<NodeIndex, W>];
@@ -87,7 +87,7 @@ impl Asked {
             }
             let flags = query.with_limits(Request::to_all(NodeIndex::new(0)), dataset)?;
             ensure!(
-                queries::limited_columns(&[flags]).is_empty() && !query.allow_revisits,
+                rcsp_frontend::limited_columns(&[flags]).is_empty() && !query.allow_revisits,
                 "--limit, --at-least and --allow-revisits need --from and --to, --tour or --queries; \
                  random queries take --resource and --tightness"
             );
@@ -121,7 +121,7 @@ impl Asked {
 
     pub(super) fn resources(&self) -> Vec<&str> {
         match self {
-            Self::Given(requests) => queries::limited_columns(requests),
+            Self::Given(requests) => rcsp_frontend::limited_columns(requests),
             Self::Random { resources, .. } => resources.iter().map(String::as_str).collect(),
         }
     }

@@ -8,7 +8,7 @@ use rcsp_bench::{Failure, Results, Run};
 use rcsp_io::{Instance, Number, Scalar};
 
 use super::cases::{Asked, Cases, ends};
-use crate::print::{csv, json};
+use crate::print::{Style, csv, json, seconds, stop_word};
 
 pub(super) enum Cell {
     Empty,
@@ -44,18 +44,15 @@ type Row = Vec<(String, Cell)>;
 pub(super) fn csv(rows: impl Iterator<Item = Result<Row>>, out: &mut impl Write) -> Result<()> {
     for (position, row) in rows.enumerate() {
         let row = row?;
-        let header =
-            (position == 0).then(|| row.iter().map(|(name, _)| csv::as_text(name)).collect());
+        if position == 0 {
+            out.write_all(&csv::line(row.iter().map(|(name, _)| csv::as_text(name)))?)?;
+        }
         let cell = |(_, cell)| match cell {
             Cell::Empty => String::new(),
             Cell::Text(text) => csv::as_text(&text),
             Cell::Plain(text) => text,
         };
-        out.write_all(&csv::write(
-            header
-                .into_iter()
-                .chain([row.into_iter().map(cell).collect()]),
-        )?)?;
+        out.write_all(&csv::line(row.into_iter().map(cell))?)?;
     }
     Ok(())
 }
@@ -63,15 +60,16 @@ pub(super) fn csv(rows: impl Iterator<Item = Result<Row>>, out: &mut impl Write)
 pub(super) fn json(rows: impl Iterator<Item = Result<Row>>, out: &mut impl Write) -> Result<()> {
     let value = |cell: &Cell| match cell {
         Cell::Empty => "null".to_owned(),
-        Cell::Text(text) => json::string(text),
+        Cell::Text(text) => Style::Json.spell(text).into_owned(),
         Cell::Plain(text) => text.clone(),
     };
     for row in rows {
-        writeln!(
+        json::object(
+            row?.iter()
+                .map(|(name, cell)| (Style::Json.spell(name), value(cell))),
             out,
-            "{}",
-            json::object(row?.iter().map(|(name, cell)| (name.as_str(), value(cell))))
         )?;
+        writeln!(out)?;
     }
     Ok(())
 }
@@ -111,10 +109,7 @@ pub(super) fn rows<W: Scalar>(
             row.push((format!("limit_{resource}"), Cell::number(limit)));
         }
         let work = run.counters();
-        let stop = run
-            .status()
-            .ok()
-            .map(|_| run.stop().to_string().replace(' ', "_"));
+        let stop = run.status().ok().map(|_| stop_word(run.stop()));
         let cells = [
             ("tightness", Cell::float(case.tightness())),
             ("solver", Cell::text(Some(solver.name()))),
@@ -123,10 +118,7 @@ pub(super) fn rows<W: Scalar>(
             ("lower_bound", cost(run.lower_bound())),
             ("optimum", cost(result.optimum())),
             ("gap", Cell::float(run.gap())),
-            (
-                "seconds",
-                Cell::Plain(format!("{:.9}", run.time().as_secs_f64())),
-            ),
+            ("seconds", Cell::Plain(seconds(run.time()))),
             ("stop", Cell::text(stop)),
             ("trees", Cell::plain(work.trees)),
             ("nodes_scanned", Cell::plain(work.nodes_scanned)),

@@ -1,0 +1,233 @@
+//! `rcsp solve`
+
+mod answers;
+mod goal;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Instant;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::{Args, ValueHint};
+use rcsp_frontend::{Columns, NamedNetwork, NetworkSolver, Task, limited_columns};
+use rcsp_io::{Dataset, Request};
+
+use self::answers::Batch;
+use self::goal::GoalArgs;
+use crate::budget::BudgetArgs;
+use crate::input::{self, InputArgs};
+use crate::interrupt::{self, Interrupted};
+use crate::output::{Content, Destination};
+use crate::print::{Layout, Style};
+use crate::progress::Progress;
+use crate::queries::QueryArgs;
+use crate::solvers::SolverArgs;
+use crate::terminal::{self, counted};
+
+const EXAMPLES: &str = "\
+Examples:
+  rcsp solve arcs.csv --from Lisbon --to Helsinki --limit delay=40
+  rcsp solve arcs.csv --from Lisbon --to Helsinki --pareto delay --plot front.svg
+  rcsp solve distance.gr.gz time.gr.gz --queries queries.csv --index --output json
+  rcsp solve arcs.csv --nodes windows.csv --tour depot --limit load=200 --below 0 --paths 50
+
+The exit status is 0 if every query was answered (infeasible is an answer), 2 after an error, and
+130 after Ctrl-C.";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES, mut_arg("files", |files| files.required(true)))]
+pub(crate) struct Solve {
+    #[command(flatten)]
+    query: QueryArgs,
+
+    #[command(flatten)]
+    input: InputArgs,
+
+    #[command(flatten)]
+    goal: GoalArgs,
+
+    #[command(flatten)]
+    solver: SolverArgs,
+
+    #[command(flatten)]
+    budget: BudgetArgs,
+
+    /// How to print the answers; json is one line for each
+    #[arg(
+        long,
+        value_name = "STYLE",
+        default_value = "text",
+        ignore_case = true,
+        help_heading = "Output"
+    )]
+    output: Style,
+
+    /// Write the answers to FILE, which is replaced only if the run succeeds
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Output")]
+    output_file: Option<PathBuf>,
+
+    /// Draw the Pareto front of one query and one resource as SVG
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, requires = "pareto", help_heading = "Output")]
+    plot: Option<PathBuf>,
+
+    /// Show no progress bar and no times
+    #[arg(long, short, help_heading = "Output")]
+    quiet: bool,
+}
+
+/// Where the results go.
+struct Files {
+    answers: Destination,
+    plot: Option<Destination>,
+}
+
+impl Solve {
+    pub(crate) fn run(self) -> Result<()> {
+        let start = Instant::now();
+        let choice = self.solver.choice()?;
+        ensure!(
+            !self.solver.index || self.goal.is_one_path(),
+            "--index serves queries for one path, so it does not go with --pareto, --paths, --below or --to-all"
+        );
+        let files = self.check_files()?;
+        let threads = self.budget.start_threads()?;
+
+        let mut dataset = self.input.load()?;
+        let requests = self.requests(&mut dataset)?;
+        let dataset = Arc::new(dataset);
+        let mut resources = limited_columns(&requests);
+        resources.extend(self.goal.pareto.iter().map(String::as_str));
+        let selection = self.input.select(&dataset, &resources)?;
+        let columns = Columns {
+            always_closing: self.goal.pareto.clone(),
+            keep_node_order: self.solver.keeps_node_order(),
+            ..Columns::of(&selection)
+        };
+        let network = NamedNetwork::new(Arc::clone(&dataset), columns)?;
+        let indexing = Progress::new("indexing", self.quiet);
+        let mut solver =
+            NetworkSolver::new(network, choice.clone(), &requests, indexing.callback())?;
+        let mut times = format!("read in {}", since(start));
+
+        if self.goal.is_one_path() && (requests.len() > 1 || choice.has_index()) {
+            let start = Instant::now();
+            solver.prepare()?;
+            times += &format!(", prepared in {}", since(start));
+        }
+        indexing.clear();
+
+        let start = Instant::now();
+        let answered = self.answer(&solver, choice.name(), &requests, threads, &files);
+        if !self.quiet && answered.is_ok() {
+            let queries = counted(requests.len(), "query", "queries");
+            terminal::note(format_args!(
+                "{times}, answered {queries} in {}",
+                since(start)
+            ));
+        }
+        if !self.quiet
+            && answered
+                .as_ref()
+                .err()
+                .is_none_or(anyhow::Error::is::<Interrupted>)
+        {
+            input::print_notes(&selection);
+        }
+        answered
+    }
+
+    fn check_files(&self) -> Result<Files> {
+        let inputs = self.query.paths(&self.input)?;
+        let answers =
+            Destination::new(self.output_file.as_deref(), self.output.content(), &inputs)?;
+        let plot =
+            (self.plot.as_deref()).map(|path| Destination::new(Some(path), Content::Svg, &inputs));
+        let plot = plot.transpose()?;
+        ensure!(
+            !plot
+                .as_ref()
+                .is_some_and(|plot| plot.clashes_with(&answers)),
+            "--plot and the answers need two different files"
+        );
+        Ok(Files { answers, plot })
+    }
+
+    fn requests(&self, dataset: &mut Dataset) -> Result<Vec<Request>> {
+        let requests = if self.goal.to_all {
+            vec![self.query.request_to_all(dataset)?]
+        } else {
+            let requests = self.query.requests(dataset, &self.input)?;
+            requests.context("say which path to find, with --from and --to, --tour or --queries")?
+        };
+        ensure!(
+            self.plot.is_none() || (requests.len() == 1 && self.goal.pareto.len() == 1),
+            "--plot needs one query and one --pareto column"
+        );
+        Ok(requests)
+    }
+
+    /// Prints the answers, and puts the files in their places.
+    fn answer(
+        &self,
+        solver: &NetworkSolver,
+        name: &'static str,
+        requests: &[Request],
+        threads: usize,
+        files: &Files,
+    ) -> Result<()> {
+        // Opening a pipe waits for its reader, and until then a signal should simply end the run.
+        let mut output = files.answers.open()?;
+        let workers = solver.affordable_workers(threads.min(requests.len()));
+        let task = Task {
+            goal: self.goal.goal(),
+            allows_revisits: self.query.allow_revisits,
+            explains: self.output == Style::Text,
+            budget: self.budget.budget(workers, interrupt::catch()?),
+        };
+        let has_ids = requests.iter().any(|request| request.id().is_some());
+        let batch = Batch {
+            solver,
+            requests,
+            task: &task,
+            layout: Layout::new(
+                self.output,
+                solver.network().selection(),
+                name,
+                &task.goal,
+                has_ids,
+            ),
+            workers,
+            wants_plot: files.plot.is_some(),
+        };
+        // A long answer comes out in pieces, and a bar between them would wipe parts of lines.
+        let has_no_bar = self.quiet || (files.answers.is_terminal() && !self.goal.is_one_path());
+        let printed = batch.print(&mut output, Progress::new("solving", has_no_bar))?;
+
+        if task.budget.is_cancelled() {
+            let (done, all) = if self.goal.to_all {
+                let nodes = solver.network().dataset().node_count();
+                (printed.answers, counted(nodes, "target", "targets"))
+            } else {
+                (
+                    printed.requests,
+                    counted(requests.len(), "query", "queries"),
+                )
+            };
+            let place = (output.finish_partial()?).map(|path| format!(", in {}", path.display()));
+            bail!(Interrupted(format!(
+                "{done} of {all} answered{}",
+                place.unwrap_or_default()
+            )));
+        }
+        output.flush()?;
+        if let Some((destination, svg)) = files.plot.as_ref().zip(printed.plot) {
+            destination.write_whole(svg.as_bytes())?;
+        }
+        Ok(output.finish()?)
+    }
+}
+
+fn since(start: Instant) -> String {
+    format!("{:.3} s", start.elapsed().as_secs_f64())
+}

@@ -1,0 +1,49 @@
+//! The three styles of output, and how each spells a name.
+
+use std::borrow::Cow;
+
+use clap::ValueEnum;
+
+use crate::output::Content;
+use crate::terminal::{is_unprintable, printable};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Style {
+    Text,
+    Json,
+    Csv,
+}
+
+impl Style {
+    pub(crate) fn content(self) -> Content {
+        match self {
+            Self::Text => Content::Text,
+            Self::Json => Content::Json,
+            Self::Csv => Content::Csv,
+        }
+    }
+
+    /// Text from a file, safe on a terminal. In JSON it is a string, quotes included.
+    pub(crate) fn spell(self, text: &str) -> Cow<'_, str> {
+        match self {
+            Self::Text | Self::Csv => printable(text),
+            Self::Json => json_string(text).into(),
+        }
+    }
+}
+
+/// Escapes more than JSON demands.
+fn json_string(text: &str) -> String {
+    let json = serde_json::Value::from(text).to_string();
+    if !json.contains(is_unprintable) {
+        return json;
+    }
+    let spell = |c: char| {
+        if is_unprintable(c) {
+            format!("\\u{:04x}", u32::from(c))
+        } else {
+            c.into()
+        }
+    };
+    json.chars().map(spell).collect()
+}

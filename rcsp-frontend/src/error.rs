@@ -1,0 +1,72 @@
+//! Why a request could not be answered.
+
+use std::fmt;
+
+use rcsp_io::Location;
+
+/// A fault in the input, or a request that cannot be met. The message names the place, if there is
+/// one; advice on what to type is for the front end to add.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Error {
+    #[error(transparent)]
+    Input(#[from] rcsp_io::Error),
+    #[error("{0}")]
+    Refused(Box<Refusal>),
+    /// Any other error of a solver, with the place of its request.
+    #[error("{}{cause}{}", at(.location), gloss(.cause))]
+    Solver {
+        location: Option<Location>,
+        cause: rcsp_core::Error,
+    },
+}
+
+impl From<rcsp_core::Error> for Error {
+    fn from(cause: rcsp_core::Error) -> Self {
+        Self::Solver {
+            location: None,
+            cause,
+        }
+    }
+}
+
+/// The solver lacks a feature of the problem.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Refusal {
+    /// An [`Unsupported`](rcsp_core::Error::Unsupported) that names the solver as it was chosen.
+    pub cause: rcsp_core::Error,
+    /// The column whose negative value is the feature, if one is.
+    pub negative_column: Option<String>,
+    /// Where that value is, or else the request.
+    pub location: Option<Location>,
+    pub remedy: Option<Remedy>,
+}
+
+/// What would have a refused problem taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    /// The solver `auto`.
+    Auto,
+    /// Forbidding revisits.
+    NoRevisits,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&at(&self.location))?;
+        if let Some(column) = &self.negative_column {
+            write!(f, "`{column}` is negative here, and ")?;
+        }
+        self.cause.fmt(f)
+    }
+}
+
+fn at(location: &Option<Location>) -> String {
+    (location.as_ref()).map_or_else(String::new, |location| format!("{location}: "))
+}
+
+fn gloss(cause: &rcsp_core::Error) -> &'static str {
+    match cause {
+        rcsp_core::Error::Overflow { .. } => ": the sum overflows",
+        _ => "",
+    }
+}

@@ -1,0 +1,144 @@
+//! From what a solver returns to answers.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use petgraph::graph::NodeIndex;
+use rcsp_core::{AllTargets, Counters, PathSet, Solution, Status, Stop};
+use rcsp_io::{Graph, Instance, Request, Scalar};
+
+use crate::allowance::Allowance;
+use crate::answer::{Answer, Found};
+use crate::bound::lower_bound;
+use crate::task::Task;
+
+/// An answer takes as much room as this many nodes, before its path adds any.
+const NODES_AN_ANSWER: usize = 20;
+
+/// Takes the answers to one request, until it breaks.
+pub(crate) type Emit<'a> = &'a mut dyn FnMut(Answer<'_>) -> ControlFlow<()>;
+
+/// What a solver returns for each kind of goal.
+pub(crate) enum Outcome<W: Scalar> {
+    One(Solution<Graph, W>),
+    List(PathSet<Graph, W>),
+    ToAll(AllTargets<Graph, W>),
+}
+
+/// Turns what a solver returned for one request into answers.
+pub(crate) struct Reply<'a, W: Scalar> {
+    pub(crate) instance: &'a Instance<'a, W>,
+    pub(crate) request: &'a Request,
+    pub(crate) task: &'a Task,
+    pub(crate) elapsed: Duration,
+}
+
+impl<W: Scalar> Reply<'_, W> {
+    pub(crate) fn emit(
+        &self,
+        outcome: &Outcome<W>,
+        emit: Emit<'_>,
+    ) -> Result<(), rcsp_core::Error> {
+        let target = self.request.target().unwrap_or(self.request.source());
+        let _ = match outcome {
+            Outcome::One(solution) => self.emit_one(solution, target, emit),
+            Outcome::List(set) => {
+                let proven = set
+                    .paths()
+                    .first()
+                    .filter(|_| set.status() == Status::Optimal);
+                let found = (self.instance, set.paths());
+                emit(Answer {
+                    lower_bound: proven.map(|path| self.instance.cost(path.cost())),
+                    ..self.bare(&found, target, set.status(), set.stop(), set.counters())
+                })
+            }
+            Outcome::ToAll(tree) => return self.emit_all(tree, emit),
+        };
+        Ok(())
+    }
+
+    fn emit_one(
+        &self,
+        solution: &Solution<Graph, W>,
+        target: NodeIndex,
+        emit: Emit<'_>,
+    ) -> ControlFlow<()> {
+        let (instance, one) = (self.instance, W::round_down(1.0));
+        let unscaled = |(name, multiplier): (_, f64)| {
+            let ratio = instance.cost(one).to_f64() / instance.amount(name, one).ok()?.to_f64();
+            Some((name, multiplier * ratio))
+        };
+        let found = (
+            instance,
+            solution.path().map_or(&[][..], std::slice::from_ref),
+        );
+        emit(Answer {
+            lower_bound: (solution.lower_bound())
+                .map(|bound| lower_bound(instance, bound, solution.cost())),
+            epsilon: solution.epsilon(),
+            multipliers: solution.multipliers().filter_map(unscaled).collect(),
+            ..self.bare(
+                &found,
+                target,
+                solution.status(),
+                solution.stop(),
+                solution.counters(),
+            )
+        })
+    }
+
+    /// An answer for each node in the input's order. Their paths can hold the square of the nodes,
+    /// so once time is up the rest are unknown, and once the query is cancelled they are left out.
+    fn emit_all(
+        &self,
+        tree: &AllTargets<Graph, W>,
+        emit: Emit<'_>,
+    ) -> Result<(), rcsp_core::Error> {
+        let mut allowance = Allowance::new(&self.task.budget, self.elapsed);
+        let nothing = (self.instance, &[][..]);
+        for target in (0..nothing.dataset().node_count()).map(NodeIndex::new) {
+            let solution = allowance.spend(|| {
+                let solution = tree.solution(target);
+                let path = solution.as_ref().ok().and_then(Solution::path);
+                let nodes = path.map_or(0, |path| path.nodes().len()) + NODES_AN_ANSWER;
+                (solution, nodes)
+            });
+            let next = match solution {
+                Ok(solution) => self.emit_one(&solution?, target, emit),
+                Err(Stop::Cancelled) => break,
+                Err(stop) => {
+                    emit(self.bare(&nothing, target, Status::Unknown, stop, tree.counters()))
+                }
+            };
+            if next.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn bare<'r>(
+        &'r self,
+        found: &'r dyn Found,
+        target: NodeIndex,
+        status: Status,
+        stop: Stop,
+        counters: Counters,
+    ) -> Answer<'r> {
+        Answer {
+            request: self.request,
+            target,
+            status,
+            lower_bound: None,
+            stop,
+            counters,
+            epsilon: None,
+            multipliers: Vec::new(),
+            elapsed: self.elapsed,
+            reasons: Vec::new(),
+            found,
+            budget: &self.task.budget,
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! A solver bound to a named network: for single requests, and for batches on several threads.
+
+use std::cmp::Reverse;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rcsp_core::Status;
+use rcsp_io::{ErrorKind, Request};
+use rcsp_solvers::by_name::{Choice, OnProgress};
+use self_cell::self_cell;
+
+use crate::answer::Answer;
+use crate::error::Error;
+use crate::infeasible::Explainer;
+use crate::memory;
+use crate::network::NamedNetwork;
+use crate::reply::Emit;
+use crate::scalar::with_instance;
+use crate::search::{AnySearch, Search, SearchFn};
+use crate::task::Task;
+
+/// Requests that bound different columns can have different closed arcs, and each such set needs a
+/// network. More would take memory; a request with any other set has its own built and dropped.
+const MOST_NETWORKS: usize = 8;
+/// About what a search holds for each node and arc, apart from its memory limit.
+const SCRATCH_BYTES: u64 = 32;
+
+type BoxedSearch<'a> = Box<dyn AnySearch + 'a>;
+
+self_cell!(
+    struct OwnedSearch {
+        owner: NamedNetwork,
+        #[covariant]
+        dependent: BoxedSearch,
+    }
+);
+
+/// A solver and a network. It borrows nothing, and threads may share it.
+pub struct NetworkSolver {
+    network: NamedNetwork,
+    choice: Choice,
+    on_indexing: OnProgress,
+    /// One for each set of closed arcs that is kept, the commonest first.
+    searches: Vec<OwnedSearch>,
+    explainer: Explainer,
+}
+
+impl NetworkSolver {
+    /// It answers any request, and fastest those with the same closed arcs as many of `expected`.
+    pub fn new(
+        network: NamedNetwork,
+        choice: Choice,
+        expected: &[Request],
+        on_indexing: OnProgress,
+    ) -> Result<Self, Error> {
+        let mut groups = network.selection().groups(expected);
+        groups.sort_by_key(|(_, positions)| Reverse(positions.len()));
+        let kept = groups.iter().take(MOST_NETWORKS);
+        let kept = kept.map(|(_, positions)| network.for_request(&expected[positions[0]]));
+        let mut networks = kept.collect::<Result<Vec<_>, _>>()?;
+        if networks.is_empty() {
+            networks.push(network.clone());
+        }
+        let search = |network| search_on(network, &choice, &on_indexing);
+        Ok(Self {
+            searches: networks.into_iter().map(search).collect(),
+            explainer: Explainer::new(network.clone())?,
+            network: network.clone(),
+            choice,
+            on_indexing,
+        })
+    }
+
+    /// Builds what speeds up many requests for one path, and the index if one was chosen.
+    pub fn prepare(&mut self) -> Result<(), Error> {
+        (self.searches.iter_mut())
+            .try_for_each(|search| search.with_dependent_mut(|_, search| search.prepare()))
+    }
+
+    pub fn network(&self) -> &NamedNetwork {
+        &self.network
+    }
+
+    /// A worker for one thread. Keep it: its first request allocates what the later ones reuse.
+    pub fn worker(&self) -> Worker<'_> {
+        let searches = self.searches.iter().map(OwnedSearch::borrow_dependent);
+        Worker {
+            solver: self,
+            searches: searches.map(|search| search.for_thread()).collect(),
+        }
+    }
+
+    /// How many of `threads` have room for a worker's scratch memory.
+    pub fn affordable_workers(&self, threads: usize) -> usize {
+        if threads <= 1 {
+            return 1;
+        }
+        let dataset = self.network.dataset();
+        let size = (dataset.node_count() + dataset.arc_count()) * self.searches.len();
+        threads.min(memory::most_searches(size as u64 * SCRATCH_BYTES))
+    }
+
+    /// Calls `each` for the positions below `count`, on up to `workers` threads of rayon's current
+    /// pool, and returns its results in their order. Positions are begun in that order too, so
+    /// `each` may wait for an earlier one. None is begun once the task is cancelled.
+    pub fn batch<T: Send>(
+        &self,
+        count: usize,
+        workers: usize,
+        task: &Task,
+        each: impl Fn(&mut Worker<'_>, usize) -> T + Sync,
+    ) -> Vec<T> {
+        // Positions are drawn singly, since their times differ too much to deal them out in advance.
+        let next = AtomicUsize::new(0);
+        let draw = || (!task.budget.is_cancelled()).then(|| next.fetch_add(1, Ordering::Relaxed));
+        let work = || {
+            let mut worker = self.worker();
+            let drawn = std::iter::from_fn(draw).take_while(|&position| position < count);
+            Vec::from_iter(drawn.map(|position| (position, each(&mut worker, position))))
+        };
+        let mut results = if workers.min(count) > 1 {
+            let shares = rayon::broadcast(|thread| (thread.index() < workers).then(work));
+            shares.into_iter().flatten().flatten().collect()
+        } else {
+            work()
+        };
+        results.sort_by_key(|&(position, _)| position);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+}
+
+fn search_on(network: NamedNetwork, choice: &Choice, on_indexing: &OnProgress) -> OwnedSearch {
+    OwnedSearch::new(
+        network,
+        |network| with_instance!(network.instance(), instance => Box::new(Search::new(instance, choice, on_indexing))),
+    )
+}
+
+/// Answers requests one at a time, reusing its scratch memory.
+pub struct Worker<'a> {
+    solver: &'a NetworkSolver,
+    searches: Vec<SearchFn<'a>>,
+}
+
+impl Worker<'_> {
+    /// Hands `take` the answer or, for a request with no target, the answer for each node. The
+    /// first error of `take` ends that.
+    pub fn answer<E: From<Error>>(
+        &mut self,
+        request: &Request,
+        task: &Task,
+        mut take: impl FnMut(&Answer<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let explainer = &self.solver.explainer;
+        let explains = task.explains && request.target().is_some();
+        let mut explain_and_take = |mut answer: Answer<'_>| {
+            if explains && answer.status == Status::Infeasible {
+                answer.reasons = explainer.reasons(request, task, answer.elapsed)?;
+            }
+            take(&answer)
+        };
+        let mut taken = Ok(());
+        self.search(request, task, &mut |answer| {
+            taken = explain_and_take(answer);
+            if taken.is_ok() {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        })?;
+        taken
+    }
+
+    /// A network refuses a request whose closed arcs are not its own before it searches.
+    fn search(&mut self, request: &Request, task: &Task, emit: Emit<'_>) -> Result<(), Error> {
+        for search in &mut self.searches {
+            match search(request, task, emit) {
+                Err(Error::Input(error)) if error.kind() == ErrorKind::ClosedArcs => {}
+                result => return result,
+            }
+        }
+        let NetworkSolver {
+            network,
+            choice,
+            on_indexing,
+            ..
+        } = self.solver;
+        let own = search_on(network.for_request(request)?, choice, on_indexing);
+        own.borrow_dependent().for_thread()(request, task, emit)
+    }
+}
