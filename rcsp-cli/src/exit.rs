@@ -46,7 +46,10 @@ fn hint(error: &anyhow::Error) -> &'static str {
             Some(Remedy::NoRevisits) => "; leave out --allow-revisits",
             None => "",
         },
-        Some(_) => "",
+        Some(Error::RandomQueries(_)) => "; give some with --queries, or --from and --to",
+        Some(Error::SeveralWeights(_)) => "; name them with --resource",
+        Some(Error::ComparisonTooLarge(_)) => "; ask for fewer queries, solvers or --repeats",
+        Some(Error::Solver { .. }) => "",
         None => error.downcast_ref().map_or("", input::hint),
     }
 }

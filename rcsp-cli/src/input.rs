@@ -211,25 +211,3 @@ pub(crate) fn hint(error: &rcsp_io::Error) -> &'static str {
         _ => "",
     }
 }
-
-/// Evaluates `$body` with `$scalar` standing for the narrowest number type that suits a
-/// [`Selection`](rcsp_io::Selection).
-macro_rules! with_scalar {
-    ($selection:expr, $scalar:ident => $body:expr) => {
-        match $selection.precision() {
-            rcsp_io::Precision::I64 => {
-                type $scalar = i64;
-                $body
-            }
-            rcsp_io::Precision::I128 => {
-                type $scalar = i128;
-                $body
-            }
-            _ => {
-                type $scalar = f64;
-                $body
-            }
-        }
-    };
-}
-pub(crate) use with_scalar;

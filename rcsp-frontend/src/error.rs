@@ -4,6 +4,8 @@ use std::fmt;
 
 use rcsp_io::Location;
 
+use crate::memory::Shortage;
+
 /// A fault in the input, or a request that cannot be met. The message names the place, if there is
 /// one; advice on what to type is for the front end to add.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -18,6 +20,13 @@ pub enum Error {
         location: Option<Location>,
         cause: rcsp_core::Error,
     },
+    #[error("cannot draw random queries: {0}")]
+    RandomQueries(rcsp_bench::Error),
+    /// Random queries could limit any of these.
+    #[error("it is unclear which columns random queries limit: the weights beside the cost are {}", .0.join(", "))]
+    SeveralWeights(Vec<String>),
+    #[error("the comparison is too large: {0}")]
+    ComparisonTooLarge(Shortage),
 }
 
 impl From<rcsp_core::Error> for Error {

@@ -12,6 +12,7 @@
 //! 4. `answer` gives the result in the file's own numbers, one path at a time and as far as the
 //!    `allowance` goes. `infeasible` says why there is none.
 //!
+//! `comparison` does the same for many solvers at once, and `memory` knows how much may be used.
 //! Nothing here prints, catches a signal or knows a flag's name.
 
 #![allow(missing_debug_implementations, reason = "no user holds these types")]
@@ -23,6 +24,8 @@ mod bound;
 mod budget;
 mod cgroup;
 mod columns;
+#[doc(hidden)]
+pub mod comparison;
 mod error;
 mod infeasible;
 mod least;

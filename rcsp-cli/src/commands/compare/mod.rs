@@ -1,26 +1,25 @@
 //! `rcsp compare`
 
-mod cases;
-mod entrant;
+mod entrants;
+mod random;
 mod rows;
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use clap::{Args, ValueHint};
-use rcsp_bench::{Case, Comparison, Grid, Report, Results};
-use rcsp_frontend::memory;
-use rcsp_io::{Dataset, Input, Instance, Scalar, Selection};
+use rcsp_bench::{Grid, Report};
+use rcsp_frontend::comparison::{Entrant, Findings, Queries, Setup};
+use rcsp_io::{Dataset, Input, Selection};
 
-use self::cases::{Asked, Cases, RandomArgs};
-use self::entrant::EntrantArgs;
+use self::entrants::EntrantArgs;
+use self::random::RandomArgs;
 use super::generate::DEFAULT_SIDE;
 use super::report::{ReportArgs, ReportFiles, with_command};
 use crate::budget::BudgetArgs;
 use crate::exit::Contradicted;
-use crate::input::{InputArgs, with_scalar};
+use crate::input::InputArgs;
 use crate::interrupt::{self, Interrupted};
 use crate::output::{Destination, Output};
 use crate::print::Style;
@@ -91,10 +90,10 @@ pub(crate) struct Compare {
     quiet: bool,
 }
 
-/// What is settled before the type of the numbers is.
+/// What is settled before any solver runs.
 struct Plan<'a> {
     selection: Selection<'a>,
-    asked: Asked,
+    queries: Queries,
     /// Where the network came from.
     origin: String,
     destination: Destination,
@@ -103,22 +102,53 @@ struct Plan<'a> {
 
 impl Compare {
     pub(crate) fn run(self) -> Result<()> {
+        self.run_among(&self.entrants.list()?)
+    }
+
+    fn run_among(&self, entrants: &[impl Entrant]) -> Result<()> {
         let inputs = self.query.paths(&self.input)?;
         let destination =
             Destination::new(self.output_file.as_deref(), self.style().content(), &inputs)?;
         let files = self.report.check(&inputs, &destination)?;
         self.budget.start_threads()?;
         let (mut dataset, origin) = self.load()?;
-        let asked = Asked::new(&self.query, &self.random, &self.input, &mut dataset)?;
-        let selection = self.input.select(&dataset, &asked.resources())?;
+        let queries = self
+            .random
+            .queries(&self.query, &self.input, &mut dataset)?;
         let plan = Plan {
-            selection,
-            asked,
+            selection: self.input.select(&dataset, &queries.resources())?,
+            queries,
             origin,
             destination,
             files,
         };
-        with_scalar!(plan.selection, W => self.compare::<W>(&plan))
+        let findings = self.race(&plan, entrants)?;
+        let written = self.write(&plan, &*findings);
+
+        // A wrong solver matters more than a closed pipe.
+        if let [first, rest @ ..] = findings.contradictions() {
+            let more = if rest.is_empty() {
+                String::new()
+            } else {
+                format!("; {} more", rest.len())
+            };
+            bail!(Contradicted(format!(
+                "the solvers contradict each other on {first}{more}"
+            )));
+        }
+        let kept = written?;
+        if findings.finished() < findings.planned() {
+            let total = counted(findings.planned(), "query", "queries");
+            let kept: String = kept
+                .iter()
+                .map(|path| format!("; wrote {}", path.display()))
+                .collect();
+            bail!(Interrupted(format!(
+                "{} of {total} compared{kept}",
+                findings.finished()
+            )));
+        }
+        Ok(())
     }
 
     fn load(&self) -> Result<(Dataset, String)> {
@@ -153,99 +183,53 @@ impl Compare {
         self.output.or(by_ending).unwrap_or(Style::Text)
     }
 
-    fn compare<W: Scalar>(&self, plan: &Plan<'_>) -> Result<()> {
-        let instance = plan.selection.build::<W>()?;
-        let sizes = [
-            plan.asked.count(),
-            plan.selection.resources().len(),
-            self.entrants.list()?.len(),
-            self.repeats,
-        ];
-        let [cases, limits, solvers, repeats] = sizes.map(|size| size as u64);
-        memory::require(rcsp_bench::comparison_bytes::<W>(
-            cases, limits, solvers, repeats,
-        ))
-        .context("the comparison is too large; ask for fewer queries, solvers or --repeats")?;
-        let mut cases = plan.asked.cases(&instance, self.query.allow_revisits)?;
-        if self.report.is_wanted() || self.style() != Style::Text {
-            Case::measure_tightness(&mut cases, instance.network());
-        }
-        let results = self.race(&instance, &cases)?;
-        let report = self.describe(results.report(), plan);
-
-        let answered = results.queries().len();
-        let mut partial = Vec::new();
-        let mut finish = |output: Output| {
-            if answered == cases.len() {
-                return output.finish();
-            }
-            partial.extend(
-                output
-                    .finish_partial()?
-                    .map(|path| format!("; wrote {}", path.display())),
-            );
-            Ok(())
-        };
-        let written = plan.files.write(&report, &mut finish).and_then(|()| {
-            let mut output = plan.destination.open()?;
-            let rows = rows::rows(&instance, &plan.asked, &cases, &results);
-            match self.style() {
-                Style::Text => write!(output, "{report}")?,
-                Style::Csv => rows::csv(rows, &mut output)?,
-                Style::Json => rows::json(rows, &mut output)?,
-            }
-            finish(output)?;
-            self.print_tables(&report, &plan.destination)
-        });
-
-        // A wrong solver matters more than a closed pipe.
-        if let [first, rest @ ..] = results.contradictions() {
-            let more = if rest.is_empty() {
-                String::new()
-            } else {
-                format!("; {} more", rest.len())
-            };
-            bail!(Contradicted(format!(
-                "the solvers contradict each other on {first}{more}"
-            )));
-        }
-        written?;
-        if answered < cases.len() {
-            let total = counted(cases.len(), "query", "queries");
-            bail!(Interrupted(format!(
-                "{answered} of {total} compared{}",
-                partial.concat()
-            )));
-        }
-        Ok(())
-    }
-
-    fn race<W: Scalar>(&self, instance: &Instance<'_, W>, cases: &Cases<W>) -> Result<Results<W>> {
-        let (indexing, comparing) = (
-            Progress::new("indexing", self.quiet),
-            Progress::new("comparing", self.quiet),
-        );
-        let entrants = self.entrants.list()?;
-        // Each solver keeps its scratch memory while the others run.
-        let budget = self.budget.budget(entrants.len(), interrupt::catch()?);
-        let mut comparison = Comparison::new(instance.network())
-            .repeats(self.repeats)
-            .time_limit(budget.time.unwrap_or(std::time::Duration::MAX))
-            .memory_limit(budget.memory.try_into().unwrap_or(usize::MAX))
-            .cancel_flag(Arc::clone(&budget.cancel))
-            .show_cost(|cost| instance.cost(cost).to_string())
-            .on_progress(|done, total| {
+    fn race<'a>(
+        &self,
+        plan: &'a Plan<'_>,
+        entrants: &[impl Entrant],
+    ) -> Result<Box<dyn Findings + 'a>> {
+        let indexing = Progress::new("indexing", self.quiet);
+        let comparing = Progress::new("comparing", self.quiet);
+        let setup = Setup {
+            entrants,
+            repeats: self.repeats,
+            measures_tightness: self.report.is_wanted() || self.style() != Style::Text,
+            on_indexing: indexing.callback(),
+            on_progress: &|done, total| {
                 if done == 0 {
                     indexing.clear();
                 }
                 comparing.set(done, total);
-            });
-        for entrant in &entrants {
-            comparison = comparison.solver_named(&entrant.name, &*entrant.build(&indexing));
-        }
-        let results = comparison.run(cases);
+            },
+        };
+        // Each solver keeps its scratch memory while the others run.
+        let budget = || Ok(self.budget.budget(entrants.len(), interrupt::catch()?));
+        let findings = setup.run(&plan.selection, &plan.queries, budget);
         comparing.clear();
-        Ok(results)
+        findings
+    }
+
+    /// Writes the report and the output. Returns where those of an interrupted run were put.
+    fn write(&self, plan: &Plan<'_>, findings: &dyn Findings) -> Result<Vec<PathBuf>> {
+        let mut kept = Vec::new();
+        let mut finish = |output: Output| {
+            if findings.finished() == findings.planned() {
+                return output.finish();
+            }
+            kept.extend(output.finish_partial()?);
+            Ok(())
+        };
+        let report = self.describe(findings.report(), plan);
+        plan.files.write(&report, &mut finish)?;
+        let mut output = plan.destination.open()?;
+        match self.style() {
+            Style::Text => write!(output, "{report}")?,
+            Style::Csv => rows::csv(findings, &plan.selection, &mut output)?,
+            Style::Json => rows::json(findings, &plan.selection, &mut output)?,
+        }
+        finish(output)?;
+        self.print_tables(&report, &plan.destination)?;
+        Ok(kept)
     }
 
     fn describe(&self, report: Report, plan: &Plan<'_>) -> Report {
@@ -255,14 +239,15 @@ impl Compare {
         } else {
             resources.join(", ")
         };
-        let is_seeded = self.input.files.is_empty() || plan.asked.is_random();
+        let is_seeded =
+            self.input.files.is_empty() || matches!(plan.queries, Queries::Random { .. });
         let report = report
             .fact("Network", &plan.origin)
             .fact(
                 "Problem",
                 format!("minimise {}; limit {limited}", plan.selection.cost()),
             )
-            .fact("Queries", &plan.asked)
+            .fact("Queries", &plan.queries)
             .fact(
                 "Seed",
                 if is_seeded {

@@ -1,16 +1,15 @@
 //! A comparison's runs as CSV rows or JSON lines: one for each query and solver.
 
-use std::collections::HashSet;
 use std::io::Write;
 
 use anyhow::Result;
-use rcsp_bench::{Failure, Results, Run};
-use rcsp_io::{Instance, Number, Scalar};
+use rcsp_bench::Failure;
+use rcsp_frontend::comparison::{Findings, Row};
+use rcsp_io::{Number, Selection};
 
-use super::cases::{Asked, Cases, ends};
 use crate::print::{Style, csv, json, seconds, stop_word};
 
-pub(super) enum Cell {
+enum Cell {
     Empty,
     Text(String),
     /// A number or a truth value, which both formats write alike.
@@ -39,107 +38,82 @@ impl Cell {
     }
 }
 
-type Row = Vec<(String, Cell)>;
-
-pub(super) fn csv(rows: impl Iterator<Item = Result<Row>>, out: &mut impl Write) -> Result<()> {
-    for (position, row) in rows.enumerate() {
-        let row = row?;
+pub(super) fn csv(
+    findings: &dyn Findings,
+    selection: &Selection<'_>,
+    out: &mut impl Write,
+) -> Result<()> {
+    let text = |(_, cell)| match cell {
+        Cell::Empty => String::new(),
+        Cell::Text(text) => csv::as_text(&text),
+        Cell::Plain(text) => text,
+    };
+    for (position, row) in findings.rows().enumerate() {
+        let cells = cells(&row, selection);
         if position == 0 {
-            out.write_all(&csv::line(row.iter().map(|(name, _)| csv::as_text(name)))?)?;
+            out.write_all(&csv::line(
+                cells.iter().map(|(name, _)| csv::as_text(name)),
+            )?)?;
         }
-        let cell = |(_, cell)| match cell {
-            Cell::Empty => String::new(),
-            Cell::Text(text) => csv::as_text(&text),
-            Cell::Plain(text) => text,
-        };
-        out.write_all(&csv::line(row.into_iter().map(cell))?)?;
+        out.write_all(&csv::line(cells.into_iter().map(text))?)?;
     }
     Ok(())
 }
 
-pub(super) fn json(rows: impl Iterator<Item = Result<Row>>, out: &mut impl Write) -> Result<()> {
-    let value = |cell: &Cell| match cell {
-        Cell::Empty => "null".to_owned(),
-        Cell::Text(text) => Style::Json.spell(text).into_owned(),
-        Cell::Plain(text) => text.clone(),
+pub(super) fn json(
+    findings: &dyn Findings,
+    selection: &Selection<'_>,
+    out: &mut impl Write,
+) -> Result<()> {
+    let string = |text: &str| Style::Json.spell(text).into_owned();
+    let member = |(name, cell): (String, Cell)| match cell {
+        Cell::Empty => (string(&name), "null".to_owned()),
+        Cell::Text(text) => (string(&name), string(&text)),
+        Cell::Plain(text) => (string(&name), text),
     };
-    for row in rows {
-        json::object(
-            row?.iter()
-                .map(|(name, cell)| (Style::Json.spell(name), value(cell))),
-            out,
-        )?;
+    for row in findings.rows() {
+        json::object(cells(&row, selection).into_iter().map(member), out)?;
         writeln!(out)?;
     }
     Ok(())
 }
 
-/// Each row is made when it is needed, since it takes ten times the memory of its run.
-pub(super) fn rows<W: Scalar>(
-    instance: &Instance<'_, W>,
-    asked: &Asked,
-    cases: &Cases<W>,
-    results: &Results<W>,
-) -> impl Iterator<Item = Result<Row>> {
-    let refuted: HashSet<_> = results
-        .contradictions()
-        .iter()
-        .map(|c| (c.query(), c.solver()))
-        .collect();
-    let cost = |cost: Option<W>| Cell::number(cost.map(|cost| instance.cost(cost)));
+fn cells(row: &Row<'_>, selection: &Selection<'_>) -> Vec<(String, Cell)> {
     let named = |(name, cell): (&str, Cell)| (name.to_owned(), cell);
-    let solvers = results.summaries().len();
-    (0..results.queries().len() * solvers).map(move |number| {
-        let (position, solver) = (number / solvers, number % solvers);
-        let (case, result) = (&cases[position], &results.queries()[position]);
-        let (solver, run) = (&results.summaries()[solver], &result.runs()[solver]);
-        let [source, target] = ends(instance, case).map(Cell::Text);
-        let mut row = vec![named(("query", Cell::plain(position + 1)))];
-        row.extend(
-            asked
-                .id(0)
-                .map(|_| named(("id", Cell::text(asked.id(position))))),
-        );
-        row.extend([("source", source), ("target", target)].map(named));
-        for resource in instance.selection().resources() {
-            let limit = case.query().limits().find(|&(name, _)| name == resource);
-            let limit = limit
-                .map(|(_, most)| instance.amount(resource, most))
-                .transpose()?;
-            row.push((format!("limit_{resource}"), Cell::number(limit)));
-        }
-        let work = run.counters();
-        let stop = run.status().ok().map(|_| stop_word(run.stop()));
-        let cells = [
-            ("tightness", Cell::float(case.tightness())),
-            ("solver", Cell::text(Some(solver.name()))),
-            ("status", Cell::Text(status(run))),
-            ("cost", cost(run.cost())),
-            ("lower_bound", cost(run.lower_bound())),
-            ("optimum", cost(result.optimum())),
-            ("gap", Cell::float(run.gap())),
-            ("seconds", Cell::Plain(seconds(run.time()))),
-            ("stop", Cell::text(stop)),
-            ("trees", Cell::plain(work.trees)),
-            ("nodes_scanned", Cell::plain(work.nodes_scanned)),
-            ("labels_created", Cell::plain(work.labels_created)),
-            ("labels_expanded", Cell::plain(work.labels_expanded)),
-            (
-                "contradicted",
-                Cell::plain(refuted.contains(&(position, solver.name()))),
-            ),
-            ("error", Cell::text(run.status().err())),
-        ];
-        row.extend(cells.map(named));
-        Ok(row)
-    })
-}
-
-fn status<W: Scalar>(run: &Run<W>) -> String {
-    match run.status() {
+    let [source, target] =
+        (row.ends).map(|node| Cell::text(Some(selection.dataset().node_name(node))));
+    let mut cells = vec![named(("query", Cell::plain(row.query + 1)))];
+    cells.extend(row.id.map(|_| named(("id", Cell::text(row.id)))));
+    cells.extend([("source", source), ("target", target)].map(named));
+    for (resource, &limit) in selection.resources().zip(&row.limits) {
+        cells.push((format!("limit_{resource}"), Cell::number(limit)));
+    }
+    let status = match row.status {
         Ok(status) => status.to_string(),
         Err(Failure::Panicked(_)) => "panicked".to_owned(),
         Err(Failure::Hung) => "hung".to_owned(),
         Err(_) => "error".to_owned(),
-    }
+    };
+    let figures = [
+        ("tightness", Cell::float(row.tightness)),
+        ("solver", Cell::text(Some(row.solver))),
+        ("status", Cell::Text(status)),
+        ("cost", Cell::number(row.cost)),
+        ("lower_bound", Cell::number(row.lower_bound)),
+        ("optimum", Cell::number(row.optimum)),
+        ("gap", Cell::float(row.gap)),
+        ("seconds", Cell::Plain(seconds(row.elapsed))),
+        (
+            "stop",
+            Cell::text(row.status.ok().map(|_| stop_word(row.stop))),
+        ),
+        ("trees", Cell::plain(row.counters.trees)),
+        ("nodes_scanned", Cell::plain(row.counters.nodes_scanned)),
+        ("labels_created", Cell::plain(row.counters.labels_created)),
+        ("labels_expanded", Cell::plain(row.counters.labels_expanded)),
+        ("contradicted", Cell::plain(row.is_contradicted)),
+        ("error", Cell::text(row.status.err())),
+    ];
+    cells.extend(figures.map(named));
+    cells
 }
