@@ -22,6 +22,8 @@ pub enum Error {
     },
     #[error("cannot draw random queries: {0}")]
     RandomQueries(rcsp_bench::Error),
+    #[error("there are no queries to compare on")]
+    NoQueries,
     /// Random queries could limit any of these.
     #[error("it is unclear which columns random queries limit: the weights beside the cost are {}", .0.join(", "))]
     SeveralWeights(Vec<String>),

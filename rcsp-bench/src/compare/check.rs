@@ -26,6 +26,14 @@ impl Contradiction {
     pub fn solver(&self) -> &str {
         &self.solver
     }
+
+    /// The same among more cases, where its own have these positions.
+    pub(super) fn renumbered(self, positions: &[usize]) -> Self {
+        Self {
+            query: positions[self.query],
+            ..self
+        }
+    }
 }
 
 impl fmt::Display for Contradiction {

@@ -146,16 +146,9 @@ impl<'a, G: GraphBase, C: Weight, R: Weight> Comparison<'a, G, C, R> {
             (self.on_progress)(position + 1, cases.len());
         }
 
-        let summarize = |(solver, name)| Summary::new(name, preparation[solver], solver, &judged);
         let flat = self.network.flat();
         Results {
-            summaries: self
-                .names
-                .iter()
-                .cloned()
-                .enumerate()
-                .map(summarize)
-                .collect(),
+            summaries: Summary::of_each(self.names.iter().cloned().zip(preparation), &judged),
             queries: judged,
             contradictions,
             planned: cases.len(),

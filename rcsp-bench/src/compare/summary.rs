@@ -24,7 +24,17 @@ pub struct Summary {
 }
 
 impl Summary {
-    pub(super) fn new<C: Weight>(
+    /// One for each name and time to prepare, which are in the order of the runs.
+    pub(super) fn of_each<C: Weight>(
+        solvers: impl IntoIterator<Item = (String, Duration)>,
+        queries: &[QueryResult<C>],
+    ) -> Vec<Self> {
+        let summarize =
+            |(solver, (name, preparation))| Self::new(name, preparation, solver, queries);
+        solvers.into_iter().enumerate().map(summarize).collect()
+    }
+
+    fn new<C: Weight>(
         name: String,
         preparation: Duration,
         solver: usize,

@@ -66,3 +66,29 @@ fn infeasible_names_the_column_that_closes_the_way() {
         "s to t: infeasible\n  risk  every path takes an arc where this is inf (limit 9)\n"
     );
 }
+
+#[test]
+fn compare_keeps_the_rows_in_their_order() {
+    let run = sandbox()
+        .run("compare arcs.csv --queries queries.csv --solver baseline,index --output json");
+    assert!(run.stderr.contains("No contradiction on 5 queries") && run.stderr.contains("5/5"));
+    let rows = Vec::from_iter(run.json().into_iter().skip(1).step_by(2));
+    assert_eq!(column(&rows, "query"), json!([1, 2, 3, 4, 5]));
+    assert_eq!(column(&rows, "cost"), json!([4.5, 1, 3, 2, 1]));
+    assert_eq!(
+        column(&rows, "limit_noise"),
+        json!([5, null, null, 5, null])
+    );
+}
+
+#[test]
+fn random_limits_are_drawn_among_the_open_arcs() {
+    let run = sandbox().run(
+        "compare arcs.csv --resource risk --random 2 --tightness 0,1 --solver auto --output json",
+    );
+    let rows = run.json();
+    assert_eq!(
+        [column(&rows, "limit_risk"), column(&rows, "cost")],
+        [json!([1, 2]), json!([4.5, 3])]
+    );
+}

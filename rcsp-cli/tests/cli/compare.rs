@@ -126,6 +126,24 @@ fn a_files_own_query_is_used_unless_random_ones_are_asked_for() {
 }
 
 #[test]
+fn random_queries_leave_a_pgrouting_table_its_arcs_back() {
+    let sandbox = Sandbox::new().with(
+        "ways.csv",
+        "source,target,cost,reverse_cost,time\na,b,-1,4,2\n",
+    );
+    let run = sandbox.run("compare ways.csv --random 1 --solver auto --output json");
+    assert!(
+        run.stderr
+            .contains("note: the table is read as pgRouting's")
+    );
+    let row = &run.json()[0];
+    assert_eq!(
+        json!([row["source"], row["limit_time"], row["cost"]]),
+        json!(["b", 2, 4])
+    );
+}
+
+#[test]
 fn a_solver_that_refuses_or_runs_out_of_time_is_a_row() {
     let sandbox = Sandbox::new();
     let query = "compare arcs.csv --from s --to t --solver auto,revtree --output json";

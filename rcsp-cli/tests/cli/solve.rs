@@ -136,7 +136,7 @@ fn a_lower_bound_shows_no_binary_noise() {
     for extra in ["0.30000000000000004,1", "1e-40,1", "1,1e-40"] {
         let table = format!("source,target,cost,r\ns,t,1000.004,10\ns,t,2000.008,0\nt,s,{extra}\n");
         let sandbox = Sandbox::new().with("arcs.csv", table);
-        for command in ["solve"] {
+        for command in ["solve", "compare"] {
             let arguments = format!(
                 "{command} arcs.csv --from s --to t --limit r=5 --solver larac --output json"
             );

@@ -1,6 +1,7 @@
 //! What a comparison found, in the file's own numbers.
 
 use std::collections::HashSet;
+use std::time::Duration;
 
 use petgraph::graph::NodeIndex;
 use rcsp_bench::{Case, Contradiction, Failure, Report, Results};
@@ -8,6 +9,7 @@ use rcsp_core::{Counters, Status, Stop};
 use rcsp_io::{Instance, Number, Scalar};
 
 use super::queries::{Queries, ends};
+use crate::bound::lower_bound;
 
 /// A comparison's results, whatever their type of number.
 pub trait Findings {
@@ -35,7 +37,7 @@ pub struct Row<'a> {
     pub lower_bound: Option<Number>,
     pub optimum: Option<Number>,
     pub gap: Option<f64>,
-    pub elapsed: std::time::Duration,
+    pub elapsed: Duration,
     pub stop: Stop,
     pub counters: Counters,
     pub is_contradicted: bool,
@@ -91,7 +93,9 @@ impl<W: Scalar> Findings for Scaled<'_, W> {
                 solver,
                 status: run.status(),
                 cost: run.cost().map(|cost| instance.cost(cost)),
-                lower_bound: run.lower_bound().map(|bound| instance.cost(bound)),
+                lower_bound: run
+                    .lower_bound()
+                    .map(|bound| lower_bound(instance, bound, run.cost())),
                 optimum: result.optimum().map(|cost| instance.cost(cost)),
                 gap: run.gap(),
                 elapsed: run.time(),

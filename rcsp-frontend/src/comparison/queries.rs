@@ -4,9 +4,9 @@ use std::fmt;
 
 use petgraph::graph::NodeIndex;
 use rcsp_bench::{Case, RandomQueries};
-use rcsp_io::{Dataset, Instance, Request, Scalar};
+use rcsp_io::{Dataset, ErrorKind, Instance, Request, Scalar, Selection};
 
-use crate::columns::limited_columns;
+use crate::columns::{is_same_column, limited_columns};
 use crate::error::Error;
 use crate::task::query;
 
@@ -37,6 +37,15 @@ impl Queries {
         match self {
             Self::Given { requests, .. } => limited_columns(requests),
             Self::Random { resources, .. } => resources.iter().map(String::as_str).collect(),
+        }
+    }
+
+    /// A selection for each set of closed arcs, and the positions of its queries. Random ones limit
+    /// every resource, so they have one.
+    pub(super) fn groups<'a>(&self, selection: &Selection<'a>) -> Vec<(Selection<'a>, Vec<usize>)> {
+        match self {
+            Self::Given { requests, .. } => selection.groups(requests),
+            Self::Random { count, .. } => vec![(selection.clone(), (0..*count).collect())],
         }
     }
 
@@ -122,7 +131,17 @@ pub fn default_resources(dataset: &Dataset, cost: Option<&str>) -> Result<Vec<St
         return Ok(own.limits().map(|(name, _)| name.to_owned()).collect());
     }
     let selection = dataset.select(cost, &[])?;
-    let weights: Vec<_> = selection.reported().map(String::from).collect();
+    // A limit on `reverse_cost` would have a pgRouting table read as an ordinary one.
+    let has_arcs_back = selection
+        .notes()
+        .iter()
+        .any(|note| note.kind() == ErrorKind::ReverseCost);
+    let is_free = |name: &&str| !(has_arcs_back && is_same_column(dataset, name, "reverse_cost"));
+    let weights: Vec<_> = selection
+        .reported()
+        .filter(is_free)
+        .map(String::from)
+        .collect();
     match weights.len() {
         0 => Ok(vec!["hops".to_owned()]),
         1 => Ok(weights),

@@ -28,12 +28,12 @@ pub struct Setup<'a, T> {
 
 impl<T: Entrant> Setup<'_, T> {
     /// `selection` has the [`resources`](Queries::resources) of the queries. `budget` is asked for
-    /// that of each query once the network and the queries are in memory.
+    /// that of each query whenever a network and its queries are in memory.
     pub fn run<'a, E: From<Error>>(
         &self,
         selection: &Selection<'a>,
         queries: &'a Queries,
-        budget: impl FnOnce() -> Result<Budget, E>,
+        budget: impl FnMut() -> Result<Budget, E>,
     ) -> Result<Box<dyn Findings + 'a>, E> {
         Ok(match selection.precision() {
             Precision::I64 => Box::new(self.run_in::<i64, E>(selection, queries, budget)?),
@@ -42,26 +42,45 @@ impl<T: Entrant> Setup<'_, T> {
         })
     }
 
+    /// Queries with different closed arcs are compared group by group, each on its own network.
     fn run_in<'a, W: Scalar, E: From<Error>>(
         &self,
         selection: &Selection<'a>,
         queries: &'a Queries,
-        budget: impl FnOnce() -> Result<Budget, E>,
+        mut budget: impl FnMut() -> Result<Budget, E>,
     ) -> Result<Scaled<'a, W>, E> {
         let instance = selection.build::<W>().map_err(Error::Input)?;
         self.check_size::<W>(selection, queries)?;
-        let positions = Vec::from_iter(0..queries.count());
-        let cases = self.cases(&instance, queries, &positions)?;
-        let results = self.race(&instance, &cases, &budget()?, self.on_progress);
-        let cases = positions
-            .into_iter()
-            .zip(cases)
-            .take(results.queries().len())
-            .collect();
+        let (mut parts, mut finished) = (Vec::new(), Vec::new());
+        for (group, positions) in queries.groups(selection) {
+            let own = if group.resources().len() == selection.resources().len() {
+                instance.clone()
+            } else {
+                group.build().map_err(Error::Input)?
+            };
+            let cases = self.cases(&own, queries, &positions)?;
+            let (budget, earlier) = (budget()?, finished.len());
+            let results = self.race(&own, &cases, &budget, |done, _| {
+                (self.on_progress)(earlier + done, queries.count())
+            });
+            finished.extend(
+                positions
+                    .iter()
+                    .copied()
+                    .zip(cases)
+                    .take(results.queries().len()),
+            );
+            parts.push((results, positions));
+            if budget.is_cancelled() {
+                break;
+            }
+        }
+        finished.sort_unstable_by_key(|&(position, _)| position);
+        let results = Results::interleaved(parts, queries.count()).ok_or(Error::NoQueries)?;
         Ok(Scaled {
             instance,
             queries,
-            cases,
+            cases: finished,
             results,
         })
     }

@@ -3,6 +3,8 @@
 mod entrants;
 mod random;
 mod rows;
+#[cfg(test)]
+mod tests;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -10,6 +12,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::{Args, ValueHint};
 use rcsp_bench::{Grid, Report};
+use rcsp_frontend::Budget;
 use rcsp_frontend::comparison::{Entrant, Findings, Queries, Setup};
 use rcsp_io::{Dataset, Input, Selection};
 
@@ -19,7 +22,7 @@ use super::generate::DEFAULT_SIDE;
 use super::report::{ReportArgs, ReportFiles, with_command};
 use crate::budget::BudgetArgs;
 use crate::exit::Contradicted;
-use crate::input::InputArgs;
+use crate::input::{self, InputArgs};
 use crate::interrupt::{self, Interrupted};
 use crate::output::{Destination, Output};
 use crate::print::Style;
@@ -124,6 +127,9 @@ impl Compare {
         };
         let findings = self.race(&plan, entrants)?;
         let written = self.write(&plan, &*findings);
+        if !self.quiet && written.is_ok() {
+            input::print_notes(&plan.selection);
+        }
 
         // A wrong solver matters more than a closed pipe.
         if let [first, rest @ ..] = findings.contradictions() {
@@ -202,8 +208,14 @@ impl Compare {
                 comparing.set(done, total);
             },
         };
+        let mut first = None;
         // Each solver keeps its scratch memory while the others run.
-        let budget = || Ok(self.budget.budget(entrants.len(), interrupt::catch()?));
+        let budget = || match &first {
+            Some(budget) => Ok(Budget::clone(budget)),
+            None => Ok(first
+                .insert(self.budget.budget(entrants.len(), interrupt::catch()?))
+                .clone()),
+        };
         let findings = setup.run(&plan.selection, &plan.queries, budget);
         comparing.clear();
         findings

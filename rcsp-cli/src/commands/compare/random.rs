@@ -67,10 +67,6 @@ impl RandomArgs {
             self.random.is_some() || !self.tightness.is_empty() || !self.resource.is_empty();
         if !wants_random {
             if let Some(requests) = query.requests(dataset, input)? {
-                ensure!(
-                    !requests.is_empty(),
-                    "the table holds no queries to compare on"
-                );
                 return Ok(Queries::Given {
                     requests,
                     allows_revisits: query.allow_revisits,
