@@ -32,13 +32,14 @@ mod generate;
 mod paper;
 mod plot;
 mod random;
+mod random_queries;
 mod report;
 mod solvers;
 mod text;
 mod tightness;
 mod tree;
 
-pub use case::{Case, RandomQueries};
+pub use case::Case;
 #[doc(hidden)]
 pub use compare::peak_bytes as comparison_bytes;
 pub use compare::{Comparison, Contradiction, Failure, QueryResult, Results, Run, Summary};
@@ -46,6 +47,7 @@ pub use error::Error;
 pub use generate::{Generated, Grid, Waxman};
 pub use paper::Paper;
 pub use plot::pareto_svg;
+pub use random_queries::RandomQueries;
 pub use report::Report;
 pub use solvers::Baseline;
 #[cfg(feature = "highs")]

@@ -138,7 +138,7 @@ impl InputArgs {
         if let Some(path) = &self.nodes {
             dataset.read_nodes(&open(path), &options)?;
         }
-        terminal::warn(dataset.warnings());
+        warn(dataset.warnings());
         Ok(dataset)
     }
 
@@ -171,8 +171,14 @@ impl InputArgs {
             Err(error) if is_default_cost(&error) => bail!("{error}; --cost chooses another"),
             selection => selection?,
         };
-        terminal::warn(selection.warnings());
+        warn(selection.warnings());
         Ok(selection)
+    }
+}
+
+pub(crate) fn warn(warnings: &[rcsp_io::Error]) {
+    for warning in warnings {
+        terminal::note(format_args!("warning: {warning}{}", hint(warning)));
     }
 }
 

@@ -8,7 +8,7 @@ use petgraph::graph::NodeIndex;
 use rcsp_io::{Dataset, Number, Request};
 
 use crate::input::{self, InputArgs};
-use crate::{terminal, values};
+use crate::values;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Query")]
@@ -66,7 +66,7 @@ impl QueryArgs {
         };
         let known = dataset.warnings().len();
         let rows = dataset.read_queries(&input::open(path), &input.options()?)?;
-        terminal::warn(&dataset.warnings()[known..]);
+        input::warn(&dataset.warnings()[known..]);
         self.check_limits(dataset)?;
         let in_table = rows.first().into_iter().flat_map(Request::limits);
         let in_flags = self.limit.iter().map(|(name, _)| name.as_str());

@@ -4,8 +4,6 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::input;
-
 /// Whether a terminal would obey the character, or reorder the line for it, and not show it.
 pub(crate) fn is_unprintable(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -29,12 +27,6 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
 /// Prints one line on standard error. If that is closed, there is nobody left to tell.
 pub(crate) fn note(message: impl Display) {
     let _ = writeln!(io::stderr(), "{}", printable(&message.to_string()));
-}
-
-pub(crate) fn warn(warnings: &[rcsp_io::Error]) {
-    for warning in warnings {
-        note(format_args!("warning: {warning}{}", input::hint(warning)));
-    }
 }
 
 /// A count with its noun, as in `1 query` and `2 queries`.

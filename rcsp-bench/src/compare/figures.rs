@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use rcsp_core::Weight;
 
-use super::{QueryResult, Results, Run};
+use super::results::Results;
+use super::run::{QueryResult, Run};
 use crate::plot::{Axis, Plot, Series};
 use crate::report::Figure;
 use crate::text::queries;

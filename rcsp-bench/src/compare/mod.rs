@@ -1,9 +1,12 @@
 //! Runs solvers on the same queries, and checks them against each other.
 
-mod check;
+mod contradiction;
 mod figures;
+mod plan;
 mod present;
+mod referee;
 mod results;
+mod run;
 mod runner;
 mod summary;
 
@@ -17,13 +20,15 @@ use std::time::{Duration, Instant};
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::{Network, RcspSolver, Weight};
 
-pub use check::Contradiction;
-pub use results::{Failure, QueryResult, Results, Run};
+pub use contradiction::Contradiction;
+pub use results::Results;
+pub use run::{Failure, QueryResult, Run};
 pub use summary::Summary;
 
 use crate::Case;
-use check::Referee;
-use runner::{Plan, Runner, guarded};
+use plan::Plan;
+use referee::Referee;
+use runner::{Runner, guarded};
 
 type Solver<G, C, R> = dyn RcspSolver<G, C, R> + 'static;
 

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use rcsp_core::{Counters, Status, Weight};
 
-use super::{Results, Summary};
-use crate::Report;
-use crate::report::Block;
+use super::results::Results;
+use super::summary::Summary;
+use crate::report::{Block, Report};
 use crate::text::{NONE, duration, percent, queries, rounded};
 
 /// A wrong solver is often wrong on every query; more would bury the tables.
@@ -102,13 +102,6 @@ impl<C: Weight> Results<C> {
                 queries(known)
             )),
         ]
-    }
-
-    pub(super) fn known_optima(&self) -> usize {
-        self.queries
-            .iter()
-            .filter(|query| query.optimum.is_some())
-            .count()
     }
 
     fn statuses(&self) -> Vec<Block> {

@@ -3,14 +3,14 @@
 use std::hash::Hash;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::{Error, Network, Prepared, Query, Solution, Weight};
 
-use super::{Failure, Run};
+use super::plan::Plan;
+use super::run::{Failure, Run};
 
 /// Each solver first answers this many queries, untimed and cut short, to touch its memory.
 const WARM_UPS: usize = 3;
@@ -20,45 +20,6 @@ const GRACE: Duration = Duration::from_secs(2);
 const LOOK_AT_CLOCK: Duration = Duration::from_millis(100);
 /// More than a main thread has, for solvers that recurse.
 const STACK: usize = 16 << 20;
-
-#[derive(Clone, Debug)]
-pub(super) struct Plan {
-    pub(super) time_limit: Option<Duration>,
-    pub(super) memory_limit: Option<usize>,
-    pub(super) cancel: Option<Arc<AtomicBool>>,
-    pub(super) repeats: usize,
-}
-
-impl Default for Plan {
-    fn default() -> Self {
-        Self {
-            time_limit: None,
-            memory_limit: None,
-            cancel: None,
-            repeats: 1,
-        }
-    }
-}
-
-impl Plan {
-    fn apply<N: Copy, R: Copy>(&self, query: &Query<N, R>) -> Query<N, R> {
-        let query = self
-            .time_limit
-            .into_iter()
-            .fold(query.clone(), Query::time_limit);
-        let query = self
-            .memory_limit
-            .into_iter()
-            .fold(query, Query::memory_limit);
-        self.cancel.iter().cloned().fold(query, Query::cancel_flag)
-    }
-
-    fn is_cancelled(&self) -> bool {
-        self.cancel
-            .as_ref()
-            .is_some_and(|flag| flag.load(Ordering::Relaxed))
-    }
-}
 
 /// Calls into a solver, and turns an error or a panic into a failure.
 pub(super) fn guarded<T>(call: impl FnOnce() -> Result<T, Error>) -> Result<T, Failure> {

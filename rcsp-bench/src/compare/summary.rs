@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use rcsp_core::{Counters, Status, Stop, Weight};
 
-use super::QueryResult;
+use super::run::QueryResult;
 
 /// One solver's figures over all queries.
 ///

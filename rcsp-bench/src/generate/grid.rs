@@ -1,6 +1,7 @@
 //! Grids with independent random weights.
 
-use super::{Generated, bytes_to_build, check_memory, check_size};
+use super::generated::Generated;
+use super::size::{bytes_to_build, check_memory, check_size};
 use crate::Error;
 use crate::error::require;
 use crate::random::{Random, Stream};

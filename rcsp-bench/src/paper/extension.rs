@@ -2,8 +2,9 @@
 
 use rcsp_solvers::Auto;
 
-use super::rerun::PUBLISHED;
-use super::{Errors, Lab, Paper};
+use super::errors::Errors;
+use super::lab::{Lab, Settings};
+use super::published::PUBLISHED;
 use crate::plot::{Axis, Plot, Series};
 use crate::report::{Block, Figure};
 use crate::text::{percent, queries, rounded};
@@ -19,30 +20,30 @@ const TIGHTNESS: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 const TOLERANCES: [f64; 2] = [0.05, 0.2];
 
 /// RevTree's errors for one range of lambda.
-struct Setting {
+struct Range {
     least_lambda: f64,
     all: Errors,
     by_tightness: [Errors; TIGHTNESS.len()],
 }
 
-pub(super) fn query_count(paper: &Paper<'_>) -> usize {
-    LEAST_LAMBDAS.len() * cases_a_setting(paper)
+pub(super) fn query_count(settings: Settings) -> usize {
+    LEAST_LAMBDAS.len() * cases_a_range(settings)
 }
 
-pub(super) fn cases_a_setting(paper: &Paper<'_>) -> usize {
-    TIGHTNESS.len() * paper.queries
+pub(super) fn cases_a_range(settings: Settings) -> usize {
+    TIGHTNESS.len() * settings.queries
 }
 
 pub(super) fn run(lab: &mut Lab<'_>) -> Result<Vec<Block>, Error> {
-    let settings = LEAST_LAMBDAS.iter().map(|&least| measure(lab, least));
-    let settings = settings.collect::<Result<Vec<_>, _>>()?;
-    let row = |setting: &Setting| {
+    let ranges = LEAST_LAMBDAS.iter().map(|&least| measure(lab, least));
+    let ranges = ranges.collect::<Result<Vec<_>, _>>()?;
+    let row = |range: &Range| {
         [
-            setting.range(),
-            percent(setting.all.epsilon),
-            percent(setting.all.share_not_optimal()),
-            percent(setting.all.mean()),
-            percent(setting.all.worst),
+            range.label(),
+            percent(range.all.epsilon),
+            percent(range.all.share_not_optimal()),
+            percent(range.all.mean()),
+            percent(range.all.worst),
         ]
     };
     Ok(vec![
@@ -52,7 +53,7 @@ pub(super) fn run(lab: &mut Lab<'_>) -> Result<Vec<Block>, Error> {
              of {}, where 0 is the least amount that any path uses and 1 the amount \
              that the cheapest path uses. The error is RevTree's cost above the optimum.",
             PUBLISHED[GRAPH].name,
-            queries(lab.paper.queries),
+            queries(lab.settings.queries),
             TIGHTNESS.map(|value| value.to_string()).join(", "),
         )),
         Block::table(
@@ -63,20 +64,20 @@ pub(super) fn run(lab: &mut Lab<'_>) -> Result<Vec<Block>, Error> {
                 "mean error",
                 "worst error",
             ],
-            settings.iter().map(row),
+            ranges.iter().map(row),
         ),
-        Block::text(conclusion(&settings)),
-        Block::Figures(figures(&settings)),
+        Block::text(conclusion(&ranges)),
+        Block::Figures(figures(&ranges)),
     ])
 }
 
-fn measure(lab: &mut Lab<'_>, least_lambda: f64) -> Result<Setting, Error> {
-    let (paper, size) = (lab.paper, &PUBLISHED[GRAPH]);
+fn measure(lab: &mut Lab<'_>, least_lambda: f64) -> Result<Range, Error> {
+    let (settings, size) = (lab.settings, &PUBLISHED[GRAPH]);
     let generator = Waxman::new(size.nodes, size.arcs).lambda(least_lambda, MOST_LAMBDA);
-    let network = generator.seed(paper.seed).generate()?.network();
-    let cases = RandomQueries::new(cases_a_setting(paper))
+    let network = generator.seed(settings.seed).generate()?.network();
+    let cases = RandomQueries::new(cases_a_range(settings))
         .tightness(TIGHTNESS)
-        .seed(paper.seed)
+        .seed(settings.seed)
         .draw(&network, &["r1"])?;
     let results = lab.compare(&network, &Auto::new(), &cases)?;
     let at = |position| {
@@ -86,25 +87,25 @@ fn measure(lab: &mut Lab<'_>, least_lambda: f64) -> Result<Setting, Error> {
                 .step_by(TIGHTNESS.len()),
         )
     };
-    Ok(Setting {
+    Ok(Range {
         least_lambda,
         all: Errors::of(results.queries()),
         by_tightness: std::array::from_fn(at),
     })
 }
 
-impl Setting {
-    fn range(&self) -> String {
+impl Range {
+    fn label(&self) -> String {
         format!("{} to {MOST_LAMBDA}", self.least_lambda)
     }
 }
 
-fn conclusion(settings: &[Setting]) -> String {
+fn conclusion(ranges: &[Range]) -> String {
     let mut text = "When is RevTree good enough?".to_owned();
     for tolerance in TOLERANCES {
-        let within = settings
+        let within = ranges
             .iter()
-            .take_while(|setting| setting.all.worst <= tolerance);
+            .take_while(|range| range.all.worst <= tolerance);
         let tolerance = 100.0 * tolerance;
         text += &match within.last() {
             Some(widest) => format!(
@@ -114,9 +115,9 @@ fn conclusion(settings: &[Setting]) -> String {
             None => format!(" Its worst error was above {tolerance}% even in the paper's range."),
         };
     }
-    let erring = settings.iter().filter(|setting| setting.all.worst > 0.0);
+    let erring = ranges.iter().filter(|range| range.all.worst > 0.0);
     let margin = erring
-        .map(|setting| setting.all.epsilon / setting.all.worst)
+        .map(|range| range.all.epsilon / range.all.worst)
         .reduce(f64::min);
     text.extend(margin.map(|margin| {
         format!(
@@ -127,24 +128,20 @@ fn conclusion(settings: &[Setting]) -> String {
     text
 }
 
-fn figures(settings: &[Setting]) -> Vec<Figure> {
+fn figures(ranges: &[Range]) -> Vec<Figure> {
     let against_epsilon = |name: &str, look, value: fn(&Errors) -> f64| {
-        let point = |setting: &Setting| (setting.all.epsilon, 100.0 * value(&setting.all));
-        Series::line(name, look, settings.iter().map(point).collect())
+        let point = |range: &Range| (range.all.epsilon, 100.0 * value(&range.all));
+        Series::line(name, look, ranges.iter().map(point).collect())
     };
     let against_tightness = |title: &str, value: fn(&Errors) -> f64| {
-        let series = settings
-            .iter()
-            .step_by(2)
-            .enumerate()
-            .map(|(look, setting)| {
-                let values = setting
-                    .by_tightness
-                    .iter()
-                    .map(|errors| 100.0 * value(errors));
-                let points = TIGHTNESS.into_iter().zip(values).collect();
-                Series::line(format!("lambda {}", setting.range()), look, points)
-            });
+        let series = ranges.iter().step_by(2).enumerate().map(|(look, range)| {
+            let values = range
+                .by_tightness
+                .iter()
+                .map(|errors| 100.0 * value(errors));
+            let points = TIGHTNESS.into_iter().zip(values).collect();
+            Series::line(format!("lambda {}", range.label()), look, points)
+        });
         Some(Plot {
             x: Axis::tightness(),
             y: Axis::linear(title).covering(&[0.0]),

@@ -1,26 +1,19 @@
 //! The experiment of the RevTree paper, and its extension to harder settings.
 
+mod errors;
 mod extension;
+mod lab;
+mod published;
 mod rerun;
 
 use std::fmt;
 
-use rcsp_core::petgraph::graph::{DiGraph, NodeIndex};
-use rcsp_core::{Network, RcspSolver};
-use rcsp_solvers::RevTree;
-
+use self::lab::{Lab, Settings};
 use crate::error::require;
-use crate::{Case, Comparison, Error, QueryResult, Report, Results};
-
-type Graph = DiGraph<(), ()>;
-type Cases = [Case<NodeIndex, i64>];
+use crate::{Error, Report};
 
 /// A hundred times the paper's. Each further query costs memory, and adds little to the estimates.
 const MOST_QUERIES: usize = 100_000;
-
-/// The solvers' positions in every comparison here.
-const REVTREE: usize = 0;
-const EXACT: usize = 1;
 
 /// Reruns the experiment in A. A. Soldatenko's RevTree paper (DOI 10.17223/2226308X/12/52), then
 /// widens lambda and tightens the limits until RevTree errs.
@@ -91,10 +84,12 @@ impl<'a> Paper<'a> {
             cfg!(feature = "highs") || self.highs_sample == 0,
             "a sample for HiGHS needs a build with the feature `highs`",
         )?;
+        let settings = self.settings();
         let mut lab = Lab {
-            paper: self,
+            settings,
+            on_progress: &self.on_progress,
             done: 0,
-            total: rerun::query_count(self) + extension::query_count(self),
+            total: rerun::query_count(settings) + extension::query_count(settings),
         };
         let mut blocks = rerun::run(&mut lab)?;
         blocks.extend(extension::run(&mut lab)?);
@@ -110,8 +105,16 @@ impl<'a> Paper<'a> {
     #[doc(hidden)]
     pub fn peak_bytes(&self) -> Result<u64, Error> {
         self.check_queries()?;
-        let cases = extension::cases_a_setting(self) as u64;
+        let cases = extension::cases_a_range(self.settings()) as u64;
         Ok(crate::compare::peak_bytes::<i64>(cases, 1, 2, 1))
+    }
+
+    fn settings(&self) -> Settings {
+        Settings {
+            seed: self.seed,
+            queries: self.queries,
+            sample: self.highs_sample.min(self.queries),
+        }
     }
 
     fn check_queries(&self) -> Result<(), Error> {
@@ -119,10 +122,6 @@ impl<'a> Paper<'a> {
             (1..=MOST_QUERIES).contains(&self.queries),
             format!("the number of queries must be from 1 to {MOST_QUERIES}"),
         )
-    }
-
-    fn sample(&self) -> usize {
-        self.highs_sample.min(self.queries)
     }
 }
 
@@ -133,79 +132,5 @@ impl fmt::Debug for Paper<'_> {
             .field("queries", &self.queries)
             .field("highs_sample", &self.highs_sample)
             .finish_non_exhaustive()
-    }
-}
-
-/// Runs the experiment's comparisons, and counts their queries as one.
-struct Lab<'a> {
-    paper: &'a Paper<'a>,
-    done: usize,
-    total: usize,
-}
-
-impl Lab<'_> {
-    /// RevTree against `exact`. Results come back only if both answered everything, and agree.
-    fn compare(
-        &mut self,
-        network: &Network<Graph, i64>,
-        exact: &(dyn RcspSolver<Graph, i64> + 'static),
-        cases: &Cases,
-    ) -> Result<Results<i64>, Error> {
-        let results = Comparison::new(network)
-            .solver(&RevTree::new())
-            .solver(exact)
-            .on_progress(|done, _| (self.paper.on_progress)(self.done + done, self.total))
-            .run(cases);
-        self.done += cases.len();
-        if let Some(contradiction) = results.contradictions().first() {
-            return Err(Error::Contradiction(contradiction.clone()));
-        }
-        let mut runs = results.queries().iter().flat_map(|query| query.runs());
-        if let Some(failure) = runs.find_map(|run| run.status().err()) {
-            return Err(rcsp_core::Error::Solver(failure.to_string()).into());
-        }
-        drop(runs);
-        Ok(results)
-    }
-}
-
-/// How RevTree did against the optimum on some queries.
-#[derive(Clone, Copy, Debug, Default)]
-struct Errors {
-    feasible: usize,
-    /// Feasible queries on which RevTree found no path.
-    lost: usize,
-    not_optimal: usize,
-    sum: f64,
-    worst: f64,
-    /// The guarantee that RevTree gave.
-    epsilon: f64,
-}
-
-impl Errors {
-    fn of<'a>(queries: impl IntoIterator<Item = &'a QueryResult<i64>>) -> Self {
-        let mut errors = Self::default();
-        for query in queries
-            .into_iter()
-            .filter(|query| query.optimum().is_some())
-        {
-            let run = &query.runs()[REVTREE];
-            let gap = run.gap().unwrap_or(0.0);
-            errors.feasible += 1;
-            errors.lost += usize::from(run.cost().is_none());
-            errors.not_optimal += usize::from(gap > 0.0);
-            errors.sum += gap;
-            errors.worst = errors.worst.max(gap);
-            errors.epsilon = errors.epsilon.max(run.epsilon.unwrap_or(0.0));
-        }
-        errors
-    }
-
-    fn mean(&self) -> f64 {
-        self.sum / self.feasible.max(1) as f64
-    }
-
-    fn share_not_optimal(&self) -> f64 {
-        self.not_optimal as f64 / self.feasible.max(1) as f64
     }
 }

@@ -5,29 +5,14 @@ use std::time::Duration;
 use rcsp_core::Network;
 use rcsp_solvers::Auto;
 
-use super::{Cases, EXACT, Errors, Graph, Lab, Paper, REVTREE};
-use crate::case::Pairs;
+use super::errors::Errors;
+use super::lab::{Cases, EXACT, Graph, Lab, REVTREE, Settings};
+use super::published::{PUBLISHED, Published};
 use crate::random::{Random, Stream};
+use crate::random_queries::Pairs;
 use crate::report::Block;
 use crate::text::{NONE, percent, queries, rounded};
 use crate::{Case, Error, Results, Summary, Waxman};
-
-/// A row of the paper's tables. Times are in seconds, for 1000 queries.
-pub(super) struct Published {
-    pub(super) name: &'static str,
-    pub(super) nodes: u32,
-    pub(super) arcs: u32,
-    feasible: usize,
-    cplex: f64,
-    revtree: f64,
-}
-
-#[rustfmt::skip]
-pub(super) const PUBLISHED: [Published; 3] = [
-    Published { name: "G1", nodes: 500, arcs: 3_923, feasible: 910, cplex: 428.265, revtree: 2.69 },
-    Published { name: "G2", nodes: 1_000, arcs: 16_345, feasible: 967, cplex: 1_607.58, revtree: 47.524 },
-    Published { name: "G3", nodes: 1_500, arcs: 36_655, feasible: 676, cplex: 7_571.22, revtree: 94.217 },
-];
 
 /// Limits are uniform between these multiples of the least possible use, so that about one query
 /// in ten is infeasible, as on the paper's G1.
@@ -45,18 +30,18 @@ struct Measured {
     sample: Option<(Duration, Duration)>,
 }
 
-pub(super) fn query_count(paper: &Paper<'_>) -> usize {
-    PUBLISHED.len() * (paper.queries + paper.sample())
+pub(super) fn query_count(settings: Settings) -> usize {
+    PUBLISHED.len() * (settings.queries + settings.sample)
 }
 
 pub(super) fn run(lab: &mut Lab<'_>) -> Result<Vec<Block>, Error> {
-    let mut random = Random::new(lab.paper.seed, Stream::Limits);
+    let mut random = Random::new(lab.settings.seed, Stream::Limits);
     let measured = PUBLISHED
         .iter()
         .map(|published| measure(lab, published, &mut random));
     let measured = measured.collect::<Result<Vec<_>, _>>()?;
-    let paper = lab.paper;
-    let integer_program = match paper.sample() {
+    let settings = lab.settings;
+    let integer_program = match settings.sample {
         0 => "was not run here (a build with the highs feature can run HiGHS)".to_owned(),
         sample => format!(
             "HiGHS here, on one thread. HiGHS answered the first {} of each graph; its time is \
@@ -79,13 +64,13 @@ pub(super) fn run(lab: &mut Lab<'_>) -> Result<Vec<Block>, Error> {
             ],
             measured
                 .iter()
-                .flat_map(|graph| [graph.published.row(), graph.row(paper)]),
+                .flat_map(|graph| [graph.published.row(), graph.row(settings)]),
         ),
         Block::text(format!(
             "Counts and times cover 1000 queries a graph in the paper, and {} here. The integer \
              program (IP) is CPLEX in the paper, on a Core i7-7700K, and {integer_program}. The \
              optima come from our exact solver, auto:",
-            paper.queries
+            settings.queries
         )),
         Block::table(
             [
@@ -114,19 +99,19 @@ fn measure(
     published: &'static Published,
     random: &mut Random,
 ) -> Result<Measured, Error> {
-    let paper = lab.paper;
-    let generator = Waxman::new(published.nodes, published.arcs).seed(paper.seed);
+    let settings = lab.settings;
+    let generator = Waxman::new(published.nodes, published.arcs).seed(settings.seed);
     let network = generator.generate()?.network();
-    let mut pairs = Pairs::new(&network, &["r1"], paper.seed)?;
+    let mut pairs = Pairs::new(&network, &["r1"], settings.seed)?;
     let (mut cases, mut binding) = (Vec::new(), 0);
-    for _ in 0..paper.queries {
+    for _ in 0..settings.queries {
         let (query, spans) = pairs.draw()?;
         let limit = (spans[0].least as f64 * random.between(LIMITS.0, LIMITS.1)) as i64;
         binding += usize::from((spans[0].least..spans[0].on_cheapest).contains(&limit));
         cases.push(Case::new(query.limit("r1", limit)));
     }
     let results = lab.compare(&network, &Auto::new(), &cases)?;
-    let on_sample = results.queries()[..paper.sample()].iter();
+    let on_sample = results.queries()[..settings.sample].iter();
     let revtree_on_sample = on_sample.map(|query| query.runs()[REVTREE].time()).sum();
     Ok(Measured {
         published,
@@ -135,7 +120,7 @@ fn measure(
         binding,
         revtree: results.summaries()[REVTREE].total_time(),
         exact: results.summaries()[EXACT].clone(),
-        sample: integer_program(lab, &network, &cases[..paper.sample()])?
+        sample: integer_program(lab, &network, &cases[..settings.sample])?
             .map(|results| (results.summaries()[EXACT].total_time(), revtree_on_sample)),
     })
 }
@@ -153,30 +138,15 @@ fn integer_program(
     Ok(None)
 }
 
-impl Published {
-    fn row(&self) -> [String; 8] {
-        [
-            format!("{} paper", self.name),
-            self.nodes.to_string(),
-            self.arcs.to_string(),
-            self.feasible.to_string(),
-            0.to_string(),
-            self.cplex.to_string(),
-            self.revtree.to_string(),
-            format!("{:.0}", self.cplex / self.revtree),
-        ]
-    }
-}
-
 impl Measured {
     fn ratio(&self) -> Option<f64> {
         self.sample
             .map(|(highs, revtree)| highs.div_duration_f64(revtree))
     }
 
-    fn row(&self, paper: &Paper<'_>) -> [String; 8] {
+    fn row(&self, settings: Settings) -> [String; 8] {
         let scaled = |(highs, _): (Duration, _)| {
-            highs.as_secs_f64() * paper.queries as f64 / paper.sample() as f64
+            highs.as_secs_f64() * settings.queries as f64 / settings.sample as f64
         };
         [
             format!("{} ours", self.published.name),
@@ -282,14 +252,19 @@ mod tests {
             arcs: 200,
             ..PUBLISHED[0]
         };
-        let paper = Paper::new().queries(6).highs_sample(3);
+        let settings = Settings {
+            seed: 1,
+            queries: 6,
+            sample: 3,
+        };
         let mut lab = Lab {
-            paper: &paper,
+            settings,
+            on_progress: &|_, _| {},
             done: 0,
             total: 9,
         };
         let measured = measure(&mut lab, &SMALL, &mut Random::new(1, Stream::Limits)).unwrap();
-        let [.., seconds, _, ratio] = measured.row(&paper);
+        let [.., seconds, _, ratio] = measured.row(settings);
         assert!(seconds.parse::<f64>().is_ok() && ratio.parse::<f64>().is_ok());
         assert!(claims(&[measured])[3].contains(&format!("The least ratio was {ratio}.")));
         assert_eq!(lab.done, lab.total);

@@ -2,25 +2,25 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::{Block, Figure, Report};
+use super::block::{Block, Figure};
 use crate::text::printable;
 
-pub(super) fn page(report: &Report) -> Markup {
+pub(super) fn page(title: &str, blocks: &[Block], facts: &[(String, String)]) -> Markup {
     html! {
         (DOCTYPE)
         html lang="en" {
             head {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
-                title { (report.title) }
+                title { (title) }
                 style { (PreEscaped(include_str!("style.css"))) }
             }
             body { main {
-                h1 { (report.title) }
-                @for part in &report.blocks { (block(part)) }
+                h1 { (title) }
+                @for part in blocks { (block(part)) }
                 h2 { "How this was run" }
                 dl {
-                    @for (name, value) in &report.facts {
+                    @for (name, value) in facts {
                         dt { (printable(name)) }
                         dd { (printable(value)) }
                     }

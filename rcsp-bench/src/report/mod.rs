@@ -1,16 +1,13 @@
 //! A document of tables, plots and prose, shown as text or as one HTML page.
 
+mod block;
 mod html;
 mod machine;
+mod text;
 
 use std::fmt;
 
-use comfy_table::{CellAlignment, presets};
-
-use crate::plot::Plot;
-use crate::text::printable;
-
-const TEXT_WIDTH: usize = 100;
+pub(crate) use block::{Block, Figure};
 
 /// The findings of a [`Comparison`](crate::Comparison) or of the [`Paper`](crate::Paper)'s experiment.
 ///
@@ -23,51 +20,6 @@ pub struct Report {
     facts: Vec<(String, String)>,
     /// How many of the facts, which come first, were given by the caller.
     given_facts: usize,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Block {
-    Heading(String),
-    Text(String),
-    /// The finding that a reader must not miss.
-    Verdict {
-        good: bool,
-        text: String,
-    },
-    List(Vec<String>),
-    /// A header and rows. The first column names the rows, and the others hold numbers.
-    Table(Vec<String>, Vec<Vec<String>>),
-    Figures(Vec<Figure>),
-}
-
-impl Block {
-    pub(crate) fn heading(text: &str) -> Self {
-        Self::Heading(text.to_owned())
-    }
-
-    pub(crate) fn text(text: impl Into<String>) -> Self {
-        Self::Text(text.into())
-    }
-
-    pub(crate) fn table<const N: usize>(
-        header: [&str; N],
-        rows: impl IntoIterator<Item = [String; N]>,
-    ) -> Self {
-        Self::Table(
-            header.map(str::to_owned).into(),
-            rows.into_iter().map(Vec::from).collect(),
-        )
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Figure {
-    /// Fit for a file name.
-    pub(crate) name: &'static str,
-    pub(crate) title: &'static str,
-    pub(crate) caption: String,
-    /// `None` if there is nothing to draw; the caption then says why.
-    pub(crate) plot: Option<Plot>,
 }
 
 impl Report {
@@ -94,7 +46,7 @@ impl Report {
 
     /// One HTML page with everything inline: it runs no script and fetches nothing.
     pub fn html(&self) -> String {
-        html::page(self).into_string()
+        html::page(&self.title, &self.blocks, &self.facts).into_string()
     }
 
     /// Each plot as a name fit for a file, such as `profile`, and an SVG document.
@@ -109,47 +61,6 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let wrapped = |text: &str, first, rest| {
-            let options = textwrap::Options::new(TEXT_WIDTH).initial_indent(first);
-            textwrap::fill(
-                &printable(text),
-                options.subsequent_indent(rest).break_words(false),
-            )
-        };
-        for block in &self.blocks {
-            match block {
-                Block::Heading(text) => writeln!(f, "{text}\n{}", "-".repeat(text.len()))?,
-                Block::Text(text) | Block::Verdict { text, .. } => {
-                    writeln!(f, "{}\n", wrapped(text, "", ""))?;
-                }
-                Block::List(items) => {
-                    for item in items {
-                        writeln!(f, "{}", wrapped(item, "- ", "  "))?;
-                    }
-                    writeln!(f)?;
-                }
-                Block::Table(header, rows) => writeln!(f, "{}\n", text_table(header, rows))?,
-                Block::Figures(_) => {}
-            }
-        }
-        self.facts
-            .iter()
-            .try_for_each(|(name, value)| writeln!(f, "{}: {}", printable(name), printable(value)))
+        text::write(f, &self.blocks, &self.facts)
     }
-}
-
-fn text_table(header: &[String], rows: &[Vec<String>]) -> String {
-    let mut table = comfy_table::Table::new();
-    table.load_style(presets::NOTHING).set_header(header);
-    table.add_rows(
-        rows.iter()
-            .map(|row| row.iter().map(|cell| printable(cell))),
-    );
-    for (position, column) in table.column_iter_mut().enumerate() {
-        column.set_padding((if position == 0 { 0 } else { 2 }, 0));
-        if position > 0 {
-            column.set_cell_alignment(CellAlignment::Right);
-        }
-    }
-    table.trim_fmt()
 }

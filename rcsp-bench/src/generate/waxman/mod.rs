@@ -3,7 +3,8 @@
 mod arcs;
 
 use self::arcs::Model;
-use super::{Generated, bytes_to_build, check_memory, check_size};
+use super::generated::Generated;
+use super::size::{bytes_to_build, check_memory, check_size};
 use crate::Error;
 use crate::error::require;
 use crate::random::{Random, Stream};
