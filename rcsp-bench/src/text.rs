@@ -2,29 +2,16 @@
 
 use std::time::Duration;
 
+use rcsp_io::printable::printable;
+
 /// What a table shows where there is no value.
 pub(crate) const NONE: &str = "-";
-
-/// `text` with every character that could steer a terminal, reorder a line or break XML written
-/// as an escape.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        let steers = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if c.is_control() || steers || matches!(c, '\u{fffe}' | '\u{ffff}') {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
-}
 
 /// `text`, cut to at most `most` characters.
 pub(crate) fn clipped(text: &str, most: usize) -> String {
     let text = printable(text);
     if text.chars().count() <= most {
-        return text;
+        return text.into_owned();
     }
     text.chars().take(most - 1).chain(['…']).collect()
 }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::printable::printable;
+
 /// A fault in the input, with its cause and, where there is one, its file and line.
 ///
 /// Warnings, which are doubts that did not stop the reading, and notes have this type too.
@@ -153,16 +155,14 @@ impl fmt::Display for Location {
 /// Text from a file as it appears in a message: in backticks, short, and free of control codes.
 pub(crate) fn quote(text: &str) -> String {
     const MOST_CHARS: usize = 60;
-    let mut quoted = String::from("`");
-    for (count, c) in text.chars().enumerate() {
-        if count == MOST_CHARS {
-            quoted.push_str("...");
-            break;
-        } else if c.is_control() {
-            quoted.extend(c.escape_default());
-        } else {
-            quoted.push(c);
-        }
-    }
-    quoted + "`"
+    let (start, rest) = text.split_at(
+        text.char_indices()
+            .nth(MOST_CHARS)
+            .map_or(text.len(), |(end, _)| end),
+    );
+    format!(
+        "`{}{}`",
+        printable(start),
+        if rest.is_empty() { "" } else { "..." }
+    )
 }

@@ -39,6 +39,8 @@ mod names;
 mod notation;
 mod number;
 mod options;
+#[doc(hidden)]
+pub mod printable;
 mod request;
 mod scalar;
 mod selection;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::text::printable;
+use rcsp_io::printable::printable;
 
 /// An answer that cannot be true. It displays as the query and what the solvers said.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! A report as one HTML page. The template escapes whatever it is given.
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use rcsp_io::printable::printable;
 
 use super::block::{Block, Figure};
-use crate::text::printable;
 
 pub(super) fn page(title: &str, blocks: &[Block], facts: &[(String, String)]) -> Markup {
     html! {

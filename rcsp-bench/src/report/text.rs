@@ -3,9 +3,9 @@
 use std::fmt;
 
 use comfy_table::{CellAlignment, presets};
+use rcsp_io::printable::printable;
 
 use super::block::Block;
-use crate::text::printable;
 
 const TEXT_WIDTH: usize = 100;
 

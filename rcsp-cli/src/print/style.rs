@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use clap::ValueEnum;
+use rcsp_io::printable::{printable, printable_as};
 
 use crate::output::Content;
-use crate::terminal::{is_unprintable, printable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Style {
@@ -35,15 +35,8 @@ impl Style {
 /// Escapes more than JSON demands.
 fn json_string(text: &str) -> String {
     let json = serde_json::Value::from(text).to_string();
-    if !json.contains(is_unprintable) {
-        return json;
+    match printable_as(&json, |c| format!("\\u{:04x}", u32::from(c))) {
+        Cow::Borrowed(_) => json,
+        Cow::Owned(escaped) => escaped,
     }
-    let spell = |c: char| {
-        if is_unprintable(c) {
-            format!("\\u{:04x}", u32::from(c))
-        } else {
-            c.into()
-        }
-    };
-    json.chars().map(spell).collect()
 }
