@@ -209,7 +209,7 @@ pub(crate) fn hint(error: &rcsp_io::Error) -> &'static str {
     match error.kind() {
         ErrorKind::AmbiguousNumber => "; settle it with --decimal point or --decimal comma",
         ErrorKind::EndColumns => {
-            "; name the two with --source-column and --target-column, or give --format if this is not a table with a header"
+            "; name the two with --source-column and --target-column, or give --format, which is edgelist for rows without a header"
         }
         ErrorKind::Encoding if error.location().is_some() => "; --encoding names the right one",
         ErrorKind::DefaultCost => "; --cost chooses another",

@@ -79,7 +79,7 @@ impl Cells {
         } else if self.numbers + self.words == 0 {
             let message = format!("column {} is empty throughout", quote(column.name()));
             column.fault = column.fault.map(|fault| fault.reworded(|_| message));
-            column.role = Role::Text { suspect: true };
+            column.role = Role::Empty;
         } else if self.numbers < self.words {
             // A gap among words is not a missing number.
             column.fault = self.first_word;

@@ -41,6 +41,8 @@ pub(crate) enum Role {
     Text {
         suspect: bool,
     },
+    /// Nothing but gaps.
+    Empty,
     Hops,
     /// A column that only the node table has, with the error to give if no query uses it.
     NodesOnly(Error),
@@ -176,7 +178,7 @@ impl Column {
 
     /// Whether the column holds mostly text or nothing, as opposed to numbers with a few faults.
     pub fn is_text(&self) -> bool {
-        matches!(self.role, Role::Text { .. })
+        matches!(self.role, Role::Text { .. } | Role::Empty)
     }
 
     /// Whether the numbers fit 128-bit integers at one scale. If not, they are kept as floats.

@@ -15,10 +15,13 @@ const THINGS: &str = "edge arc link row line record rec segment seg road street 
                       feature node source target from to osm";
 
 /// Words for a serial number. Alone, they can name a count too.
-const NUMBERS: &str = "no nr num number idx index seq serial key code pk";
+const NUMBERS: &str = "no nr num number idx index seq serial key code pk rn";
 
 /// Names that programs give to a column of row numbers, without their digits.
 const MADE_UP: &str = "x v n i var column field level unnamed cat";
+
+/// Endings of words that only look like an identifier's name.
+const NOT_IDS: &str = "aid bid grid brid valid solid fluid liquid void rapid acid mid";
 
 const DIRECTIONS: &str = "directed undirected dir dirflag direction directionflag oneway twoway \
                           bothways bidirectional bidirected bidir reverse reversed forward backward";
@@ -67,7 +70,7 @@ pub(crate) fn choose(dataset: &Dataset) -> Result<DefaultCost<'_>, Error> {
     });
     let suspect = columns[..index.unwrap_or(columns.len())]
         .iter()
-        .filter(|other| other.role == Role::Text { suspect: true })
+        .filter(|other| matches!(other.role, Role::Text { suspect: true } | Role::Empty))
         .find(|other| !is_descriptive(other.name()));
     let warning = (suspect
         .and_then(Column::fault)
@@ -99,7 +102,7 @@ fn weighs(dataset: &Dataset, index: usize) -> bool {
     column.role == Role::Weight
         && !is_identifier(&words)
         && !is_flag()
-        && !is_row_number(dataset, index, &words, values)
+        && !is_serial_number(dataset, index, &words, values)
 }
 
 fn is_identifier(words: &[String]) -> bool {
@@ -112,12 +115,17 @@ fn is_identifier(words: &[String]) -> bool {
     outer.any(|word| is_among(word, IDENTIFIERS))
         || name
             .strip_prefix("id")
-            .is_some_and(|rest| is_among(rest, THINGS))
-        || (IDENTIFIERS.split(' ').chain(NUMBERS.split(' '))).any(is_thing_with)
+            .is_some_and(|rest| is_among(rest, THINGS) || is_among(rest, NUMBERS))
+        || (IDENTIFIERS
+            .split(' ')
+            .chain(NUMBERS.split(' '))
+            .chain(["name", "names"]))
+        .any(is_thing_with)
 }
 
-/// Weights can count 1, 2, 3 too, so the name or the column's place must speak for it as well.
-fn is_row_number<I: Iterator<Item = Number>>(
+/// Whether a column numbers the rows. Weights can count 1, 2, 3 too, so the name or the
+/// column's place must speak for it as well.
+fn is_serial_number<I: Iterator<Item = Number>>(
     dataset: &Dataset,
     index: usize,
     words: &[String],
@@ -134,16 +142,25 @@ fn is_row_number<I: Iterator<Item = Number>>(
             .all(|(a, b)| a == b)
     };
     let counts = counts_from(0) || counts_from(1);
-    let is_serial = name.is_empty() || is_among(&name, NUMBERS) || is_among(&name, THINGS);
-    if index >= dataset.columns_before_ends {
+    let is_sign = name.is_empty() && column.name().contains(['#', '.']);
+    let is_serial = is_sign || is_among(&name, NUMBERS) || is_among(&name, THINGS);
+    // Rows that were sorted or filtered keep their numbers.
+    let all_differ = || {
+        let mut seen = HashSet::new();
+        values().all(|value| value.scaled(0).is_some_and(|n| n >= 0 && seen.insert(n)))
+    };
+    if name.ends_with("id") && !NOT_IDS.split(' ').any(|ending| name.ends_with(ending)) {
+        return all_differ();
+    } else if index >= dataset.columns_before_ends {
         // R calls its row names `X` when it reads them back, and a lower-case `x` is someone's own.
         return counts && (is_serial || column.name().starts_with('X') && name == "x");
     }
-    // Rows that were sorted or filtered keep their numbers.
-    let mut seen = HashSet::new();
-    let mut is_new = |value: Number| value.scaled(0).is_some_and(|n| n >= 0 && seen.insert(n));
-    (counts && dataset.arc_count() >= 3)
-        || ((is_serial || is_among(&name, MADE_UP)) && values().all(&mut is_new))
+    let has_rival = (dataset.columns()[index + 1..].iter()).any(|other| other.role == Role::Weight);
+    if is_serial || is_among(&name, MADE_UP) {
+        counts || (has_rival && all_differ())
+    } else {
+        counts && has_rival && dataset.arc_count() >= 3
+    }
 }
 
 fn is_among(word: &str, words: &str) -> bool {

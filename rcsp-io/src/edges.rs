@@ -5,6 +5,7 @@
 
 use petgraph::graph::EdgeIndex;
 
+use crate::column::Role;
 use crate::error::quote;
 use crate::{Column, Dataset, Error, ErrorKind, Graph, Number, Scalar};
 
@@ -22,7 +23,7 @@ impl ReverseCost {
     pub(crate) fn find(dataset: &mut Dataset, undirected: bool) -> Option<Self> {
         let forward = dataset.find_column("cost")?;
         let backward = dataset.find_column("reverse_cost")?;
-        if dataset.columns[backward].is_text() {
+        if let Role::Empty | Role::Text { suspect: false } = dataset.columns[backward].role {
             return None;
         }
         for position in 0..dataset.arc_count() {
@@ -54,15 +55,14 @@ impl<'a> Edges<'a> {
         let reverse = (dataset.reverse_cost)
             .filter(|reverse| !is_selected(&dataset.columns[reverse.backward]));
         let edges = Self { dataset, reverse };
-        match edges
-            .cost_columns()
-            .into_iter()
-            .flatten()
-            .find_map(Column::fault)
-        {
-            Some(fault) => Err(fault.clone().reworded(|fault| {
-                format!("{fault}  (the table is read as pgRouting's, where -1 means no arc)")
-            })),
+        let mut costs = edges.cost_columns().into_iter().flatten();
+        match costs.find_map(Column::fault).cloned() {
+            Some(fault) if fault.kind() == ErrorKind::NotANumber => {
+                let reading = "the table is read as pgRouting's, where -1 means no arc";
+                let fault = fault.reworded(|fault| format!("{fault}  ({reading})"));
+                Err(fault.of_kind(ErrorKind::ReverseCost))
+            }
+            Some(fault) => Err(fault),
             None => Ok(edges),
         }
     }
@@ -151,6 +151,18 @@ impl<'a> Edges<'a> {
     /// Whether the column is `inf` on the edge.
     pub(crate) fn is_closed_by(&self, column: &Column, edge: EdgeIndex) -> bool {
         self.may_close(column) && !self.number(column, edge).is_finite()
+    }
+
+    /// The edges that stand for no arc, or that one of `columns` closes.
+    pub(crate) fn closed(&self, columns: impl Iterator<Item = &'a Column>) -> Vec<EdgeIndex> {
+        let closing: Vec<_> = columns.filter(|column| self.may_close(column)).collect();
+        if closing.is_empty() && self.reverse.is_none() {
+            return Vec::new();
+        }
+        let is_closed = |&edge: &EdgeIndex| {
+            !self.exists(edge) || closing.iter().any(|column| self.is_closed_by(column, edge))
+        };
+        self.iter().filter(is_closed).collect()
     }
 
     /// Whether the column can be `inf` on any edge.

@@ -56,8 +56,8 @@ pub enum ErrorKind {
     ClosedArcs,
     /// The cost was chosen among several columns. Only notes have this kind.
     DefaultCost,
-    /// The table is read as pgRouting's, unless
-    /// [`Options::ordinary_table`](crate::Options::ordinary_table) is set. Only notes have this kind.
+    /// The table is read as pgRouting's or, as an error, cannot be;
+    /// [`Options::ordinary_table`](crate::Options::ordinary_table) reads it otherwise.
     ReverseCost,
 }
 
@@ -82,6 +82,11 @@ impl Error {
     /// Gives the error a location, unless it has one.
     pub(crate) fn at(mut self, location: Location) -> Self {
         self.0.location.get_or_insert(location);
+        self
+    }
+
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
         self
     }
 

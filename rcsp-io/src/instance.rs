@@ -22,9 +22,7 @@ impl<'a, W: Scalar> Instance<'a, W> {
     pub(crate) fn new(selection: Selection<'a>) -> Result<Self, Error> {
         let dataset = selection.dataset;
         let graph = selection.edges.graph();
-        let closed: Vec<_> = (selection.edges.iter())
-            .filter(|&edge| selection.is_closed(edge))
-            .collect();
+        let closed = selection.closed_edges();
         // A closed arc's other numbers must not make the network look negative to a solver.
         let on_arc = |column: &Column, edge: EdgeIndex| match closed.binary_search(&edge) {
             Ok(_) => W::zero(),

@@ -74,10 +74,12 @@ impl Notation {
 
     /// What the cells of the column `name` have shown.
     pub(crate) fn marks(&self, name: &str, file: &Location) -> Marks {
+        let doubt = ambiguity(&self.point.doubtful, name, file);
         Marks {
+            lone_doubt: doubt.clone().filter(|_| self.point.sure.is_none()),
             has_point: self.point.sure.is_some(),
             comma: (self.comma.sure.as_ref()).map(|(line, _)| file.on_line(*line)),
-            doubt: ambiguity(&self.point.doubtful, name, file),
+            doubt,
         }
     }
 
@@ -116,6 +118,8 @@ pub(crate) struct Marks {
     comma: Option<Location>,
     /// The first cell whose point could group thousands.
     pub(crate) doubt: Option<Error>,
+    /// The first such cell in a column that has no other decimal point.
+    lone_doubt: Option<Error>,
 }
 
 impl Marks {
@@ -125,6 +129,7 @@ impl Marks {
             has_point: all.has_point || part.has_point,
             comma: all.comma.or(part.comma),
             doubt: all.doubt.or(part.doubt),
+            lone_doubt: all.lone_doubt.or(part.lone_doubt),
         })
     }
 
@@ -153,11 +158,11 @@ impl Marks {
         )
     }
 
-    /// A warning for doubtful points, where nothing shows the mark but the separator: spreadsheets
-    /// use semicolons where the decimal mark is a comma.
+    /// A warning for a column of doubtful points, since spreadsheets separate by semicolons where
+    /// the decimal mark is a comma.
     pub(crate) fn warning(&self, separator: u8) -> Option<Error> {
-        let is_open = separator == b';' && !self.has_point && self.comma.is_none();
-        let doubt = self.doubt.clone().filter(|_| is_open)?;
+        let is_open = separator == b';' && self.comma.is_none();
+        let doubt = self.lone_doubt.clone().filter(|_| is_open)?;
         Some(doubt.reworded(|doubt| format!("{doubt}; it is read as the first")))
     }
 }

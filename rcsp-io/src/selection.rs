@@ -249,10 +249,10 @@ impl<'a> Selection<'a> {
         })
     }
 
-    pub(crate) fn is_closed(&self, edge: EdgeIndex) -> bool {
-        let mut chosen = self.resources.iter().chain([&self.cost]);
-        !self.edges.exists(edge)
-            || chosen.any(|chosen| self.edges.is_closed_by(chosen.column, edge))
+    /// The edges that the network must ban, in ascending order.
+    pub(crate) fn closed_edges(&self) -> Vec<EdgeIndex> {
+        let chosen = self.resources.iter().chain([&self.cost]);
+        self.edges.closed(chosen.map(|chosen| chosen.column))
     }
 
     /// The narrowest type to [`build`](Self::build) with.

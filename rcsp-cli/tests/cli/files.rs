@@ -11,9 +11,9 @@ fn a_limit_or_a_flag_makes_a_pgrouting_table_an_ordinary_one() {
     let sandbox = (Sandbox::new().with("streets.csv", STREETS))
         .with("queries.csv", "source,target,reverse_cost\ns,t,9\n");
     let solve = |arguments| sandbox.run(&format!("solve streets.csv --output json {arguments}"));
-    let notes = sandbox.run("info streets.csv").stderr;
-    assert!(notes.contains("pgRouting"), "{notes}");
-    let answer = &solve("--from s --to t").json()[0];
+    let run = solve("--from s --to t");
+    assert!(run.stderr.contains("pgRouting"), "{}", run.stderr);
+    let answer = &run.json()[0];
     assert_eq!((&answer["cost"], &answer["arcs"]), (&json!(3), &json!([1])));
     for arguments in [
         "--from s --to t --ordinary-table",

@@ -33,7 +33,7 @@ pub(super) fn read(text: &mut Text) -> Result<Dataset, Error> {
 
     let mut read_limits = |what: &str| -> Result<Vec<_>, Error> {
         let limit =
-            |column: &Column| Ok((column.name().to_owned(), words.number(column.name(), what)?));
+            |column: &Column| Ok((column.name().to_owned(), words.weight(column.name(), what)?));
         columns[1..].iter().map(limit).collect()
     };
     let (lower, upper) = (

@@ -51,7 +51,7 @@ impl<'t> Words<'t> {
         number(self.next(what)?, column)
     }
 
-    /// The next word as an arc's number in `column`, which may be `inf`.
+    /// The next word as an arc's number or a limit in `column`, which may be `inf`.
     pub(super) fn weight(&mut self, column: &str, what: impl Display) -> Result<Number, Error> {
         weight(self.next(what)?, column)
     }

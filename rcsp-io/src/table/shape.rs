@@ -1,6 +1,7 @@
 //! Whether a table's rows fit its header. A row with a cell too many has its values in the wrong
 //! columns.
 
+use super::header::{Comments, Header};
 use super::record::Record;
 use crate::cells::starts_like_number;
 use crate::error::quote;
@@ -26,12 +27,14 @@ pub(super) struct Shape {
     /// The first of the shortest rows so far, and of the longest.
     extremes: Option<[Length; 2]>,
     last_column_has_only_numbers: bool,
+    /// A header in a comment may just fail to name the last column.
+    may_have_row_names: bool,
     /// The names in front of the rows, as R and pandas write them, and the first row's line.
     row_names: Option<(NameList, u64)>,
 }
 
 impl Shape {
-    pub(super) fn new(header: &super::header::Header, file: Location) -> Self {
+    pub(super) fn new(header: &Header, file: Location) -> Self {
         Self {
             file,
             model: if header.is_in_file {
@@ -44,6 +47,8 @@ impl Shape {
             width: header.width,
             extremes: None,
             last_column_has_only_numbers: true,
+            may_have_row_names: header.width == header.names.len()
+                && header.comments == Comments::None,
             row_names: None,
         }
     }
@@ -51,7 +56,7 @@ impl Shape {
     /// Checks a row, and takes off its name if the rows have names.
     pub(super) fn fit(&mut self, row: &mut Record, line: u64) -> Result<(), Error> {
         let has_name = row.len() == self.width + 1 && row.filled_len() == self.named + 1;
-        if has_name && self.extremes.is_none() && self.width == self.named {
+        if has_name && self.extremes.is_none() && self.may_have_row_names {
             self.row_names = Some((NameList::default(), line));
         }
         if let Some((names, _)) = &mut self.row_names {

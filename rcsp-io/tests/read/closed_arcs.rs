@@ -1,6 +1,6 @@
 //! Arcs that `inf` closes, and those that a pgRouting table has or lacks.
 
-use rcsp_io::ErrorKind::{ClosedArcs, NotANumber, ReverseCost};
+use rcsp_io::ErrorKind::{ClosedArcs, ReverseCost};
 use rcsp_io::{Input, Options, Request};
 
 use crate::{assert_error, open_arcs, read, read_with, refusal};
@@ -166,7 +166,7 @@ fn naming_reverse_cost_makes_the_table_an_ordinary_one() {
 fn a_reverse_cost_is_a_number_or_inf() {
     assert_error(
         &refusal(STREETS.replace("2.5", "")),
-        NotANumber,
+        ReverseCost,
         2,
         "pgRouting",
     );

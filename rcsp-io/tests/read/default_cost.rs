@@ -37,6 +37,7 @@ fn identifiers_row_numbers_and_direction_flags_are_passed_over() {
             }
         }
     }
+    assert_eq!(cost_beside("TLID", ["9", "2", "5"], false), "span");
     assert_eq!(cost_beside("X", ["9", "2", "5"], true), "span");
     assert_eq!(cost_beside("Abschnitt", ["0", "1", "2"], true), "span");
     assert_eq!(cost("EdgeID,source,target\n4,a,b\n"), "hops");
@@ -56,6 +57,7 @@ fn weights_that_resemble_them_are_not() {
     ] {
         assert_eq!(cost_beside(name, ["1", "2", "3"], false), name);
     }
+    assert_eq!(cost("fuel,source,target\n1,a,b\n2,a,b\n3,a,b\n"), "fuel");
     assert_eq!(cost_beside("weight", ["1", "2", "3"], true), "weight");
     assert_eq!(cost_beside("X", ["1.5", "2", "3"], true), "X");
     assert_eq!(cost_beside("forward", ["10", "0", "1"], false), "forward");

@@ -118,6 +118,12 @@ fn what_only_resembles_a_list_does_not_pass_in_silence() {
     );
     assert_error(&refusal("1 2\n2 3 4\n"), Malformed, 2, "this row has 3");
     assert_error(&refusal("1,2\n2,3,4\n"), Malformed, 2, "this row has 3");
+    assert_error(
+        &refusal("# from to\n1 2 5\n2 3 6\n"),
+        Malformed,
+        2,
+        "this row has 3",
+    );
     let matrix = "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 5\n";
     assert_error(&refusal(matrix), Malformed, 1, "Matrix Market");
     for (text, words) in [

@@ -193,7 +193,9 @@ fn the_table_or_an_option_settles_a_doubtful_comma() {
         "`1.234`",
     );
     assert_error(
-        &read("from;to;cost\na;b;1.234\n").unwrap().warnings()[0],
+        &read("from;to;cost;time\na;b;1.234;0.5\n")
+            .unwrap()
+            .warnings()[0],
         AmbiguousNumber,
         2,
         "1234",

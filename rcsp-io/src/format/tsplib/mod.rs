@@ -52,9 +52,10 @@ pub(super) fn read(text: &mut Text) -> Result<Dataset, Error> {
         capacity: None,
         depots: Vec::new(),
     };
+    let is_gap = |c: char| c == ':' || c.is_whitespace();
     while let Some(line) = problem.words.rest_of_line()?.map(str::to_owned) {
-        let (key, value) = line.split_once([':', ' ', '\t']).unwrap_or((&line, ""));
-        let value = value.trim_start_matches([':', ' ', '\t']);
+        let (key, value) = line.split_once(is_gap).unwrap_or((&line, ""));
+        let value = value.trim_start_matches(is_gap);
         let is_new = problem.seen.insert(key.to_owned());
         match key {
             "EOF" => break,
