@@ -82,16 +82,19 @@ impl<'a> Group<'a> {
         (passes > 0).then(|| total.div_f64(passes as f64))
     }
 
-    /// From each distinct source to every node, on the graph in its own node order.
-    fn dijkstra<W: Weight>(
-        &mut self,
-        graph: &Graph,
-        network: &Network<Graph, W>,
-        queries: &Queries<W>,
-    ) {
-        let (mut weighted, flat) = (graph.map(|_, ()| (), |_, ()| W::zero()), network.flat());
-        flat.arcs()
-            .for_each(|arc| weighted[network.edge_id(arc)] = flat.costs().arc(arc));
+    /// From each distinct source to every node, on the open arcs in the graph's own order.
+    fn dijkstra<W: Weight>(&mut self, network: &Network<Graph, W>, queries: &Queries<W>) {
+        let flat = network.flat();
+        let mut arcs = Vec::from_iter(flat.arcs());
+        arcs.sort_by_key(|&arc| network.edge_id(arc));
+        let mut weighted = DiGraph::<(), W>::with_capacity(flat.node_count() as usize, arcs.len());
+        for _ in 0..flat.node_count() {
+            weighted.add_node(());
+        }
+        for arc in arcs {
+            let [tail, head] = [flat.tail(arc), flat.head(arc)].map(|node| network.node_id(node));
+            weighted.add_edge(tail, head, flat.costs().arc(arc));
+        }
         let sources = Vec::from_iter(queries.iter().map(Query::source).collect::<BTreeSet<_>>());
         let mean = self.time("dijkstra", &sources, || {
             |&source: &NodeIndex| {
@@ -208,7 +211,7 @@ fn on_generated(criterion: &mut Criterion) -> Fallible {
         let network = generated.network();
         let queries = random_queries(&network)?;
         let mut group = Group::new(criterion, name);
-        group.dijkstra(generated.graph(), &network, &queries);
+        group.dijkstra(&network, &queries);
         if prepare {
             group.prepared(&network, &queries);
         } else {
@@ -255,7 +258,7 @@ fn on_selection<W: Scalar>(
     let (network, queries) = (instance.network(), queries.collect::<Result<_, _>>()?);
     let mut group = Group::new(criterion, "files");
     if !network.flat().costs().has_negatives() {
-        group.dijkstra(&selection.dataset().to_graph(), network, &queries);
+        group.dijkstra(network, &queries);
     }
     group.prepared(network, &queries);
     group.finish();

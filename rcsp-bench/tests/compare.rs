@@ -7,7 +7,7 @@ use std::time::Duration;
 use rcsp_bench::{Baseline, Case, Comparison, Failure, Results};
 use rcsp_core::petgraph::graph::{DiGraph, NodeIndex};
 use rcsp_core::search::{Outcome, Problem};
-use rcsp_core::{Error, Network, Query, RcspSolver, Status, Stop, Weight};
+use rcsp_core::{Error, Feature, Features, Network, Query, RcspSolver, Status, Stop, Weight};
 use rcsp_solvers::RevTree;
 
 type Graph = DiGraph<(), (i64, i64)>;
@@ -188,6 +188,10 @@ fn float_optima_may_differ_by_rounding_only() {
             "via"
         }
 
+        fn supports(&self) -> Features {
+            Features::PLAIN.with(Feature::NegativeCosts)
+        }
+
         fn search(
             &self,
             _: &Network<DiGraph<(), f64>, f64, i64>,
@@ -199,22 +203,31 @@ fn float_optima_may_differ_by_rounding_only() {
         }
     }
 
-    let graph = DiGraph::from_edges([(0, 1, 0.3), (0, 2, 0.1), (2, 1, 0.2), (0, 1, 0.300001)]);
-    let network = Network::builder(&graph, |e| *e.weight())
-        .resource("time", |_| 1)
-        .build()
-        .unwrap();
-    let comparison = Comparison::new(&network)
-        .solver(&Via(0.3))
-        .solver(&Via(0.1));
-    let results = comparison.solver(&Via(0.300001)).run(&cases(&[5]));
-    let blamed: Vec<_> = results
-        .contradictions()
-        .iter()
-        .map(|c| c.solver())
-        .collect();
-    assert_eq!(blamed, ["via (3)"]);
-    assert_eq!(results.summaries()[1].optima_found(), 1);
+    // Nothing else; a huge cost that no path takes; a path whose own huge costs cancel.
+    for (more, first) in [
+        (&[][..], 0.1),
+        (&[(3, 4, -1e30)], 0.1),
+        (&[(0, 3, -1e6), (3, 1, 1e6 + 0.3)], -1e6),
+    ] {
+        let mut graph =
+            DiGraph::from_edges([(0, 1, 0.3), (0, 2, 0.1), (2, 1, 0.2), (0, 1, 0.300001)]);
+        graph.extend_with_edges(more);
+        let network = Network::builder(&graph, |e| *e.weight())
+            .resource("time", |_| 1)
+            .build()
+            .unwrap();
+        let comparison = Comparison::new(&network)
+            .solver(&Via(0.3))
+            .solver(&Via(first));
+        let results = comparison.solver(&Via(0.300001)).run(&cases(&[5]));
+        let blamed: Vec<_> = results
+            .contradictions()
+            .iter()
+            .map(|c| c.solver())
+            .collect();
+        assert_eq!(blamed, ["via (3)"], "{more:?}");
+        assert_eq!(results.summaries()[1].optima_found(), 1);
+    }
 }
 
 #[test]

@@ -141,7 +141,7 @@ impl<'a, G: GraphBase, C: Weight, R: Weight> Comparison<'a, G, C, R> {
         let solvers = self.solvers.iter().map(Box::as_ref);
         let (prepared, preparation): (Vec<_>, Vec<_>) = solvers.map(prepare).unzip();
 
-        let referee = Referee::new(self.network.flat().costs(), &self.names, &self.show_cost);
+        let referee = Referee::new(&self.names, &self.show_cost);
         let (mut judged, mut contradictions) = (Vec::new(), Vec::new());
         (self.on_progress)(0, cases.len());
         let runner = Runner::new(self.network, prepared, queries(), self.plan.clone());

@@ -1,6 +1,5 @@
 //! Holds the answers to one query against each other.
 
-use rcsp_core::search::Column;
 use rcsp_core::{Error, Status, Stop, Weight};
 
 use super::contradiction::Contradiction;
@@ -30,32 +29,18 @@ fn witness<C: Weight>(runs: &Runs<C>) -> Option<Witness<'_, C>> {
 pub(super) struct Referee<'a, C> {
     names: &'a [String],
     show: &'a dyn Fn(C) -> String,
-    /// With negative costs, a float sum's rounding goes by the size of its terms, not its own.
-    cancelling: f64,
 }
 
 impl<'a, C: Weight> Referee<'a, C> {
-    pub(super) fn new(
-        costs: &Column<C>,
-        names: &'a [String],
-        show: &'a dyn Fn(C) -> String,
-    ) -> Self {
-        Self {
-            names,
-            show,
-            cancelling: if costs.has_negatives() {
-                costs.typical()
-            } else {
-                0.0
-            },
-        }
+    pub(super) fn new(names: &'a [String], show: &'a dyn Fn(C) -> String) -> Self {
+        Self { names, show }
     }
 
     /// Whether `value`, a cost or bound of `run`, is above the witness by more than floats round.
+    /// Only the two paths count: no other arc has a part in their sums.
     fn exceeds(&self, value: C, run: &Run<C>, best: &Witness<'_, C>) -> bool {
         let terms = (run.arcs + best.run.arcs + 2) as f64;
-        let size = best.cost.approx().abs() + terms * self.cancelling;
-        let rounding = 2.0 * C::EPSILON * terms * size;
+        let rounding = 2.0 * C::EPSILON * terms * best.run.magnitude.max(run.magnitude);
         value > best.cost && (C::EPSILON == 0.0 || value.approx() - best.cost.approx() > rounding)
     }
 

@@ -1,9 +1,10 @@
 //! What each solver did on one query.
 
+use std::hash::Hash;
 use std::time::Duration;
 
 use rcsp_core::petgraph::visit::GraphBase;
-use rcsp_core::{Counters, Error, Path, Solution, Status, Stop, Weight};
+use rcsp_core::{Counters, Error, Network, Path, Solution, Status, Stop, Weight};
 
 /// All solvers' runs on one query.
 #[derive(Clone, Debug)]
@@ -48,6 +49,8 @@ pub struct Run<C> {
     /// What the solver said that its path costs.
     pub(super) stated_cost: Option<C>,
     pub(super) arcs: usize,
+    /// The size of the terms of its cost, by which a sum of floats rounds.
+    pub(super) magnitude: f64,
     pub(super) lower_bound: Option<C>,
     pub(crate) epsilon: Option<f64>,
     pub(super) gap: Option<f64>,
@@ -65,6 +68,7 @@ impl<C: Weight> Run<C> {
             cost: None,
             stated_cost: None,
             arcs: 0,
+            magnitude: 0.0,
             lower_bound: None,
             epsilon: None,
             gap: None,
@@ -75,7 +79,8 @@ impl<C: Weight> Run<C> {
         }
     }
 
-    pub(super) fn answered<G: GraphBase, R: Weight>(
+    pub(super) fn answered<G: GraphBase<NodeId: Hash + Eq>, R: Weight>(
+        network: &Network<G, C, R>,
         solution: &Solution<G, C, R>,
         verified: Option<&Path<G, C, R>>,
         time: Duration,
@@ -85,6 +90,7 @@ impl<C: Weight> Run<C> {
             cost: verified.map(Path::cost),
             stated_cost: solution.cost(),
             arcs: verified.map_or(0, |path| path.edges().len()),
+            magnitude: verified.map_or(0.0, |path| magnitude(network, path)),
             lower_bound: solution.lower_bound(),
             epsilon: solution.epsilon(),
             gap: None,
@@ -133,4 +139,31 @@ impl<C: Weight> Run<C> {
     pub fn time(&self) -> Duration {
         self.time
     }
+}
+
+/// The sum of the absolute costs along a path, which is its cost unless some cancel.
+fn magnitude<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
+    network: &Network<G, C, R>,
+    path: &Path<G, C, R>,
+) -> f64 {
+    let (flat, whole) = (network.flat(), path.cost().approx().abs());
+    if C::EPSILON == 0.0 || !flat.costs().has_negatives() {
+        return whole;
+    }
+    let size = |cost: C| cost.approx().abs();
+    let nodes = || {
+        path.nodes()
+            .iter()
+            .filter_map(|&node| network.node_index(node))
+    };
+    let arcs = (nodes().zip(path.edges())).filter_map(|(tail, &edge)| {
+        flat.out_arcs(tail)
+            .find(|&arc| network.edge_id(arc) == edge)
+    });
+    let at_nodes = nodes().map(|node| size(flat.costs().node(node)));
+    whole.max(
+        arcs.map(|arc| size(flat.costs().arc(arc)))
+            .chain(at_nodes)
+            .sum(),
+    )
 }

@@ -112,7 +112,12 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Job<G, C, R> {
         let walk = solution
             .path()
             .map(|path| self.network.verify(query, path.nodes(), path.edges()));
-        Ok(Run::answered(solution, walk.transpose()?.as_ref(), time))
+        Ok(Run::answered(
+            &self.network,
+            solution,
+            walk.transpose()?.as_ref(),
+            time,
+        ))
     }
 }
 
