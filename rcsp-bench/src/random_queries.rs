@@ -11,7 +11,8 @@ use crate::error::require;
 use crate::random::{Random, Stream};
 use crate::tightness::{Span, Spans};
 
-/// How many pairs in a row may lack a path before drawing gives up.
+/// How many pairs in a row may lack a path before drawing gives up. Fewer would refuse networks
+/// in many small pieces, and more would be a long wait on one with no path at all.
 const ATTEMPTS: usize = 100_000;
 
 /// Draws seeded queries between random connected nodes, with limits at a chosen tightness.

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use rcsp_solvers::by_name::OnProgress;
 
-/// Work that ends sooner than this shows no bar.
+/// Work that ends sooner than this shows no bar, which would only flicker.
 const PATIENCE: Duration = Duration::from_millis(300);
 
 /// A bar that appears only on a terminal and only once the work has taken a while. Clones share

@@ -10,9 +10,9 @@ use crate::plot::{Axis, Plot, Series};
 use crate::report::Figure;
 use crate::text::queries;
 
-/// Markers on each line of a cumulative plot.
+/// Markers on each line of a cumulative plot: enough to tell lines apart, and too few to hide them.
 const MARKS: usize = 4;
-/// More values of tightness than this are rounded to tenths.
+/// More values of tightness than this are rounded to tenths, so that each mean has some queries.
 const MOST_TIGHTNESS_VALUES: usize = 13;
 
 /// A query's time. A clock that has not ticked still gives a time that can be divided by.

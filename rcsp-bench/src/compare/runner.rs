@@ -12,11 +12,14 @@ use rcsp_core::{Error, Network, Prepared, Query, Solution, Weight};
 use super::plan::Plan;
 use super::run::{Failure, Run};
 
-/// Each solver first answers this many queries, untimed and cut short, to touch its memory.
+/// Each solver first answers this many queries, untimed and cut short, to touch its memory. More,
+/// or longer ones, would steady the first times further and lengthen every comparison.
 const WARM_UPS: usize = 3;
 const WARM_UP_LIMIT: Duration = Duration::from_millis(250);
-/// What a solver may take beyond twice the time limit before it counts as hung.
+/// What a solver may take beyond twice the time limit before it counts as hung. Less would give up
+/// on honest solvers on a busy machine.
 const GRACE: Duration = Duration::from_secs(2);
+/// How soon a cancellation is seen. Waking more often would disturb the solver that is being timed.
 const LOOK_AT_CLOCK: Duration = Duration::from_millis(100);
 /// More than a main thread has, for solvers that recurse.
 const STACK: usize = 16 << 20;

@@ -7,6 +7,7 @@ use rcsp_io::printable::printable;
 
 use super::block::Block;
 
+/// As wide as the widest table.
 const TEXT_WIDTH: usize = 100;
 
 pub(super) fn write(

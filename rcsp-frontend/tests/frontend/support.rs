@@ -6,7 +6,7 @@ use rcsp_frontend::{Answer, Budget, Columns, Error, Goal, NamedNetwork, NetworkS
 use rcsp_io::{Dataset, Input, Options, Request};
 
 pub(crate) fn dataset(table: &str) -> Dataset {
-    let input = Input::bytes("arcs.csv", table.to_owned());
+    let input = Input::bytes("arcs.csv", table);
     Dataset::read(&[input], &Options::new()).unwrap()
 }
 

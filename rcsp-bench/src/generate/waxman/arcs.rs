@@ -25,6 +25,7 @@ struct Patience {
 
 /// A few seconds' worth of draws, or of ranked pairs.
 const AFFORDABLE: u64 = 1 << 28;
+/// After so many in a row the arcs that are still missing are too unlikely to wait for.
 const MOST_MISSES: u64 = 20_000_000;
 /// Ranking a pair takes about as long as this many draws.
 const DRAWS_A_RANK: u64 = 8;

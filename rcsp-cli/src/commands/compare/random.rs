@@ -21,7 +21,9 @@ const GIVEN: [&str; 7] = [
     "at_least",
     "allow_revisits",
 ];
+/// Enough for a 95th percentile, and over in seconds on the default grid.
 const COUNT: usize = 100;
+/// The whole range but its ends, where a query is a plain shortest path.
 const TIGHTNESS: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 
 #[derive(Debug, Args)]

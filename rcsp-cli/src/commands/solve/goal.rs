@@ -6,7 +6,8 @@ use rcsp_io::Number;
 
 use crate::values;
 
-/// How many paths `--below` lists unless `--paths` says otherwise.
+/// How many paths `--below` lists unless `--paths` says otherwise. There can be exponentially many,
+/// and a round of column generation seldom uses more.
 const PATHS_BELOW: usize = 100;
 
 #[derive(Debug, Args)]
