@@ -164,3 +164,35 @@ fn representative<C: Weight>(runs: &[Run<C>]) -> &Run<C> {
     let failed = runs.iter().find(|run| run.status.is_err());
     failed.unwrap_or(by_time[runs.len() / 2])
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    fn run(status: Status, cost: u32, seconds: u64) -> Run<u32> {
+        let mut run = Run::failed(Failure::Hung, Duration::from_secs(seconds));
+        (run.status, run.cost) = (Ok(status), Some(cost));
+        run
+    }
+
+    #[test]
+    fn the_median_run_is_kept_and_counts_as_solved_only_with_the_optimum() {
+        let runs = [
+            (Status::Optimal, 4),
+            (Status::Feasible, 4),
+            (Status::Feasible, 5),
+        ];
+        let runs =
+            runs.map(|(status, cost)| Vec::from([9, 1, 3].map(|time| run(status, cost, time))));
+        let judged = Referee::new(&[], &|cost: u32| cost.to_string()).judge(None, runs.into());
+        let kept = Vec::from_iter(
+            judged
+                .runs
+                .iter()
+                .map(|run| (run.time().as_secs(), run.solved)),
+        );
+        assert_eq!(kept, [(3, true), (3, true), (3, false)]);
+    }
+}

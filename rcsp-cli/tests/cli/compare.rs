@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, column};
+use crate::support::{Sandbox, column, exponential};
 
 const QUERIES: &str = "id,source,target,delay\nfirst,s,t,6.25\n=1+1,s,t,2\n";
 
@@ -200,4 +200,26 @@ fn highs_takes_part_if_it_was_built_in() {
     } else {
         run.assert_refused(&["--features highs"]);
     }
+}
+
+#[test]
+fn the_memory_limit_reaches_the_solvers() {
+    let run = exponential().run(
+        "compare arcs.csv --queries queries.csv --solver auto --memory-limit 1MB --output json",
+    );
+    assert_eq!(
+        column(&run.json(), "stop"),
+        json!(["finished", "memory_limit", "memory_limit"])
+    );
+}
+
+#[test]
+fn the_command_in_a_report_can_be_pasted_into_a_shell() {
+    let text = Sandbox::new()
+        .run("compare arcs.csv --random 1 --report it's")
+        .text();
+    assert!(
+        text.contains(r"Command: rcsp compare arcs.csv --random 1 --report 'it'\''s'"),
+        "{text}"
+    );
 }

@@ -61,6 +61,48 @@ fn exact_solvers_agree_with_and_without_their_aids() {
 }
 
 #[test]
+fn the_index_and_each_ablation_change_the_work_and_not_the_cost() {
+    let sandbox = Sandbox::new().with("twice.csv", "source,target,r1\n0,143,900\n0,143,900\n");
+    sandbox
+        .run("generate grid --width 12 --output-file grid.csv")
+        .text();
+    let answer = |aid: &str| {
+        sandbox
+            .run(&format!(
+                "solve grid.csv --queries twice.csv --output json {aid}"
+            ))
+            .json()
+            .remove(0)
+    };
+    let plain = answer("");
+    for aid in [
+        "--index",
+        "--solver index",
+        "--without landmarks,reduction,contraction",
+    ] {
+        let other = answer(aid);
+        assert_eq!(other["cost"].as_u64().unwrap(), plain["cost"]);
+        assert_ne!(other["counters"], plain["counters"], "{aid}");
+    }
+}
+
+#[test]
+fn a_path_without_a_proof_comes_with_its_bound_and_guarantee() {
+    let sandbox = Sandbox::new();
+    let answer = solve(&sandbox, "--limit delay=6 --solver revtree");
+    assert_eq!(answer["status"], "feasible");
+    assert!(answer["epsilon"].as_f64().unwrap() > 0.0);
+    let text = sandbox
+        .run("solve arcs.csv --from s --to t --limit delay=6 --solver revtree")
+        .text();
+    let bound = format!(
+        "  bound  no path has a price below {}\n",
+        answer["lower_bound"]
+    );
+    assert!(text.ends_with(&bound), "{text}");
+}
+
+#[test]
 fn multipliers_are_in_the_files_units() {
     let sandbox = Sandbox::new().with(
         "arcs.csv",
@@ -154,6 +196,7 @@ fn the_pareto_front_and_its_plot() {
         json!([4, 6, 7, 9])
     );
     let svg = sandbox.read("front.svg");
+    assert_eq!(svg.matches("<polygon").count(), 4);
     assert!(svg.contains("<svg") && svg.contains("&lt;b&gt;&amp;") && !svg.contains("<b>"));
 }
 

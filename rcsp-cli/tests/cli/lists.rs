@@ -30,6 +30,14 @@ fn a_list_is_aligned_in_text_and_quoted_in_csv() {
 }
 
 #[test]
+fn a_threshold_alone_lists_a_hundred_paths() {
+    let text = ladder(8, 0)
+        .run("solve arcs.csv --from 0 --to 8 --below 200")
+        .text();
+    assert!(text.starts_with("0 to 8: optimal, 100 paths\n") && text.lines().count() == 102);
+}
+
+#[test]
 fn long_answers_on_several_threads_come_out_whole_and_in_order() {
     let sandbox = ladder(11, 60).with(
         "queries.csv",

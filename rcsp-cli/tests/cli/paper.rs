@@ -12,7 +12,7 @@ fn row<'a>(text: &'a str, name: &str) -> Vec<&'a str> {
 fn it_prints_our_table_beside_the_papers_and_plots_the_error() {
     let sandbox = Sandbox::new();
     let text = sandbox
-        .run("paper --queries 10 --highs-sample 0 --report paper.html")
+        .run("paper --queries 10 --seed 4 --highs-sample 0 --report paper.html")
         .text();
     assert_eq!(
         row(&text, "G1 paper"),
@@ -24,6 +24,14 @@ fn it_prints_our_table_beside_the_papers_and_plots_the_error() {
         assert!((1..=10).contains(&ours[2].parse().unwrap()), "{text}");
     }
     assert!(text.contains("whenever there is one: held") && text.contains("What we had to assume"));
+    assert_eq!(row(&text, "Seed:"), ["4"]);
+    // The guarantee, the share that is not optimal, the mean error and the worst.
+    let percent = |cell: &str| cell.trim_end_matches('%').parse::<f64>().unwrap();
+    let widest = Vec::from_iter(row(&text, "0.015 to 0.75").into_iter().map(percent));
+    assert!(
+        widest[1] > 0.0 && widest[2] > 0.0 && widest[2] < widest[3] && widest[3] <= widest[0],
+        "{widest:?}"
+    );
     let page = sandbox.read("paper.html");
     assert_eq!(page.matches("<svg").count(), 3);
     assert!(page.contains("guarantee") && page.contains("rcsp paper --queries 10"));

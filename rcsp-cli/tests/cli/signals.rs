@@ -192,3 +192,30 @@ fn paths_to_all_targets_stop_between_two_lines() {
         format!("interrupted: {count} of 5001 targets answered\n")
     );
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupted_comparison_keeps_the_old_file_and_says_how_far_it_got() {
+    let sandbox = exponential().with("runs.csv", "old");
+    let mut child = piped(
+        &mut sandbox.command("compare arcs.csv --queries queries.csv --output-file runs.csv"),
+    );
+    let threads = format!("/proc/{}/task", child.id());
+    let is_solver = |thread: fs::DirEntry| {
+        fs::read(thread.path().join("comm")).is_ok_and(|name| name == b"solver\n")
+    };
+    while !fs::read_dir(&threads).unwrap().flatten().any(is_solver) {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    send("INT", &child);
+    let end = child.wait_with_output().unwrap();
+    assert_eq!(
+        (end.status.code(), sandbox.read("runs.csv").as_str()),
+        (Some(130), "old")
+    );
+    assert!(
+        end.stderr
+            .ends_with(b" of 3 queries compared; wrote runs.csv.partial\n")
+    );
+}

@@ -42,6 +42,24 @@ fn infeasible_gives_the_least_amount_needed() {
 }
 
 #[test]
+fn infeasible_blames_a_threshold_or_the_windows() {
+    let sandbox = Sandbox::new().with("nodes.csv", "node,delay_latest\nv,1\n");
+    for (flags, reason) in [
+        (
+            "--below 4",
+            "price  no path within the limits costs less than 4",
+        ),
+        (
+            "--below 4 --nodes nodes.csv",
+            "no path meets the windows, whatever the limits",
+        ),
+    ] {
+        let text = sandbox.run(&format!("{S_TO_T} {flags}")).text();
+        assert_eq!(text, format!("s to t: infeasible\n  {reason}\n"));
+    }
+}
+
+#[test]
 fn json_has_the_documented_keys() {
     let answer = &Sandbox::new()
         .run(&format!("{S_TO_T} --limit delay=8.5 --output json"))

@@ -1,6 +1,7 @@
 //! Pipes, descriptors, full disks and memory caps.
 
 use std::io::{BufRead, BufReader};
+use std::os::unix::fs::MetadataExt;
 use std::process::Stdio;
 
 use crate::support::{EXPONENTIAL, Run, Sandbox, exponential};
@@ -183,4 +184,17 @@ fn links_and_named_pipes_stay_what_they_are() {
     sandbox
         .run(&format!("{GRID} --output-file loop"))
         .assert_refused(&["circle"]);
+}
+
+#[test]
+fn a_replaced_file_keeps_its_permissions() {
+    let sandbox = Sandbox::new().with("net.csv", "old");
+    sandbox
+        .run_after(
+            "chmod 604 net.csv",
+            &format!("{GRID} --output-file net.csv"),
+        )
+        .text();
+    let mode = sandbox.path("net.csv").metadata().unwrap().mode();
+    assert!(mode & 0o777 == 0o604 && sandbox.read("net.csv").starts_with("source,"));
 }

@@ -48,6 +48,17 @@ impl<L: Fn(Pair) -> f64> Model<L> {
             draws: AFFORDABLE.max(DRAWS_A_RANK * pairs),
             misses: MOST_MISSES,
         };
+        self.draw_with(patience, count, random, seed)
+    }
+
+    fn draw_with(
+        &self,
+        patience: Patience,
+        count: usize,
+        random: Random,
+        seed: u64,
+    ) -> Result<Vec<Pair>, Error> {
+        let pairs = self.pair_count();
         let mut arcs = match self.by_rejection(count, random, patience) {
             Some(arcs) => arcs,
             None if pairs <= AFFORDABLE.max(DRAWS_A_RANK * count as u64) => {
@@ -189,13 +200,24 @@ mod tests {
 
     #[test]
     fn odds_too_small_for_rejection_are_ranked_shortest_first() {
-        let (model, random) = (line(6, 1e-4), || Random::new(1, Stream::Shape));
-        for patience in [(1000, u64::MAX), (u64::MAX, 1000)] {
-            let (draws, misses) = patience;
-            let patience = Patience { draws, misses };
-            assert_eq!(model.by_rejection(10, random(), patience), None);
+        let neighbours =
+            Vec::from_iter((0..5).flat_map(|node| [(node, node + 1), (node + 1, node)]));
+        for (draws, misses) in [(1000, u64::MAX), (u64::MAX, 1000)] {
+            let draw = |nodes| {
+                line(nodes, 1e-4).draw_with(
+                    Patience { draws, misses },
+                    10,
+                    Random::new(1, Stream::Shape),
+                    1,
+                )
+            };
+            assert_eq!(draw(6).unwrap(), neighbours);
+            assert!(
+                draw(20_000)
+                    .unwrap_err()
+                    .to_string()
+                    .contains("alpha is too small")
+            );
         }
-        let arcs = HashSet::<Pair>::from_iter(model.by_rank(10, random()));
-        assert!(arcs.len() == 10 && arcs.iter().all(|(tail, head)| tail.abs_diff(*head) == 1));
     }
 }
