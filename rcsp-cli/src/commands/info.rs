@@ -3,13 +3,13 @@
 use anyhow::Result;
 use clap::Args;
 use rcsp_frontend::{Least, least_cost};
+use rcsp_io::printable::printable;
 use rcsp_io::{Column, Dataset, ErrorKind, Number, Request, Selection};
 
 use crate::input::{self, InputArgs};
 use crate::output::Destination;
 use crate::print::table;
 use crate::queries;
-use crate::terminal::printable;
 
 #[derive(Debug, Args)]
 #[command(mut_arg("files", |files| files.required(true)), after_help = "\

@@ -66,7 +66,7 @@ fn started() -> io::Result<MutexGuard<'static, Watch>> {
         let (ready, is_ready) = mpsc::channel::<()>();
         thread::Builder::new().spawn(move || {
             drop(ready);
-            wait_for(signals);
+            wait_for(signals, ignored);
         })?;
         // The thread's address space must be taken before the free memory is measured.
         let _ = is_ready.recv();
@@ -87,7 +87,8 @@ fn ignored_signals() -> impl Fn(c_int) -> bool {
     }
 }
 
-fn wait_for(mut signals: Signals) {
+/// A signal that was ignored stays so, unless it may keep results.
+fn wait_for(mut signals: Signals, was_ignored: impl Fn(c_int) -> bool) {
     let mut first: Option<Instant> = None;
     for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
         let interrupted = lock().interrupted.clone();
@@ -100,6 +101,7 @@ fn wait_for(mut signals: Signals) {
                 thread::sleep(GRACE);
                 end_by(signal);
             }
+            (None, _) if was_ignored(signal) => {}
             _ => end_by(signal),
         }
     }

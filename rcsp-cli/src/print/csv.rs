@@ -5,10 +5,10 @@ use std::io::Write;
 
 use anyhow::Result;
 use rcsp_frontend::{Answer, Path};
+use rcsp_io::printable::printable;
 
 use super::layout::{Layout, seconds, stop_word};
 use super::names::write_arcs;
-use crate::terminal::printable;
 
 const BEFORE_TOTALS: [&str; 6] = [
     "source",

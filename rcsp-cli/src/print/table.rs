@@ -1,6 +1,6 @@
 //! Indented rows with their columns aligned. A row's last cell may be as long as it likes.
 
-use crate::terminal::printable;
+use rcsp_io::printable::printable;
 
 /// A wider cell pushes its row aside, so that one long name does not spread all the others.
 const WIDEST: usize = 60;

@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use rcsp_core::{Status, Stop};
 use rcsp_frontend::{Answer, Path, Reason};
 use rcsp_io::Number;
+use rcsp_io::printable::printable;
 
 use super::layout::Layout;
 use super::table::{line, table, widths};
-use crate::terminal::{counted, printable};
+use crate::terminal::counted;
 
 /// The columns of a list are as wide as this many of its paths need. Measuring all would convert
 /// each path twice.
