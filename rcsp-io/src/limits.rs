@@ -31,10 +31,16 @@ pub const GZIP_RATIO: u64 = 200;
 pub const GZIP_ALLOWANCE: u64 = 16 << 20;
 
 /// Passes on a count of `what` that is at most `limit`.
+#[inline]
 pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<usize, Error> {
     if count <= limit {
         return Ok(count);
     }
+    Err(exceeded(limit, what))
+}
+
+#[cold]
+fn exceeded(limit: usize, what: &str) -> Error {
     let message = format!("too many {what}: the limit is {limit}");
-    Err(Error::new(ErrorKind::TooLarge, message))
+    Error::new(ErrorKind::TooLarge, message)
 }

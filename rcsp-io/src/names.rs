@@ -67,7 +67,8 @@ impl NameList {
     /// A warning about the first two names that look like one node typed in two ways.
     pub(crate) fn lookalikes(&self) -> Option<Error> {
         let mut respelled = HashMap::new();
-        self.iter().find_map(|name| {
+        let is_plain = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit());
+        self.iter().filter(|name| !is_plain(name)).find_map(|name| {
             let bare = (name.strip_suffix(".0").or(name.strip_suffix('.'))).unwrap_or(name);
             let plain = float_integer(name).map_or_else(|| folded(bare), |value| value.to_string());
             if plain == name {

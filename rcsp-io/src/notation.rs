@@ -46,6 +46,9 @@ impl Notation {
     }
 
     fn read_decimal(&mut self, cell: &str, line: u64) -> Option<Number> {
+        if let Ok(integer) = cell.parse::<i64>() {
+            return Some(integer.into());
+        }
         let Some(last) = cell.bytes().rfind(|byte| matches!(byte, b'.' | b',')) else {
             return Number::parse(cell).or_else(|| with_mark(cell, '.'));
         };

@@ -9,8 +9,9 @@ struct Attribute {
     /// How many arcs have their cell. An attribute may be declared after the first arcs.
     filled: usize,
     default: String,
-    /// The current arc's value, and its line.
-    value: Option<(String, u64)>,
+    /// The current arc's value, if it has a `line`.
+    value: String,
+    line: Option<u64>,
 }
 
 pub(super) struct Attributes {
@@ -42,7 +43,8 @@ impl Attributes {
             cells: Cells::new(name, self.mark),
             filled: 0,
             default: String::new(),
-            value: None,
+            value: String::new(),
+            line: None,
         });
         Ok(self.all.len() - 1)
     }
@@ -59,7 +61,8 @@ impl Attributes {
     /// Gives the current arc a value.
     pub(super) fn set(&mut self, index: usize, value: &str, line: u64) -> Result<(), Error> {
         let attribute = &mut self.all[index];
-        if attribute.value.replace((value.to_owned(), line)).is_some() {
+        value.clone_into(&mut attribute.value);
+        if attribute.line.replace(line).is_some() {
             let name = quote(attribute.cells.name());
             let message = format!("the edge has two values for {name}");
             return Err(Error::new(ErrorKind::Duplicate, message));
@@ -75,8 +78,8 @@ impl Attributes {
         self.fill_earlier_arcs();
         self.arcs += 1;
         for attribute in &mut self.all {
-            match attribute.value.take() {
-                Some((value, line)) => attribute.cells.push(&value, &self.file, line),
+            match attribute.line.take() {
+                Some(line) => attribute.cells.push(&attribute.value, &self.file, line),
                 None => attribute.cells.push(&attribute.default, &self.file, line),
             }
             attribute.filled += 1;

@@ -42,8 +42,10 @@ impl Decoder {
         text: &mut String,
     ) -> Result<(), Error> {
         if self.decoder.is_none() {
-            if bytes.is_ascii() {
-                text.push_str(&String::from_utf8_lossy(bytes));
+            if bytes.is_ascii()
+                && let Ok(ascii) = str::from_utf8(bytes)
+            {
+                text.push_str(ascii);
                 return Ok(());
             }
             self.guessed = first_utf8_letter(bytes).is_none();

@@ -226,7 +226,8 @@ impl Text {
 }
 
 fn line_ends(bytes: &[u8]) -> u64 {
-    memchr::memchr_iter(b'\n', bytes).count() as u64
+    // The XML parser consumes a few bytes at a time, too few to repay a call to `memchr`.
+    bytes.iter().filter(|&&byte| byte == b'\n').count() as u64
 }
 
 impl Read for Text {
