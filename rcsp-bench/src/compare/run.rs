@@ -20,7 +20,7 @@ impl<C: Copy> QueryResult<C> {
         self.optimum
     }
 
-    /// One run for each solver, in the order of [`Results::summaries`].
+    /// One run for each solver, in the order of [`Results::summaries`](crate::Results::summaries).
     pub fn runs(&self) -> &[Run<C>] {
         &self.runs
     }

@@ -23,8 +23,10 @@ struct Patience {
     misses: u64,
 }
 
-/// A few seconds' worth of draws, or of ranked pairs.
-const AFFORDABLE: u64 = 1 << 28;
+/// Some seconds' worth of draws.
+const AFFORDABLE_DRAWS: u64 = 1 << 29;
+/// With more pairs than this, a refusal serves better than the wait for ranking them.
+const AFFORDABLE_PAIRS: u64 = 1 << 28;
 /// After so many in a row the arcs that are still missing are too unlikely to wait for.
 const MOST_MISSES: u64 = 20_000_000;
 /// Ranking a pair takes about as long as this many draws.
@@ -45,7 +47,7 @@ impl<L: Fn(Pair) -> f64> Model<L> {
             return Ok(self.pairs().collect());
         }
         let patience = Patience {
-            draws: AFFORDABLE.max(DRAWS_A_RANK * pairs),
+            draws: AFFORDABLE_DRAWS.max(DRAWS_A_RANK * pairs),
             misses: MOST_MISSES,
         };
         self.draw_with(patience, count, random, seed)
@@ -61,7 +63,7 @@ impl<L: Fn(Pair) -> f64> Model<L> {
         let pairs = self.pair_count();
         let mut arcs = match self.by_rejection(count, random, patience) {
             Some(arcs) => arcs,
-            None if pairs <= AFFORDABLE.max(DRAWS_A_RANK * count as u64) => {
+            None if pairs <= AFFORDABLE_PAIRS.max(DRAWS_A_RANK * count as u64) => {
                 self.by_rank(count, Random::new(seed, Stream::Ranks))
             }
             None => {
