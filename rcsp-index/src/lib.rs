@@ -4,8 +4,8 @@
 //! `witness` path dominates, and stops at a core. A query runs the usual solver on the core, the
 //! arcs up from the source and the arcs down to the target.
 
-mod horizon;
 mod order;
+mod potential;
 mod witness;
 
 use std::fmt;
@@ -15,7 +15,7 @@ use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{Goal, Outcome, Outcomes, Preprocessed, Problem};
 use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
 use rcsp_kernel::Techniques;
-use rcsp_kernel::engine::{self, Effort};
+use rcsp_kernel::driver::{self, Effort};
 pub use rcsp_kernel::{Technique, UnknownTechnique};
 use rcsp_labeling::internal::{self, Setting};
 use rcsp_lagrange::internal::CloseGap;
@@ -101,7 +101,7 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Index {
 
     fn supports(&self) -> Features {
         if self.behind == Behind::Lagrange {
-            engine::FEATURES
+            driver::FEATURES
         } else {
             internal::FEATURES
         }

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rcsp_kernel::contract::{Contraction, Deepen, Trial};
-use rcsp_kernel::lane::{I256, Lane};
+use rcsp_kernel::hierarchy::contraction::{Contraction, ContractionOrder, Trial};
+use rcsp_kernel::weights::encoding::{Encoded, I256};
 
 use crate::witness::Witnesses;
 
@@ -24,7 +24,7 @@ const REPORT_INTERVAL: usize = 256;
 /// Holds the function that is told of progress.
 pub(crate) struct Deep<'a>(pub(crate) &'a (dyn Fn(usize, usize) + Send + Sync));
 
-impl Deepen for Deep<'_> {
+impl ContractionOrder for Deep<'_> {
     fn narrow(&mut self, graph: &mut Contraction<'_, i64>) {
         contract(graph, self.0);
     }
@@ -44,7 +44,7 @@ struct Standing {
 }
 
 impl Standing {
-    fn priority<N: Lane>(self, graph: &Contraction<'_, N>, node: u32) -> u32 {
+    fn priority<N: Encoded>(self, graph: &Contraction<'_, N>, node: u32) -> u32 {
         let (shortcuts, degree) = (
             self.needed * graph.ways(node) as f32,
             graph.degree(node) as f32,
@@ -54,7 +54,7 @@ impl Standing {
 }
 
 /// Priorities are brought up to date only when a node comes first, so most are tried just once.
-fn contract<N: Lane>(graph: &mut Contraction<'_, N>, report: &dyn Fn(usize, usize)) {
+fn contract<N: Encoded>(graph: &mut Contraction<'_, N>, report: &dyn Fn(usize, usize)) {
     let first = Standing {
         depth: 0,
         needed: 0.5,

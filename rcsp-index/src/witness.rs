@@ -6,24 +6,24 @@
 use rcsp_core::Counters;
 use rcsp_core::search::Budget;
 use rcsp_kernel::NONE;
-use rcsp_kernel::contract::{Contraction, Neighbour, Trial, no_worse};
-use rcsp_kernel::lane::Lane;
+use rcsp_kernel::hierarchy::contraction::{Contraction, Neighbour, Trial, no_worse};
+use rcsp_kernel::weights::encoding::Encoded;
 use rcsp_labeling::internal::{Dominance, Key, Labels, Model, Visit};
 
-use crate::horizon::Horizon;
+use crate::potential::WitnessPotential;
 
 /// A search gives up after expanding this many labels.
 const MOST_LABELS: usize = 200;
 
 #[derive(Default)]
-pub(crate) struct Witnesses<N: Lane> {
+pub(crate) struct Witnesses<N: Encoded> {
     labels: Labels<N>,
     /// For each node, the first candidate of the current tail that ends there, or `NONE`.
     first_candidate: Vec<u32>,
-    horizon: Horizon,
+    potential: WitnessPotential,
 }
 
-impl<N: Lane> Witnesses<N> {
+impl<N: Encoded> Witnesses<N> {
     /// Marks the candidates that have a witness, with one label-setting search for each tail.
     pub(crate) fn discard_needless(
         &mut self,
@@ -35,7 +35,7 @@ impl<N: Lane> Witnesses<N> {
             .resize(graph.node_count() as usize, NONE);
         let nothing = vec![N::ZERO; graph.arithmetic().len()];
         if !trial.candidates.is_empty() {
-            self.horizon.survey(graph, avoided);
+            self.potential.survey(graph, avoided);
         }
         let mut start = 0;
         while let Some(&first) = trial.candidates.get(start) {
@@ -66,7 +66,7 @@ impl<N: Lane> Witnesses<N> {
                 trial,
                 span: start..end,
                 first_candidate: &self.first_candidate,
-                horizon: &self.horizon,
+                potential: &self.potential,
                 allowance: 0.0,
                 most: nothing.clone(),
                 left: MOST_LABELS,
@@ -93,7 +93,7 @@ struct Search<'a, 'g, N> {
     trial: &'a mut Trial<N>,
     span: std::ops::Range<usize>,
     first_candidate: &'a [u32],
-    horizon: &'a Horizon,
+    potential: &'a WitnessPotential,
     /// Nor can one whose cost plus its node's horizon is above this.
     allowance: f64,
     /// A label above this in any weight can be a witness to no candidate that is still needed.
@@ -103,7 +103,7 @@ struct Search<'a, 'g, N> {
     arcs: &'a [Neighbour],
 }
 
-impl<N: Lane> Search<'_, '_, N> {
+impl<N: Encoded> Search<'_, '_, N> {
     fn tighten(&mut self) {
         self.most.fill(-N::MAX);
         self.allowance = f64::NEG_INFINITY;
@@ -118,12 +118,12 @@ impl<N: Lane> Search<'_, '_, N> {
             let cost = self.graph.arithmetic()[0].approx(self.trial.row(candidate)[0]);
             self.allowance = self
                 .allowance
-                .max(cost + self.horizon.start(candidate.head));
+                .max(cost + self.potential.start(candidate.head));
         }
     }
 }
 
-impl<N: Lane> Model<N> for Search<'_, '_, N> {
+impl<N: Encoded> Model<N> for Search<'_, '_, N> {
     #[inline]
     fn open(&mut self, labels: &Labels<N>, label: u32, key: f64) -> Visit {
         if self.left == 0 || key > self.allowance {
@@ -148,7 +148,7 @@ impl<N: Lane> Model<N> for Search<'_, '_, N> {
         {
             *to = Some(arithmetic.add(from, value)).filter(|&sum| sum <= most)?;
         }
-        let key = self.graph.arithmetic()[0].approx(to[0]) + self.horizon.bound(node);
+        let key = self.graph.arithmetic()[0].approx(to[0]) + self.potential.bound(node);
         (node != self.avoided && key <= self.allowance).then_some((node, arc))
     }
 
@@ -169,7 +169,7 @@ impl<N: Lane> Model<N> for Search<'_, '_, N> {
             self.tighten();
         }
         Some(Key {
-            approx: self.graph.arithmetic()[0].approx(row[0]) + self.horizon.bound(node),
+            approx: self.graph.arithmetic()[0].approx(row[0]) + self.potential.bound(node),
             exact: row[0],
             tie: row[row.len() - 1],
         })

@@ -6,7 +6,7 @@
 //! 1. `lane` and `table` encode the weights, so that no search is generic over their types.
 //! 2. `contract` replaces nodes by shortcuts, `hierarchy` lays the result out, and `landmarks`
 //!    adds distance bounds. Only `prepare` contracts and picks landmarks.
-//! 3. `overlay` joins a query's two ends to the core, and `survey` grows trees on that graph.
+//! 3. `query_graph` joins a query's two ends to the core, and `survey` grows trees on that graph.
 //! 4. `corridor` copies out the nodes that those trees left alive. A solver decides which
 //!    trees to grow, and keeps its best path and bound in `progress`.
 //!
@@ -18,39 +18,26 @@
 mod technique;
 
 #[doc(hidden)]
-pub mod contract;
+pub mod bounds;
 #[doc(hidden)]
-pub mod corridor;
+pub mod driver;
 #[doc(hidden)]
-pub mod engine;
+pub mod graph;
 #[doc(hidden)]
-pub mod estimates;
-mod hierarchy;
-mod landmarks;
-#[doc(hidden)]
-pub mod lane;
-mod overlay;
+pub mod hierarchy;
 mod prefetch;
 #[doc(hidden)]
-pub mod progress;
+pub mod state;
 #[doc(hidden)]
-pub mod scale;
-#[doc(hidden)]
-pub mod star;
-#[doc(hidden)]
-pub mod survey;
-#[doc(hidden)]
-pub mod table;
-#[doc(hidden)]
-pub mod weighting;
+pub mod weights;
 
 pub use technique::{Technique, UnknownTechnique};
 #[doc(hidden)]
-pub use {prefetch::prefetch, star::group, technique::Techniques};
+pub use {graph::forward_star::group, prefetch::prefetch, technique::Techniques};
 
 /// Stands for no node, arc or label.
 #[doc(hidden)]
 pub const NONE: u32 = u32::MAX;
 /// In a steered search, a key grows by about this share of an arc's length.
 #[doc(hidden)]
-pub const ASTAR_STEP: f64 = 0.15;
+pub const A_STAR_STEP: f64 = 0.15;

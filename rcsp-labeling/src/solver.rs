@@ -3,7 +3,7 @@
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{Goal, Outcome, Outcomes, Problem};
 use rcsp_core::{Error, Feature, Features, Network, RcspSolver, Weight};
-use rcsp_kernel::engine;
+use rcsp_kernel::driver;
 use rcsp_kernel::{Technique, Techniques};
 
 use crate::custom::{Custom, CustomResource, Typed};
@@ -12,7 +12,7 @@ pub use crate::general::search_many;
 use crate::plain::Setting;
 
 /// What label setting handles.
-pub const FEATURES: Features = engine::FEATURES
+pub const FEATURES: Features = driver::FEATURES
     .with(Feature::NegativeCosts)
     .with(Feature::NegativeAmounts)
     .with(Feature::Windows)

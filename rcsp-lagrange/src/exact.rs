@@ -1,6 +1,6 @@
 //! The exact Lagrangian solver.
 
-use rcsp_kernel::{Technique, Techniques, engine};
+use rcsp_kernel::{Technique, Techniques, driver};
 
 use crate::gap::CloseGap;
 
@@ -32,7 +32,7 @@ impl Lagrange {
 rcsp_labeling::kernel_solver!(
     Lagrange,
     "lagrange",
-    engine::FEATURES,
+    driver::FEATURES,
     CloseGap {
         labels_first: false
     }

@@ -4,13 +4,13 @@
 //! multiply with the distance from it. So both stages first guess a cost, and widen it on failure.
 
 use rcsp_kernel::Technique;
-use rcsp_kernel::corridor::{Corridor, Direction};
-use rcsp_kernel::progress::{End, Progress};
-use rcsp_kernel::survey::Survey;
-use rcsp_kernel::weighting::units;
-use rcsp_labeling::internal::{Method, Scratch, Setting, search_corridor};
+use rcsp_kernel::bounds::bounding_search::BoundingSearch;
+use rcsp_kernel::bounds::reduced_graph::{Direction, ReducedGraph};
+use rcsp_kernel::state::{End, QueryState};
+use rcsp_kernel::weights::weighted_sum::units;
+use rcsp_labeling::internal::{Method, Scratch, Setting, search_reduced_graph};
 
-use crate::ascent::{Ascent, whole};
+use crate::dual::{Dual, whole};
 
 /// How near its best the bound is brought, as a ratio: on the whole graph, and on the corridor.
 const SURVEY_TOLERANCE: f64 = 0.02;
@@ -37,60 +37,45 @@ pub struct CloseGap {
 impl Method for CloseGap {
     fn solve(
         self,
-        survey: &mut Survey<'_>,
-        progress: &mut Progress<'_>,
+        survey: &mut BoundingSearch<'_>,
+        state: &mut QueryState<'_>,
         scratch: &mut Scratch,
     ) -> Result<(), End> {
-        let (mut ascent, width) = (Ascent::new(progress), progress.caps.len());
+        let (mut ascent, width) = (Dual::new(state), state.upper_bounds.len());
         if self.labels_first && survey.node_count() <= SMALL_NETWORK {
             Setting {
                 most_labels: LABELS_A_COLUMN.saturating_mul(width as u32),
             }
-            .solve(survey, progress, scratch)?;
+            .solve(survey, state, scratch)?;
         }
         let mut trees = units(width);
         if survey.is_steered() {
-            let last = [ascent.on_survey(survey, progress, SURVEY_TOLERANCE)?];
-            let guesses = progress.techniques.uses(Technique::Guessing);
+            let last = [ascent.on_survey(survey, state, SURVEY_TOLERANCE)?];
+            let guesses = state.techniques.uses(Technique::Guessing);
             for margin in CORRIDOR_MARGINS.into_iter().filter(|_| guesses) {
-                let guess = (ascent.height.max(progress.floor as f64) * (1.0 + margin)) as u64;
-                progress.guessing(guess.saturating_add(1), |progress| {
-                    close(
-                        survey.narrow(&last, progress)?,
-                        &mut ascent,
-                        progress,
-                        scratch,
-                    )
+                let guess = (ascent.height.max(state.floor as f64) * (1.0 + margin)) as u64;
+                state.guessing(guess.saturating_add(1), |state| {
+                    close(survey.narrow(&last, state)?, &mut ascent, state, scratch)
                 })?;
             }
             // Without a path to beat, only the limits keep the search near the two ends.
-            if progress.caps[0] < u64::MAX {
+            if state.upper_bounds[0] < u64::MAX {
                 trees = last.into();
             }
         }
-        close(
-            survey.narrow(&trees, progress)?,
-            &mut ascent,
-            progress,
-            scratch,
-        )
+        close(survey.narrow(&trees, state)?, &mut ascent, state, scratch)
     }
 }
 
 /// Ends only with a proof, or when the budget runs out.
 fn close(
-    mut corridor: Corridor,
-    ascent: &mut Ascent,
-    progress: &mut Progress<'_>,
+    mut reduced: ReducedGraph,
+    ascent: &mut Dual,
+    state: &mut QueryState<'_>,
     scratch: &mut Scratch,
 ) -> Result<(), End> {
-    ascent.on_corridor(
-        &mut corridor,
-        &mut scratch.trees,
-        progress,
-        CORRIDOR_TOLERANCE,
-    )?;
-    let (best, width) = (&ascent.prices, progress.caps.len());
+    ascent.on_corridor(&mut reduced, &mut scratch.trees, state, CORRIDOR_TOLERANCE)?;
+    let (best, width) = (&ascent.prices, state.upper_bounds.len());
     let mut wanted = vec![whole(best)];
     // A label that has used more or less than its share of a resource is bounded best by a higher
     // or lower multiplier, so the best ones get company on both sides.
@@ -102,38 +87,33 @@ fn close(
             wanted.push(whole(&prices));
         }
     }
-    if !progress.techniques.uses(Technique::LagrangianPruning) {
+    if !state.techniques.uses(Technique::LagrangianPruning) {
         wanted.clear();
     }
     wanted.extend(units(width).into_iter().rev());
     let mut trees = Vec::new();
     for multipliers in wanted {
-        let grown = corridor.trees.iter().rposition(|tree| {
+        let grown = reduced.trees.iter().rposition(|tree| {
             tree.direction == Direction::Backward && tree.multipliers == multipliers
         });
-        trees.push(grown.unwrap_or(corridor.trees.len()));
+        trees.push(grown.unwrap_or(reduced.trees.len()));
         if grown.is_none() {
-            corridor.grow(
-                &multipliers,
-                Direction::Backward,
-                &mut scratch.trees,
-                progress,
-            )?;
+            reduced.grow(&multipliers, Direction::Backward, &mut scratch.trees, state)?;
         }
     }
 
     let (floor, mut step) = (
-        progress.floor as f64,
-        (progress.floor as f64 * FIRST_STEP).max(1.0),
+        state.floor as f64,
+        (state.floor as f64 * FIRST_STEP).max(1.0),
     );
-    while progress.techniques.uses(Technique::Guessing)
+    while state.techniques.uses(Technique::Guessing)
         && step < floor
-        && progress.floor as f64 + STEP_GROWTH * step < progress.caps[0] as f64
+        && state.floor as f64 + STEP_GROWTH * step < state.upper_bounds[0] as f64
     {
-        progress.guessing(progress.floor + step as u64, |progress| {
-            search_corridor(&corridor, &trees, u32::MAX, progress, scratch)
+        state.guessing(state.floor + step as u64, |state| {
+            search_reduced_graph(&reduced, &trees, u32::MAX, state, scratch)
         })?;
         step *= STEP_GROWTH;
     }
-    search_corridor(&corridor, &trees, u32::MAX, progress, scratch)
+    search_reduced_graph(&reduced, &trees, u32::MAX, state, scratch)
 }

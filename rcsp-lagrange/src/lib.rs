@@ -5,14 +5,14 @@
 //! tree on the way rules out nodes. [`Larac`] stops there. [`Lagrange`] goes on to `gap`, which
 //! hands the trees to label setting as bounds.
 
-mod ascent;
+mod cutting_planes;
+mod dual;
 mod exact;
 mod gap;
-mod larac;
-mod multipliers;
+mod heuristic;
 
 pub use exact::Lagrange;
-pub use larac::Larac;
+pub use heuristic::Larac;
 pub use rcsp_kernel::{Technique, UnknownTechnique};
 
 /// For rcsp's own crates, which pin this one's exact version. Not part of the public API.

@@ -5,11 +5,11 @@
 //! its second, with condition (4), in `forward.rs`, and its guarantee in `guarantee.rs`.
 
 mod dead_ends;
-mod forward;
 mod guarantee;
+mod potential;
 mod reverse;
 mod search;
-mod steering;
+mod two_phases;
 
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{Outcome, Preprocessed, Problem, SearchFn};

@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use fixedbitset::FixedBitSet;
 use rcsp_core::search::{Budget, Dijkstra, FlatNetwork, Limit, Problem};
 use rcsp_core::{Stop, Weight};
-use rcsp_kernel::{ASTAR_STEP, prefetch};
+use rcsp_kernel::{A_STAR_STEP, prefetch};
 
-use crate::steering::Steering;
+use crate::potential::Potential;
 
 /// The paper stores pi(u), the least amount needed from u to the target. This stores the room
 /// R - pi(u): the most that a path may have used on reaching u. The two say the same, but room
@@ -44,7 +44,7 @@ pub(crate) struct ReverseTree<'a, C: Weight, R: Weight> {
     incoming: &'a Incoming<R>,
     closed: &'a FixedBitSet,
     rooms: &'a mut Rooms<R>,
-    steering: Steering<'a>,
+    potential: Potential<'a>,
     /// The limit, raised by more than rounding can move a key.
     most: f64,
     pub(crate) scanned: u64,
@@ -57,10 +57,10 @@ impl<'a, C: Weight, R: Weight> ReverseTree<'a, C, R> {
         incoming: &'a Incoming<R>,
         closed: &'a FixedBitSet,
         rooms: &'a mut Rooms<R>,
-        steering: Steering<'a>,
+        potential: Potential<'a>,
     ) -> Self {
         let nodes = problem.network().node_count();
-        rooms.reset(nodes, limit.amounts().typical() * ASTAR_STEP);
+        rooms.reset(nodes, limit.amounts().typical() * A_STAR_STEP);
         rooms.start(problem.target(), Reverse(limit.value()), f64::NEG_INFINITY);
         let most = limit.value().approx();
         let most = most + most.abs() * (1e-14 + 2.0 * f64::from(nodes) * R::EPSILON);
@@ -70,7 +70,7 @@ impl<'a, C: Weight, R: Weight> ReverseTree<'a, C, R> {
             incoming,
             closed,
             rooms,
-            steering,
+            potential,
             most,
             scanned: 0,
         }
@@ -91,7 +91,7 @@ impl<'a, C: Weight, R: Weight> ReverseTree<'a, C, R> {
         }
         // A node's key is pi plus a bound on the way to it. No node on a path from `node` that
         // leaves enough room has a key above this.
-        let most = self.most - used.approx() + self.steering.before(node);
+        let most = self.most - used.approx() + self.potential.before(node);
         while let Some((scanned, Reverse(room))) = self.rooms.pop_within(most) {
             self.scan(scanned, room);
             if fits(self.rooms) {
@@ -114,7 +114,7 @@ impl<'a, C: Weight, R: Weight> ReverseTree<'a, C, R> {
                 continue;
             }
             let key = |left: &Reverse<R>| {
-                self.limit.value().approx() - left.0.approx() + self.steering.before(tail)
+                self.limit.value().approx() - left.0.approx() + self.potential.before(tail)
             };
             if room
                 .room(amount)

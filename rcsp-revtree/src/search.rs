@@ -3,19 +3,19 @@
 use fixedbitset::FixedBitSet;
 use rcsp_core::search::{Dijkstra, FlatNetwork, Outcome, Problem};
 use rcsp_core::{Counters, Weight};
-use rcsp_kernel::estimates::Estimates;
+use rcsp_kernel::bounds::network_landmarks::NetworkLandmarks;
 use rcsp_kernel::{Technique, Techniques};
 use smallvec::{SmallVec, smallvec};
 
 use crate::dead_ends::DeadEnds;
-use crate::forward::Forward;
 use crate::guarantee;
+use crate::potential::{Potential, keys_are_exact};
 use crate::reverse::{Incoming, ReverseTree, Rooms};
-use crate::steering::{Steering, keys_are_exact};
+use crate::two_phases::Forward;
 
 /// What is worked out from the network alone.
 pub(crate) struct Facts<R> {
-    costs: Option<Estimates>,
+    costs: Option<NetworkLandmarks>,
     dead_ends: DeadEnds,
     resources: Vec<Resource<R>>,
 }
@@ -24,7 +24,7 @@ struct Resource<R> {
     index: usize,
     epsilon: Option<f64>,
     incoming: Incoming<R>,
-    estimates: Option<Estimates>,
+    estimates: Option<NetworkLandmarks>,
 }
 
 impl<R: Weight> Facts<R> {
@@ -36,7 +36,7 @@ impl<R: Weight> Facts<R> {
         resources.retain(|&resource| !network.resources()[resource].has_negatives());
         let steers = techniques.uses(Technique::Landmarks) && !network.costs().has_negatives();
         let mut estimates = steers
-            .then(|| Estimates::of(network, &resources))
+            .then(|| NetworkLandmarks::of(network, &resources))
             .into_iter()
             .flatten();
         let costs = estimates
@@ -75,7 +75,7 @@ impl<C: Weight, R: Weight> Scratch<C, R> {
         facts.dead_ends.open(&mut self.closed, ends);
         self.rooms
             .resize_with(count.max(self.rooms.len()), Rooms::default);
-        let steering = |estimates| Steering::new(estimates, problem.source(), problem.target());
+        let potential = |estimates| Potential::new(estimates, problem.source(), problem.target());
         let is_limited = |resource: &&Resource<R>| {
             problem
                 .limits()
@@ -95,13 +95,13 @@ impl<C: Weight, R: Weight> Scratch<C, R> {
                 &resource.incoming,
                 &self.closed,
                 rooms,
-                steering(resource.estimates.as_ref()),
+                potential(resource.estimates.as_ref()),
             )
         });
         let mut forward = Forward::new(
             problem,
             reverse.collect(),
-            steering(facts.costs.as_ref()),
+            potential(facts.costs.as_ref()),
             &self.closed,
         );
         let mut search = |forward: &mut Forward<'_, C, R>| match count {

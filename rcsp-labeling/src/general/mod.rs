@@ -5,27 +5,18 @@
 //! earlier ones fell into (`memory`), may be bounded by the pass before (`join`, `sieve`), and
 //! hands what it finds to `finds`. Between passes, `polish` looks for better paths.
 
-mod finds;
-mod graph;
-mod join;
-mod memory;
+mod dssr;
 mod pass;
-mod plan;
-mod polish;
-mod rounds;
-mod sieve;
-mod trees;
-mod twins;
 
 use rcsp_core::search::{Goal, Outcome, Outcomes, Problem};
 use rcsp_core::{Error, Feature, Stop, Weight};
 use rcsp_kernel::Techniques;
-use rcsp_kernel::lane::{I256, decode_down, encode, fits_narrow};
+use rcsp_kernel::weights::encoding::{I256, decode_down, encode, fits_64_bits};
 
+use crate::answers::k_cheapest::Want;
+use crate::auxiliary::graph::Graph;
 use crate::custom::States;
-use finds::Want;
-use graph::Graph;
-use rounds::Answer;
+use dssr::Answer;
 
 pub(crate) const NAME: &str = "labeling";
 
@@ -155,13 +146,13 @@ fn solve<C: Weight, R: Weight>(
     let steps = if revisits {
         f64::from(u32::MAX)
     } else {
-        2.0 * f64::from(nodes + plan::PATIENCE)
+        2.0 * f64::from(nodes + crate::soundness::PATIENCE)
     };
-    let narrow = fits_narrow(costs, nodes, arcs, steps)
-        && columns().all(|column| fits_narrow(column, nodes, arcs, steps));
+    let narrow = fits_64_bits(costs, nodes, arcs, steps)
+        && columns().all(|column| fits_64_bits(column, nodes, arcs, steps));
     let to_all = want == Want::AllTargets;
     Ok(if narrow {
-        rounds::narrow(
+        dssr::narrow(
             &Graph::new(problem, objectives, to_all),
             want,
             techniques,
@@ -169,7 +160,7 @@ fn solve<C: Weight, R: Weight>(
             problem.budget(),
         )
     } else {
-        rounds::wide(
+        dssr::wide(
             &Graph::new(problem, objectives, to_all),
             want,
             techniques,

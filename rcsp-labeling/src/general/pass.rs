@@ -2,18 +2,18 @@
 
 use rcsp_core::search::AnswerSize;
 use rcsp_kernel::NONE;
-use rcsp_kernel::corridor::Direction;
-use rcsp_kernel::lane::Lane;
+use rcsp_kernel::bounds::reduced_graph::Direction;
+use rcsp_kernel::weights::encoding::Encoded;
 
-use super::finds::Finds;
-use super::graph::{Adjacency, Graph};
-use super::join::Join;
-use super::memory::{Memory, Visited};
-use super::plan::{Order, Plan, Rigour};
-use super::sieve::Sieve;
-use super::twins::Twins;
+use crate::answers::k_cheapest::Finds;
+use crate::auxiliary::graph::{Adjacency, Graph};
 use crate::custom::States;
-use crate::setting::{Key, Labels, Model, Visit};
+use crate::elementary::bucket_filter::BucketFilter;
+use crate::elementary::completion_bounds::CompletionBounds;
+use crate::elementary::duplicates::Duplicates;
+use crate::elementary::ng_memory::{NgMemory, Visited};
+use crate::label_setting::{Key, Labels, Model, Visit};
+use crate::soundness::{Order, Plan, Rigour};
 
 pub(super) struct Pass<'a, 's, N> {
     pub(super) graph: &'a Graph<N>,
@@ -21,13 +21,13 @@ pub(super) struct Pass<'a, 's, N> {
     pub(super) direction: Direction,
     pub(super) rigour: Rigour,
     pub(super) adjacency: &'a Adjacency,
-    pub(super) caps: &'a [N],
+    pub(super) upper_bounds: &'a [N],
     /// The most that each column may hold at the end.
     pub(super) last_row: Vec<N>,
-    pub(super) join: Option<&'a Join<N>>,
-    pub(super) sieve: Option<Sieve>,
-    pub(super) twins: Option<Twins<N>>,
-    pub(super) memory: &'a mut Memory,
+    pub(super) join: Option<&'a CompletionBounds<N>>,
+    pub(super) sieve: Option<BucketFilter>,
+    pub(super) twins: Option<Duplicates<N>>,
+    pub(super) memory: &'a mut NgMemory,
     pub(super) finds: &'a mut Finds<N>,
     pub(super) states: Option<&'a mut (dyn States + 's)>,
     pub(super) report: Report<N>,
@@ -63,8 +63,8 @@ pub(super) struct Own<N> {
     most: Vec<N>,
 }
 
-impl<N: Lane> Own<N> {
-    pub(super) fn new(graph: &Graph<N>, memory: &Memory, alone: bool) -> Self {
+impl<N: Encoded> Own<N> {
+    pub(super) fn new(graph: &Graph<N>, memory: &NgMemory, alone: bool) -> Self {
         Self {
             words: memory.words(),
             masks: vec![0; memory.words()],
@@ -86,7 +86,7 @@ impl<N: Lane> Own<N> {
     }
 }
 
-impl<N: Lane> Pass<'_, '_, N> {
+impl<N: Encoded> Pass<'_, '_, N> {
     fn goal(&self) -> u32 {
         if self.direction == Direction::Forward {
             self.graph.sink
@@ -203,7 +203,7 @@ impl<N: Lane> Pass<'_, '_, N> {
     }
 }
 
-impl<N: Lane> Model<N> for Pass<'_, '_, N> {
+impl<N: Encoded> Model<N> for Pass<'_, '_, N> {
     fn open(&mut self, labels: &Labels<N>, label: u32, _: f64) -> Visit {
         let (node, row) = (labels.node(label), labels.row(label));
         self.refresh_cutoff();
@@ -281,7 +281,7 @@ impl<N: Lane> Model<N> for Pass<'_, '_, N> {
             sieve.passed[position as usize]
         });
         let (arc, node) = self.adjacency.arcs[position as usize];
-        let caps = &self.caps[node as usize * to.len()..][..to.len()];
+        let upper_bounds = &self.upper_bounds[node as usize * to.len()..][..to.len()];
         let forward = self.direction == Direction::Forward;
         for column in 1..to.len() {
             let value = if forward {
@@ -289,7 +289,7 @@ impl<N: Lane> Model<N> for Pass<'_, '_, N> {
             } else {
                 graph.backward(column, from[column], arc)
             };
-            to[column] = value.filter(|&value| value <= caps[column])?;
+            to[column] = value.filter(|&value| value <= upper_bounds[column])?;
         }
         to[0] = match from[0] {
             endless if endless == -N::MAX => endless,
@@ -452,6 +452,6 @@ impl<N: Lane> Model<N> for Pass<'_, '_, N> {
             + per_label
             + self.own.cut_bytes
             + self.memory.bytes()
-            + self.join.map_or(0, Join::bytes)
+            + self.join.map_or(0, CompletionBounds::bytes)
     }
 }

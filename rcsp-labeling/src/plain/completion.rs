@@ -1,25 +1,25 @@
 //! The totals of the way from each node to the target along one backward tree.
 
 use rcsp_kernel::NONE;
-use rcsp_kernel::corridor::{Corridor, Tree};
+use rcsp_kernel::bounds::reduced_graph::{ReducedGraph, Tree};
 
 const UNKNOWN: u64 = u64::MAX;
 
 /// Totals are in ticks, and worked out only for the nodes that labels reach.
 pub(super) struct Completion<'a> {
-    corridor: &'a Corridor,
+    reduced: &'a ReducedGraph,
     tree: &'a Tree,
     totals: Vec<u64>,
     pending: Vec<u32>,
 }
 
 impl<'a> Completion<'a> {
-    pub(super) fn new(corridor: &'a Corridor, tree: &'a Tree) -> Self {
+    pub(super) fn new(reduced: &'a ReducedGraph, tree: &'a Tree) -> Self {
         let width = tree.multipliers.len();
         let mut totals = vec![UNKNOWN; width * tree.parents.len()];
-        totals[corridor.target as usize * width..][..width].fill(0);
+        totals[reduced.target as usize * width..][..width].fill(0);
         Self {
-            corridor,
+            reduced,
             tree,
             totals,
             pending: Vec::new(),
@@ -29,27 +29,27 @@ impl<'a> Completion<'a> {
     /// The arc by which the tree leaves `node`, and the node that it reaches.
     #[inline]
     pub(super) fn next(&self, node: u32) -> Option<(u32, u32)> {
-        let (star, position) = (&self.corridor.backward, self.tree.parents[node as usize]);
+        let (star, position) = (&self.reduced.backward, self.tree.parents[node as usize]);
         (position != NONE).then(|| (star.arc(position).id, star.owner(position)))
     }
 
     #[inline]
     pub(super) fn totals(&mut self, node: u32) -> &[u64] {
-        let (star, width) = (&self.corridor.backward, self.tree.multipliers.len());
+        let (star, width) = (&self.reduced.backward, self.tree.multipliers.len());
         let mut at = node;
         while self.totals[at as usize * width] == UNKNOWN {
             self.pending.push(at);
             at = star.owner(self.tree.parents[at as usize]);
         }
         while let Some(before) = self.pending.pop() {
-            for (column, &ticks) in star
+            for (column, &scaled) in star
                 .arc(self.tree.parents[before as usize])
-                .ticks
+                .scaled
                 .iter()
                 .enumerate()
             {
                 self.totals[before as usize * width + column] =
-                    self.totals[at as usize * width + column] + u64::from(ticks);
+                    self.totals[at as usize * width + column] + u64::from(scaled);
             }
             at = before;
         }

@@ -9,7 +9,7 @@ macro_rules! kernel_solver {
             use rcsp_core::petgraph::visit::GraphBase;
             use rcsp_core::search::{Goal, Outcome, Outcomes, Preprocessed, Problem};
             use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
-            use rcsp_kernel::engine::Effort;
+            use rcsp_kernel::driver::Effort;
             use $crate::internal;
 
             impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for $solver {

@@ -2,25 +2,25 @@
 
 #![allow(missing_docs, missing_debug_implementations, reason = "not public API")]
 
-mod bounded;
 mod completion;
 mod glue;
+mod model;
 
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{FlatNetwork, Outcome, Preprocessed, Problem, SearchFn};
 use rcsp_core::{Error, Status, Stop, Weight};
-use rcsp_kernel::corridor::{Direction, TreeScratch};
-use rcsp_kernel::engine::{self, Effort, Engine, Workspace};
-use rcsp_kernel::lane::I256;
-use rcsp_kernel::progress::{End, Progress};
-use rcsp_kernel::survey::Survey;
-use rcsp_kernel::weighting::units;
+use rcsp_kernel::bounds::bounding_search::BoundingSearch;
+use rcsp_kernel::bounds::reduced_graph::{Direction, TreeScratch};
+use rcsp_kernel::driver::{self, Effort, PreparedGraph, Workspace};
+use rcsp_kernel::state::{End, QueryState};
+use rcsp_kernel::weights::encoding::I256;
+use rcsp_kernel::weights::weighted_sum::units;
 use rcsp_kernel::{Technique, Techniques};
 
-pub use bounded::search_corridor;
+pub use model::search_reduced_graph;
 
 use crate::general;
-use crate::setting::Labels;
+use crate::label_setting::Labels;
 
 /// One thread's scratch memory for the work on a corridor.
 #[derive(Default)]
@@ -38,8 +38,8 @@ pub trait Method: Copy + Send + Sync + 'static {
     /// The query is settled, or the budget ran out.
     fn solve(
         self,
-        survey: &mut Survey<'_>,
-        progress: &mut Progress<'_>,
+        survey: &mut BoundingSearch<'_>,
+        state: &mut QueryState<'_>,
         scratch: &mut Scratch,
     ) -> Result<(), End>;
 
@@ -89,27 +89,22 @@ impl Setting {
 impl Method for Setting {
     fn solve(
         self,
-        survey: &mut Survey<'_>,
-        progress: &mut Progress<'_>,
+        survey: &mut BoundingSearch<'_>,
+        state: &mut QueryState<'_>,
         scratch: &mut Scratch,
     ) -> Result<(), End> {
-        let width = progress.columns.len();
+        let width = state.columns.len();
         let single = units(width);
-        let mut corridor = survey.narrow(&single, progress)?;
-        if progress.techniques.uses(Technique::Completion) && self.most_labels == u32::MAX {
+        let mut reduced = survey.narrow(&single, state)?;
+        if state.techniques.uses(Technique::Completion) && self.most_labels == u32::MAX {
             // Grown again on the corridor, the trees are tighter and have paths to complete labels along.
             // A short try does without.
             for multipliers in single.iter().rev() {
-                corridor.grow(
-                    multipliers,
-                    Direction::Backward,
-                    &mut scratch.trees,
-                    progress,
-                )?;
+                reduced.grow(multipliers, Direction::Backward, &mut scratch.trees, state)?;
             }
         }
-        let trees: Vec<usize> = (corridor.trees.len() - width..corridor.trees.len()).collect();
-        search_corridor(&corridor, &trees, self.most_labels, progress, scratch)
+        let trees: Vec<usize> = (reduced.trees.len() - width..reduced.trees.len()).collect();
+        search_reduced_graph(&reduced, &trees, self.most_labels, state, scratch)
     }
 }
 
@@ -117,7 +112,7 @@ fn is_plain<C: Weight, R: Weight>(problem: &Problem<'_, C, R>) -> bool {
     problem
         .features()
         .iter()
-        .all(|feature| engine::FEATURES.contains(feature))
+        .all(|feature| driver::FEATURES.contains(feature))
 }
 
 /// Answers one query without preprocessing.
@@ -137,7 +132,7 @@ pub fn search<C: Weight, R: Weight>(
             .collect()
     };
     let engine = is_plain(problem)
-        .then(|| Engine::new(problem.network(), resources(), Effort::OneQuery, techniques));
+        .then(|| PreparedGraph::new(problem.network(), resources(), Effort::OneQuery, techniques));
     Ready {
         method,
         techniques,
@@ -166,14 +161,14 @@ pub fn preprocess<G: GraphBase, C: Weight, R: Weight>(
     Box::new(Ready {
         method,
         techniques,
-        engine: (!never_plain).then(|| Engine::new(network, resources, effort, techniques)),
+        engine: (!never_plain).then(|| PreparedGraph::new(network, resources, effort, techniques)),
     })
 }
 
 struct Ready<M> {
     method: M,
     techniques: Techniques,
-    engine: Option<Engine>,
+    engine: Option<PreparedGraph>,
 }
 
 impl<M: Method> Ready<M> {
@@ -185,8 +180,8 @@ impl<M: Method> Ready<M> {
     ) -> Result<Outcome<C>, Error> {
         let engine = self.engine.as_ref().filter(|_| is_plain(problem));
         let found = engine.and_then(|engine| {
-            engine.search(problem, workspace, &mut |survey, progress| {
-                self.method.solve(survey, progress, scratch)
+            engine.search(problem, workspace, &mut |survey, state| {
+                self.method.solve(survey, state, scratch)
             })
         });
         self.method.conclude(problem, self.techniques, found)

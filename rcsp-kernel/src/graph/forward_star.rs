@@ -1,0 +1,129 @@
+//! Arcs grouped by node.
+
+use std::ops::Range;
+
+/// The arcs of each node in one direction, each stored whole in one place.
+pub struct ForwardStar {
+    first: Vec<u32>,
+    /// For each arc: its other end, its id in the hierarchy, and its ticks in each column.
+    data: Vec<u32>,
+    owners: Vec<u32>,
+    stride: usize,
+}
+
+pub struct ForwardStarArc<'a> {
+    pub other: u32,
+    pub id: u32,
+    pub scaled: &'a [u32],
+}
+
+impl ForwardStar {
+    pub(crate) fn with_capacity(width: usize, nodes: usize) -> Self {
+        let mut first = Vec::with_capacity(nodes + 1);
+        first.push(0);
+        Self {
+            first,
+            data: Vec::with_capacity(4 * nodes * (width + 2)),
+            owners: Vec::with_capacity(4 * nodes),
+            stride: width + 2,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, other: u32, id: u32, scaled: impl Iterator<Item = u32>) {
+        self.data.extend([other, id]);
+        self.data.extend(scaled);
+        self.owners.push(self.first.len() as u32 - 1);
+    }
+
+    pub(crate) fn close_node(&mut self) {
+        self.first.push(self.owners.len() as u32);
+    }
+
+    #[inline]
+    pub fn positions(&self, node: u32) -> Range<u32> {
+        self.first[node as usize]..self.first[node as usize + 1]
+    }
+
+    /// Starts to load the arcs of a node that will be scanned soon.
+    #[inline]
+    pub fn prefetch(&self, node: u32) {
+        crate::prefetch(&self.data, self.first[node as usize] as usize * self.stride);
+    }
+
+    #[inline]
+    pub fn arc(&self, position: u32) -> ForwardStarArc<'_> {
+        let data = &self.data[position as usize * self.stride..][..self.stride];
+        ForwardStarArc {
+            other: data[0],
+            id: data[1],
+            scaled: &data[2..],
+        }
+    }
+
+    /// The node among whose arcs `position` is.
+    #[inline]
+    pub fn owner(&self, position: u32) -> u32 {
+        self.owners[position as usize]
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    /// An arc's typical ticks in one column.
+    pub(crate) fn step(&self, column: usize) -> f64 {
+        typical((0..self.owners.len() as u32).map(|position| self.arc(position).scaled[column]))
+    }
+
+    pub(crate) fn reversed(&self) -> Self {
+        let nodes = self.node_count();
+        let (first, positions) = group(nodes, 0..self.owners.len() as u32, |position| {
+            self.arc(position).other as usize
+        });
+        let mut data = vec![0; self.data.len()];
+        for (row, &position) in data.chunks_exact_mut(self.stride).zip(&positions) {
+            let old = &self.data[position as usize * self.stride..];
+            row.iter_mut().zip(old).for_each(|(new, &old)| *new = old);
+            row[0] = self.owner(position);
+        }
+        let owners = positions
+            .iter()
+            .map(|&position| self.arc(position).other)
+            .collect();
+        Self {
+            first,
+            data,
+            owners,
+            stride: self.stride,
+        }
+    }
+}
+
+/// Sorts `items` by a key below `keys`, and tells where each key's items start.
+pub fn group(
+    keys: usize,
+    items: impl DoubleEndedIterator<Item = u32> + Clone,
+    key: impl Fn(u32) -> usize,
+) -> (Vec<u32>, Vec<u32>) {
+    let mut first = vec![0; keys + 1];
+    items.clone().for_each(|item| first[key(item)] += 1);
+    for at in 1..first.len() {
+        first[at] += first[at - 1];
+    }
+    let mut sorted = vec![0; first[keys] as usize];
+    for item in items.rev() {
+        let next = &mut first[key(item)];
+        *next -= 1;
+        sorted[*next as usize] = item;
+    }
+    (first, sorted)
+}
+
+/// The mean of a sample.
+pub(crate) fn typical(values: impl ExactSizeIterator<Item = u32>) -> f64 {
+    let stride = values.len() / 61 + 1;
+    let sample = values.step_by(stride);
+    let count = sample.len().max(1) as f64;
+    sample.map(f64::from).sum::<f64>() / count
+}

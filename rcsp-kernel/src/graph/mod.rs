@@ -1,0 +1,4 @@
+//! Graphs as flat arrays.
+
+pub mod arc_table;
+pub mod forward_star;
