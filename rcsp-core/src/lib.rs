@@ -24,6 +24,7 @@
 //!
 //! To write a solver, see the [`search`] module.
 
+mod admission;
 mod answer;
 #[cfg(feature = "conformance")]
 pub mod conformance;
@@ -34,12 +35,15 @@ mod prepared;
 mod query;
 pub mod search;
 mod solver;
+mod verify;
 mod weight;
 
 pub use answer::{AllTargets, Counters, Path, PathSet, Solution, Status, Stop};
 pub use error::{Error, Place, Violation};
 pub use feature::{Feature, Features};
-pub use network::{Network, NetworkBuilder, Window};
+pub use network::builder::NetworkBuilder;
+pub use network::flat::Window;
+pub use network::with_ids::Network;
 pub use petgraph;
 pub use prepared::{Prepared, Searcher};
 pub use query::Query;

@@ -7,22 +7,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use petgraph::visit::GraphBase;
 use rayon::prelude::*;
 
-use crate::search::{Outcome, Problem};
-use crate::solver::solve_with;
-use crate::{Error, Features, Network, Query, RcspSolver, Solution, Weight};
+use crate::admission::solve_with;
+use crate::search::{Preprocessed, SearchFn};
+use crate::{Error, Features, Network, Query, Solution, Weight};
 
-/// One thread's search function. It owns its scratch memory, and takes the same arguments as
-/// [`RcspSolver::search`].
-pub type SearchFn<'a, G, C, R> =
-    Box<dyn FnMut(&Network<G, C, R>, &Problem<'_, C, R>) -> Result<Outcome<C>, Error> + Send + 'a>;
-
-/// What [`RcspSolver::preprocess`] built: immutable, and shared between threads.
-pub trait Preprocessed<G: GraphBase, C: Weight, R: Weight = C>: Send + Sync {
-    /// A search function for one thread. It is only ever given the network that was preprocessed.
-    fn searcher(&self) -> SearchFn<'_, G, C, R>;
-}
-
-/// A solver and a network, ready for many queries; made by [`RcspSolver::prepare`].
+/// A solver and a network, ready for many queries; made by
+/// [`RcspSolver::prepare`](crate::RcspSolver::prepare).
 ///
 /// It owns all that the solver needs and a handle to the network as it was, so it can live in a struct,
 /// and later updates to the network do not reach it. `'a` is `'static` unless the solver borrows
@@ -85,7 +75,8 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Searcher<'_, G, C, R
     /// Answers one query. Nothing carries over from the queries before it.
     ///
     /// # Errors
-    /// As for [`RcspSolver::solve`]; also if the query limits a resource that was not prepared.
+    /// As for [`RcspSolver::solve`](crate::RcspSolver::solve); also if the query limits a
+    /// resource that was not prepared.
     pub fn solve(&mut self, query: &Query<G::NodeId, R>) -> Result<Solution<G, C, R>, Error> {
         let Prepared {
             name,
@@ -104,17 +95,6 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Searcher<'_, G, C, R
         solve_with((name, *supported), network, query, |problem| {
             (self.search)(network, problem)
         })
-    }
-}
-
-/// What a solver without preprocessing is prepared as: a copy of itself.
-pub(crate) struct Unprocessed<S: ?Sized>(pub(crate) Box<S>);
-
-impl<G: GraphBase, C: Weight, R: Weight, S: RcspSolver<G, C, R> + ?Sized> Preprocessed<G, C, R>
-    for Unprocessed<S>
-{
-    fn searcher(&self) -> SearchFn<'_, G, C, R> {
-        Box::new(|network, problem| self.0.search(network, problem))
     }
 }
 

@@ -8,12 +8,14 @@ use std::time::Duration;
 use derive_where::derive_where;
 use petgraph::visit::GraphBase;
 
-use super::{Counters, Path, Solution, Status, Stop};
+use super::path::Path;
+use super::solution::Solution;
+use super::status::{Counters, Status, Stop};
 use crate::search::{AnswerSize, Outcome, Outcomes, Prefix, Problem};
 use crate::{Error, Network, Query, Weight};
 
 /// An answer is built this far whatever the limits say, so that a search which has used them up
-/// still hands over what it found.
+/// still hands over what it found. More would overrun the limits further.
 const GRACE_TIME: Duration = Duration::from_millis(100);
 const GRACE_BYTES: usize = 1 << 20;
 

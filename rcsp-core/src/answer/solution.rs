@@ -5,7 +5,8 @@ use std::fmt;
 use derive_where::derive_where;
 use petgraph::visit::GraphBase;
 
-use super::{Counters, Path, Status, Stop};
+use super::path::Path;
+use super::status::{Counters, Status, Stop};
 use crate::Weight;
 use crate::query::by_name;
 

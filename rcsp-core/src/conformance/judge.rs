@@ -5,11 +5,23 @@ use std::cmp::Ordering;
 use petgraph::graph::NodeIndex;
 
 use super::enumerate::Listed;
-use super::instance::Instance;
-use super::{Claim, Graph};
+use super::instance::{Graph, Instance};
 use crate::search::Goal;
 use crate::weight::Sum;
-use crate::{Error, Path, PathSet, RcspSolver, Solution, Status, Stop, Weight};
+use crate::{Error, Network, Path, PathSet, Query, RcspSolver, Solution, Status, Stop, Weight};
+
+/// How much a solver promises. Whatever it promises, everything that it says must be true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Claim {
+    /// Unless it is stopped, it answers optimal, infeasible or unbounded.
+    Exact,
+    /// With at most one bounded resource, it finds a path or proves that there is none. A path
+    /// whose totals do not fit their types leaves the answer unknown.
+    DecidesFeasibility,
+    /// It may answer unknown at any time.
+    Heuristic,
+}
 
 type Verdict = Result<(), String>;
 
@@ -52,18 +64,9 @@ pub(super) fn judge<C: Weight, R: Weight>(
                 at_target.solution(solver.solve(&network, &query))?;
                 // Under the memory limit it is also prepared for a resource that it does not limit.
                 let count = names.len() - usize::from(memory_limit.is_none());
-                let resources: Vec<&str> = names[..count].iter().map(String::as_str).collect();
-                let prepared = solver
-                    .prepare(&network, &resources)
-                    .map_err(|error| error.to_string())?;
-                let mut searcher = prepared.searcher();
-                let mut other = query.clone();
-                (other.source, other.target) =
-                    (NodeIndex::new(instance.target), Some(query.source));
-                // Whatever this leaves in the scratch memory must not reach the next answer.
-                let _ = searcher.solve(&other);
+                let answer = solve_prepared(solver, &network, &query, &names[..count]);
                 at_target
-                    .solution(searcher.solve(&query))
+                    .solution(answer)
                     .map_err(|fault| format!("prepared: {fault}"))?;
             }
             Some(Goal::AllTargets) => {
@@ -97,6 +100,22 @@ pub(super) fn judge<C: Weight, R: Weight>(
         }
     }
     Ok(())
+}
+
+fn solve_prepared<C: Weight, R: Weight>(
+    solver: &dyn RcspSolver<Graph, C, R>,
+    network: &Network<Graph, C, R>,
+    query: &Query<NodeIndex, R>,
+    resources: &[String],
+) -> Result<Solution<Graph, C, R>, Error> {
+    let resources: Vec<&str> = resources.iter().map(String::as_str).collect();
+    let prepared = solver.prepare(network, &resources)?;
+    let mut searcher = prepared.searcher();
+    let mut back = query.clone();
+    (back.source, back.target) = (query.target.unwrap_or(query.source), Some(query.source));
+    // Whatever this leaves in the scratch memory must not reach the next answer.
+    let _ = searcher.solve(&back);
+    searcher.solve(query)
 }
 
 /// The feasible paths to one target, cheapest first, and what the solver has promised.

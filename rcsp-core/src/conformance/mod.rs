@@ -9,6 +9,7 @@
 //! checked. Float costs may differ by the rounding of the two paths compared, and by no more.
 
 mod enumerate;
+mod generate;
 mod instance;
 mod judge;
 
@@ -19,23 +20,9 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::{Feature, Features, RcspSolver, Weight};
+pub use instance::Graph;
 use instance::Instance;
-
-/// The type of the suite's graphs.
-pub type Graph = petgraph::graph::DiGraph<(), ()>;
-
-/// How much a solver promises. Whatever it promises, everything that it says must be true.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Claim {
-    /// Unless it is stopped, it answers optimal, infeasible or unbounded.
-    Exact,
-    /// With at most one bounded resource, it finds a path or proves that there is none. A path
-    /// whose totals do not fit their types leaves the answer unknown.
-    DecidesFeasibility,
-    /// It may answer unknown at any time.
-    Heuristic,
-}
+pub use judge::Claim;
 
 /// Runs the suite on a spread of integer and float weight types.
 ///

@@ -7,11 +7,12 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use petgraph::visit::{GraphBase, IntoEdgeReferences, IntoEdges, IntoNodeIdentifiers};
 
-use super::flat::{Column, FlatNetwork, Topology, find_resource};
+use super::flat::{Column, FlatNetwork, Topology, Window, find_resource};
+use super::ids::Ids;
 use super::read::{Shape, read};
-use super::{Ids, Network, Window};
+use super::with_ids::Network;
 use crate::weight::is_finite;
-use crate::{Error, Place, Weight};
+use crate::{Error, Weight};
 
 type Edge<'a, G> = <&'a G as IntoEdgeReferences>::EdgeRef;
 type Getter<'a, Of, T> = Box<dyn FnMut(Of) -> T + 'a>;
@@ -270,17 +271,6 @@ fn open_infinite_ends<W: Weight>(window: Window<W>) -> Window<W> {
             .filter(|end| end.approx() != f64::NEG_INFINITY),
         window.latest().filter(|end| end.approx() != f64::INFINITY),
     )
-}
-
-impl<G: GraphBase> Ids<G> {
-    pub(super) fn node_place(&self, node: usize) -> Place {
-        Place::Node(self.positions[node] as usize)
-    }
-
-    pub(super) fn edge_place(&self, topology: &Topology, arc: usize) -> Place {
-        let position = |node: u32| self.positions[node as usize] as usize;
-        Place::Edge(position(topology.tail[arc]), position(topology.head[arc]))
-    }
 }
 
 impl<'a, G: GraphBase, C, R> fmt::Debug for NetworkBuilder<'a, G, C, R>

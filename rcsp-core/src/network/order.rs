@@ -1,6 +1,7 @@
 //! A node order in which a search's next nodes are already in the cache.
 
-/// Nodes in a cluster: their search state fills about one memory page.
+/// Nodes in a cluster: their search state fills about one memory page. Smaller clusters have
+/// more arcs between them, and larger ones scatter their own nodes.
 const CLUSTER: usize = 256;
 
 /// Lists the nodes cluster by cluster. Each cluster is a breadth-first ball, seeded on the rim of

@@ -6,7 +6,8 @@ use std::sync::OnceLock;
 use petgraph::visit::{EdgeRef, GraphBase, IntoEdges, IntoNodeIdentifiers};
 use rustc_hash::FxHashMap;
 
-use super::{Ids, order};
+use super::ids::Ids;
+use super::order::by_locality;
 use crate::Error;
 
 const MOST_ITEMS: usize = 1 << 31;
@@ -39,7 +40,7 @@ where
     let listing = Listing::of(graph, &nodes);
     if renumber {
         let (first_out, head) = listing.forward_star(&nodes, &node_index, |_| {})?;
-        positions = order::by_locality(&first_out, &head);
+        positions = by_locality(&first_out, &head);
         nodes = positions
             .iter()
             .map(|&position| nodes[position as usize])

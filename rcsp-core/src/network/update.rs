@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use petgraph::visit::{GraphBase, GraphProp};
 
-use super::Network;
+use super::with_ids::Network;
 use crate::weight::is_finite;
 use crate::{Error, Weight};
 
@@ -93,7 +93,7 @@ where
             .arc_index
             .get_or_init(|| edges.iter().copied().zip(0..).collect());
         let arc = *index.get(&edge).ok_or(Error::UnknownEdge)? as usize;
-        let mut twin = None;
+        let mut opposite = None;
         if !<G::EdgeType as petgraph::EdgeType>::is_directed() {
             // A graph type either gives both directions one id, or has no parallel edges.
             let back = || {
@@ -102,10 +102,10 @@ where
                     .map(|other| other as usize);
                 leaving.filter(|&other| topology.head[other] == topology.tail[arc])
             };
-            twin = back()
+            opposite = back()
                 .find(|&other| edges[other] == edge)
                 .or_else(|| back().next());
         }
-        Ok(std::iter::once(arc).chain(twin))
+        Ok(std::iter::once(arc).chain(opposite))
     }
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::{Query, Stop};
 
-/// Calls of [`Budget::poll`] between two looks at the clock.
+/// Calls of [`Budget::poll`] between two looks at the clock. More cost less, and stop later.
 const POLL_INTERVAL: u32 = 256;
 
 /// What each arc of an answer with several paths will take once the search is over: to be stored,

@@ -1,6 +1,6 @@
 //! The state of a shortest-path search, reusable from one search to the next.
 
-use super::Queue;
+use super::queue::Queue;
 
 const ROOT: u32 = u32::MAX;
 

@@ -36,6 +36,7 @@ mod budget;
 mod dijkstra;
 mod goal;
 mod outcome;
+mod preprocessed;
 mod problem;
 mod queue;
 mod total;
@@ -47,9 +48,9 @@ pub use budget::Budget;
 pub use dijkstra::Dijkstra;
 pub use goal::{Goal, Outcomes, Prefix};
 pub use outcome::Outcome;
+pub use preprocessed::{Preprocessed, SearchFn};
 pub use problem::{Limit, Problem};
 pub use queue::Queue;
 pub use total::Total;
 
 pub use crate::network::flat::{Column, FlatNetwork};
-pub use crate::prepared::{Preprocessed, SearchFn};

@@ -2,7 +2,7 @@
 
 use petgraph::visit::GraphBase;
 
-use super::Problem;
+use super::problem::Problem;
 use crate::{Counters, Error, Network, Solution, Status, Stop, Weight};
 
 /// The result of a search, in dense arc indices. `solve` turns it into a [`Solution`].

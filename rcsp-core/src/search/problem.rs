@@ -4,7 +4,8 @@ use std::hash::Hash;
 
 use petgraph::visit::GraphBase;
 
-use super::{Budget, Column, FlatNetwork};
+use super::budget::Budget;
+use crate::network::flat::{Column, FlatNetwork};
 use crate::{Error, Feature, Features, Network, Place, Query, Weight};
 
 /// A limit on one resource's total.

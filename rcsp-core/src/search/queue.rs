@@ -3,8 +3,10 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
+/// A larger ring sends fewer long arcs to the heap, and takes longer to allocate and to scan.
 const BUCKETS: usize = 4096;
-/// Buckets to one typical step. The ring then spans 32 steps, and a bucket holds a few entries.
+/// Buckets to one typical step. More leave fewer entries to sort in each, and shorten the ring's
+/// span, which is now 32 steps.
 const BUCKETS_A_STEP: f64 = 128.0;
 const END: u32 = u32::MAX;
 

@@ -1,6 +1,7 @@
 //! Walks a path from source to target and checks every rule. This defines what is feasible.
 
-use super::{Column, Limit, Problem};
+use super::problem::{Limit, Problem};
+use crate::network::flat::Column;
 use crate::weight::Sum;
 use crate::{Error, Feature, Violation, Weight};
 

@@ -1,0 +1,285 @@
+//! Draws small problems that are hard to get right.
+
+use super::instance::{Instance, Values};
+use crate::search::Goal;
+use crate::{Feature, Features, Weight};
+
+/// Gives a number below its argument.
+type Draw<'a> = &'a mut dyn FnMut(usize) -> usize;
+
+/// A small number as a weight. Floats get tenths, whose sums round; unsigned types stop at zero.
+fn small<W: Weight>(value: i64) -> W {
+    let weight = if W::EPSILON > 0.0 {
+        W::from_f64(value as f64 * 0.1)
+    } else {
+        W::from_i64(value)
+    };
+    weight.unwrap_or_default()
+}
+
+/// A float from where small weights begin to round away, up to near the end of its range.
+fn outlier<W: Weight>(may_be_negative: bool, draw: Draw<'_>) -> W {
+    let sizes = [0.1, 10.0, 1e4].map(|factor| factor / W::EPSILON);
+    let size = *sizes
+        .get(draw(4))
+        .unwrap_or(&(W::max_value().approx() / 1e3));
+    W::round_down(if may_be_negative && draw(3) > 0 {
+        -size
+    } else {
+        size
+    })
+}
+
+/// How the values of one column are drawn.
+#[derive(Clone, Copy)]
+struct Style {
+    low: i64,
+    range: usize,
+    huge: bool,
+    on_nodes: bool,
+    windows: bool,
+}
+
+impl Style {
+    fn draw(negative: bool, on_nodes: bool, windows: bool, draw: Draw<'_>) -> Self {
+        let range = [10, 10, 10, 3, 14][draw(5)];
+        Self {
+            low: if negative { -(range as i64) / 2 } else { 0 },
+            range,
+            huge: draw(6) == 0,
+            on_nodes,
+            windows,
+        }
+    }
+
+    fn value<W: Weight>(self, draw: Draw<'_>) -> W {
+        let value = small::<W>(self.low + draw(self.range) as i64);
+        // Huge floats of both signs come as outliers: here they would cancel on most paths.
+        if !self.huge || (W::EPSILON > 0.0 && self.low < 0) || draw(3) > 0 {
+            return value;
+        }
+        let extreme = if self.low < 0 && draw(2) == 0 {
+            W::min_value()
+        } else {
+            W::max_value()
+        };
+        let near = if draw(2) == 0 {
+            extreme
+        } else {
+            W::round_down(extreme.approx() / 2.0)
+        };
+        near.room(value).unwrap_or(near)
+    }
+
+    fn values<W: Weight>(self, nodes: usize, arcs: usize, draw: Draw<'_>) -> Values<W> {
+        let window = |draw: Draw<'_>| {
+            let (earliest, width) = (self.low + draw(14) as i64, draw(24) as i64 - 1);
+            (
+                (draw(2) == 0).then(|| small(earliest)),
+                (draw(3) > 0).then(|| small(earliest + width)),
+            )
+        };
+        Values {
+            arcs: (0..arcs).map(|_| self.value(draw)).collect(),
+            nodes: (0..nodes)
+                .map(|_| {
+                    if self.on_nodes && draw(2) == 0 {
+                        self.value(draw)
+                    } else {
+                        W::zero()
+                    }
+                })
+                .collect(),
+            windows: (0..nodes)
+                .map(|_| {
+                    if self.windows {
+                        window(draw)
+                    } else {
+                        (None, None)
+                    }
+                })
+                .collect(),
+            most: None,
+            least: None,
+        }
+    }
+}
+
+/// The arcs, and whether they join only near nodes.
+fn draw_arcs(nodes: usize, revisits: bool, draw: Draw<'_>) -> (Vec<(usize, usize)>, bool) {
+    let mut arcs = Vec::new();
+    let (two_way, local) = (draw(3) == 0 && !revisits, draw(2) == 0);
+    for _ in 0..nodes + draw(nodes * if two_way || revisits { 1 } else { 3 } + 1) {
+        let tail = draw(nodes);
+        let head = if local {
+            (tail + 1 + draw(2)) % nodes
+        } else {
+            draw(nodes)
+        };
+        arcs.push((tail, head));
+        arcs.extend(two_way.then_some((head, tail)));
+    }
+
+    (arcs, local)
+}
+
+fn shape_first_resource<C: Weight, R: Weight>(
+    first: &mut Values<R>,
+    costs: &Values<C>,
+    revisits: bool,
+    draw: Draw<'_>,
+) {
+    if revisits {
+        // Every arc uses the first resource, so that there are finitely many walks to list.
+        first.arcs = costs
+            .arcs
+            .iter()
+            .map(|_| small(2 + draw(4) as i64))
+            .collect();
+        first.most = Some(small(4 + draw(10) as i64));
+    } else if draw(2) == 0 {
+        // Cheap arcs use more, which opens gaps between bounds and optima.
+        for (amount, &cost) in first
+            .arcs
+            .iter_mut()
+            .zip(&costs.arcs)
+            .filter(|(_, c)| c.approx().abs() < 99.0)
+        {
+            let size = (cost.approx() / small::<C>(1).approx()) as i64;
+            *amount = small((10 - size + draw(4) as i64).max(0));
+        }
+    }
+}
+
+fn draw_goal<C: Weight>(wanted: &[Feature], bounded: usize, draw: Draw<'_>) -> Option<Goal<C>> {
+    wanted.iter().find_map(|feature| match feature {
+        Feature::ParetoFront => Some(Goal::ParetoFront {
+            resources: (0..=bounded).filter(|_| draw(3) > 0).collect(),
+        }),
+        Feature::KCheapest => Some(Goal::KCheapest {
+            k: 1 + draw(6),
+            below: (draw(2) == 0).then(|| small(draw(30) as i64 - 8)),
+        }),
+        Feature::AllTargets => Some(Goal::AllTargets),
+        _ => None,
+    })
+}
+
+impl<C: Weight, R: Weight> Instance<C, R> {
+    /// A problem that is likely to have each of `wanted`, and has nothing outside `supported`.
+    pub(super) fn draw(wanted: &[Feature], supported: Features, draw: Draw<'_>) -> Self {
+        let has = |feature| wanted.contains(&feature);
+        let revisits = has(Feature::Revisits);
+        let nodes = 2 + draw(if revisits { 5 } else { 8 });
+        let (arcs, local) = draw_arcs(nodes, revisits, draw);
+        let several = supported.contains(Feature::SeveralResources)
+            && (has(Feature::SeveralResources) || draw(4) == 0);
+        let bounded = if several {
+            2 + draw(3)
+        } else {
+            usize::from(revisits || draw(12) > 0)
+        };
+        let (on_nodes, windows) = (has(Feature::NodeAmounts), has(Feature::Windows));
+        let cost_waits = windows && !revisits && draw(5) == 0;
+        let costs: Values<C> = Style::draw(has(Feature::NegativeCosts), on_nodes, cost_waits, draw)
+            .values(nodes, arcs.len(), draw);
+        // One resource more than are bounded: it must be summed, and must not restrict anything.
+        let mut resources: Vec<Values<R>> = (0..=bounded)
+            .map(|at| {
+                let spare = at == bounded;
+                let negative = if spare {
+                    !revisits && draw(4) == 0
+                } else {
+                    has(Feature::NegativeAmounts) && !revisits
+                };
+                let windows = windows && !spare && (at == 0 || draw(3) == 0);
+                let style = Style::draw(negative, on_nodes || spare, windows, draw);
+                Style {
+                    huge: style.huge && !spare,
+                    ..style
+                }
+                .values(nodes, arcs.len(), draw)
+            })
+            .collect();
+        shape_first_resource(&mut resources[0], &costs, revisits, draw);
+        let goal = draw_goal(wanted, bounded, draw);
+        let tour = has(Feature::Tours) && goal != Some(Goal::AllTargets);
+        let source = if local { 0 } else { draw(nodes) };
+        let target = if tour || draw(40) == 39 {
+            source
+        } else {
+            (source + nodes - 1 - draw(2.min(nodes - 1))) % nodes
+        };
+        let mut instance = Self {
+            banned: (draw(4) == 0).then(|| draw(arcs.len())),
+            end_only: (0..nodes)
+                .map(|_| has(Feature::EndOnlyNodes) && draw(4) == 0)
+                .collect(),
+            memory_limit: 1 << draw(14),
+            arcs,
+            costs,
+            resources,
+            source,
+            target,
+            tour,
+            revisits,
+            goal,
+        };
+        instance.draw_limits(bounded, has(Feature::LowerLimits), draw);
+        if C::EPSILON > 0.0 && draw(2) == 1 {
+            let negative = [Feature::NegativeCosts, Feature::NegativeAmounts].map(has);
+            instance.add_outliers(bounded, negative, draw);
+        }
+        instance
+    }
+
+    /// Gives some arcs a float weight that swallows all others in a sum. Most are arcs that no
+    /// feasible path uses, so the answer must stay as it was, at the precision that it had.
+    fn add_outliers(&mut self, bounded: usize, negative: [bool; 2], draw: Draw<'_>) {
+        let mut paths = self.feasible_paths();
+        paths.retain(|path| path.end == self.target || self.goal == Some(Goal::AllTargets));
+        for arc in 0..self.arcs.len() {
+            let used = paths.iter().any(|path| path.arcs.contains(&arc));
+            if draw(if used { 24 } else { 3 }) != 1 {
+                continue;
+            }
+            self.costs.arcs[arc] = outlier(negative[0], draw);
+            if R::EPSILON > 0.0 && bounded > 0 && draw(4) == 1 {
+                let amount = outlier(negative[1] && !self.revisits, draw);
+                self.resources[draw(bounded)].arcs[arc] = amount;
+            }
+        }
+    }
+
+    /// Puts limits on or just beside the totals of real paths.
+    fn draw_limits(&mut self, bounded: usize, lower: bool, draw: Draw<'_>) {
+        let mut paths = self.feasible_paths();
+        paths.retain(|path| path.end == self.target);
+        let favourite = draw(paths.len().max(1));
+        for (at, resource) in self.resources[..bounded].iter_mut().enumerate() {
+            let near_a_total = |draw: Draw<'_>| {
+                let path = paths.get(if draw(3) > 0 {
+                    favourite
+                } else {
+                    draw(paths.len().max(1))
+                });
+                let total = path.map_or(small(9), |path| {
+                    path.totals[at].get().unwrap_or(R::max_value())
+                });
+                match draw(8) {
+                    0 => total.room(small(1)).unwrap_or(total),
+                    1 => total.try_add(small(2)).unwrap_or(total),
+                    // One step below a float total: the path fails, but passes any margin.
+                    2 if R::EPSILON > 0.0 => R::round_down(total.approx().next_down()),
+                    _ => total,
+                }
+            };
+            resource.least = (lower && (at == 0 || draw(2) == 0)).then(|| near_a_total(draw));
+            let bounded_anyway =
+                resource.least.is_some() || resource.windows.iter().any(|w| w.1.is_some());
+            if resource.most.is_none() && !(bounded_anyway && draw(3) == 0) {
+                resource.most = Some(near_a_total(draw));
+            }
+        }
+    }
+}

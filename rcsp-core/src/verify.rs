@@ -1,0 +1,72 @@
+//! Turns arcs into a [`Path`], by way of the walk that checks every rule.
+
+use std::hash::Hash;
+
+use petgraph::visit::GraphBase;
+
+use crate::search::Problem;
+use crate::{Error, Network, Path, Query, Violation, Weight};
+
+impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
+    /// Checks `arcs` against the problem and gives them the caller's ids.
+    pub(crate) fn path(
+        &self,
+        problem: &Problem<'_, C, R>,
+        arcs: &[u32],
+    ) -> Result<Path<G, C, R>, Error> {
+        let (cost, totals) = problem.totals(arcs)?;
+        let heads = arcs.iter().map(|&arc| self.flat().head(arc));
+        Ok(Path {
+            nodes: std::iter::once(problem.source())
+                .chain(heads)
+                .map(|node| self.node_id(node))
+                .collect(),
+            edges: arcs.iter().map(|&arc| self.edge_id(arc)).collect(),
+            cost,
+            totals: self
+                .flat()
+                .resources()
+                .iter()
+                .map(|r| r.name().to_owned())
+                .zip(totals)
+                .collect(),
+        })
+    }
+}
+
+impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
+    /// Walks a path from source to target, checks every rule of `query`, and returns it with its
+    /// totals. For a query to all targets, the path may end anywhere.
+    ///
+    /// # Errors
+    /// [`Error::InvalidPath`] names the rule that the path breaks. Other errors mean that the
+    /// query does not suit this network, or that a total does not fit its type.
+    pub fn verify(
+        &self,
+        query: &Query<G::NodeId, R>,
+        nodes: &[G::NodeId],
+        edges: &[G::EdgeId],
+    ) -> Result<Path<G, C, R>, Error> {
+        let mut problem = Problem::new(self, query)?;
+        if nodes.first() != Some(&query.source) {
+            return Err(Violation::WrongEnds.into());
+        }
+        if nodes.len() != edges.len() + 1 {
+            return Err(Violation::BrokenAt(edges.len().min(nodes.len() - 1)).into());
+        }
+        let mut at = problem.source();
+        let mut arcs = Vec::with_capacity(edges.len());
+        for (position, (&edge, &next)) in edges.iter().zip(&nodes[1..]).enumerate() {
+            let arc = self
+                .node_index(next)
+                .and_then(|next| self.arc_along(edge, at, next))
+                .ok_or(Violation::BrokenAt(position))?;
+            at = self.flat().head(arc);
+            arcs.push(arc);
+        }
+        if query.target.is_none() {
+            problem.target = at;
+        }
+        self.path(&problem, &arcs)
+    }
+}
