@@ -1,10 +1,11 @@
-//! Steers the witness searches around one node, with a single backward tree for all of them.
+//! The potential of the witness searches around one node: a single backward tree for all of them.
 
 use rcsp_core::search::Dijkstra;
 use rcsp_kernel::hierarchy::contraction::Contraction;
 use rcsp_kernel::weights::encoding::Encoded;
 
-/// The tree ends after this many nodes.
+/// The tree ends after this many nodes. More would steer the searches from further away, and take
+/// longer than that saves.
 const MOST_NODES: usize = 150;
 
 /// Each node's least cost to a successor of the avoided node, less that of the dearest
@@ -19,7 +20,7 @@ pub(crate) struct WitnessPotential {
 }
 
 impl WitnessPotential {
-    pub(crate) fn survey<N: Encoded>(&mut self, graph: &Contraction<'_, N>, avoided: u32) {
+    pub(crate) fn compute<N: Encoded>(&mut self, graph: &Contraction<'_, N>, avoided: u32) {
         let length = |arc: u32| graph.arithmetic()[0].approx(graph.row(arc)[0]);
         let longest_in = graph
             .incoming(avoided)

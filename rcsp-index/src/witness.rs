@@ -1,18 +1,21 @@
 //! Looks for paths that make a shortcut needless.
 //!
-//! A witness avoids the node under trial, joins the shortcut's two ends, and is no worse in any
+//! A witness avoids the node to be contracted, joins the shortcut's two ends, and is no worse in any
 //! weight. The search may give up at any time: a shortcut too many is slow, never wrong.
 
-use rcsp_core::Counters;
-use rcsp_core::search::Budget;
+use std::ops::Range;
+
 use rcsp_kernel::NONE;
-use rcsp_kernel::hierarchy::contraction::{Contraction, Neighbour, Trial, no_worse};
-use rcsp_kernel::weights::encoding::Encoded;
-use rcsp_labeling::internal::{Dominance, Key, Labels, Model, Visit};
+use rcsp_kernel::hierarchy::contraction::{Contraction, Neighbour, Shortcuts};
+use rcsp_kernel::proof::{Heuristic, Search};
+use rcsp_kernel::state::Meter;
+use rcsp_kernel::weights::encoding::{Encoded, no_worse};
+use rcsp_labeling::internal::{Dominance, Key, Labels, Model, Visit, set_labels};
 
 use crate::potential::WitnessPotential;
 
-/// A search gives up after expanding this many labels.
+/// A search gives up after expanding this many labels. More would find a few more witnesses, and
+/// make building slower.
 const MOST_LABELS: usize = 200;
 
 #[derive(Default)]
@@ -29,112 +32,123 @@ impl<N: Encoded> Witnesses<N> {
         &mut self,
         graph: &Contraction<'_, N>,
         avoided: u32,
-        trial: &mut Trial<N>,
+        shortcuts: &mut Shortcuts<N>,
     ) {
         self.first_candidate
             .resize(graph.node_count() as usize, NONE);
-        let nothing = vec![N::ZERO; graph.arithmetic().len()];
-        if !trial.candidates.is_empty() {
-            self.potential.survey(graph, avoided);
+        if !shortcuts.candidates.is_empty() {
+            self.potential.compute(graph, avoided);
         }
         let mut start = 0;
-        while let Some(&first) = trial.candidates.get(start) {
-            let end = start
-                + trial.candidates[start..]
-                    .iter()
-                    .take_while(|other| other.tail == first.tail)
-                    .count();
-            for at in (start..end).rev() {
-                self.first_candidate[trial.candidates[at].head as usize] = at as u32;
-            }
-            let step = graph.arithmetic()[0].approx(trial.row(&first)[0]);
-            let dominance = Dominance {
-                skipped: 1,
-                simd: true,
-                ..Dominance::default()
-            };
-            self.labels.start(
-                graph.node_count(),
-                dominance,
-                step,
-                (first.tail, &nothing),
-                f64::MIN,
-            );
-            let mut search = Search {
-                graph,
-                avoided,
-                trial,
-                span: start..end,
-                first_candidate: &self.first_candidate,
-                potential: &self.potential,
-                allowance: 0.0,
-                most: nothing.clone(),
-                left: MOST_LABELS,
-                arcs: &[],
-            };
-            search.tighten();
-            // Without a budget, nothing stops the search.
-            let _ = self.labels.run(
-                &mut search,
-                &mut Budget::default(),
-                &mut Counters::default(),
-            );
-            for candidate in &trial.candidates[start..end] {
-                self.first_candidate[candidate.head as usize] = NONE;
-            }
+        while let Some(first) = shortcuts.candidates.get(start) {
+            let rest = shortcuts.candidates[start..].iter();
+            let end = start + rest.take_while(|other| other.tail == first.tail).count();
+            self.search(graph, avoided, shortcuts, start..end);
             start = end;
+        }
+    }
+
+    /// Searches from the tail that the candidates in `span` share.
+    fn search(
+        &mut self,
+        graph: &Contraction<'_, N>,
+        avoided: u32,
+        shortcuts: &mut Shortcuts<N>,
+        span: Range<usize>,
+    ) {
+        for at in span.clone().rev() {
+            self.first_candidate[shortcuts.candidates[at].head as usize] = at as u32;
+        }
+        let (first, nothing) = (
+            shortcuts.candidates[span.start],
+            vec![N::ZERO; graph.arithmetic().len()],
+        );
+        let step = graph.arithmetic()[0].approx(shortcuts.row(&first)[0]);
+        let dominance = Dominance {
+            skipped: 1,
+            simd: true,
+            ..Dominance::default()
+        };
+        self.labels.start(
+            graph.node_count(),
+            dominance,
+            step,
+            (first.tail, &nothing),
+            f64::MIN,
+        );
+        let mut model = WitnessModel {
+            graph,
+            avoided,
+            shortcuts,
+            span: span.clone(),
+            first_candidate: &self.first_candidate,
+            potential: &self.potential,
+            most: nothing,
+            max_key: 0.0,
+            left: MOST_LABELS,
+            arcs: &[],
+        };
+        model.tighten();
+        // Without a budget, nothing stops the search.
+        let _ = set_labels(&mut self.labels, &mut model, &mut Meter::default());
+        for candidate in &shortcuts.candidates[span] {
+            self.first_candidate[candidate.head as usize] = NONE;
         }
     }
 }
 
-struct Search<'a, 'g, N> {
+struct WitnessModel<'a, 'g, N> {
     graph: &'a Contraction<'g, N>,
     avoided: u32,
-    trial: &'a mut Trial<N>,
-    span: std::ops::Range<usize>,
+    shortcuts: &'a mut Shortcuts<N>,
+    span: Range<usize>,
     first_candidate: &'a [u32],
     potential: &'a WitnessPotential,
-    /// Nor can one whose cost plus its node's horizon is above this.
-    allowance: f64,
     /// A label above this in any weight can be a witness to no candidate that is still needed.
     most: Vec<N>,
+    /// Nor can one whose cost plus its node's potential is above this.
+    max_key: f64,
     /// How many more labels may be expanded.
     left: usize,
     arcs: &'a [Neighbour],
 }
 
-impl<N: Encoded> Search<'_, '_, N> {
+impl<N: Encoded> WitnessModel<'_, '_, N> {
     fn tighten(&mut self) {
         self.most.fill(-N::MAX);
-        self.allowance = f64::NEG_INFINITY;
-        for candidate in self.trial.candidates[self.span.clone()]
+        self.max_key = f64::NEG_INFINITY;
+        for candidate in self.shortcuts.candidates[self.span.clone()]
             .iter()
             .filter(|candidate| candidate.needed)
         {
             self.most
                 .iter_mut()
-                .zip(self.trial.row(candidate))
+                .zip(self.shortcuts.row(candidate))
                 .for_each(|(most, &value)| *most = value.max(*most));
-            let cost = self.graph.arithmetic()[0].approx(self.trial.row(candidate)[0]);
-            self.allowance = self
-                .allowance
+            let cost = self.graph.arithmetic()[0].approx(self.shortcuts.row(candidate)[0]);
+            self.max_key = self
+                .max_key
                 .max(cost + self.potential.start(candidate.head));
         }
     }
 }
 
-impl<N: Encoded> Model<N> for Search<'_, '_, N> {
+impl<N> Search for WitnessModel<'_, '_, N> {
+    type Exactness = Heuristic;
+}
+
+impl<N: Encoded> Model<N> for WitnessModel<'_, '_, N> {
     #[inline]
     fn open(&mut self, labels: &Labels<N>, label: u32, key: f64) -> Visit {
-        if self.left == 0 || key > self.allowance {
-            return Visit::End;
+        if self.left == 0 || key > self.max_key {
+            return Visit::GiveUp;
         }
         if !no_worse(labels.row(label), &self.most) {
-            return Visit::Drop;
+            return Visit::Prune;
         }
         self.left -= 1;
         self.arcs = self.graph.outgoing(labels.node(label));
-        Visit::Expand(0..self.arcs.len() as u32)
+        Visit::Extend(0..self.arcs.len() as u32)
     }
 
     #[inline]
@@ -149,20 +163,20 @@ impl<N: Encoded> Model<N> for Search<'_, '_, N> {
             *to = Some(arithmetic.add(from, value)).filter(|&sum| sum <= most)?;
         }
         let key = self.graph.arithmetic()[0].approx(to[0]) + self.potential.bound(node);
-        (node != self.avoided && key <= self.allowance).then_some((node, arc))
+        (node != self.avoided && key <= self.max_key).then_some((node, arc))
     }
 
     #[inline]
-    fn place(&mut self, labels: &mut Labels<N>, label: u32) -> Option<Key<N>> {
+    fn arrive(&mut self, labels: &mut Labels<N>, label: u32) -> Option<Key<N>> {
         let (node, row) = (labels.node(label), labels.row(label));
         let mut found = false;
         for at in self.first_candidate[node as usize] as usize..self.span.end {
-            let candidate = self.trial.candidates[at];
+            let candidate = self.shortcuts.candidates[at];
             if candidate.head != node {
                 break;
             }
-            if candidate.needed && no_worse(row, self.trial.row(&candidate)) {
-                (self.trial.candidates[at].needed, found) = (false, true);
+            if candidate.needed && no_worse(row, self.shortcuts.row(&candidate)) {
+                (self.shortcuts.candidates[at].needed, found) = (false, true);
             }
         }
         if found {

@@ -1,250 +1,175 @@
-//! The typed edge of the kernel: a network goes in, and an outcome comes out.
+//! The driver that every solver on the kernel shares.
+//!
+//! A solver's `search` is [`search`], and its `preprocess` is [`preprocess`]. Both send a plain
+//! problem to [`Method::solve_plain`], and what remains to [`Method::solve_rest`].
 
-use rcsp_core::search::{FlatNetwork, Outcome, Problem};
-use rcsp_core::{Counters, Error, Feature, Features, Weight};
+use rcsp_core::petgraph::visit::GraphBase;
+use rcsp_core::search::{FlatNetwork, Outcome, Preprocessed, Problem, SearchFn};
+use rcsp_core::{Error, Feature, Features, Status, Stop, Weight};
 
-use crate::hierarchy::contraction::{Contraction, ContractionOrder};
-
-use crate::bounds::landmarks::Landmarks;
-use crate::hierarchy::layout::Hierarchy;
-use crate::state::{End, QueryState};
-use crate::weights::encoding::{Encoded, I256, decode_down, encode};
-
+use crate::Techniques;
 use crate::bounds::bounding_search::{BoundingScratch, BoundingSearch};
-use crate::graph::arc_table::{ArcTable, Rows};
-use crate::{Technique, Techniques, with_rows};
+use crate::prepared_graph::{Preparation, PreparedGraph};
+use crate::proof::Flow;
+use crate::state::QueryState;
 
-/// What the engine handles. No cycle helps when nothing is negative, so revisits change nothing.
-pub const FEATURES: Features = Features::PLAIN
+/// What a plain problem may have. Every pruning rule in the kernel, and in a method's
+/// [`solve_plain`](Method::solve_plain), is sound for these features and is used for no others.
+///
+/// Nothing is negative and only totals are limited, from above. So a path that is no worse in any
+/// total can stand in for another, a cycle never helps, and allowing revisits changes nothing.
+pub const PLAIN: Features = Features::PLAIN
     .with(Feature::EndOnlyNodes)
     .with(Feature::NodeAmounts)
     .with(Feature::Revisits);
 
-/// How much to invest before the first query.
-pub enum Effort<'a> {
-    OneQuery,
-    ManyQueries,
-    Index(&'a mut dyn ContractionOrder),
-}
+/// What sets one solver on the kernel apart from the others.
+pub trait Method: Send + Sync + 'static {
+    /// One thread's scratch memory.
+    type Scratch: Default + Send;
 
-/// A network, ready for plain queries that limit some of a fixed set of resources.
-pub struct PreparedGraph {
-    hierarchy: Hierarchy,
-    landmarks: Landmarks,
-    resources: Vec<usize>,
-    techniques: Techniques,
-}
+    /// Searches a plain problem.
+    fn solve_plain(
+        &self,
+        search: &mut BoundingSearch<'_>,
+        state: &mut QueryState<'_>,
+        scratch: &mut Self::Scratch,
+    ) -> Flow;
 
-/// One thread's scratch memory.
-#[derive(Default)]
-pub struct Workspace(BoundingScratch);
-
-/// A solver's own part of the work. It returns `Ok` if it is done without a proof.
-pub type Finish<'a> =
-    &'a mut dyn FnMut(&mut BoundingSearch<'_>, &mut QueryState<'_>) -> Result<(), End>;
-
-impl PreparedGraph {
-    /// Neither the costs nor any of `resources` may have a negative value.
-    pub fn new<C: Weight, R: Weight>(
-        network: &FlatNetwork<C, R>,
-        resources: Vec<usize>,
-        effort: Effort<'_>,
-        techniques: Techniques,
-    ) -> Self {
-        Self::from_table(
-            ArcTable::new(network, &resources),
-            resources,
-            effort,
-            techniques,
-        )
-    }
-
-    fn from_table(
-        mut table: ArcTable,
-        resources: Vec<usize>,
-        effort: Effort<'_>,
-        techniques: Techniques,
-    ) -> Self {
-        let scalings = table.scalings();
-        let many = !matches!(effort, Effort::OneQuery);
-        // An index's small core can afford more landmarks, and more mixes of the weights.
-        let (count, mixes) = if matches!(effort, Effort::Index(_)) {
-            (12, 3)
-        } else {
-            (6, 1)
-        };
-        let cheap = many && techniques.uses(Technique::Contraction);
-        let ArcTable { shape, rows } = &mut table;
-        let order = match (effort, rows) {
-            (Effort::Index(deep), Rows::I64(rows)) => {
-                contract(Contraction::new(shape, rows), cheap, |graph| {
-                    deep.narrow(graph)
-                })
-            }
-            (Effort::Index(deep), Rows::I256(rows)) => {
-                contract(Contraction::new(shape, rows), cheap, |graph| {
-                    deep.wide(graph)
-                })
-            }
-            (_, rows) if cheap => {
-                with_rows!(rows, rows => contract(Contraction::new(shape, rows), cheap, |_| {}))
-            }
-            _ => Vec::new(),
-        };
-        let hierarchy = Hierarchy::new(table, scalings, &order);
-        let landmarks = if many && techniques.uses(Technique::Landmarks) {
-            Landmarks::choose(&hierarchy, count, mixes)
-        } else {
-            Landmarks::default()
-        };
-        Self {
-            hierarchy,
-            landmarks,
-            resources,
-            techniques,
-        }
-    }
-
-    /// Answers a problem that has only [`FEATURES`] and limits only the engine's resources.
-    ///
-    /// If rounding let a path win whose floats, added from the source, break a limit, the outcome is
-    /// unknown and keeps its bound.
-    pub fn search<C: Weight, R: Weight>(
+    /// Searches a problem that is not plain, or on which `solve_plain` found neither path nor proof.
+    fn solve_rest<C: Weight, R: Weight>(
         &self,
         problem: &Problem<'_, C, R>,
-        Workspace(scratch): &mut Workspace,
-        finish: Finish<'_>,
-    ) -> Option<Outcome<C>> {
-        let (network, hierarchy) = (problem.network(), &self.hierarchy);
-        let (mut columns, mut limits) = (vec![0], vec![I256::MAX]);
-        for limit in problem.limits() {
-            let column = 1 + self
-                .resources
-                .iter()
-                .position(|&resource| resource == limit.resource())?;
-            let scale = &hierarchy.scalings[column];
-            let most = scale.relax(encode(limit.value()), R::EPSILON, hierarchy.nodes);
-            columns.push(column);
-            limits.push(scale.arithmetic().add(
-                most,
-                -encode::<I256, R>(limit.amounts().node(problem.source())),
-            ));
-        }
-        if limits.iter().any(|&limit| limit < 0) {
-            return Some(Outcome::infeasible());
-        }
-        let mut state = QueryState {
-            hierarchy,
-            upper_bounds: columns
-                .iter()
-                .zip(&limits)
-                .map(|(&column, &limit)| hierarchy.scalings[column].scaled(limit))
-                .collect(),
-            multipliers: Vec::new(),
-            columns,
-            limits,
-            floor: 0,
-            best: None,
-            paths: Vec::new(),
-            counters: Counters::default(),
-            budget: problem.budget(),
-            techniques: self.techniques,
-        };
-        let ends = [
-            hierarchy.start_of(problem.source()),
-            hierarchy.end_of(problem.target()),
-        ];
-        let mut end = finish(
-            &mut BoundingSearch::new(hierarchy, &self.landmarks, ends, scratch),
-            &mut state,
-        )
-        .err();
-
-        let mut path = state
-            .best
-            .as_ref()
-            .map(|path| without_cycles(network, problem.source(), hierarchy.unpack(path)));
-        let mut bound = lower_bound(problem, &state);
-        if C::EPSILON + R::EPSILON > 0.0
-            && let Some(arcs) = &path
-        {
-            match problem.check_path(arcs) {
-                Err(Error::InvalidPath(_)) => {
-                    (path, end) = (None, end.filter(|&end| end != End::Proved))
-                }
-                Ok(cost) if cost < bound => bound = cost,
-                _ => {}
-            }
-        }
-        // With a bound beyond the cost's type, any path shows the overflow that `solve` must report.
-        if path.is_some() && state.scale(0).weight(state.floor) > encode::<I256, C>(C::max_value())
-        {
-            end = Some(End::Proved);
-        }
-        let outcome = match end {
-            Some(End::Proved) => path.map_or_else(Outcome::infeasible, Outcome::optimal),
-            Some(End::Stopped(stop)) => Outcome::stopped(stop, path),
-            None => path.map_or_else(Outcome::unknown, Outcome::feasible),
-        };
-        Some(
-            outcome
-                .with_lower_bound(bound)
-                .with_counters(state.counters)
-                .with_multipliers(state.multipliers),
-        )
-    }
+        techniques: Techniques,
+    ) -> Result<Outcome<C>, Error>;
 }
 
-fn contract<N: Encoded>(
-    mut graph: Contraction<'_, N>,
-    cheap: bool,
-    deepen: impl FnOnce(&mut Contraction<'_, N>),
-) -> Vec<u32> {
-    if cheap {
-        graph.remove_cheap_nodes();
-    }
-    deepen(&mut graph);
-    graph.finish()
+/// Answers one query without preprocessing.
+pub fn search<C: Weight, R: Weight>(
+    method: impl Method,
+    techniques: Techniques,
+    problem: &Problem<'_, C, R>,
+) -> Result<Outcome<C>, Error> {
+    let graph = prepare_for_query(problem, techniques);
+    Driver::new(method, techniques, graph).search(problem, &mut Default::default())
 }
 
-/// The floor holds for paths that beat the best one, so the optimum is at least the lesser of the two.
-fn lower_bound<C: Weight, R: Weight>(problem: &Problem<'_, C, R>, state: &QueryState<'_>) -> C {
-    let scale = state.scale(0);
-    let on_arcs = scale.weight(state.floor).min(state.limits[0].next());
-    let bound = scale.arithmetic().add(
-        on_arcs,
-        encode(problem.network().costs().node(problem.source())),
-    );
-    if C::EPSILON == 0.0 {
-        return decode_down(bound);
-    }
-    let bound = scale.arithmetic().approx(bound).min(f64::MAX);
-    C::round_down(bound * (1.0 - scale.rounding(bound, C::EPSILON, state.hierarchy.nodes)).max(0.0))
-}
-
-/// Shortcuts and completions can cross themselves. Cutting out a cycle makes no total worse.
-fn without_cycles<C: Weight, R: Weight>(
+/// Preprocesses for queries that limit only `resources`.
+pub fn preprocess<G: GraphBase, C: Weight, R: Weight>(
+    method: impl Method,
+    techniques: Techniques,
     network: &FlatNetwork<C, R>,
-    source: u32,
-    arcs: Vec<u32>,
-) -> Vec<u32> {
-    let mut visits: Vec<u64> = arcs
+    resources: &[usize],
+    preparation: Preparation<'_>,
+) -> Box<dyn Preprocessed<G, C, R>> {
+    let graph = prepare(network, resources, preparation, techniques);
+    Box::new(Driver::new(method, techniques, graph))
+}
+
+/// The first feature that keeps a problem from being plain.
+pub fn beyond_plain<C: Weight, R: Weight>(problem: &Problem<'_, C, R>) -> Option<Feature> {
+    problem
+        .features()
         .iter()
-        .zip(1..)
-        .map(|(&arc, steps): (_, u64)| u64::from(network.head(arc)) << 32 | steps)
-        .collect();
-    visits.push(u64::from(source) << 32);
-    visits.sort_unstable();
-    if visits.windows(2).all(|pair| pair[0] >> 32 != pair[1] >> 32) {
-        return arcs;
-    }
-    // Leave each node by the arc of its last visit.
-    let last_visit = |node: u32| {
-        visits[visits.partition_point(|&visit| visit >> 32 <= node.into()) - 1] as u32 as usize
-    };
-    std::iter::successors(arcs.get(last_visit(source)), |&&arc| {
-        arcs.get(last_visit(network.head(arc)))
+        .find(|&feature| !PLAIN.contains(feature))
+}
+
+/// The graph for one query, if that is plain.
+pub fn prepare_for_query<C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    techniques: Techniques,
+) -> Option<PreparedGraph> {
+    beyond_plain(problem).is_none().then(|| {
+        let resources = problem
+            .limits()
+            .iter()
+            .map(|limit| limit.resource())
+            .collect();
+        PreparedGraph::new(
+            problem.network(),
+            resources,
+            Preparation::OneQuery,
+            techniques,
+        )
     })
-    .copied()
-    .collect()
+}
+
+/// The graph for those of `resources` that a plain query can limit, if any query can be plain.
+pub fn prepare<C: Weight, R: Weight>(
+    network: &FlatNetwork<C, R>,
+    resources: &[usize],
+    preparation: Preparation<'_>,
+    techniques: Techniques,
+) -> Option<PreparedGraph> {
+    let (costs, columns) = (network.costs(), network.resources());
+    if costs.has_negatives() || costs.has_windows() || columns.iter().any(|c| c.has_windows()) {
+        return None;
+    }
+    let mut resources = resources.to_vec();
+    resources.retain(|&resource| !columns[resource].has_negatives());
+    Some(PreparedGraph::new(
+        network,
+        resources,
+        preparation,
+        techniques,
+    ))
+}
+
+struct Driver<M> {
+    method: M,
+    techniques: Techniques,
+    graph: Option<PreparedGraph>,
+}
+
+impl<M: Method> Driver<M> {
+    fn new(method: M, techniques: Techniques, graph: Option<PreparedGraph>) -> Self {
+        Self {
+            method,
+            techniques,
+            graph,
+        }
+    }
+
+    fn search<C: Weight, R: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        (bounding, own): &mut (BoundingScratch, M::Scratch),
+    ) -> Result<Outcome<C>, Error> {
+        let graph = self
+            .graph
+            .as_ref()
+            .filter(|_| beyond_plain(problem).is_none());
+        let plain = graph.and_then(|graph| {
+            graph.search(problem, bounding, |search, state| {
+                self.method.solve_plain(search, state, own)
+            })
+        });
+        match plain {
+            None => self.method.solve_rest(problem, self.techniques),
+            Some(open) if (open.status(), open.stop()) == (Status::Unknown, Stop::Finished) => Ok(
+                add_earlier_work(self.method.solve_rest(problem, self.techniques)?, &open),
+            ),
+            Some(outcome) => Ok(outcome),
+        }
+    }
+}
+
+/// Gives `outcome` the counters and multipliers of an `earlier` search, and its bound if that is higher.
+pub fn add_earlier_work<C: Weight>(outcome: Outcome<C>, earlier: &Outcome<C>) -> Outcome<C> {
+    let mut counters = outcome.counters();
+    counters += earlier.counters();
+    let outcome = match earlier.lower_bound() {
+        Some(bound) if Some(bound) > outcome.lower_bound() => outcome.with_lower_bound(bound),
+        _ => outcome,
+    };
+    outcome
+        .with_counters(counters)
+        .with_multipliers(earlier.multipliers().to_vec())
+}
+
+impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Driver<M> {
+    fn searcher(&self) -> SearchFn<'_, G, C, R> {
+        let mut scratch = Default::default();
+        Box::new(move |_, problem| self.search(problem, &mut scratch))
+    }
 }

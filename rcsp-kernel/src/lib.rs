@@ -1,21 +1,20 @@
-//! Machinery shared by rcsp's exact solvers. **This crate has no public API**: it serves its
-//! sibling crates, which pin its exact version. Depend on `rcsp-solvers` instead.
+//! Machinery shared by rcsp's solvers. **This crate has no public API**: it serves its sibling
+//! crates, which pin its exact version. Depend on `rcsp-solvers` instead.
 //!
-//! A plain problem passes through the modules in this order:
+//! `driver` takes a plain problem through the modules in this order:
 //!
-//! 1. `lane` and `table` encode the weights, so that no search is generic over their types.
-//! 2. `contract` replaces nodes by shortcuts, `hierarchy` lays the result out, and `landmarks`
-//!    adds distance bounds. Only `prepare` contracts and picks landmarks.
-//! 3. `query_graph` joins a query's two ends to the core, and `survey` grows trees on that graph.
-//! 4. `corridor` copies out the nodes that those trees left alive. A solver decides which
-//!    trees to grow, and keeps its best path and bound in `progress`.
+//! 1. `weights` encodes the weights, so that no search is generic over their types. `reduce` does
+//!    away with end-only nodes and node amounts, and `graph` holds what is left.
+//! 2. `hierarchy` replaces nodes by shortcuts, and `bounds` picks landmarks. Only `prepare` does
+//!    these two. The result is a `prepared_graph`.
+//! 3. A solver's `Method` asks `bounds` for shortest-path trees and for the reduced graph that they
+//!    leave. It keeps its best path and bound in `state`, and ends with a `proof` if it can.
+//! 4. `outcome` puts that back in the network's terms.
 //!
-//! Trees run on weights that `scale` has rounded down to small integers, so each bound is exact
-//! integer arithmetic about a relaxation. Paths are always summed in their true weights.
+//! Trees run on weights that are scaled down to small integers, so each bound is exact integer
+//! arithmetic about a relaxation. Paths are always summed in their true weights.
 
 #![allow(missing_debug_implementations, reason = "no user holds these types")]
-
-mod technique;
 
 #[doc(hidden)]
 pub mod bounds;
@@ -25,19 +24,20 @@ pub mod driver;
 pub mod graph;
 #[doc(hidden)]
 pub mod hierarchy;
-mod prefetch;
+mod outcome;
+#[doc(hidden)]
+pub mod prepared_graph;
+#[doc(hidden)]
+pub mod proof;
+mod reduce;
 #[doc(hidden)]
 pub mod state;
+mod technique;
 #[doc(hidden)]
 pub mod weights;
 
+#[doc(hidden)]
+pub use graph::NONE;
+#[doc(hidden)]
+pub use technique::Techniques;
 pub use technique::{Technique, UnknownTechnique};
-#[doc(hidden)]
-pub use {graph::forward_star::group, prefetch::prefetch, technique::Techniques};
-
-/// Stands for no node, arc or label.
-#[doc(hidden)]
-pub const NONE: u32 = u32::MAX;
-/// In a steered search, a key grows by about this share of an arc's length.
-#[doc(hidden)]
-pub const A_STAR_STEP: f64 = 0.15;

@@ -20,7 +20,7 @@ pub enum Technique {
     /// Good paths are sought early: labels are completed along the trees, and walks with cycles
     /// are mended by local search.
     Completion,
-    /// The label search starts from a guessed upper bound, and widens it on failure.
+    /// The search starts from a trial bound just above the lower bound, and raises it on failure.
     Guessing,
     /// Dominance is tested with vector instructions where the processor has them.
     Simd,

@@ -1,7 +1,11 @@
-//! Exact label setting for resource-constrained shortest paths.
+//! Exact label setting for resource-constrained shortest paths; see [`Labeling`].
 //!
-//! There is one search loop, in `setting`, and two models that plug into it: `plain` for problems
-//! in which no cycle can help, and `general` for all others.
+//! The algorithm is the one loop in `label_setting.rs`, over the store in `labels.rs` and the tests
+//! in `dominance/`. Two models plug into it:
+//!
+//! - `plain/` searches the kernel's reduced graph of a plain problem.
+//! - `general/` takes every other problem. It searches the `auxiliary/` graph, collects `answers/`,
+//!   and keeps paths `elementary/`. `soundness.rs` says when each of its pruning rules may be used.
 
 mod answers;
 mod auxiliary;
@@ -10,6 +14,7 @@ mod dominance;
 mod elementary;
 mod general;
 mod label_setting;
+mod labels;
 mod plain;
 mod solver;
 mod soundness;
@@ -21,7 +26,10 @@ pub use solver::Labeling;
 /// For rcsp's own crates, which pin this one's exact version. Not part of the public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::label_setting::{Dominance, Key, Labels, Model, Visit};
-    pub use crate::plain::{Method, Scratch, Setting, preprocess, search, search_reduced_graph};
-    pub use crate::solver::{FEATURES, search_many};
+    pub use crate::dominance::settled::Dominance;
+    pub use crate::general::entry::{FEATURES, search as search_general, search_many};
+    pub use crate::label_setting::{Model, Visit, set_labels};
+    pub use crate::labels::{Key, Labels};
+    pub use crate::plain::method::{LabelSetting, try_briefly};
+    pub use crate::plain::search::{Scratch, search_reduced_graph};
 }

@@ -1,34 +1,52 @@
 //! The label-setting solver.
 
 use rcsp_core::petgraph::visit::GraphBase;
-use rcsp_core::search::{Goal, Outcome, Outcomes, Problem};
-use rcsp_core::{Error, Feature, Features, Network, RcspSolver, Weight};
-use rcsp_kernel::driver;
-use rcsp_kernel::{Technique, Techniques};
+use rcsp_core::search::{Goal, Outcome, Outcomes, Preprocessed, Problem};
+use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
+use rcsp_kernel::prepared_graph::Preparation;
+use rcsp_kernel::{Technique, Techniques, driver};
 
 use crate::custom::{Custom, CustomResource, Typed};
-use crate::general;
-pub use crate::general::search_many;
-use crate::plain::Setting;
-
-/// What label setting handles.
-pub const FEATURES: Features = driver::FEATURES
-    .with(Feature::NegativeCosts)
-    .with(Feature::NegativeAmounts)
-    .with(Feature::Windows)
-    .with(Feature::LowerLimits)
-    .with(Feature::Tours)
-    .with(Feature::ParetoFront)
-    .with(Feature::KCheapest)
-    .with(Feature::AllTargets);
+use crate::general::entry::{FEATURES, NAME, search, search_many};
+use crate::plain::method::LabelSetting;
 
 /// Exact label setting, for every feature and every kind of answer.
 ///
-/// Labels come out in A* order, bounded by backward trees. Where a cycle could pay, paths are kept
-/// elementary by decremental state-space relaxation. `X` is `()`, or a [`Custom`] resource.
+/// A label is a path from the source with its totals. Labels are extended arc by arc, and one is
+/// dropped if another at its node is no worse in every total, or if a backward tree shows that it
+/// cannot finish within the limits and below the best path so far. They come out in A* order. Where a
+/// cycle could pay, decremental state-space relaxation over ng-routes keeps paths elementary.
 ///
-/// Revisits are refused together with negative amounts, and together with negative costs if there
-/// is a custom resource or a window on the cost.
+/// `X` is `()`, or a [`Custom`] resource. Revisits are refused together with negative amounts, and
+/// together with negative costs if there is a custom resource or a window on the cost.
+///
+/// # Complexity
+///
+/// With one whole-numbered resource of limit *W* on a plain problem, a node settles at most *W* + 1
+/// labels: O(*mW* log *mW*) time for *m* arcs. In general the number of labels is exponential.
+///
+/// # Sources
+///
+/// Irnich and Desaulniers, "Shortest path problems with resource constraints" (2005), survey the
+/// method. The order and the bounds are those of Ahmadi, Tack, Harabor and Kilby's WC-A*. The
+/// relaxation is Righini and Salani's (2008), on Baldacci, Mingozzi and Roberti's ng-routes (2011).
+///
+/// # Example
+///
+/// ```
+/// use rcsp_core::petgraph::graph::DiGraph;
+/// use rcsp_core::{Network, Query, RcspSolver};
+/// use rcsp_labeling::Labeling;
+///
+/// // Each edge has a cost and a delay.
+/// let graph = DiGraph::<(), (i32, i32)>::from_edges([(0, 1, (1, 9)), (0, 1, (4, 2)), (1, 2, (-2, 3))]);
+/// let network = Network::builder(&graph, |e| e.weight().0).resource("delay", |e| e.weight().1).build()?;
+/// let query = Query::new(0.into(), 2.into());
+///
+/// assert_eq!(Labeling::new().solve(&network, &query.clone().limit("delay", 10))?.cost(), Some(2));
+/// assert_eq!(Labeling::new().pareto_front(&network, &query, &["delay"])?.paths().len(), 2);
+/// # Ok::<(), rcsp_core::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Labeling<X = ()> {
     resource: X,
@@ -79,13 +97,53 @@ impl<X> Labeling<Custom<X>> {
     }
 }
 
-crate::kernel_solver!(Labeling, general::NAME, FEATURES, Setting::EXACT);
+impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Labeling {
+    fn name(&self) -> &str {
+        NAME
+    }
+
+    fn supports(&self) -> Features {
+        FEATURES
+    }
+
+    fn search(
+        &self,
+        _: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+    ) -> Result<Outcome<C>, Error> {
+        driver::search(LabelSetting, self.techniques, problem)
+    }
+
+    fn search_many(
+        &self,
+        _: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+        goal: &Goal<C>,
+    ) -> Result<Outcomes, Error> {
+        search_many(problem, goal, self.techniques, None)
+    }
+
+    fn preprocess<'a>(
+        &self,
+        network: &Network<G, C, R>,
+        resources: &[usize],
+    ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error> {
+        let (network, preparation) = (network.flat(), Preparation::ManyQueries);
+        Ok(driver::preprocess(
+            LabelSetting,
+            self.techniques,
+            network,
+            resources,
+            preparation,
+        ))
+    }
+}
 
 impl<G: GraphBase, C: Weight, R: Weight, X: CustomResource<G>> RcspSolver<G, C, R>
     for Labeling<Custom<X>>
 {
     fn name(&self) -> &str {
-        general::NAME
+        NAME
     }
 
     fn supports(&self) -> Features {
@@ -97,7 +155,7 @@ impl<G: GraphBase, C: Weight, R: Weight, X: CustomResource<G>> RcspSolver<G, C, 
         network: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Outcome<C>, Error> {
-        general::search(
+        search(
             problem,
             self.techniques,
             Some(&mut self.states(network, problem)),

@@ -1,103 +1,91 @@
-//! Decides, from the shape of a problem, how its passes are run.
+//! The conditions under which each pruning rule of the general search is sound.
+//!
+//! [`Facts`] describes a problem, and each method states one rule's conditions in those facts alone.
+//! A new feature adds a fact here, and must then be weighed against every method below. The rule's
+//! own file has the argument; whether a sound rule also pays is decided where it is used.
 
-use rcsp_core::Stop;
+use rcsp_core::search::{Column, Problem};
+use rcsp_core::{Feature, Weight};
 use rcsp_kernel::weights::encoding::{Arithmetic, Encoded};
 
-use crate::auxiliary::bounds::Trees;
+use crate::auxiliary::column::ColumnRule;
 use crate::auxiliary::graph::Graph;
 
-/// The most arcs that a walk may have before it is checked for cycles.
-pub(crate) const PATIENCE: u32 = 100;
-
-/// The order in which labels leave the queue.
-pub(crate) enum Order<N> {
-    /// A*: by cost plus the least cost to go. Possible when no cycle has negative cost.
-    Cost(Vec<N>),
-    /// By a column that only grows.
-    Column(usize),
-    /// By the number of arcs.
-    Depth,
+pub(crate) struct Facts {
+    pub(crate) revisits: bool,
+    pub(crate) acyclic: bool,
+    pub(crate) custom_resource: bool,
+    pub(crate) lower_limits: bool,
+    pub(crate) cost_windows: bool,
+    pub(crate) negative_costs: bool,
+    pub(crate) negative_amounts: bool,
+    pub(crate) float_costs: bool,
+    /// The number of columns, the cost included.
+    pub(crate) columns: usize,
+    /// `Some(k)` if the k cheapest paths to one target are wanted; the cheapest is k = 1.
+    pub(crate) cheapest: Option<usize>,
+    /// Labels leave the queue by cost plus a potential, and [`keys_keep_order`].
+    pub(crate) in_cost_order: bool,
+    /// Labels leave the queue by a resource that only grows.
+    pub(crate) in_resource_order: bool,
 }
 
-/// Passes that are not exact only look for good paths, to lower the cutoff.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Rigour {
-    /// The first label at a node keeps all others out.
-    Greedy,
-    /// Labels remember every visit, but dominate each other regardless.
-    Heuristic,
-    Exact,
-}
+impl Facts {
+    /// Dominance may leave the cost out: a label settled earlier at the same node is no dearer.
+    /// Waiting raises a cost by more than the potential foresees, and would break that order.
+    pub(crate) fn may_skip_cost(&self) -> bool {
+        self.in_cost_order && !self.cost_windows
+    }
 
-/// What stays the same from one pass to the next.
-pub(crate) struct Plan<N> {
-    pub(crate) order: Order<N>,
-    /// Labels at a node leave the queue cheapest first, up to the rounding of their own paths.
-    pub(crate) cheapest_first: bool,
-    /// Walks with more arcs than this are checked for cycles as they grow, which keeps a pass finite.
-    pub(crate) patience: u32,
-    /// The ordering column, if passes alternate in direction.
-    pub(crate) alternates: Option<usize>,
-    /// A walk with a cycle is always dominated by its own beginning, or is allowed.
-    pub(crate) cycles_are_harmless: bool,
-}
+    /// A pass ends without looking for cycles, and a front or a tree of paths has none: cycles are
+    /// allowed, or there are none, or a walk with one is dominated by its own beginning.
+    pub(crate) fn cycles_are_harmless(&self) -> bool {
+        let may_pay = !self.in_cost_order
+            || self.cost_windows
+            || self.negative_amounts
+            || self.lower_limits
+            || self.custom_resource;
+        self.revisits || self.acyclic || !may_pay
+    }
 
-impl<N: Encoded> Plan<N> {
-    /// `custom` tells whether there is a custom resource, and `may_alternate` whether the kind of
-    /// answer can be found backward too.
-    pub(crate) fn new(
-        graph: &Graph<N>,
-        trees: &mut Trees<'_, N>,
-        custom: bool,
-        may_alternate: bool,
-    ) -> Result<Self, Stop> {
-        let rules = &graph.rules;
-        let grows = |&column: &usize| {
-            rules[column].restricts
-                && rules[column].monotone
-                && !rules[column].negated
-                && rules[column].typical > 0.0
-        };
-        let mut to_go = trees.least_to_go(0)?;
-        let keys_keep_order = to_go
-            .as_ref()
-            .is_some_and(|to_go| keys_keep_order(graph, to_go));
-        if to_go.is_some() && !keys_keep_order {
-            to_go = trees.least_cost_rounded_down()?;
-        }
-        let order = match to_go {
-            Some(to_go) => Order::Cost(to_go),
-            None => (1..rules.len())
-                .filter(grows)
-                .min_by_key(|&column| !rules[column].windows)
-                .map_or(Order::Depth, Order::Column),
-        };
+    /// A pass must watch for a cycle that lowers the cost for ever.
+    pub(crate) fn may_be_unbounded(&self) -> bool {
+        self.revisits && self.negative_costs && !self.in_cost_order
+    }
 
-        let only_limits = !custom && !rules[0].windows && rules.iter().all(|rule| !rule.negated);
-        let monotone = rules[1..].iter().all(|rule| rule.monotone);
-        let cycles_never_pay = keys_keep_order && only_limits && monotone;
-        let cycles_are_free = graph.revisits || trees.is_acyclic();
-        let patience = match order {
-            _ if cycles_are_free || cycles_never_pay => u32::MAX,
-            // Nothing is known to limit the number of walks, so each cycle is cut off at once.
-            _ if custom => 0,
-            Order::Cost(_) if !monotone => 0,
-            Order::Depth => 0,
-            _ => PATIENCE.min(graph.nodes),
-        };
-        let alternates = match order {
-            Order::Column(column) if may_alternate && only_limits && !graph.revisits => {
-                Some(column)
-            }
-            _ => None,
-        };
-        Ok(Self {
-            order,
-            cheapest_first: keys_keep_order && !rules[0].windows,
-            patience,
-            alternates,
-            cycles_are_harmless: cycles_are_free || cycles_never_pay,
-        })
+    /// Passes may alternate in direction, each pruned by the labels of the one before. Every column
+    /// needs a backward extension, which a lower limit, waiting in the cost and a custom resource
+    /// lack; and the halves are joined against one cutoff, as paths without repeated nodes.
+    pub(crate) fn allow_completion_bounds(&self) -> bool {
+        self.in_resource_order
+            && self.cheapest.is_some()
+            && !self.lower_limits
+            && !self.cost_windows
+            && !self.custom_resource
+            && !self.revisits
+    }
+
+    /// A backward pass may end the search and raise its bound. With floats it adds in another order
+    /// than the path does, so a walk with huge terms can dominate there and be dear after all.
+    pub(crate) fn backward_pass_proves(&self) -> bool {
+        !self.float_costs
+    }
+
+    /// Extensions may be ruled out by cost and ordering resource alone. That takes a finite cost
+    /// which grows by its arcs' own values, and no state that the table cannot see.
+    pub(crate) fn allow_bucket_filter(&self) -> bool {
+        self.in_resource_order && !self.revisits && !self.cost_windows && !self.custom_resource
+    }
+
+    /// One label is enough to drop another, and their costs, one amount and their ng-memories are
+    /// all there is to compare. The bucket filter's dominance and the duplicate table rest on this.
+    pub(crate) fn two_values_decide(&self, dominators_needed: usize) -> bool {
+        dominators_needed == 1 && self.columns == 2 && !self.custom_resource
+    }
+
+    /// A route that the graph's own extensions accept, and that repeats no node, is a feasible path.
+    pub(crate) fn allow_local_search(&self) -> bool {
+        !self.custom_resource && !self.revisits
     }
 }
 
@@ -108,12 +96,36 @@ impl<N: Encoded> Plan<N> {
 /// the path's cost. If the first is not negative, no key is larger in size than that cost, and so
 /// they round no worse than the path's own sum. With revisits, even that is too much: a cycle that
 /// gains less can be repeated.
-fn keys_keep_order<N: Encoded>(graph: &Graph<N>, to_go: &[N]) -> bool {
-    let cost = &graph.rules[0];
-    let first = graph.first_row.as_ref().map_or(N::ZERO, |row| row[0]);
-    let rest = to_go[graph.start as usize];
+pub(crate) fn keys_keep_order<N: Encoded>(graph: &Graph<N>, to_go: &[N]) -> bool {
+    let (cost, rest) = (&graph.rules[0], to_go[graph.start as usize]);
     cost.arithmetic == Arithmetic::Integer
         || cost.monotone
         || rest == N::MAX
-        || (!graph.revisits && cost.arithmetic.add(first, rest) >= N::ZERO)
+        || (!graph.revisits && cost.arithmetic.add(graph.first_row[0], rest) >= N::ZERO)
+}
+
+/// Whether a backward tree bounds the final total of a front's axis. The margin for the order of
+/// float additions is a share of the total, which holds only if no terms cancel.
+pub(crate) fn tree_bounds_axis<N>(axis: &ColumnRule<N>) -> bool {
+    axis.monotone || axis.arithmetic == Arithmetic::Integer
+}
+
+/// What, together with revisits, leaves no search sure to end.
+pub(crate) fn endless_with_revisits<'a, C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    mut resources: impl Iterator<Item = &'a Column<R>>,
+    custom_resource: bool,
+) -> Option<&'static str> {
+    let costs = problem.network().costs();
+    if !problem.features().contains(Feature::Revisits) {
+        None
+    } else if resources.any(Column::has_negatives) {
+        Some("negative amounts")
+    } else if costs.has_negatives() && custom_resource {
+        Some("negative costs and a custom resource")
+    } else if costs.has_negatives() && costs.has_windows() {
+        Some("negative costs and windows on the cost")
+    } else {
+        None
+    }
 }

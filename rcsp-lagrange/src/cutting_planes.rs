@@ -1,81 +1,120 @@
-//! Proposes the next multipliers from the paths found so far.
+//! Kelley's cutting planes: maximises the dual value for several resources.
 //!
-//! Each path is a plane above the dual function. The highest point under all the planes is the
-//! next to try, and its height is the most that the bound can still reach. Nothing here has to be
-//! accurate: a tree gives a true bound for any multipliers that are not negative.
+//! Each known path is a plane above the dual function. The highest point under all the planes, within
+//! a box, is the next to try, and its height is the most that the value can still reach.
+
+use std::ops::ControlFlow::Continue;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
+use rcsp_kernel::proof::Flow;
+use rcsp_kernel::state::QueryState;
 
-/// In ticks of cost, and ticks of cost a tick of each resource.
-pub(crate) struct Proposal {
-    pub(crate) prices: Vec<f64>,
-    pub(crate) height: f64,
-    /// The planes rise on beyond the box that the multipliers were kept in.
-    pub(crate) at_the_edge: bool,
-}
+use crate::dual::{Dual, Proposal, ShortestPath, whole};
 
-/// LARAC's step for one resource: the slope between a cheap path above the limit and a path within.
-pub(crate) fn slope(paths: &[Vec<u64>], limit: u64) -> Option<Proposal> {
-    let (within, above) = (
-        paths.iter().filter(|path| path[1] <= limit),
-        paths.iter().filter(|path| path[1] > limit),
-    );
-    let cheapest_within = within.clone().map(|path| path[0]).min()?;
-    let pairs = above
-        .filter(|path| path[0] < cheapest_within)
-        .flat_map(|cheap| within.clone().map(move |feasible| (cheap, feasible)));
-    let proposals = pairs.map(|(cheap, feasible)| {
-        let price = (feasible[0] - cheap[0]) as f64 / (cheap[1] - feasible[1]) as f64;
-        Proposal {
-            prices: vec![price],
-            height: cheap[0] as f64 + price * (cheap[1] - limit) as f64,
-            at_the_edge: false,
+/// The most trees for each column. More would raise a bound that hardly moves any longer.
+const TREES_A_COLUMN: usize = 20;
+/// A box that holds the multipliers back grows by this factor. A larger one gets to distant
+/// multipliers in fewer trees, and overshoots near ones.
+const BOX_GROWTH: f64 = 4.0;
+/// Beyond this size the cost hardly counts, and a tree without it tries to prove infeasibility.
+/// A smaller size would give up on feasible queries whose multipliers are merely large.
+const LARGEST_BOX: f64 = 100.0;
+/// A path's excess over a limit, as a ratio, is clamped to the first and dropped below the second.
+/// A wider range would keep the planes truer, and make the linear program fail more often.
+const EXCESS_RANGE: [f64; 2] = [1e3, 1e-7];
+
+/// Grows at least one tree, and goes on until the value is within the ratio `tolerance` of its best.
+pub(crate) fn maximise(
+    dual: &mut Dual,
+    shortest_path: ShortestPath<'_>,
+    state: &mut QueryState<'_>,
+    tolerance: f64,
+) -> Flow {
+    let mut stalled = false;
+    for round in 0..TREES_A_COLUMN * state.width() {
+        let proposal = match state.upper_bounds[1..] {
+            [limit] => crate::larac::slope(&state.paths, limit),
+            ref limits => highest_point(&state.paths, limits, dual.box_size),
+        };
+        let Proposal {
+            mut multipliers,
+            ceiling,
+            is_on_box,
+        } = proposal.unwrap_or_else(|| Proposal {
+            multipliers: dual.multipliers.clone(),
+            ceiling: 0.0,
+            is_on_box: false,
+        });
+        dual.ceiling = ceiling;
+        if round > 0 && !is_on_box && dual.is_within(tolerance) {
+            break;
         }
-    });
-    let free = Proposal {
-        prices: vec![0.0],
-        height: cheapest_within as f64,
-        at_the_edge: false,
-    };
-    proposals
-        .chain([free])
-        .min_by(|a, b| a.height.total_cmp(&b.height))
+        // The planes swing wildly, so stay near the best point for as long as that finds new paths.
+        let damped = (multipliers.len() > 1 || multipliers == [0.0])
+            && !stalled
+            && !is_on_box
+            && dual.multipliers.iter().any(|&best| best > 0.0);
+        if damped {
+            multipliers
+                .iter_mut()
+                .zip(&dual.multipliers)
+                .for_each(|(next, best)| *next = next.midpoint(*best));
+        }
+        let (mut whole, box_may_grow) = (whole(&multipliers), dual.box_size <= LARGEST_BOX);
+        if is_on_box && !box_may_grow {
+            whole[0] = 0;
+        }
+        let known = state.paths.len();
+        let is_best = dual.evaluate(&whole, shortest_path, state)?;
+        stalled = state
+            .paths
+            .last()
+            .is_none_or(|path| state.paths[..known].contains(path));
+        if is_on_box && box_may_grow && (stalled || is_best) {
+            dual.box_size *= BOX_GROWTH;
+        } else if stalled && !damped {
+            break;
+        }
+    }
+    Continue(())
 }
 
-/// Kelley's cutting planes for several resources. No multiplier may price its whole limit at more
-/// than `reach` times the dearest path.
-pub(crate) fn cutting_planes(paths: &[Vec<u64>], limits: &[u64], reach: f64) -> Option<Proposal> {
+/// Solves the linear program of the planes. No multiplier times its limit may be more than `box_size`
+/// times the cost of the dearest path.
+fn highest_point(paths: &[Vec<u64>], limits: &[u64], box_size: f64) -> Option<Proposal> {
     let cost_unit = paths.iter().map(|path| path[0]).max()?.max(1) as f64;
     let units: Vec<f64> = limits.iter().map(|&limit| limit.max(1) as f64).collect();
     let mut program = Problem::new(OptimizationDirection::Maximize);
     let height = program.add_var(1.0, (0.0, f64::INFINITY));
-    let prices: Vec<_> = limits
+    let variables: Vec<_> = limits
         .iter()
-        .map(|_| program.add_var(0.0, (0.0, reach)))
+        .map(|_| program.add_var(0.0, (0.0, box_size)))
         .collect();
+    let [most, least] = EXCESS_RANGE;
     for path in paths {
-        let excess = |at: usize| ((path[at + 1] as f64 - limits[at] as f64) / units[at]).min(1e3);
-        let terms = prices
+        let excess = |at: usize| ((path[at + 1] as f64 - limits[at] as f64) / units[at]).min(most);
+        let terms = variables
             .iter()
             .enumerate()
-            .map(|(at, &price)| (price, -excess(at)))
-            .filter(|term| term.1.abs() > 1e-7);
-        program.add_constraint(
-            terms.chain([(height, 1.0)]).collect::<Vec<_>>(),
-            ComparisonOp::Le,
-            path[0] as f64 / cost_unit,
-        );
+            .map(|(at, &variable)| (variable, -excess(at)));
+        let terms: Vec<_> = terms
+            .filter(|term| term.1.abs() > least)
+            .chain([(height, 1.0)])
+            .collect();
+        program.add_constraint(terms, ComparisonOp::Le, path[0] as f64 / cost_unit);
     }
     let solution = program.solve().ok()?.into_solution().ok()?;
+    let values = || {
+        variables
+            .iter()
+            .map(|&variable| solution.var_value(variable))
+    };
     Some(Proposal {
-        prices: prices
-            .iter()
+        multipliers: values()
             .zip(&units)
-            .map(|(&price, unit)| solution.var_value(price).max(0.0) * cost_unit / unit)
+            .map(|(value, unit)| value.max(0.0) * cost_unit / unit)
             .collect(),
-        height: solution.objective() * cost_unit,
-        at_the_edge: prices
-            .iter()
-            .any(|&price| solution.var_value(price) > 0.999 * reach),
+        ceiling: solution.objective() * cost_unit,
+        is_on_box: values().any(|value| value > 0.999 * box_size),
     })
 }

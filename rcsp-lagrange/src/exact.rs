@@ -1,5 +1,9 @@
 //! The exact Lagrangian solver.
 
+use rcsp_core::petgraph::visit::GraphBase;
+use rcsp_core::search::{Outcome, Preprocessed, Problem};
+use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
+use rcsp_kernel::prepared_graph::Preparation;
 use rcsp_kernel::{Technique, Techniques, driver};
 
 use crate::gap::CloseGap;
@@ -7,8 +11,35 @@ use crate::gap::CloseGap;
 /// Lagrangian relaxation, made exact.
 ///
 /// It finds the multipliers as [`Larac`](crate::Larac) does, drops the nodes that their trees rule
-/// out, and closes the remaining gap by label setting pruned with those trees. It takes any number
-/// of resources, node amounts and end-only nodes, and nothing negative.
+/// out, and closes the remaining gap by label setting pruned with those trees. It takes plain
+/// problems: upper limits on any number of resources, and nothing negative.
+///
+/// # Complexity
+///
+/// That of [`Larac`](crate::Larac), and then that of label setting on what is left: exponential at
+/// worst, and small where the bound is near the optimum.
+///
+/// # Sources
+///
+/// Handler and Zang, "A dual algorithm for the constrained shortest path problem" (1980), close the
+/// gap by ranking paths. Reducing the network by the multipliers' trees is from Beasley and
+/// Christofides, "An algorithm for the resource constrained shortest path problem" (1989).
+///
+/// # Example
+///
+/// ```
+/// use rcsp_core::petgraph::graph::DiGraph;
+/// use rcsp_core::{Network, Query, RcspSolver, Status};
+/// use rcsp_lagrange::Lagrange;
+///
+/// // Three ways, each with a cost and a delay. The second lies above the line between the others.
+/// let graph = DiGraph::<(), (u32, u32)>::from_edges([(0, 1, (10, 50)), (0, 1, (60, 30)), (0, 1, (90, 10))]);
+/// let network = Network::builder(&graph, |e| e.weight().0).resource("delay", |e| e.weight().1).build()?;
+/// let solution = Lagrange::new().solve(&network, &Query::new(0.into(), 1.into()).limit("delay", 30))?;
+///
+/// assert_eq!((solution.status(), solution.cost()), (Status::Optimal, Some(60)));
+/// # Ok::<(), rcsp_core::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Lagrange {
     techniques: Techniques,
@@ -29,11 +60,35 @@ impl Lagrange {
     }
 }
 
-rcsp_labeling::kernel_solver!(
-    Lagrange,
-    "lagrange",
-    driver::FEATURES,
-    CloseGap {
-        labels_first: false
+impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Lagrange {
+    fn name(&self) -> &str {
+        "lagrange"
     }
-);
+
+    fn supports(&self) -> Features {
+        driver::PLAIN
+    }
+
+    fn search(
+        &self,
+        _: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+    ) -> Result<Outcome<C>, Error> {
+        driver::search(CloseGap, self.techniques, problem)
+    }
+
+    fn preprocess<'a>(
+        &self,
+        network: &Network<G, C, R>,
+        resources: &[usize],
+    ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error> {
+        let (network, preparation) = (network.flat(), Preparation::ManyQueries);
+        Ok(driver::preprocess(
+            CloseGap,
+            self.techniques,
+            network,
+            resources,
+            preparation,
+        ))
+    }
+}

@@ -1,61 +1,65 @@
 //! Closes the gap between the Lagrangian bound and the best path, by label setting.
 //!
 //! The optimum is usually just above the bound, while both the nodes and the labels that survive
-//! multiply with the distance from it. So both stages first guess a cost, and widen it on failure.
+//! multiply with the distance from it. So both stages first take a trial bound, and raise it on failure.
 
-use rcsp_kernel::Technique;
+use std::ops::ControlFlow::Continue;
+
+use rcsp_core::search::{Outcome, Problem};
+use rcsp_core::{Error, Weight};
 use rcsp_kernel::bounds::bounding_search::BoundingSearch;
-use rcsp_kernel::bounds::reduced_graph::{Direction, ReducedGraph};
-use rcsp_kernel::state::{End, QueryState};
-use rcsp_kernel::weights::weighted_sum::units;
-use rcsp_labeling::internal::{Method, Scratch, Setting, search_reduced_graph};
+use rcsp_kernel::bounds::reduced_graph::ReducedGraph;
+use rcsp_kernel::driver::Method;
+use rcsp_kernel::proof::Flow;
+use rcsp_kernel::state::QueryState;
+use rcsp_kernel::weights::weighted_sum::single_columns;
+use rcsp_kernel::{Technique, Techniques};
+use rcsp_labeling::internal::{Scratch, search_general, search_reduced_graph};
 
 use crate::dual::{Dual, whole};
+use crate::maximise;
 
-/// How near its best the bound is brought, as a ratio: on the whole graph, and on the corridor.
-const SURVEY_TOLERANCE: f64 = 0.02;
-const CORRIDOR_TOLERANCE: f64 = 0.001;
-/// The guesses that corridors are cut for, as ratios above the bound.
-const CORRIDOR_MARGINS: [f64; 2] = [0.008, 0.03];
-/// The first guess of the label search, as a ratio above the bound, and how the step grows.
+/// How near its best the dual value is brought, as a ratio. Nearer takes more trees and leaves less to
+/// search; trees are dear on the whole graph, and cheap on the reduced one.
+pub(crate) const WHOLE_GRAPH_TOLERANCE: f64 = 0.02;
+const REDUCED_GRAPH_TOLERANCE: f64 = 0.001;
+/// The trial bounds that the graph is reduced for, as ratios above the dual value. Lower ones leave
+/// smaller graphs, and more often leave the optimum out.
+const REDUCTION_MARGINS: [f64; 2] = [0.008, 0.03];
+/// The first trial bound of label setting, as a ratio above the lower bound, and how that step grows.
+/// Smaller steps overshoot the optimum less, and repeat the search more often.
 const FIRST_STEP: f64 = 0.002;
 const STEP_GROWTH: f64 = 1.5;
-/// The ratio between the best multiplier and its neighbours.
+/// The ratio between the best multiplier and its neighbours. A larger one prunes the labels that are
+/// far from their share of a resource, and a smaller one those that are near it.
 const SPREAD: f64 = 1.5;
-/// Up to this many nodes, a try with this many labels costs less than the ascent.
-const SMALL_NETWORK: u32 = 1200;
-const LABELS_A_COLUMN: u32 = 300;
 
-/// The Lagrangian phase, and then label setting pruned by its trees.
-#[derive(Clone, Copy, Debug)]
-pub struct CloseGap {
-    /// On a small network, give plain label setting a short try first. It often ends before the
-    /// multipliers would be found.
-    pub labels_first: bool,
-}
+/// Dual maximisation, and then label setting pruned by its trees.
+#[derive(Debug)]
+pub struct CloseGap;
 
 impl Method for CloseGap {
-    fn solve(
-        self,
-        survey: &mut BoundingSearch<'_>,
+    type Scratch = Scratch;
+
+    fn solve_plain(
+        &self,
+        search: &mut BoundingSearch<'_>,
         state: &mut QueryState<'_>,
         scratch: &mut Scratch,
-    ) -> Result<(), End> {
-        let (mut ascent, width) = (Dual::new(state), state.upper_bounds.len());
-        if self.labels_first && survey.node_count() <= SMALL_NETWORK {
-            Setting {
-                most_labels: LABELS_A_COLUMN.saturating_mul(width as u32),
-            }
-            .solve(survey, state, scratch)?;
-        }
-        let mut trees = units(width);
-        if survey.is_steered() {
-            let last = [ascent.on_survey(survey, state, SURVEY_TOLERANCE)?];
-            let guesses = state.techniques.uses(Technique::Guessing);
-            for margin in CORRIDOR_MARGINS.into_iter().filter(|_| guesses) {
-                let guess = (ascent.height.max(state.floor as f64) * (1.0 + margin)) as u64;
-                state.guessing(guess.saturating_add(1), |state| {
-                    close(survey.narrow(&last, state)?, &mut ascent, state, scratch)
+    ) -> Flow {
+        let (mut dual, mut trees) = (Dual::new(state), single_columns(state.width()));
+        if search.has_landmarks() {
+            let last = [maximise::on_whole_graph(
+                &mut dual,
+                search,
+                state,
+                WHOLE_GRAPH_TOLERANCE,
+            )?];
+            let tries = state.techniques.uses(Technique::Guessing);
+            for margin in REDUCTION_MARGINS.into_iter().filter(|_| tries) {
+                let trial = (dual.ceiling.max(state.lower_bound as f64) * (1.0 + margin)) as u64;
+                state.with_trial_bound(trial.saturating_add(1), |state| {
+                    close(search.reduce(&last, state)?, &mut dual, state, scratch)
                 })?;
             }
             // Without a path to beat, only the limits keep the search near the two ends.
@@ -63,57 +67,64 @@ impl Method for CloseGap {
                 trees = last.into();
             }
         }
-        close(survey.narrow(&trees, state)?, &mut ascent, state, scratch)
+        close(search.reduce(&trees, state)?, &mut dual, state, scratch)
+    }
+
+    fn solve_rest<C: Weight, R: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        techniques: Techniques,
+    ) -> Result<Outcome<C>, Error> {
+        search_general(problem, techniques, None)
     }
 }
 
 /// Ends only with a proof, or when the budget runs out.
 fn close(
-    mut reduced: ReducedGraph,
-    ascent: &mut Dual,
+    mut graph: ReducedGraph<'_>,
+    dual: &mut Dual,
     state: &mut QueryState<'_>,
     scratch: &mut Scratch,
-) -> Result<(), End> {
-    ascent.on_corridor(&mut reduced, &mut scratch.trees, state, CORRIDOR_TOLERANCE)?;
-    let (best, width) = (&ascent.prices, state.upper_bounds.len());
-    let mut wanted = vec![whole(best)];
-    // A label that has used more or less than its share of a resource is bounded best by a higher
-    // or lower multiplier, so the best ones get company on both sides.
-
-    for resource in (0..best.len()).filter(|&resource| best[resource] > 0.0) {
-        for factor in [SPREAD, 1.0 / SPREAD] {
-            let mut prices = best.clone();
-            prices[resource] *= factor;
-            wanted.push(whole(&prices));
-        }
-    }
-    if !state.techniques.uses(Technique::LagrangianPruning) {
-        wanted.clear();
-    }
-    wanted.extend(units(width).into_iter().rev());
-    let mut trees = Vec::new();
-    for multipliers in wanted {
-        let grown = reduced.trees.iter().rposition(|tree| {
-            tree.direction == Direction::Backward && tree.multipliers == multipliers
-        });
-        trees.push(grown.unwrap_or(reduced.trees.len()));
-        if grown.is_none() {
-            reduced.grow(&multipliers, Direction::Backward, &mut scratch.trees, state)?;
-        }
-    }
-
-    let (floor, mut step) = (
-        state.floor as f64,
-        (state.floor as f64 * FIRST_STEP).max(1.0),
-    );
+) -> Flow {
+    let trees = grow_pruning_trees(&mut graph, dual, state)?;
+    let first_bound = state.lower_bound as f64;
+    let mut step = (first_bound * FIRST_STEP).max(1.0);
     while state.techniques.uses(Technique::Guessing)
-        && step < floor
-        && state.floor as f64 + STEP_GROWTH * step < state.upper_bounds[0] as f64
+        && step < first_bound
+        && state.lower_bound as f64 + STEP_GROWTH * step < state.upper_bounds[0] as f64
     {
-        state.guessing(state.floor + step as u64, |state| {
-            search_reduced_graph(&reduced, &trees, u32::MAX, state, scratch)
+        state.with_trial_bound(state.lower_bound + step as u64, |state| {
+            search_reduced_graph(&graph, &trees, state, scratch)
         })?;
         step *= STEP_GROWTH;
     }
-    search_reduced_graph(&reduced, &trees, u32::MAX, state, scratch)
+    search_reduced_graph(&graph, &trees, state, scratch)
+}
+
+/// Finishes the dual maximisation, and returns the positions of the trees to prune labels by.
+pub(crate) fn grow_pruning_trees(
+    graph: &mut ReducedGraph<'_>,
+    dual: &mut Dual,
+    state: &mut QueryState<'_>,
+) -> Flow<Vec<usize>> {
+    maximise::on_reduced_graph(dual, graph, state, REDUCED_GRAPH_TOLERANCE)?;
+    let (best, mut wanted) = (&dual.multipliers, Vec::new());
+    if state.techniques.uses(Technique::LagrangianPruning) {
+        wanted.push(whole(best));
+        // A label that has used more or less than its share of a resource is bounded best by a higher
+        // or lower multiplier, so the best ones get neighbours on both sides.
+        for resource in (0..best.len()).filter(|&resource| best[resource] > 0.0) {
+            for factor in [SPREAD, 1.0 / SPREAD] {
+                let mut neighbour = best.clone();
+                neighbour[resource] *= factor;
+                wanted.push(whole(&neighbour));
+            }
+        }
+    }
+    wanted.extend(single_columns(state.width()).into_iter().rev());
+    let mut trees = Vec::new();
+    for multipliers in wanted {
+        trees.push(graph.backward_tree(&multipliers, state)?);
+    }
+    Continue(trees)
 }

@@ -1,20 +1,60 @@
 //! The Lagrangian phase as a solver of its own.
 
-use rcsp_core::search::{Dijkstra, Outcome, Problem};
-use rcsp_core::{Error, Status, Stop, Weight};
+use rcsp_core::petgraph::visit::GraphBase;
+use rcsp_core::search::{Outcome, Preprocessed, Problem};
+use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
 use rcsp_kernel::bounds::bounding_search::BoundingSearch;
-use rcsp_kernel::state::{End, QueryState};
-use rcsp_kernel::weights::weighted_sum::units;
-use rcsp_kernel::{Technique, Techniques, driver};
-use rcsp_labeling::internal::{Method, Scratch};
+use rcsp_kernel::driver::{self, Method};
+use rcsp_kernel::prepared_graph::Preparation;
+use rcsp_kernel::proof::Flow;
+use rcsp_kernel::state::QueryState;
+use rcsp_kernel::weights::weighted_sum::single_columns;
+use rcsp_kernel::{Technique, Techniques};
 
 use crate::dual::Dual;
+use crate::least_use::least_use;
+use crate::maximise;
 
-/// The Lagrangian phase alone: a path, a lower bound and the
+/// The maximisation runs until only rounding is left.
+const TOLERANCE: f64 = 1e-9;
+
+/// Dual maximisation alone: a path, a lower bound and the
 /// [multipliers](rcsp_core::Solution::multipliers), from a handful of shortest-path trees.
 ///
-/// With one resource this is LARAC, and it finds a path whenever there is one. With several it
-/// uses cutting planes, and may answer unknown. It says optimal only when the gap is closed.
+/// With one resource this is LARAC. It keeps a cheap path above the limit and a path within it, takes
+/// the multiplier at which the two are equally long, and replaces one of them by a shortest path under
+/// that multiplier until none is shorter. It finds a path whenever there is one. With several
+/// resources it uses cutting planes, and may answer unknown. It says optimal only when the gap is closed.
+///
+/// # Complexity
+///
+/// One tree of O(*m* log *n*) time for each step. There are seldom more than ten steps, and never more
+/// than twenty for the cost and for each resource.
+///
+/// # Sources
+///
+/// Handler and Zang, "A dual algorithm for the constrained shortest path problem" (1980). The name is
+/// from Jüttner, Szviatovszki, Mécs and Rajkó, "Lagrange relaxation based method for the QoS routing
+/// problem" (2001).
+///
+/// # Example
+///
+/// ```
+/// use rcsp_core::petgraph::graph::DiGraph;
+/// use rcsp_core::{Network, Query, RcspSolver, Status};
+/// use rcsp_lagrange::Larac;
+///
+/// // Three ways, each with a cost and a delay. The second lies above the line between the others.
+/// let graph = DiGraph::<(), (u32, u32)>::from_edges([(0, 1, (10, 50)), (0, 1, (60, 30)), (0, 1, (90, 10))]);
+/// let network = Network::builder(&graph, |e| e.weight().0).resource("delay", |e| e.weight().1).build()?;
+/// let solution = Larac::new().solve(&network, &Query::new(0.into(), 1.into()).limit("delay", 30))?;
+///
+/// // No multiplier makes the optimum, 60, a shortest path. The bound is the line's height at the limit.
+/// assert_eq!((solution.status(), solution.cost()), (Status::Feasible, Some(90)));
+/// assert_eq!(solution.lower_bound(), Some(50));
+/// assert_eq!(solution.multipliers().collect::<Vec<_>>(), [("delay", 2.0)]);
+/// # Ok::<(), rcsp_core::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Larac {
     techniques: Techniques,
@@ -35,94 +75,69 @@ impl Larac {
     }
 }
 
-rcsp_labeling::kernel_solver!(Larac, "larac", driver::FEATURES, AscentOnly);
-
-/// The ascent runs until only rounding is left.
-const TOLERANCE: f64 = 1e-9;
-
-#[derive(Clone, Copy)]
-struct AscentOnly;
-
-impl Method for AscentOnly {
-    fn solve(
-        self,
-        survey: &mut BoundingSearch<'_>,
-        state: &mut QueryState<'_>,
-        scratch: &mut Scratch,
-    ) -> Result<(), End> {
-        let (mut ascent, width) = (Dual::new(state), state.upper_bounds.len());
-        if survey.is_steered() {
-            return ascent.on_survey(survey, state, TOLERANCE).map(drop);
-        }
-
-        ascent.on_corridor(
-            &mut survey.narrow(&units(width), state)?,
-            &mut scratch.trees,
-            state,
-            TOLERANCE,
-        )
+impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Larac {
+    fn name(&self) -> &str {
+        "larac"
     }
 
-    fn conclude<C: Weight, R: Weight>(
-        self,
+    fn supports(&self) -> Features {
+        driver::PLAIN
+    }
+
+    fn search(
+        &self,
+        _: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
-        _: Techniques,
-        found: Option<Outcome<C>>,
     ) -> Result<Outcome<C>, Error> {
-        let count = problem.limits().len();
-        let found = found.unwrap_or_else(Outcome::unknown);
-        // A query that the first trees settle needs no price on any resource.
-        let found = if found.multipliers().is_empty() {
-            found.with_multipliers(vec![0.0; count])
-        } else {
-            found
-        };
-        if count != 1 || found.status() != Status::Unknown || found.stop() != Stop::Finished {
-            return Ok(found);
-        }
-        let decided = match least_use(problem) {
-            Ok(path) => path.map_or_else(Outcome::infeasible, Outcome::feasible),
-            Err(stop) => Outcome::stopped(stop, None),
-        };
-        let decided = decided
-            .with_counters(found.counters())
-            .with_multipliers(found.multipliers().to_vec());
-        Ok(found
-            .lower_bound()
-            .into_iter()
-            .fold(decided, Outcome::with_lower_bound))
+        driver::search(DualOnly, self.techniques, problem)
+    }
+
+    fn preprocess<'a>(
+        &self,
+        network: &Network<G, C, R>,
+        resources: &[usize],
+    ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error> {
+        let (network, preparation) = (network.flat(), Preparation::ManyQueries);
+        Ok(driver::preprocess(
+            DualOnly,
+            self.techniques,
+            network,
+            resources,
+            preparation,
+        ))
     }
 }
 
-/// Decides feasibility where the limit is too close to call in rounded weights: the path that
-/// uses least, in true amounts added from the source, if that is within the limit.
-fn least_use<C: Weight, R: Weight>(problem: &Problem<'_, C, R>) -> Result<Option<Vec<u32>>, Stop> {
-    let (network, limit, mut budget) = (problem.network(), problem.limits()[0], problem.budget());
-    let serve = |used: R, node: u32| {
-        used.try_add(limit.amounts().node(node))
-            .filter(|&used| used <= limit.value())
-    };
-    let mut tree = Dijkstra::new();
-    tree.reset(network.node_count(), limit.amounts().typical());
-    serve(R::zero(), problem.source())
-        .into_iter()
-        .for_each(|used| tree.start(problem.source(), used, used.approx()));
-    while let Some((node, used)) = tree.pop() {
-        budget.poll(|| 0)?;
-        if node == problem.target() {
-            return Ok(Some(tree.arcs_from_root(node, |arc| network.tail(arc))));
+struct DualOnly;
+
+impl Method for DualOnly {
+    type Scratch = ();
+
+    fn solve_plain(
+        &self,
+        search: &mut BoundingSearch<'_>,
+        state: &mut QueryState<'_>,
+        (): &mut (),
+    ) -> Flow {
+        let mut dual = Dual::new(state);
+        // A query that the first trees settle needs no multiplier on any resource.
+        state.multipliers.clone_from(&dual.multipliers);
+        if search.has_landmarks() {
+            return maximise::on_whole_graph(&mut dual, search, state, TOLERANCE)
+                .map_continue(drop);
         }
-        for arc in network
-            .out_arcs(node)
-            .filter(|_| node == problem.source() || !network.is_end_only(node))
-        {
-            if let Some(used) = used
-                .try_add(limit.amounts().arc(arc))
-                .and_then(|used| serve(used, network.head(arc)))
-            {
-                tree.relax(arc, network.head(arc), used, |used| used.approx());
-            }
-        }
+        let mut graph = search.reduce(&single_columns(state.width()), state)?;
+        maximise::on_reduced_graph(&mut dual, &mut graph, state, TOLERANCE)
     }
-    Ok(None)
+
+    fn solve_rest<C: Weight, R: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        _: Techniques,
+    ) -> Result<Outcome<C>, Error> {
+        Ok(match problem.limits() {
+            &[limit] => least_use(problem, limit),
+            _ => Outcome::unknown(),
+        })
+    }
 }

@@ -1,15 +1,19 @@
-//! Lagrangian relaxation for resource-constrained shortest paths.
+//! Lagrangian relaxation for resource-constrained shortest paths; see [`Larac`] and [`Lagrange`].
 //!
-//! Moving the limits into the cost, at a price a unit, turns the problem into a shortest path whose
-//! length bounds the optimum from below. `ascent` finds the best prices (the multipliers), and each
-//! tree on the way rules out nodes. [`Larac`] stops there. [`Lagrange`] goes on to `gap`, which
-//! hands the trees to label setting as bounds.
+//! Moving the limits into the cost, with a multiplier for each, turns the problem into a shortest path
+//! whose length bounds the optimum from below: the dual value (`dual.rs`). `larac.rs` maximises it for
+//! one resource, and `cutting_planes.rs` for several; `maximise.rs` runs either on the kernel's
+//! graphs. [`Larac`] stops there. [`Lagrange`] goes on to `gap.rs`, which hands the trees to label
+//! setting as bounds.
 
 mod cutting_planes;
 mod dual;
 mod exact;
 mod gap;
 mod heuristic;
+mod larac;
+mod least_use;
+mod maximise;
 
 pub use exact::Lagrange;
 pub use heuristic::Larac;

@@ -75,3 +75,18 @@ impl DeadEnds {
             .flat_map(move |end| way(end).take_while(|&node| self.nodes.contains(node)))
     }
 }
+
+/// The nodes that a query's paths may enter.
+#[derive(Clone, Copy)]
+pub(crate) struct OpenNodes<'a, C, R> {
+    pub(crate) network: &'a FlatNetwork<C, R>,
+    pub(crate) closed: &'a FixedBitSet,
+}
+
+impl<C: Weight, R: Weight> OpenNodes<'_, C, R> {
+    /// For a search that is heading for `far_end`, the only end-only node that it may enter.
+    #[inline]
+    pub(crate) fn contains(&self, node: u32, far_end: u32) -> bool {
+        !self.closed.contains(node as usize) && (!self.network.is_end_only(node) || node == far_end)
+    }
+}

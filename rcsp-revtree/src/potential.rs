@@ -1,24 +1,23 @@
-//! Landmark bounds that aim both phases at the far end, without changing what they find.
+//! Landmark bounds that turn both phases into A*, without changing what they find.
 //!
-//! In phase 2, a label's key is its cost in whole ticks plus the bound on the rest of the way. No
+//! In phase 2, a label's key is its scaled cost plus the bound on the rest of the way. No
 //! arc lowers that, and equal keys come out in the order of their labels. So each node still ends
 //! with the least label that its predecessors' final labels offer, as under Dijkstra's own order.
 
 use rcsp_core::Weight;
 use rcsp_core::search::FlatNetwork;
-use rcsp_kernel::bounds::network_landmarks::{Active, NetworkLandmarks};
+use rcsp_kernel::bounds::network_landmarks::{ActiveLandmarks, NetworkLandmarks};
 
-/// One column's bounds for one query, with the size of their tick; there may be none.
-#[derive(Clone, Copy)]
+/// One column's bounds for one query, with the unit of their scaling; there may be none.
 pub(crate) struct Potential<'a> {
-    bounds: Option<([Active<'a>; 2], f64)>,
+    bounds: Option<([ActiveLandmarks<'a>; 2], f64)>,
     target: u32,
 }
 
 impl<'a> Potential<'a> {
-    pub(crate) fn new(estimates: Option<&'a NetworkLandmarks>, source: u32, target: u32) -> Self {
+    pub(crate) fn new(landmarks: Option<&'a NetworkLandmarks>, [source, target]: [u32; 2]) -> Self {
         Self {
-            bounds: estimates.map(|estimates| (estimates.aim(source, target), estimates.unit)),
+            bounds: landmarks.map(|landmarks| (landmarks.activate(source, target), landmarks.unit)),
             target,
         }
     }
@@ -55,7 +54,7 @@ impl<'a> Potential<'a> {
     }
 }
 
-/// Whether every path's cost, and its count of ticks, is exact in an `f64`.
+/// Whether every path's cost, and its scaled cost, is exact in an `f64`.
 pub(crate) fn keys_are_exact<C: Weight, R: Weight>(
     network: &FlatNetwork<C, R>,
     costs: &NetworkLandmarks,

@@ -1,156 +1,177 @@
-//! Runs the two phases, and says what they have proved.
+//! Sets the two phases up for a query, and says what they have proved.
 
 use fixedbitset::FixedBitSet;
-use rcsp_core::search::{Dijkstra, FlatNetwork, Outcome, Problem};
-use rcsp_core::{Counters, Weight};
-use rcsp_kernel::bounds::network_landmarks::NetworkLandmarks;
-use rcsp_kernel::{Technique, Techniques};
+use rcsp_core::search::{Dijkstra, Outcome, Problem};
+use rcsp_core::{Counters, Stop, Weight};
+use rcsp_kernel::bounds::a_star::A_STAR_STEP;
 use smallvec::{SmallVec, smallvec};
 
-use crate::dead_ends::DeadEnds;
+use crate::dead_ends::OpenNodes;
 use crate::guarantee;
-use crate::potential::{Potential, keys_are_exact};
-use crate::reverse::{Incoming, ReverseTree, Rooms};
-use crate::two_phases::Forward;
+use crate::label::{Amounts, Label, Overflow};
+use crate::lower_bound::LowerBound;
+use crate::potential::Potential;
+use crate::prepared::PreparedNetwork;
+use crate::reverse_tree::{ReverseTree, Rooms};
+use crate::two_phases::Phases;
 
-/// What is worked out from the network alone.
-pub(crate) struct Facts<R> {
-    costs: Option<NetworkLandmarks>,
-    dead_ends: DeadEnds,
-    resources: Vec<Resource<R>>,
-}
+/// A label holds this many amounts without allocating. More would make every such label larger.
+const INLINE_AMOUNTS: usize = 12;
 
-struct Resource<R> {
-    index: usize,
-    epsilon: Option<f64>,
-    incoming: Incoming<R>,
-    estimates: Option<NetworkLandmarks>,
-}
-
-impl<R: Weight> Facts<R> {
-    pub(crate) fn new<C: Weight>(
-        network: &FlatNetwork<C, R>,
-        mut resources: Vec<usize>,
-        techniques: Techniques,
-    ) -> Self {
-        resources.retain(|&resource| !network.resources()[resource].has_negatives());
-        let steers = techniques.uses(Technique::Landmarks) && !network.costs().has_negatives();
-        let mut estimates = steers
-            .then(|| NetworkLandmarks::of(network, &resources))
-            .into_iter()
-            .flatten();
-        let costs = estimates
-            .next()
-            .filter(|costs| keys_are_exact(network, costs));
-        let resource = |index| Resource {
-            index,
-            epsilon: guarantee::epsilon(network, index),
-            incoming: Incoming::new(network, index),
-            estimates: estimates.next(),
-        };
-        let dead_ends = if techniques.uses(Technique::Contraction) {
-            DeadEnds::new(network)
-        } else {
-            DeadEnds::default()
-        };
-        Self {
-            costs,
-            dead_ends,
-            resources: resources.into_iter().map(resource).collect(),
-        }
-    }
-}
-
+/// One thread's scratch memory.
 #[derive(Default)]
 pub(crate) struct Scratch<C: Weight, R: Weight> {
     rooms: Vec<Rooms<R>>,
     closed: FixedBitSet,
-    one_resource: Dijkstra<(C, [R; 1])>,
-    several_resources: Dijkstra<(C, SmallVec<[R; 12]>)>,
+    one_resource: Dijkstra<Label<C, [R; 1]>>,
+    several_resources: Dijkstra<Label<C, SmallVec<[R; INLINE_AMOUNTS]>>>,
+}
+
+/// How phase 2 ended.
+enum Ending {
+    Path(Vec<u32>),
+    /// The labels ran out, and none that could matter was lost on the way.
+    ExhaustedExactly,
+    /// The labels ran out, but a lost one might have reached the target.
+    Exhausted,
+    Stopped(Stop),
 }
 
 impl<C: Weight, R: Weight> Scratch<C, R> {
-    pub(crate) fn search(&mut self, facts: &Facts<R>, problem: &Problem<'_, C, R>) -> Outcome<C> {
-        let (count, ends) = (problem.limits().len(), [problem.source(), problem.target()]);
-        facts.dead_ends.open(&mut self.closed, ends);
+    pub(crate) fn search(
+        &mut self,
+        prepared: &PreparedNetwork<R>,
+        problem: &Problem<'_, C, R>,
+    ) -> Outcome<C> {
+        let (limits, ends) = (problem.limits(), [problem.source(), problem.target()]);
+        prepared.dead_ends.open(&mut self.closed, ends);
         self.rooms
-            .resize_with(count.max(self.rooms.len()), Rooms::default);
-        let potential = |estimates| Potential::new(estimates, problem.source(), problem.target());
-        let is_limited = |resource: &&Resource<R>| {
-            problem
-                .limits()
+            .resize_with(limits.len().max(self.rooms.len()), Rooms::default);
+        let open = OpenNodes {
+            network: problem.network(),
+            closed: &self.closed,
+        };
+        let resources = prepared.resources.iter();
+        let limited = resources.filter(|resource| {
+            limits
                 .iter()
                 .any(|limit| limit.resource() == resource.index)
-        };
-        let limited = facts.resources.iter().filter(is_limited);
-        let trees = problem
-            .limits()
-            .iter()
-            .zip(limited.clone())
-            .zip(&mut self.rooms);
-        let reverse = trees.map(|((&limit, resource), rooms)| {
-            ReverseTree::new(
-                problem,
-                limit,
-                &resource.incoming,
-                &self.closed,
-                rooms,
-                potential(resource.estimates.as_ref()),
-            )
         });
-        let mut forward = Forward::new(
-            problem,
-            reverse.collect(),
-            potential(facts.costs.as_ref()),
-            &self.closed,
-        );
-        let mut search = |forward: &mut Forward<'_, C, R>| match count {
-            0 | 1 => forward.search(&mut self.one_resource, [R::zero()]),
-            _ => forward.search(&mut self.several_resources, smallvec![R::zero(); count]),
-        };
-        let mut found = search(&mut forward);
-        if matches!(found, Ok(None)) && forward.overflowed && forward.shut_out.is_none() {
-            // No feasible path has a cost that fits. If there is one, `solve` reports its overflow.
-            forward.saturates = true;
-            found = search(&mut forward);
-        }
-
-        let (mut bound, alone) = (
-            forward.lower_bound(),
-            forward.reverse.first().filter(|_| count == 1),
-        );
-        let outcome = match found {
-            Ok(Some(arcs)) => {
-                let epsilon = alone
-                    .and(limited.clone().next())
-                    .and_then(|resource| resource.epsilon);
-                let promised = epsilon.map(|epsilon| {
-                    guarantee::lower_bound::<C, R>(forward.reached, arcs.len(), epsilon)
+        let epsilon = limited
+            .clone()
+            .next()
+            .filter(|_| limits.len() == 1)
+            .and_then(|only| only.epsilon);
+        let reverse_trees =
+            limits
+                .iter()
+                .zip(limited)
+                .zip(&mut self.rooms)
+                .map(|((&limit, resource), rooms)| {
+                    let potential = Potential::new(resource.landmarks.as_ref(), ends);
+                    ReverseTree::new(problem, limit, &resource.incoming, open, rooms, potential)
                 });
-                bound = promised
-                    .filter(|&promised| promised > bound)
-                    .unwrap_or(bound);
-                let outcome = if bound >= forward.reached || forward.saturates {
-                    Outcome::optimal(arcs)
-                } else {
-                    Outcome::feasible(arcs)
-                };
-                epsilon.into_iter().fold(outcome, Outcome::with_epsilon)
-            }
-            Ok(None) if forward.shut_out.is_none() => Outcome::infeasible(),
-            // With one resource only an overflow ends the labels, and the reverse tree's path may fit.
-            Ok(None) => alone.map_or_else(Outcome::unknown, |tree| Outcome::feasible(tree.path())),
-            // With one resource, the reverse tree's own path is feasible once phase 2 has begun.
-            Err(stop) => Outcome::stopped(
-                stop,
-                alone.filter(|_| forward.scanned > 0).map(ReverseTree::path),
+        let potential = &Potential::new(prepared.costs.as_ref(), ends);
+        let mut phases = Phases {
+            problem,
+            reverse_trees: reverse_trees.collect(),
+            open,
+            potential,
+            bound: LowerBound::new(potential),
+            overflow: Overflow::NotSeen,
+            budget: problem.budget(),
+            scanned: 0,
+        };
+        let ending = match limits.len() {
+            0 | 1 => run(&mut phases, &mut self.one_resource, [R::zero()]),
+            count => run(
+                &mut phases,
+                &mut self.several_resources,
+                smallvec![R::zero(); count],
             ),
         };
-        let mut counters = Counters::default();
-        counters.trees = count as u64 + 1;
-        counters.nodes_scanned =
-            forward.scanned + forward.reverse.iter().map(|tree| tree.scanned).sum::<u64>();
-        facts.dead_ends.close(&mut self.closed, ends);
-        outcome.with_lower_bound(bound).with_counters(counters)
+        let outcome = conclude(&phases, ending, epsilon).with_counters(counters(&phases));
+        prepared.dead_ends.close(&mut self.closed, ends);
+        outcome
     }
+}
+
+fn run<C: Weight, R: Weight, A: Amounts<R>>(
+    phases: &mut Phases<'_, C, R>,
+    labels: &mut Dijkstra<Label<C, A>>,
+    nothing: A,
+) -> Ending {
+    let network = phases.problem.network();
+    labels.reset(
+        network.node_count(),
+        network.costs().typical() * A_STAR_STEP,
+    );
+    match phases.phase_two(
+        labels,
+        Label {
+            cost: C::zero(),
+            used: nothing.clone(),
+        },
+    ) {
+        Ok(Some(arcs)) => Ending::Path(arcs),
+        Ok(None) if !phases.bound.is_exact() => Ending::Exhausted,
+        // No feasible path has a cost that fits. If there is one, `solve` reports its overflow.
+        Ok(None) if phases.overflow == Overflow::Seen => {
+            phases.overflow = Overflow::Saturates;
+            run(phases, labels, nothing)
+        }
+        Ok(None) => Ending::ExhaustedExactly,
+        Err(stop) => Ending::Stopped(stop),
+    }
+}
+
+fn conclude<C: Weight, R: Weight>(
+    phases: &Phases<'_, C, R>,
+    ending: Ending,
+    epsilon: Option<f64>,
+) -> Outcome<C> {
+    // With one resource, the reverse tree's own path is feasible once phase 2 has begun.
+    let fallback = || match &phases.reverse_trees[..] {
+        [only] if phases.scanned > 0 => Some(only.path(phases.problem.network())),
+        _ => None,
+    };
+    let bound = &phases.bound;
+    match ending {
+        Ending::Path(arcs) => {
+            let cost = bound.last_cost();
+            let promised =
+                epsilon.map(|epsilon| guarantee::lower_bound::<C, R>(cost, arcs.len(), epsilon));
+            let proved = bound.given(cost);
+            let bound = promised
+                .filter(|&promised| promised > proved)
+                .unwrap_or(proved);
+            let outcome = if bound >= cost || phases.overflow == Overflow::Saturates {
+                Outcome::optimal(arcs)
+            } else {
+                Outcome::feasible(arcs)
+            };
+            epsilon
+                .into_iter()
+                .fold(outcome.with_lower_bound(bound), Outcome::with_epsilon)
+        }
+        Ending::ExhaustedExactly => Outcome::infeasible(),
+        Ending::Exhausted => fallback()
+            .map_or_else(Outcome::unknown, Outcome::feasible)
+            .with_lower_bound(bound.given(C::max_value())),
+        Ending::Stopped(stop) => {
+            Outcome::stopped(stop, fallback()).with_lower_bound(bound.given(bound.of_queue()))
+        }
+    }
+}
+
+fn counters<C: Weight, R: Weight>(phases: &Phases<'_, C, R>) -> Counters {
+    let mut counters = Counters::default();
+    counters.trees = phases.reverse_trees.len() as u64 + 1;
+    counters.nodes_scanned = phases.scanned
+        + phases
+            .reverse_trees
+            .iter()
+            .map(|tree| tree.scanned)
+            .sum::<u64>();
+    counters
 }

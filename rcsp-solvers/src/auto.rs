@@ -1,13 +1,37 @@
 //! The default solver.
 
-use rcsp_kernel::{Technique, Techniques};
-use rcsp_labeling::internal::FEATURES;
-use rcsp_lagrange::internal::CloseGap;
+use rcsp_auto::Policy;
+use rcsp_core::petgraph::visit::GraphBase;
+use rcsp_core::search::{Goal, Outcome, Outcomes, Preprocessed, Problem};
+use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
+use rcsp_kernel::prepared_graph::Preparation;
+use rcsp_kernel::{Technique, Techniques, driver};
 
 /// The fastest exact solver that supports the problem.
 ///
-/// That is [`Lagrange`](crate::Lagrange) for whatever it takes, and [`Labeling`](crate::Labeling)
-/// for everything else and, briefly, first on small networks. The choice may change between releases; the cost of the answer will not.
+/// That is [`Lagrange`](crate::Lagrange) for whatever it takes, and [`Labeling`](crate::Labeling) for
+/// everything else and, briefly, first on small networks; see those two for their complexity and
+/// sources. The choice is made in the crate `rcsp-auto`. It may change between releases, but the cost
+/// of the answer will not.
+///
+/// It takes every feature, but refuses revisits together with negative amounts, and together with
+/// negative costs if there is a window on the cost.
+///
+/// # Example
+///
+/// ```
+/// use rcsp_solvers::petgraph::graph::DiGraph;
+/// use rcsp_solvers::{Auto, Network, Query, RcspSolver, Status};
+///
+/// // Each edge has a price and a delay.
+/// let graph = DiGraph::<(), (u32, u32)>::from_edges([(0, 1, (1, 9)), (0, 1, (4, 2)), (1, 2, (1, 3))]);
+/// let network = Network::builder(&graph, |e| e.weight().0).resource("delay", |e| e.weight().1).build()?;
+/// let within = |most| Auto::new().solve(&network, &Query::new(0.into(), 2.into()).limit("delay", most));
+///
+/// assert_eq!(within(10)?.cost(), Some(5));
+/// assert_eq!(within(4)?.status(), Status::Infeasible);
+/// # Ok::<(), rcsp_solvers::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Auto {
     techniques: Techniques,
@@ -28,4 +52,44 @@ impl Auto {
     }
 }
 
-rcsp_labeling::kernel_solver!(Auto, "auto", FEATURES, CloseGap { labels_first: true });
+impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Auto {
+    fn name(&self) -> &str {
+        "auto"
+    }
+
+    fn supports(&self) -> Features {
+        rcsp_auto::FEATURES
+    }
+
+    fn search(
+        &self,
+        _: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+    ) -> Result<Outcome<C>, Error> {
+        driver::search(Policy, self.techniques, problem)
+    }
+
+    fn search_many(
+        &self,
+        _: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+        goal: &Goal<C>,
+    ) -> Result<Outcomes, Error> {
+        rcsp_auto::search_many(problem, goal, self.techniques)
+    }
+
+    fn preprocess<'a>(
+        &self,
+        network: &Network<G, C, R>,
+        resources: &[usize],
+    ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error> {
+        let (network, preparation) = (network.flat(), Preparation::ManyQueries);
+        Ok(driver::preprocess(
+            Policy,
+            self.techniques,
+            network,
+            resources,
+            preparation,
+        ))
+    }
+}

@@ -43,10 +43,11 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         problem: &Problem<'_, C, R>,
         found: &Outcomes,
     ) -> Result<Self, Error> {
-        let (mut paths, stop) = if found.unbounded.is_empty() {
-            Self::verified_paths(network, problem, found)?
+        let mut paths = Vec::new();
+        let stop = if found.unbounded.is_empty() {
+            Self::verify(network, problem, found, &mut paths)?
         } else {
-            (Vec::new(), found.stop)
+            found.stop
         };
         paths.sort_by(|a, b| {
             (a.cost, &a.totals)
@@ -69,19 +70,20 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
     }
 
     /// Walks as many of the paths as the query's budget has room for, and tells why that ended.
-    fn verified_paths(
+    fn verify(
         network: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
         found: &Outcomes,
-    ) -> Result<(Vec<Path<G, C, R>>, Stop), Error> {
-        let (budget, mut size, mut paths) = (problem.budget(), AnswerSize::default(), Vec::new());
+        paths: &mut Vec<Path<G, C, R>>,
+    ) -> Result<Stop, Error> {
+        let (budget, mut size) = (problem.budget(), AnswerSize::default());
         for &path in &found.paths {
             let spent = match budget.check(size.bytes().saturating_sub(GRACE_BYTES)) {
                 Err(Stop::TimeLimit | Stop::Cancelled) if size.time() < GRACE_TIME => None,
                 result => result.err(),
             };
             match spent {
-                Some(stop) if found.stop == Stop::Finished => return Ok((paths, stop)),
+                Some(stop) if found.stop == Stop::Finished => return Ok(stop),
                 Some(_) => break,
                 None => {}
             }
@@ -93,7 +95,7 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
                 path => paths.push(path?),
             }
         }
-        Ok((paths, found.stop))
+        Ok(found.stop)
     }
 
     /// Optimal if the set is proven complete, and feasible if a limit on the search cut it short.

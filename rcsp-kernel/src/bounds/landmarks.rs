@@ -2,37 +2,52 @@
 
 use rcsp_core::search::Dijkstra;
 
-use crate::bounds::reduced_graph::Direction;
+use super::a_star::{SearchGraph, Zero, exhaust};
+use crate::NONE;
+use crate::graph::direction::Direction;
+use crate::graph::prefetch::prefetch;
 use crate::hierarchy::layout::Hierarchy;
-use crate::weights::weighted_sum::{step, unit, weighted};
+use crate::state::Meter;
+use crate::weights::weighted_sum::{single_columns, typical_length, weighted};
 
 /// Distances are capped here. That keeps the triangle inequality, and differences within 32 bits.
-const FAR: i32 = (1 << 30) - 1;
+pub(super) const UNREACHED: i32 = (1 << 30) - 1;
 /// A metric's multipliers are fixed-point numbers with this many bits after the point.
-pub(crate) const POINT: u32 = 16;
-/// A typical arc's length in a metric that mixes columns.
+pub(super) const POINT: u32 = 16;
+/// A typical arc's length in a metric that mixes columns. Longer arcs lose less to rounding, and
+/// reach the cap on distances sooner.
 const MIXED_ARC: f64 = 2048.0;
-
-/// How many of the tables a query uses. Searches wait mostly for memory, so a few that suit the
-/// query beat all of them.
+/// From one mix to the next, the resources count this many times as much. A smaller ratio suits
+/// the usual multipliers better, and covers fewer of the others.
+const MIX_RATIO: f64 = 3.0;
+/// How many of the tables a query uses. More give higher bounds, but searches wait mostly for memory.
 const ACTIVE: usize = 6;
+/// How many nodes are tried in the search for the largest component. Each costs a full tree.
+const SEEDS: u32 = 5;
 
 /// A way to measure arcs, with tables of the core's distances in it.
 pub(crate) struct Metric {
-    pub(crate) multipliers: Vec<u64>,
+    pub(super) multipliers: Vec<u64>,
     /// For each landmark, the distances from it and minus the distances to it. Along an arc, a
     /// table grows by at most the arc's length. So the difference between two nodes' entries is a
     /// lower bound on the way from one to the other.
-    pub(crate) tables: Vec<Vec<i32>>,
+    tables: Vec<Vec<i32>>,
+}
+
+impl Metric {
+    #[inline]
+    pub(super) fn length(&self, scaled: &[u32]) -> u64 {
+        (weighted(&self.multipliers, scaled) >> POINT).min(UNREACHED as u64)
+    }
 }
 
 /// The tables chosen for one query, each with its entry at one fixed end.
 #[derive(Clone, Copy, Default)]
-pub struct Active<'a>([(&'a [i32], i32); ACTIVE]);
+pub struct ActiveLandmarks<'a>([(&'a [i32], i32); ACTIVE]);
 
-impl<'a> Active<'a> {
+impl<'a> ActiveLandmarks<'a> {
     /// Chooses by `score` among the tables of `metric`, whose entries at the fixed end are `fixed`.
-    pub(crate) fn choose(
+    pub(super) fn choose(
         metric: &'a Metric,
         fixed: impl Fn(&[i32]) -> i32,
         score: impl Fn(&[i32], i32) -> i32,
@@ -63,108 +78,119 @@ impl<'a> Active<'a> {
     }
 }
 
-/// A table's entry for a source that reaches the core only at these nodes, after these distances.
-pub(crate) fn entry_of_source(table: &[i32], entries: &[(u32, u64)]) -> i32 {
-    let through = |&(node, distance): &(u32, u64)| {
-        i64::from(table[node as usize]) - distance.min(1 << 32) as i64
-    };
-    entries.iter().map(through).fold((-FAR).into(), i64::max) as i32
-}
-
-impl Metric {
-    #[inline]
-    pub(crate) fn length(&self, scaled: &[u32]) -> u64 {
-        (weighted(&self.multipliers, scaled) >> POINT).min(FAR as u64)
-    }
-}
-
 /// One metric for each column, and some that mix them. A sum of single columns' bounds is weak
 /// where the columns pull different ways, and that is where Lagrangian trees run.
 #[derive(Default)]
 pub(crate) struct Landmarks {
-    pub(crate) metrics: Vec<Metric>,
+    pub(super) metrics: Vec<Metric>,
 }
 
 impl Landmarks {
-    /// Picks `count` landmarks, at least three. Each is as far as can be from those before it.
+    /// Picks `count` landmarks, at least three, in the metric of the cost, and fills every metric's tables.
     pub(crate) fn choose(hierarchy: &Hierarchy, count: usize, mixes: i32) -> Self {
-        let (core, width) = (hierarchy.core as usize, hierarchy.scalings.len());
-        let single = (0..width).map(|column| {
-            unit(column, width)
-                .iter()
-                .map(|multiplier| multiplier << POINT)
-                .collect()
-        });
-        let mixed = (0..if width > 1 { mixes } else { 0 }).map(|mix| {
-            let resources = 3f64.powi(mix - mixes / 2);
-            let share = |column: usize| if column == 0 { 1.0 } else { resources / (width - 1) as f64 } / (1.0 + resources);
-            let scalings = hierarchy.scalings.iter().enumerate();
-            scalings.map(|(column, scale)| (share(column) * MIXED_ARC / scale.typical * f64::from(1 << POINT)) as u64).collect()
-        });
-        let mut metrics: Vec<Metric> = single
-            .chain(mixed)
-            .map(|multipliers| Metric {
+        let (mut metrics, mut landmarks) = (Vec::new(), Vec::new());
+        for multipliers in metric_multipliers(hierarchy, mixes) {
+            let mut metric = Metric {
                 multipliers,
                 tables: vec![Vec::new(); 2 * count],
-            })
-            .collect();
-        if core == 0 {
-            return Self { metrics };
-        }
-
-        let mut roots = Vec::new();
-        for metric in &mut metrics {
-            let mut trees = [Direction::Forward, Direction::Backward]
-                .map(|direction| Trees::new(hierarchy, metric, direction));
-            let two_way = trees[0].first == trees[1].first && trees[0].arcs == trees[1].arcs;
-            let mut nearest = if roots.is_empty() {
-                trees[0].mainland_distances()
-            } else {
-                Vec::new()
             };
-            for landmark in 0..count {
-                let reached = (0..).zip(&nearest).filter(|&(_, &distance)| distance < FAR);
-                roots.extend(
-                    reached
-                        .max_by_key(|&(_, distance)| distance)
-                        .map(|(node, _): (u32, _)| node),
-                );
-                let from: Vec<i32> = trees[0].distances(roots[landmark]).collect();
-                let mut to = if two_way {
-                    from.clone()
-                } else {
-                    trees[1].distances(roots[landmark]).collect()
-                };
-                to.iter_mut().for_each(|distance| *distance = -*distance);
-                for (nearest, (&from, &to)) in nearest
-                    .iter_mut()
-                    .zip(from.iter().zip(&to))
-                    .filter(|(nearest, _)| **nearest < FAR)
-                {
-                    let apart = from.min(-to);
-                    *nearest = if landmark == 0 && apart < FAR {
-                        apart
-                    } else {
-                        apart.min(*nearest)
-                    };
-                }
-                (metric.tables[landmark], metric.tables[count + landmark]) = (from, to);
+            if hierarchy.core > 0 {
+                fill_tables(hierarchy, &mut metric, &mut landmarks);
             }
+            metrics.push(metric);
         }
         Self { metrics }
     }
 }
 
-/// Full trees on the core, in one metric and one direction.
-struct Trees {
+fn metric_multipliers(hierarchy: &Hierarchy, mixes: i32) -> Vec<Vec<u64>> {
+    let width = hierarchy.scalings.len();
+    let mut all = single_columns(width);
+    all.iter_mut()
+        .flatten()
+        .for_each(|multiplier| *multiplier <<= POINT);
+    for mix in (0..mixes).filter(|_| width > 1) {
+        let resources = MIX_RATIO.powi(mix - mixes / 2);
+        let multiplier = |column: usize| {
+            let part = if column == 0 {
+                1.0
+            } else {
+                resources / (width - 1) as f64
+            };
+            let length = part / (1.0 + resources) * MIXED_ARC;
+            (length / hierarchy.scalings[column].typical * f64::from(1 << POINT)) as u64
+        };
+        all.push((0..width).map(multiplier).collect());
+    }
+    all
+}
+
+/// If there are no `landmarks` yet, it picks each as far as can be from those before it.
+fn fill_tables(hierarchy: &Hierarchy, metric: &mut Metric, landmarks: &mut Vec<u32>) {
+    let [forward, backward] = [Direction::Forward, Direction::Backward]
+        .map(|side| CoreGraph::new(hierarchy, metric, side));
+    let (two_way, count, tree) = (
+        forward == backward,
+        metric.tables.len() / 2,
+        &mut Dijkstra::new(),
+    );
+    let mut nearest = if landmarks.is_empty() {
+        forward.main_component(tree)
+    } else {
+        Vec::new()
+    };
+    for at in 0..count {
+        let reached = (0..)
+            .zip(&nearest)
+            .filter(|&(_, &distance)| distance < UNREACHED);
+        landmarks.extend(
+            reached
+                .max_by_key(|&(_, distance)| distance)
+                .map(|(node, _): (u32, _)| node),
+        );
+        let from = forward.distances(landmarks[at], tree);
+        let mut to = if two_way {
+            from.clone()
+        } else {
+            backward.distances(landmarks[at], tree)
+        };
+        for (nearest, (&from, &to)) in nearest.iter_mut().zip(from.iter().zip(&to)) {
+            let apart = from.min(to);
+            // The first landmark replaces the seed, which is none.
+            if *nearest < UNREACHED && (apart < *nearest || (at == 0 && apart < UNREACHED)) {
+                *nearest = apart;
+            }
+        }
+        to.iter_mut().for_each(|distance| *distance = -*distance);
+        (metric.tables[at], metric.tables[count + at]) = (from, to);
+    }
+}
+
+/// The core in one metric and one direction, with only the shortest of parallel arcs.
+#[derive(PartialEq)]
+struct CoreGraph {
     first: Vec<u32>,
     /// Each arc's other end and length.
     arcs: Vec<(u32, u32)>,
-    step: f64,
-    tree: Dijkstra<u32>,
+    typical: f64,
 }
 
-impl Trees {
+impl SearchGraph for CoreGraph {
+    #[inline]
+    fn for_each_arc(&self, node: u32, mut visit: impl FnMut(u32, u32, u64)) {
+        let arcs = self.first[node as usize] as usize..self.first[node as usize + 1] as usize;
+        for &(other, length) in &self.arcs[arcs] {
+            visit(node, other, length.into());
+        }
+    }
+
+    #[inline]
+    fn prefetch(&self, node: u32) {
+        prefetch(&self.arcs, self.first[node as usize] as usize);
+    }
+}
+
+impl CoreGraph {
     fn new(hierarchy: &Hierarchy, metric: &Metric, direction: Direction) -> Self {
         let (mut first, mut arcs) = (vec![0], Vec::new());
         for node in 0..hierarchy.core {
@@ -181,23 +207,25 @@ impl Trees {
             }
             first.push(arcs.len() as u32);
         }
+        let typical =
+            typical_length(&metric.multipliers, &hierarchy.typical) / f64::from(1 << POINT);
         Self {
             first,
             arcs,
-            step: step(&metric.multipliers, &hierarchy.steps) / f64::from(1 << POINT),
-            tree: Dijkstra::new(),
+            typical,
         }
     }
 
-    /// The distances from whichever of a few nodes reaches most, so that no island takes the landmarks.
-    fn mainland_distances(&mut self) -> Vec<i32> {
+    /// The distances from whichever of a few seeds reaches most, so that no island takes the landmarks.
+    fn main_component(&self, tree: &mut Dijkstra<u64>) -> Vec<i32> {
         let (nodes, mut best) = (self.first.len() - 1, (0, Vec::new()));
-        for fifth in 0..5 {
-            let distances: Vec<i32> = self.distances((nodes * fifth / 5) as u32).collect();
-            best = best.max((
-                distances.iter().filter(|&&distance| distance < FAR).count(),
-                distances,
-            ));
+        for seed in 0..SEEDS as usize {
+            let distances = self.distances((nodes * seed / SEEDS as usize) as u32, tree);
+            let reached = distances
+                .iter()
+                .filter(|&&distance| distance < UNREACHED)
+                .count();
+            best = best.max((reached, distances));
             if 2 * best.0 > nodes {
                 break;
             }
@@ -205,30 +233,24 @@ impl Trees {
         best.1
     }
 
-    fn distances(&mut self, root: u32) -> impl Iterator<Item = i32> {
-        let Self {
-            first,
-            arcs,
-            step,
-            tree,
-        } = self;
-        let nodes = first.len() as u32 - 1;
-        tree.reset(nodes, *step);
+    fn distances(&self, root: u32, tree: &mut Dijkstra<u64>) -> Vec<i32> {
+        let nodes = self.first.len() as u32 - 1;
+        let mut distances = vec![UNREACHED; nodes as usize];
+        let note = |node: u32, distance: u64| {
+            distances[node as usize] = distance.min(UNREACHED as u64) as i32;
+            true
+        };
+        tree.reset(nodes, self.typical);
         tree.start(root, 0, 0.0);
-        while let Some((node, distance)) = tree.pop() {
-            for &(other, length) in
-                &arcs[first[node as usize] as usize..first[node as usize + 1] as usize]
-            {
-                if tree.relax(
-                    node,
-                    other,
-                    (distance + length).min(FAR as u32),
-                    |&distance| distance.into(),
-                ) {
-                    crate::prefetch(arcs, first[other as usize] as usize);
-                }
-            }
-        }
-        (0..nodes).map(|node| tree.label(node).map_or(FAR, |&distance| distance as i32))
+        // Without a budget, nothing stops the search.
+        let _ = exhaust(
+            tree,
+            self,
+            &Zero,
+            (NONE, f64::MAX),
+            &mut Meter::default(),
+            note,
+        );
+        distances
     }
 }

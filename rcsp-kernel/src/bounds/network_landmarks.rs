@@ -3,19 +3,20 @@
 use rcsp_core::Weight;
 use rcsp_core::search::FlatNetwork;
 
-pub use crate::bounds::landmarks::Active;
-use crate::bounds::landmarks::{Landmarks, Metric};
+pub use super::landmarks::ActiveLandmarks;
+use super::landmarks::{Landmarks, Metric};
 use crate::graph::arc_table::ArcTable;
 use crate::hierarchy::layout::Hierarchy;
+use crate::reduce::end_only::NodeSplit;
 
+/// Each costs two full trees to prepare and two numbers a node, and steers the searches better.
 const LANDMARKS: usize = 12;
 
-/// Lower bounds in one column, in whole ticks. Along an arc they change by at most its ticks.
+/// Scaled lower bounds in one column. Along an arc they change by at most its scaled weight.
 pub struct NetworkLandmarks {
     metric: Metric,
-    /// The entry at which paths to each node end; empty if that is always its own.
-    entry: Vec<u32>,
-    /// The size of a tick, a power of two.
+    split: NodeSplit,
+    /// The unit of the scaling, a power of two.
     pub unit: f64,
 }
 
@@ -26,34 +27,26 @@ impl NetworkLandmarks {
     }
 
     fn of_table(table: ArcTable) -> Vec<Self> {
-        let (entry, scalings) = (table.shape.entry.clone(), table.scalings());
+        let (split, scalings) = (table.shape.split.clone(), table.scalings());
         let hierarchy = Hierarchy::new(table, scalings, &[]);
         let metrics = Landmarks::choose(&hierarchy, LANDMARKS, 0)
             .metrics
-            .into_iter()
-            .zip(&hierarchy.scalings);
-        metrics
-            .map(|(metric, scale)| Self {
+            .into_iter();
+        let columns = metrics.zip(&hierarchy.scalings);
+        columns
+            .map(|(metric, scaling)| Self {
                 metric,
-                entry: entry.clone(),
-                unit: scale.unit(),
+                split: split.clone(),
+                unit: scaling.unit(),
             })
             .collect()
     }
 
     /// The bounds that suit a query: those from its source, and those to its target. They
     /// hold for every node that may lie inside a path.
-    pub fn aim(&self, source: u32, target: u32) -> [Active<'_>; 2] {
-        let (source, target) = (
-            source as usize,
-            self.entry.get(target as usize).copied().unwrap_or(target) as usize,
-        );
-        [source, target].map(|end| {
-            Active::choose(
-                &self.metric,
-                |table| table[end],
-                |table, _| table[target] - table[source],
-            )
-        })
+    pub fn activate(&self, source: u32, target: u32) -> [ActiveLandmarks<'_>; 2] {
+        let (source, target) = (source as usize, self.split.entry(target) as usize);
+        let score = |table: &[i32], _| table[target] - table[source];
+        [source, target].map(|end| ActiveLandmarks::choose(&self.metric, |table| table[end], score))
     }
 }

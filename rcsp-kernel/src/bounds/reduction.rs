@@ -1,214 +1,274 @@
-//! Narrows the graph of a query to a corridor.
+//! Network reduction: finds the part of a query's graph that may still hold a better path.
 //!
-//! Trees run on to their thresholds, each on the nodes that those before it left alive. A node dies
-//! when the bounds on the ways to it and from it add up to more than the threshold: no path through
-//! it is within the caps.
+//! Trees run on to their greatest keys, each on the nodes that those before it left alive. A node or
+//! an arc dies when the bounds on the ways to it and from it add up to more than the weighted sum of
+//! the upper bounds: every path through it then passes one of those.
+
+use std::ops::ControlFlow::Continue;
 
 use rcsp_core::search::Dijkstra;
 
-use super::bounding_search::{BoundingScratch, BoundingSearch, Mode, Search};
-use crate::A_STAR_STEP;
-use crate::bounds::reduced_graph::{Direction, ReducedGraph, Tree};
+use super::a_star::{A_STAR_STEP, Potential, SearchGraph, exhaust};
+use super::bounding_search::{BackwardTree, BoundingScratch, BoundingSearch, Weighted};
+use super::landmark_potential::LandmarkPotential;
+use super::reduced_graph::{ReducedGraph, Tree};
+use crate::graph::direction::Direction;
 use crate::graph::forward_star::ForwardStar;
-use crate::state::{End, QueryState};
-use crate::weights::weighted_sum::{FAR, lengths, step};
+use crate::graph::node_set::NodeSet;
+use crate::proof::{Exact, Exhausted, Flow, Proof, Search, proved, within_budget};
+use crate::state::QueryState;
+use crate::weights::weighted_sum::typical_length;
 
 impl BoundingSearch<'_> {
-    /// Runs the trees with these multipliers, by slot, to their thresholds and returns what survives.
-    ///
-    /// # Errors
-    /// As for [`scout`](Self::scout).
-    pub fn narrow(
+    /// Grows a tree for each of the `wanted` multipliers, and returns what they leave alive.
+    pub fn reduce(
         &mut self,
-        trees: &[Vec<u64>],
+        wanted: &[Vec<u64>],
         state: &mut QueryState<'_>,
-    ) -> Result<ReducedGraph, End> {
-        let mut lengths = Vec::new();
-        for (slot, multipliers) in trees.iter().enumerate() {
-            let kept = self
-                .scratch
-                .searches
-                .get(slot)
-                .filter(|search| search.resumable && search.multipliers == *multipliers);
-            let length = kept.and_then(|search| search.tree.label(self.source).copied());
-            lengths.push(length.map_or_else(|| self.probe(slot, multipliers, state), Ok)?);
-        }
-        trees
+    ) -> Flow<ReducedGraph<'_>> {
+        let lengths = self.shortest_lengths(wanted, state)?;
+        let max_keys: Vec<f64> = wanted
             .iter()
-            .zip(&lengths)
-            .try_for_each(|(multipliers, &length)| state.bound_by(multipliers, length))?;
-        let reaches: Vec<f64> = trees
-            .iter()
-            .map(|multipliers| state.reach(multipliers))
+            .map(|multipliers| state.max_key(multipliers))
             .collect();
         // The tree with the least slack kills most, so it goes first.
-        let slack = |slot: usize| reaches[slot] / (lengths[slot] as f64 + 1.0);
-        let mut order: Vec<usize> = (0..trees.len()).collect();
+        let slack = |slot: usize| max_keys[slot] / (lengths[slot] as f64 + 1.0);
+        let mut order: Vec<usize> = (0..wanted.len()).collect();
         order.sort_by(|&a, &b| slack(a).total_cmp(&slack(b)));
-        let mut alive = Vec::new();
-        for (turn, &slot) in order.iter().enumerate() {
-            self.grow(slot, Mode::Sweep(turn > 0), reaches[slot], state)?;
-            let BoundingScratch {
-                searches,
-                marks,
-                level,
-                ..
-            } = &mut *self.scratch;
-            searches[slot].resumable = turn == 0;
-            *level += 1;
-            alive.clear();
-            for &node in &searches[slot].scanned {
-                let mark = &mut marks[node as usize];
-                if turn == 0 || *mark == *level - 1 {
-                    *mark = *level;
-                    alive.push(node);
-                }
-            }
-            if turn == 0 {
-                self.mirror(slot, reaches[slot], &mut alive, state)?;
-            }
+        let tightest = order[0];
+
+        self.resume(tightest, max_keys[tightest], false, state)?;
+        let (reached, mut exhausted) = self.grow_forward(tightest, max_keys[tightest], state)?;
+        let mut alive = self.scratch.nodes.intersect(&reached);
+        for &slot in &order[1..] {
+            exhausted = self.resume(slot, max_keys[slot], true, state)?;
+            alive = self
+                .scratch
+                .nodes
+                .intersect(&self.scratch.trees[slot].scanned);
         }
-        let marked = |node: u32| self.scratch.marks[node as usize] == self.scratch.level;
-        if !(marked(self.source) && marked(self.target)) {
-            return Err(End::Proved);
+        if !(self.scratch.nodes.contains(self.source) && self.scratch.nodes.contains(self.target)) {
+            return proved(Proof::Exhausted(exhausted));
         }
         alive.sort_unstable();
-        Ok(self.copy_out(&alive, trees.len(), order[0], reaches[order[0]], state))
+
+        let trees = self.copy_trees(&alive, wanted.len(), tightest);
+        let arcs = self.copy_arcs(&alive, &trees, tightest, max_keys[tightest], &state.columns);
+        let ends = [self.source, self.target].map(|node| self.scratch.reduced_index[node as usize]);
+        Continue(ReducedGraph::new(
+            arcs,
+            state.width(),
+            ends,
+            trees,
+            &mut self.scratch.spare_tree,
+        ))
     }
 
-    /// Grows the twin of a tree from the source. It is steered by exact distances, so it scans
-    /// just the nodes on paths within `reach`, and leaves only those marked and `alive`.
-    fn mirror(
+    /// Brings a tree for each of `wanted` up to the source, unless its slot already holds one.
+    fn shortest_lengths(
+        &mut self,
+        wanted: &[Vec<u64>],
+        state: &mut QueryState<'_>,
+    ) -> Flow<Vec<u64>> {
+        let mut lengths = Vec::new();
+        for (slot, multipliers) in wanted.iter().enumerate() {
+            let kept = self.scratch.trees.get(slot);
+            let kept = kept.filter(|tree| tree.resumable && tree.multipliers == *multipliers);
+            lengths.push(match kept.and_then(|tree| tree.labels.label(self.source)) {
+                Some(&length) => length,
+                None => self.shortest_path_in(slot, multipliers, state)?,
+            });
+        }
+        // Their paths may have lowered the upper bound since each was grown.
+        for (multipliers, &length) in wanted.iter().zip(&lengths) {
+            state.bound_by(multipliers, length)?;
+        }
+        Continue(lengths)
+    }
+
+    /// Lets a tree run on to `max_key`, on all nodes or on the living ones only.
+    fn resume(
         &mut self,
         slot: usize,
-        reach: f64,
-        alive: &mut Vec<u32>,
+        max_key: f64,
+        only_alive: bool,
         state: &mut QueryState<'_>,
-    ) -> Result<(), End> {
-        let (
-            hierarchy,
-            BoundingScratch {
-                query_graph,
-                searches,
-                forward,
-                marks,
-                level,
-                ..
-            },
-        ) = (self.hierarchy, &mut *self.scratch);
-        let (Search { tree, stored, .. }, marked) = (&searches[slot], *level);
-        *level += 1;
-        alive.clear();
-        state.counters.trees += 1;
-        forward.reset(
-            query_graph.places(),
-            step(stored, &hierarchy.steps) * A_STAR_STEP,
-        );
-        let length = lengths(stored);
-        forward.start(self.source, 0, f64::NEG_INFINITY);
-        while let Some((node, distance)) = forward.pop() {
-            state.budget.poll(|| 0)?;
-            state.counters.nodes_scanned += 1;
-            if std::mem::replace(&mut marks[node as usize], *level) == marked {
-                alive.push(node);
-            }
-            for run in query_graph
-                .arcs(hierarchy, node, Direction::Forward)
-                .filter(|_| node != self.target)
-            {
-                for id in run {
-                    let arc = hierarchy.arc(id);
-                    let head = query_graph.place(arc.head);
-                    let Some(rest) = tree.label(head).filter(|_| marks[head as usize] >= marked)
-                    else {
-                        continue;
-                    };
-                    let over = FAR.min(distance + length(arc.scaled));
-                    let key = (over + rest) as i64 as f64;
-                    if key <= reach && forward.relax(id, head, over, |_| key) {
-                        hierarchy.prefetch(arc.head, Direction::Forward);
-                    }
-                }
-            }
-        }
-        Ok(())
+    ) -> Flow<Exhausted<Exact>> {
+        let BoundingScratch {
+            graph,
+            trees,
+            nodes,
+            ..
+        } = &mut *self.scratch;
+        trees[slot].resumable = !only_alive;
+        let BackwardTree {
+            labels,
+            row_multipliers,
+            shares,
+            scanned,
+            ..
+        } = &mut trees[slot];
+        let potential = LandmarkPotential::<Exact>::new(&self.source_bounds, shares);
+        let arcs = Weighted::new(self.hierarchy, graph, Direction::Backward, row_multipliers);
+        let note = |node, _| {
+            let scans = !only_alive || nodes.contains(node);
+            scanned.extend(scans.then_some(node));
+            scans
+        };
+        within_budget(exhaust(
+            labels,
+            &arcs,
+            &potential,
+            (self.source, max_key),
+            &mut state.meter,
+            note,
+        ))
     }
 
-    /// Builds the corridor from the first `count` trees, and the twin of the one in `mirrored`.
-    fn copy_out(
+    /// Grows the counterpart of a backward tree from the source, and lists the nodes that it scans.
+    /// Its potential is exact, so those are just the ones on paths within `max_key`.
+    fn grow_forward(
         &mut self,
-        alive: &[u32],
-        count: usize,
-        mirrored: usize,
-        reach: f64,
-        state: &QueryState<'_>,
-    ) -> ReducedGraph {
-        let (
-            hierarchy,
-            BoundingScratch {
-                query_graph,
-                searches,
-                forward,
-                marks,
-                level,
-                local,
-                ..
-            },
-        ) = (self.hierarchy, &mut *self.scratch);
-        local.resize(marks.len(), 0);
-        alive
+        slot: usize,
+        max_key: f64,
+        state: &mut QueryState<'_>,
+    ) -> Flow<(Vec<u32>, Exhausted<Exact>)> {
+        let BoundingScratch {
+            graph,
+            trees,
+            spare_tree,
+            nodes,
+            ..
+        } = &mut *self.scratch;
+        let backward = &trees[slot];
+        nodes.reset(graph.node_count());
+        backward
+            .scanned
             .iter()
-            .zip(0..)
-            .for_each(|(&node, index)| local[node as usize] = index);
-        let copy = |search: &Search, tree: &Dijkstra<u64>, direction| Tree {
-            multipliers: search.multipliers.clone(),
+            .for_each(|&node| _ = nodes.insert(node));
+        let potential = BackwardDistances {
+            labels: &backward.labels,
+            scanned: nodes,
+            max_key,
+        };
+        let arcs = Weighted::new(
+            self.hierarchy,
+            graph,
+            Direction::Forward,
+            &backward.row_multipliers,
+        );
+
+        let step = typical_length(&backward.row_multipliers, &self.hierarchy.typical) * A_STAR_STEP;
+        spare_tree.reset(graph.node_count(), step);
+        spare_tree.start(self.source, 0, f64::NEG_INFINITY);
+        state.meter.counters.trees += 1;
+        let mut reached = Vec::new();
+        let note = |node, _| {
+            reached.push(node);
+            true
+        };
+        let ends = (self.target, f64::INFINITY);
+        let exhausted = within_budget(exhaust(
+            spare_tree,
+            &arcs,
+            &potential,
+            ends,
+            &mut state.meter,
+            note,
+        ))?;
+        Continue((reached, exhausted))
+    }
+
+    /// The forward tree, and then the first `count` backward ones, on the living nodes.
+    fn copy_trees(&self, alive: &[u32], count: usize, tightest: usize) -> Vec<Tree> {
+        let BoundingScratch {
+            trees, spare_tree, ..
+        } = &*self.scratch;
+        let copy = |tree: &BackwardTree, labels: &Dijkstra<u64>, direction| Tree {
+            multipliers: tree.multipliers.clone(),
             direction,
             distances: alive
                 .iter()
-                .map(|&node| tree.label(node).copied().unwrap_or(0))
+                .map(|&node| labels.label(node).copied().unwrap_or(0))
                 .collect(),
             parents: Vec::new(),
         };
-        let mut trees = vec![copy(&searches[mirrored], forward, Direction::Forward)];
-        trees.extend(
-            searches[..count]
-                .iter()
-                .map(|search| copy(search, &search.tree, Direction::Backward)),
-        );
+        let backward = trees[..count]
+            .iter()
+            .map(|tree| copy(tree, &tree.labels, Direction::Backward));
+        let forward = copy(&trees[tightest], spare_tree, Direction::Forward);
+        [forward].into_iter().chain(backward).collect()
+    }
 
-        let (before, after) = (&trees[0].distances, &trees[1 + mirrored].distances);
-        let length = lengths(&searches[mirrored].stored);
-        let mut star = ForwardStar::with_capacity(state.columns.len(), alive.len());
+    /// The arcs into each living node that survive the tightest tree and its forward counterpart.
+    fn copy_arcs(
+        &mut self,
+        alive: &[u32],
+        copied: &[Tree],
+        tightest: usize,
+        max_key: f64,
+        columns: &[usize],
+    ) -> ForwardStar {
+        let BoundingScratch {
+            graph,
+            trees,
+            nodes,
+            reduced_index,
+            ..
+        } = &mut *self.scratch;
+        reduced_index.resize(reduced_index.len().max(graph.node_count() as usize), 0);
+        for (&node, index) in alive.iter().zip(0..) {
+            reduced_index[node as usize] = index;
+        }
+        let (before, after) = (&copied[0].distances, &copied[1 + tightest].distances);
+        let arcs = Weighted::new(
+            self.hierarchy,
+            graph,
+            Direction::Backward,
+            &trees[tightest].row_multipliers,
+        );
+        let mut star = ForwardStar::with_capacity(columns.len(), alive.len());
         for (&node, rest) in alive.iter().zip(after) {
             // No useful path returns to the source or leaves the target.
-            for run in query_graph
-                .arcs(hierarchy, node, Direction::Backward)
-                .filter(|_| node != self.source)
-            {
-                for id in run {
-                    let arc = hierarchy.arc(id);
-                    let tail = query_graph.place(arc.tail);
-                    if marks[tail as usize] != *level || tail == self.target {
-                        continue;
+            if node != self.source {
+                arcs.for_each_arc(node, |id, tail, length| {
+                    if !nodes.contains(tail) || tail == self.target {
+                        return;
                     }
-                    // An arc dies as a node does.
-                    let tail = local[tail as usize];
-                    if (before[tail as usize] + length(arc.scaled) + rest) as i64 as f64 <= reach {
-                        star.push(
-                            tail,
-                            id,
-                            state.columns.iter().map(|&column| arc.scaled[column]),
-                        );
+                    let (tail, scaled) =
+                        (reduced_index[tail as usize], self.hierarchy.arc(id).scaled);
+                    if (before[tail as usize] + length + rest) as i64 as f64 <= max_key {
+                        star.push(tail, id, columns.iter().map(|&column| scaled[column]));
                     }
-                }
+                });
             }
             star.close_node();
         }
-        ReducedGraph::new(
-            star,
-            state.columns.len(),
-            [self.source, self.target].map(|node| local[node as usize]),
-            trees,
-        )
+        star
+    }
+}
+
+/// The potential of a forward search: the distances of a backward tree under the same multipliers.
+struct BackwardDistances<'a> {
+    labels: &'a Dijkstra<u64>,
+    scanned: &'a NodeSet,
+    max_key: f64,
+}
+
+impl Search for BackwardDistances<'_> {
+    type Exactness = Exact;
+}
+
+impl Potential for BackwardDistances<'_> {
+    #[inline]
+    fn at(&self, node: u32) -> f64 {
+        self.labels
+            .label(node)
+            .map_or(0.0, |&rest| rest as i64 as f64)
+    }
+
+    #[inline]
+    fn rules_out(&self, node: u32, distance: u64) -> bool {
+        !self.scanned.contains(node) || distance as i64 as f64 + self.at(node) > self.max_key
     }
 }

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use super::prefetch::prefetch;
+
 /// The arcs of each node in one direction, each stored whole in one place.
 pub struct ForwardStar {
     first: Vec<u32>,
-    /// For each arc: its other end, its id in the hierarchy, and its ticks in each column.
+    /// For each arc: its other end, its id in the hierarchy, and its scaled weight in each column.
     data: Vec<u32>,
     owners: Vec<u32>,
     stride: usize,
@@ -48,7 +50,7 @@ impl ForwardStar {
     /// Starts to load the arcs of a node that will be scanned soon.
     #[inline]
     pub fn prefetch(&self, node: u32) {
-        crate::prefetch(&self.data, self.first[node as usize] as usize * self.stride);
+        prefetch(&self.data, self.first[node as usize] as usize * self.stride);
     }
 
     #[inline]
@@ -71,8 +73,8 @@ impl ForwardStar {
         self.first.len() - 1
     }
 
-    /// An arc's typical ticks in one column.
-    pub(crate) fn step(&self, column: usize) -> f64 {
+    /// An arc's typical scaled weight in one column.
+    pub(crate) fn typical(&self, column: usize) -> f64 {
         typical((0..self.owners.len() as u32).map(|position| self.arc(position).scaled[column]))
     }
 
@@ -120,7 +122,7 @@ pub fn group(
     (first, sorted)
 }
 
-/// The mean of a sample.
+/// The mean of a sample of about 60. It only sizes buckets, so a larger one would gain nothing.
 pub(crate) fn typical(values: impl ExactSizeIterator<Item = u32>) -> f64 {
     let stride = values.len() / 61 + 1;
     let sample = values.step_by(stride);

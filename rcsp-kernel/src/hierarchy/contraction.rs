@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::NONE;
 use crate::graph::arc_table::Shape;
-use crate::weights::encoding::{Arithmetic, Encoded, I256};
+use crate::weights::encoding::{Arithmetic, Encoded, no_worse};
 
 /// One end of an arc, as seen from the other.
 #[derive(Clone, Copy)]
@@ -18,40 +18,30 @@ pub struct Neighbour {
     pub arc: u32,
 }
 
-/// A way through the node under trial, which becomes a shortcut unless it is found to be needless.
+/// A way through the node to be contracted, which becomes a shortcut unless it is found to be needless.
 #[derive(Clone, Copy)]
 pub struct Candidate {
     pub tail: u32,
     pub head: u32,
     parts: [u32; 2],
-    /// Its position among the rows of its [`Trial`].
+    /// Its position among the rows of its [`Shortcuts`].
     row: u32,
     pub needed: bool,
 }
 
 /// The shortcuts that contracting one node would take, grouped by tail and then by head.
 #[derive(Default)]
-pub struct Trial<N> {
+pub struct Shortcuts<N> {
     pub candidates: Vec<Candidate>,
     rows: Vec<N>,
     width: usize,
 }
 
-impl<N> Trial<N> {
+impl<N> Shortcuts<N> {
     pub fn row(&self, candidate: &Candidate) -> &[N] {
         &self.rows[candidate.row as usize * self.width..][..self.width]
     }
 }
-
-/// Contracts further than the removal of cheap nodes does.
-pub trait ContractionOrder {
-    fn narrow(&mut self, graph: &mut Contraction<'_, i64>);
-    fn wide(&mut self, graph: &mut Contraction<'_, I256>);
-}
-
-/// A node with more ways through it is rarely cheap, and is not tried.
-const CHEAP_WAYS: usize = 16;
-const CHEAP_DEGREE: usize = 128;
 
 type Neighbours = SmallVec<[Neighbour; 4]>;
 
@@ -67,11 +57,6 @@ pub struct Contraction<'a, N> {
     order: Vec<u32>,
 }
 
-#[inline]
-pub fn no_worse<N: Encoded>(a: &[N], b: &[N]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a <= b)
-}
-
 impl<'a, N: Encoded> Contraction<'a, N> {
     pub(crate) fn new(shape: &'a mut Shape, rows: &'a mut Vec<N>) -> Self {
         // Room that is never written costs no memory, while growing by steps leaves holes that do.
@@ -79,7 +64,7 @@ impl<'a, N: Encoded> Contraction<'a, N> {
         rows.reserve_exact(shortcuts * shape.arithmetic.len());
         shape.ends.reserve_exact(shortcuts);
         shape.parts.reserve_exact(shortcuts);
-        let nodes = shape.nodes as usize;
+        let nodes = shape.split.nodes as usize;
         let (mut outgoing, mut incoming) = (
             vec![Neighbours::new(); nodes],
             vec![Neighbours::new(); nodes],
@@ -106,7 +91,7 @@ impl<'a, N: Encoded> Contraction<'a, N> {
     }
 
     pub fn node_count(&self) -> u32 {
-        self.shape.nodes
+        self.shape.split.nodes
     }
 
     /// The number of arcs between the nodes that remain.
@@ -115,7 +100,7 @@ impl<'a, N: Encoded> Contraction<'a, N> {
     }
 
     pub fn remaining(&self) -> impl Iterator<Item = u32> {
-        (0..self.shape.nodes).filter(|&node| !self.contracted[node as usize])
+        (0..self.shape.split.nodes).filter(|&node| !self.contracted[node as usize])
     }
 
     pub fn arithmetic(&self) -> &[Arithmetic] {
@@ -155,62 +140,55 @@ impl<'a, N: Encoded> Contraction<'a, N> {
     }
 
     /// Lists the ways through `node` that neither another of them nor a single arc dominates.
-    pub fn try_out(&self, node: u32, trial: &mut Trial<N>) {
-        let Trial {
-            candidates,
-            rows,
-            width,
-        } = trial;
-        candidates.clear();
-        rows.clear();
-        *width = self.width;
+    pub fn simulate(&self, node: u32, shortcuts: &mut Shortcuts<N>) {
+        shortcuts.candidates.clear();
+        shortcuts.rows.clear();
+        shortcuts.width = self.width;
         for first in self.incoming(node) {
             for second in self
                 .outgoing(node)
                 .iter()
                 .filter(|second| second.node != first.node)
             {
-                let start = rows.len();
-                let sums = self
-                    .row(first.arc)
-                    .iter()
-                    .zip(self.row(second.arc))
-                    .zip(self.arithmetic());
-                rows.extend(sums.map(|((&a, &b), arithmetic)| arithmetic.add(a, b)));
-                let (tail, head, row) = (first.node, second.node, (start / self.width) as u32);
-                candidates.push(Candidate {
-                    tail,
-                    head,
+                let terms = self.row(first.arc).iter().zip(self.row(second.arc));
+                let sums = terms
+                    .zip(self.arithmetic())
+                    .map(|((&a, &b), arithmetic)| arithmetic.add(a, b));
+                shortcuts.rows.extend(sums);
+                shortcuts.candidates.push(Candidate {
+                    tail: first.node,
+                    head: second.node,
                     parts: [first.arc, second.arc],
-                    row,
+                    row: shortcuts.candidates.len() as u32,
                     needed: true,
                 });
             }
         }
+        self.drop_dominated(shortcuts);
+    }
+
+    fn drop_dominated(
+        &self,
+        Shortcuts {
+            candidates, rows, ..
+        }: &mut Shortcuts<N>,
+    ) {
         let row =
             |candidate: &Candidate| &rows[candidate.row as usize * self.width..][..self.width];
+        let ends = |candidate: &Candidate| (candidate.tail, candidate.head);
         // In this order, a candidate can only be dominated by one before it.
-        candidates.sort_unstable_by(|a, b| {
-            (a.tail, a.head)
-                .cmp(&(b.tail, b.head))
-                .then_with(|| row(a).cmp(row(b)))
-        });
+        candidates.sort_unstable_by(|a, b| ends(a).cmp(&ends(b)).then_with(|| row(a).cmp(row(b))));
         let mut kept = 0;
         for at in 0..candidates.len() {
             let candidate = candidates[at];
-            let rivals = candidates[..kept]
-                .iter()
-                .rev()
-                .take_while(|other| (other.tail, other.head) == (candidate.tail, candidate.head));
-            let direct = self
-                .outgoing(candidate.tail)
-                .iter()
-                .filter(|other| other.node == candidate.head);
-            if !rivals
+            let earlier = candidates[..kept].iter().rev();
+            let parallel = earlier.take_while(|other| ends(other) == ends(&candidate));
+            let leaving = self.outgoing(candidate.tail).iter();
+            let direct = leaving.filter(|other| other.node == candidate.head);
+            let mut rivals = parallel
                 .map(row)
-                .chain(direct.map(|other| self.row(other.arc)))
-                .any(|other| no_worse(other, row(&candidate)))
-            {
+                .chain(direct.map(|other| self.row(other.arc)));
+            if !rivals.any(|rival| no_worse(rival, row(&candidate))) {
                 candidates[kept] = candidate;
                 kept += 1;
             }
@@ -218,8 +196,8 @@ impl<'a, N: Encoded> Contraction<'a, N> {
         candidates.truncate(kept);
     }
 
-    /// Takes `node` out, and adds the needed shortcuts of its trial.
-    pub fn contract(&mut self, node: u32, trial: &Trial<N>) {
+    /// Takes `node` out, and adds the needed ones of its `shortcuts`.
+    pub fn contract(&mut self, node: u32, shortcuts: &Shortcuts<N>) {
         self.arcs -= self.degree(node);
         for other in std::mem::take(&mut self.outgoing[node as usize]) {
             self.incoming[other.node as usize].retain(|back| back.node != node);
@@ -229,8 +207,12 @@ impl<'a, N: Encoded> Contraction<'a, N> {
         }
         self.contracted[node as usize] = true;
         self.order.push(node);
-        for candidate in trial.candidates.iter().filter(|candidate| candidate.needed) {
-            let (tail, head, row) = (candidate.tail, candidate.head, trial.row(candidate));
+        for candidate in shortcuts
+            .candidates
+            .iter()
+            .filter(|candidate| candidate.needed)
+        {
+            let (tail, head, row) = (candidate.tail, candidate.head, shortcuts.row(candidate));
             let incoming = &mut self.incoming[head as usize];
             self.outgoing[tail as usize].retain(|old| {
                 let beaten =
@@ -254,42 +236,12 @@ impl<'a, N: Encoded> Contraction<'a, N> {
 
     /// Whether `node` may be tried at all. Hubs make every step at a neighbour slow, and arcs
     /// must keep 32-bit indices.
-    pub fn is_within(&self, node: u32, most_ways: usize, most_degree: usize) -> bool {
+    pub fn is_eligible(&self, node: u32, most_ways: usize, most_degree: usize) -> bool {
         self.ways(node) <= most_ways
             && self.shape.ends.len() + most_ways < NONE as usize / 2
             && self.degree(node) <= most_degree
             && self
                 .neighbours(node)
                 .all(|other| self.degree(other) <= most_degree)
-    }
-
-    /// Removes dead ends, chains and all other nodes that take no more shortcuts than they have arcs.
-    pub(crate) fn remove_cheap_nodes(&mut self) {
-        let mut trial = Trial::default();
-        let mut waiting: Vec<u32> = self.remaining().collect();
-        let mut touched = vec![false; waiting.len()];
-        // Neighbours of a contracted node wait for the next round. That halves a chain in each
-        // round, so the climb from any node to the core stays short.
-        for _ in 0..64 {
-            let mut next = Vec::new();
-            for &node in &waiting {
-                if touched[node as usize] || !self.is_within(node, CHEAP_WAYS, CHEAP_DEGREE) {
-                    continue;
-                }
-                self.try_out(node, &mut trial);
-                if trial.candidates.len() <= self.degree(node) {
-                    next.extend(
-                        self.neighbours(node).filter(|&other| {
-                            !std::mem::replace(&mut touched[other as usize], true)
-                        }),
-                    );
-                    self.contract(node, &trial);
-                }
-            }
-            next.sort_unstable();
-
-            next.iter().for_each(|&node| touched[node as usize] = false);
-            waiting = next;
-        }
     }
 }

@@ -2,28 +2,34 @@
 
 use std::ops::Range;
 
-use crate::bounds::reduced_graph::Direction;
-use crate::graph::arc_table::{ArcTable, Parts, Rows, Shape};
+use crate::NONE;
+use crate::graph::arc_table::{ArcTable, Parts, Rows, Shape, with_rows};
+use crate::graph::direction::Direction;
 use crate::graph::forward_star::{group, typical};
+use crate::graph::prefetch::prefetch;
+use crate::reduce::end_only::NodeSplit;
 use crate::weights::encoding::Encoded;
 use crate::weights::scaling::Scaling;
-use crate::{NONE, prefetch, with_rows};
+
+/// Outside the core, a node's parallel arcs are brought together only if it has more arcs than this.
+/// Fewer would take longer to sort than queries gain from following them in runs.
+const LEAST_ARCS_TO_SORT: u32 = 6;
 
 /// Nodes are renumbered: the core first, then the others from the last contracted to the first.
 pub(crate) struct Hierarchy {
     pub(crate) nodes: u32,
     pub(crate) core: u32,
     renumbered: Vec<u32>,
-    entry: Vec<u32>,
+    split: NodeSplit,
     /// Where each node's arcs start: first those into each node, then those up from each node.
     first: Vec<u32>,
     /// Where each core node's outgoing arcs start. These are copies, after all the real arcs.
     first_out: Vec<u32>,
-    /// For each arc: its tail, its head, and its ticks in each column.
+    /// For each arc: its tail, its head, and its scaled weight in each column.
     data: Vec<u32>,
-    /// For each column, a core arc's typical ticks.
-    pub(crate) steps: Vec<f64>,
-    parts: Vec<Parts>,
+    /// For each column, a core arc's typical scaled weight.
+    pub(crate) typical: Vec<f64>,
+    pub(super) parts: Vec<Parts>,
     pub(crate) rows: Rows,
     pub(crate) scalings: Vec<Scaling>,
 }
@@ -48,55 +54,22 @@ impl Arc<'_> {
 
 impl Hierarchy {
     /// `order` lists the contracted nodes, first to last.
-    pub(crate) fn new(
-        ArcTable { shape, mut rows }: ArcTable,
-        scalings: Vec<Scaling>,
-        order: &[u32],
-    ) -> Self {
+    pub(crate) fn new(table: ArcTable, scalings: Vec<Scaling>, order: &[u32]) -> Self {
+        let ArcTable { shape, mut rows } = table;
         let Shape {
-            nodes,
-            entry,
+            split,
             mut ends,
             mut parts,
             ..
         } = shape;
-        let mut renumbered = vec![NONE; nodes as usize];
-        for (&node, id) in order.iter().zip((0..nodes).rev()) {
-            renumbered[node as usize] = id;
-        }
-        renumbered
-            .iter_mut()
-            .filter(|id| **id == NONE)
-            .zip(0..)
-            .for_each(|(id, next)| *id = next);
-        let core = nodes - order.len() as u32;
-        for end in ends
-            .as_flattened_mut()
-            .iter_mut()
-            .filter(|end| **end != NONE)
-        {
-            *end = renumbered[*end as usize];
-        }
+        let (nodes, core) = (split.nodes, split.nodes - order.len() as u32);
+        let renumbered = renumber_nodes(nodes, order, &mut ends);
+        let (first, arcs) = group_by_lower_end(&ends, nodes, core);
+        let core_arcs = first[core as usize];
 
-        let list = |[tail, head]: [u32; 2]| {
-            if tail < core || tail < head {
-                head as usize
-            } else {
-                nodes as usize + tail as usize
-            }
-        };
-        let alive = (0..ends.len() as u32).filter(|&arc| ends[arc as usize][0] != NONE);
-        let (first, mut arcs) = group(2 * nodes as usize, alive, |arc| list(ends[arc as usize]));
-        // Elsewhere, parallel arcs are too few to be worth bringing together.
-        let sorts =
-            |&(list, span): &(u32, &[u32])| span[1] - span[0] > if list < core { 1 } else { 6 };
-        for (_, span) in (0..).zip(first.windows(2)).filter(sorts) {
-            arcs[span[0] as usize..span[1] as usize]
-                .sort_unstable_by_key(|&arc| ends[arc as usize]);
-        }
         // These arrays are the peak of a batch's memory, so none of them is ever held twice.
         let stride = scalings.len() + 2;
-        let mut data = Vec::with_capacity((arcs.len() + first[core as usize] as usize) * stride);
+        let mut data = Vec::with_capacity((arcs.len() + core_arcs as usize) * stride);
         renumber_parts(&mut parts, &arcs);
         gather(&mut parts, 1, &arcs);
         gather(&mut ends, 1, &arcs);
@@ -104,37 +77,29 @@ impl Hierarchy {
             gather(rows, scalings.len(), &arcs);
             add_scaled(&mut data, ends, rows, &scalings);
         });
-        let (mut first_out, copies) = group(core as usize, 0..first[core as usize], |arc| {
-            data[arc as usize * stride] as usize
-        });
-        first_out
-            .iter_mut()
-            .for_each(|first| *first += arcs.len() as u32);
+        let first_out = add_outgoing_copies(&mut data, stride, core, core_arcs);
 
-        copies.iter().for_each(|&arc| {
-            data.extend_from_within(arc as usize * stride..(arc as usize + 1) * stride)
-        });
-        let sampled = if core > 1 {
-            first[core as usize]
+        let sampled = 0..if core > 1 {
+            core_arcs as usize
         } else {
-            arcs.len() as u32
+            arcs.len()
         };
-        let mut hierarchy = Self {
+        let of_column =
+            |column| typical(sampled.clone().map(|arc| data[arc * stride + 2 + column]));
+        let typical = (0..scalings.len()).map(of_column).collect();
+        Self {
             nodes,
             core,
             renumbered,
-            entry,
+            split,
             first,
             first_out,
             data,
-            steps: Vec::new(),
+            typical,
             parts,
             rows,
             scalings,
-        };
-        let step = |column| typical((0..sampled).map(|arc| hierarchy.arc(arc).scaled[column]));
-        hierarchy.steps = (0..hierarchy.scalings.len()).map(step).collect();
-        hierarchy
+        }
     }
 
     /// Where paths from a node of the network start.
@@ -144,11 +109,11 @@ impl Hierarchy {
 
     /// Where paths to a node of the network end.
     pub(crate) fn end_of(&self, node: u32) -> u32 {
-        self.start_of(self.entry.get(node as usize).copied().unwrap_or(node))
+        self.start_of(self.split.entry(node))
     }
 
     /// The arcs out of `node` or into it whose other end is in the core or was contracted later.
-    /// Those out of a core node are copies, good for their ends and ticks only.
+    /// Those out of a core node are copies, good for their ends and scaled weights only.
     #[inline]
     pub(crate) fn arcs(&self, node: u32, direction: Direction) -> Range<u32> {
         let first = match direction {
@@ -178,19 +143,54 @@ impl Hierarchy {
             scaled: &data[2..],
         }
     }
+}
 
-    /// The network's arcs along a path of this graph's arcs.
-    pub(crate) fn unpack(&self, path: &[u32]) -> Vec<u32> {
-        let mut pending: Vec<u32> = path.iter().rev().copied().collect();
-        let mut arcs = Vec::new();
-        while let Some(arc) = pending.pop() {
-            match self.parts[arc as usize] {
-                [original, NONE] => arcs.push(original),
-                [first, second] => pending.extend([second, first]),
-            }
-        }
-        arcs
+/// Gives `ends` the hierarchy's node numbers, and returns the new number of each node.
+fn renumber_nodes(nodes: u32, order: &[u32], ends: &mut [[u32; 2]]) -> Vec<u32> {
+    let mut renumbered = vec![NONE; nodes as usize];
+    for (&node, number) in order.iter().zip((0..nodes).rev()) {
+        renumbered[node as usize] = number;
     }
+    let in_core = renumbered.iter_mut().filter(|number| **number == NONE);
+    in_core.zip(0..).for_each(|(number, next)| *number = next);
+    for end in ends
+        .as_flattened_mut()
+        .iter_mut()
+        .filter(|end| **end != NONE)
+    {
+        *end = renumbered[*end as usize];
+    }
+    renumbered
+}
+
+/// Lists each arc at the end that was contracted first, or at its head within the core. Returns
+/// where each list starts, as in [`Hierarchy::first`], and the arcs.
+fn group_by_lower_end(ends: &[[u32; 2]], nodes: u32, core: u32) -> (Vec<u32>, Vec<u32>) {
+    let list = |arc: u32| match ends[arc as usize] {
+        [tail, head] if tail < core || tail < head => head as usize,
+        [tail, _] => nodes as usize + tail as usize,
+    };
+    let alive = (0..ends.len() as u32).filter(|&arc| ends[arc as usize][0] != NONE);
+    let (first, mut arcs) = group(2 * nodes as usize, alive, list);
+    for (list, span) in (0..).zip(first.windows(2)) {
+        if span[1] - span[0] > if list < core { 1 } else { LEAST_ARCS_TO_SORT } {
+            arcs[span[0] as usize..span[1] as usize]
+                .sort_unstable_by_key(|&arc| ends[arc as usize]);
+        }
+    }
+    (first, arcs)
+}
+
+/// Appends the core's arcs once more, grouped by tail, and tells where each tail's start.
+fn add_outgoing_copies(data: &mut Vec<u32>, stride: usize, core: u32, core_arcs: u32) -> Vec<u32> {
+    let tail = |arc: u32| data[arc as usize * stride] as usize;
+    let (mut first_out, copies) = group(core as usize, 0..core_arcs, tail);
+    let real_arcs = (data.len() / stride) as u32;
+    first_out.iter_mut().for_each(|first| *first += real_arcs);
+    for arc in copies {
+        data.extend_from_within(arc as usize * stride..(arc as usize + 1) * stride);
+    }
+    first_out
 }
 
 /// Makes shortcuts name their parts by position in `arcs`.

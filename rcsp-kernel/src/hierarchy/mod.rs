@@ -1,5 +1,11 @@
-//! The contraction hierarchy: how it is built, laid out, and joined to the ends of a query.
+//! The contraction hierarchy.
+//!
+//! `order` picks the nodes that `contraction` replaces by shortcuts, and `layout` stores the result.
+//! For each query, `query_graph` joins its two ends to the core, and `unpacking` turns its path back
+//! into the network's arcs. An index is this same hierarchy, with an order that contracts more.
 
 pub mod contraction;
 pub(crate) mod layout;
+pub mod order;
 pub(crate) mod query_graph;
+pub(crate) mod unpacking;

@@ -1,12 +1,14 @@
 //! The graph of one query: the core, the climb from the source, and the descent to the target.
+//!
+//! It numbers its nodes anew, so that a search's arrays are no larger than they must be: a core node
+//! keeps its number, and the others follow the core. An arc's ends are still in the hierarchy's
+//! numbers; [`QueryGraph::index`] converts them.
 
 use std::ops::Range;
 
+use super::layout::Hierarchy;
 use crate::NONE;
-use crate::bounds::landmarks::{Active, Metric, entry_of_source};
-use crate::bounds::reduced_graph::Direction;
-use crate::hierarchy::layout::{Arc, Hierarchy};
-use crate::weights::weighted_sum::FAR;
+use crate::graph::direction::Direction;
 
 /// A node that the climb or the descent touches. Arrays are by [`Direction`].
 #[derive(Clone, Copy)]
@@ -22,7 +24,8 @@ struct Member {
 pub(crate) struct QueryGraph {
     core: u32,
     /// Each node's position among the members, or `NONE`.
-    position: Vec<u32>,
+    positions: Vec<u32>,
+    /// The source comes first.
     members: Vec<Member>,
     /// The hierarchy lists an arc only at its lower end. These linked lists of runs of arcs let a
     /// search follow those of the climb and the descent from the upper end.
@@ -31,49 +34,46 @@ pub(crate) struct QueryGraph {
     sides: [Vec<u32>; 2],
 }
 
-/// Lower bounds in one metric on the way from the source to each node.
-pub(crate) struct Potential<'a> {
-    members: Vec<u64>,
-    core: Active<'a>,
-}
-
 impl QueryGraph {
     pub(crate) fn build(&mut self, hierarchy: &Hierarchy, source: u32, target: u32) {
         for member in self.members.drain(..) {
-            self.position[member.node as usize] = NONE;
+            self.positions[member.node as usize] = NONE;
         }
-        self.position.resize(hierarchy.nodes as usize, NONE);
+        self.positions.resize(hierarchy.nodes as usize, NONE);
         self.extras.clear();
         self.core = hierarchy.core;
-        for (direction, end) in [(Direction::Forward, source), (Direction::Backward, target)] {
-            self.sides[direction as usize].clear();
-            self.join(hierarchy, end, direction);
-            let mut next = 0;
-            while let Some(&node) = self.sides[direction as usize].get(next) {
-                next += 1;
-                let mut arcs = hierarchy.arcs(node, direction);
-                while let Some(first) = arcs.clone().next() {
-                    let upper = hierarchy.arc(first).far_end(direction);
-                    arcs.start = arcs
-                        .clone()
-                        .find(|&arc| hierarchy.arc(arc).far_end(direction) != upper)
-                        .unwrap_or(arcs.end);
-                    let member = self.join(hierarchy, upper, direction);
-                    let list = &mut self.members[member].first_extra[direction.opposite() as usize];
-                    self.extras.push((
-                        first..arcs.start,
-                        std::mem::replace(list, self.extras.len() as u32),
-                    ));
-                }
-            }
-        }
+        self.search_upward(hierarchy, source, Direction::Forward);
+        self.search_upward(hierarchy, target, Direction::Backward);
         self.sides[0].sort_unstable_by(|a, b| b.cmp(a));
         self.sides[1].sort_unstable();
     }
 
+    /// Joins all that lies between `end` and the core.
+    fn search_upward(&mut self, hierarchy: &Hierarchy, end: u32, side: Direction) {
+        self.sides[side as usize].clear();
+        self.join(end, side);
+        let mut next = 0;
+        while let Some(&node) = self.sides[side as usize].get(next) {
+            next += 1;
+            let upper_end = |arc: u32| hierarchy.arc(arc).far_end(side);
+            let mut arcs = hierarchy.arcs(node, side);
+            while let Some(first) = arcs.clone().next() {
+                let upper = upper_end(first);
+                arcs.start = arcs
+                    .clone()
+                    .find(|&arc| upper_end(arc) != upper)
+                    .unwrap_or(arcs.end);
+                let member = self.join(upper, side);
+                let list = &mut self.members[member].first_extra[side.opposite() as usize];
+                let rest = std::mem::replace(list, self.extras.len() as u32);
+                self.extras.push((first..arcs.start, rest));
+            }
+        }
+    }
+
     /// Makes `node` a member of one side, and returns its position.
-    fn join(&mut self, hierarchy: &Hierarchy, node: u32, side: Direction) -> usize {
-        let position = &mut self.position[node as usize];
+    fn join(&mut self, node: u32, side: Direction) -> usize {
+        let position = &mut self.positions[node as usize];
         if *position == NONE {
             *position = self.members.len() as u32;
             self.members.push(Member {
@@ -83,41 +83,40 @@ impl QueryGraph {
             });
         }
         let joined = &mut self.members[*position as usize].joined[side as usize];
-        if !std::mem::replace(joined, true) && node >= hierarchy.core {
+        if !std::mem::replace(joined, true) && node >= self.core {
             self.sides[side as usize].push(node);
         }
         *position as usize
     }
 
-    /// Searches know a node of the query's graph by its "place": a core node's own index, and after
-    /// the core the members' positions. That keeps their arrays no larger than they must be.
+    /// This graph's number for a node of the hierarchy.
     #[inline]
-    pub(crate) fn place(&self, node: u32) -> u32 {
+    pub(crate) fn index(&self, node: u32) -> u32 {
         if node < self.core {
             node
         } else {
-            self.core + self.position[node as usize]
+            self.core + self.positions[node as usize]
         }
     }
 
-    pub(crate) fn places(&self) -> u32 {
+    pub(crate) fn node_count(&self) -> u32 {
         self.core + self.members.len() as u32
     }
 
-    /// The arcs of the query's graph that a search in `direction` follows from `place`, in runs.
+    /// The arcs that a search in `direction` follows from the node at `index`, in runs.
     #[inline]
     pub(crate) fn arcs(
         &self,
         hierarchy: &Hierarchy,
-        place: u32,
+        index: u32,
         direction: Direction,
     ) -> impl Iterator<Item = Range<u32>> {
-        let node = place
+        let node = index
             .checked_sub(self.core)
-            .map_or(place, |member| self.members[member as usize].node);
-        let member = self.members.get(self.position[node as usize] as usize);
+            .map_or(index, |member| self.members[member as usize].node);
+        let member = self.members.get(self.position(node));
         let listed =
-            node < hierarchy.core || member.is_some_and(|member| member.joined[direction as usize]);
+            node < self.core || member.is_some_and(|member| member.joined[direction as usize]);
         let mut run = Some(if listed {
             hierarchy.arcs(node, direction)
         } else {
@@ -133,59 +132,29 @@ impl QueryGraph {
         })
     }
 
-    /// Computes the bounds in one metric. They hold for every path that climbs, crosses the core
-    /// and descends, and some optimal path does.
-    pub(crate) fn aim<'a>(&self, hierarchy: &Hierarchy, metric: &'a Metric) -> Potential<'a> {
-        let at = |node: u32| self.position[node as usize] as usize;
-        let mut members = vec![FAR; self.members.len()];
-        members[0] = 0;
-        for &node in &self.sides[0] {
-            let before = members[at(node)];
-            for arc in hierarchy
-                .arcs(node, Direction::Forward)
-                .map(|arc| hierarchy.arc(arc))
-            {
-                let bound = &mut members[at(arc.head)];
-                *bound = (before + metric.length(arc.scaled)).min(*bound);
-            }
-        }
-        let in_core = |side: usize| {
-            self.members
-                .iter()
-                .filter(move |member| member.joined[side] && member.node < hierarchy.core)
-                .map(|member| member.node)
-        };
-        let (entries, exits): (Vec<_>, Vec<_>) = (
-            in_core(0).map(|node| (node, members[at(node)])).collect(),
-            in_core(1).take(4).collect(),
-        );
-        let at_exits = |table: &[i32], source: i32| {
-            exits
-                .iter()
-                .map(|&exit| table[exit as usize] - source)
-                .min()
-                .unwrap_or(0)
-        };
-        let mut potential = Potential {
-            members,
-            core: Active::choose(metric, |table| entry_of_source(table, &entries), at_exits),
-        };
-        for &node in &self.sides[1] {
-            let over = |arc: Arc<'_>| self.bound(&potential, arc.tail) + metric.length(arc.scaled);
-            let bounds = hierarchy
-                .arcs(node, Direction::Backward)
-                .map(|arc| over(hierarchy.arc(arc)));
-            potential.members[at(node)] = bounds.fold(potential.members[at(node)], u64::min);
-        }
-        potential
+    pub(crate) fn member_count(&self) -> usize {
+        self.members.len()
     }
 
-    /// A lower bound on the way from the source to `node`.
+    /// The position among the members of a node of the hierarchy.
     #[inline]
-    pub(crate) fn bound(&self, potential: &Potential<'_>, node: u32) -> u64 {
-        potential.core.bound_to(node).map_or_else(
-            || potential.members[self.position[node as usize] as usize],
-            |bound| bound as u64,
-        )
+    pub(crate) fn position(&self, node: u32) -> usize {
+        self.positions[node as usize] as usize
+    }
+
+    /// The contracted nodes of the climb or of the descent, in the order of travel.
+    pub(crate) fn side(&self, side: Direction) -> &[u32] {
+        &self.sides[side as usize]
+    }
+
+    /// The core nodes at which the climb ends, or the descent begins.
+    pub(crate) fn core_nodes(&self, side: Direction) -> impl Iterator<Item = u32> {
+        let members = self
+            .members
+            .iter()
+            .filter(move |member| member.joined[side as usize]);
+        members
+            .map(|member| member.node)
+            .filter(|&node| node < self.core)
     }
 }

@@ -1,8 +1,8 @@
 //! One representation for every weight type.
 //!
-//! A weight is held in an integer "lane" whose order is the weight's own: integers as themselves,
-//! floats by their bits. Only addition has to know which it is. Searches are then compiled twice in
-//! all, for 64-bit lanes and for lanes so wide that no sum of 128-bit weights can overflow them.
+//! A weight is encoded as an integer whose order is the weight's own: integers as themselves, floats
+//! by their bits. Only addition has to know which it is. Searches are then compiled twice in all: for
+//! 64 bits, and for 256, which no sum of 128-bit weights can overflow.
 
 use std::fmt::Debug;
 use std::ops::Neg;
@@ -24,8 +24,8 @@ pub trait Encoded:
     /// The low 64 bits.
     fn low(self) -> i64;
     /// Clamps to `-MAX..=MAX`.
-    fn from_wide(value: I256) -> Self;
-    fn wide(self) -> I256;
+    fn from_i256(value: I256) -> Self;
+    fn to_i256(self) -> I256;
     fn plus(self, other: Self) -> Self;
     fn to_f64(self) -> f64;
     /// A value that is not negative, shifted right and clamped.
@@ -57,13 +57,13 @@ impl Encoded for i64 {
         self
     }
     #[inline]
-    fn from_wide(value: I256) -> Self {
+    fn from_i256(value: I256) -> Self {
         value
             .clamp(I256::from(-i64::MAX), I256::from(i64::MAX))
             .as_i64()
     }
     #[inline]
-    fn wide(self) -> I256 {
+    fn to_i256(self) -> I256 {
         self.into()
     }
     #[inline]
@@ -98,11 +98,11 @@ impl Encoded for I256 {
         self.as_i64()
     }
     #[inline]
-    fn from_wide(value: I256) -> Self {
+    fn from_i256(value: I256) -> Self {
         value
     }
     #[inline]
-    fn wide(self) -> I256 {
+    fn to_i256(self) -> I256 {
         self
     }
     #[inline]
@@ -134,16 +134,22 @@ pub fn encode_float<N: Encoded>(value: f64) -> N {
 }
 
 #[inline]
-fn decode_float<N: Encoded>(lane: N) -> f64 {
-    let magnitude = f64::from_bits(lane.low().unsigned_abs());
-    if lane.low() < 0 {
+fn decode_float<N: Encoded>(value: N) -> f64 {
+    let magnitude = f64::from_bits(value.low().unsigned_abs());
+    if value.low() < 0 {
         -magnitude
     } else {
         magnitude
     }
 }
 
-/// How the lanes of one column add.
+/// Whether no value of row `a` is above its counterpart in row `b`.
+#[inline]
+pub fn no_worse<N: Encoded>(a: &[N], b: &[N]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a <= b)
+}
+
+/// How the values of one column add.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
     Integer,
@@ -159,6 +165,15 @@ impl Arithmetic {
             Self::Double
         } else {
             Self::Single
+        }
+    }
+
+    /// The same, with floats in double precision whatever their type.
+    pub(crate) fn in_double_precision<W: Weight>() -> Self {
+        if W::EPSILON == 0.0 {
+            Self::Integer
+        } else {
+            Self::Double
         }
     }
 
@@ -247,7 +262,7 @@ pub fn encode<N: Encoded, W: Weight>(weight: W) -> N {
     }
     match weight.to_i64().filter(|&small| small != i64::MIN) {
         Some(small) => N::from_i64(small),
-        None => N::from_wide(
+        None => N::from_i256(
             weight
                 .to_i128()
                 .map_or_else(|| weight.to_u128().unwrap_or(0).into(), I256::from),
@@ -271,9 +286,9 @@ pub fn decode_down<W: Weight>(value: I256) -> W {
     })
 }
 
-/// Whether any sum along `steps` arcs of this column stays well inside a 64-bit lane.
-pub fn fits_64_bits<W: Weight>(column: &Column<W>, nodes: u32, arcs: u32, steps: f64) -> bool {
-    let small = |value: W| value.approx().abs() < 2f64.powi(60) / steps;
+/// Whether any sum of `terms` values of this column stays well inside 64 bits.
+pub fn fits_64_bits<W: Weight>(column: &Column<W>, nodes: u32, arcs: u32, terms: f64) -> bool {
+    let small = |value: W| value.approx().abs() < 2f64.powi(60) / terms;
     let at_node = |node| {
         let window = column.window(node);
         small(column.node(node)) && window.earliest().is_none_or(small)
@@ -288,7 +303,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn lanes_keep_the_order_and_the_sums_of_floats() {
+    fn encoded_values_keep_the_order_and_the_sums_of_floats() {
         let values = [
             f32::MIN,
             -2.5,
@@ -311,7 +326,7 @@ mod tests {
     }
 
     #[test]
-    fn wide_lanes_hold_every_integer_and_project_in_order() {
+    fn the_256_bit_encoding_holds_every_integer_and_projects_in_order() {
         assert_eq!(decode_down::<u128>(encode(u128::MAX)), u128::MAX);
         assert_eq!(decode_down::<i128>(encode(i128::MIN)), i128::MIN);
         assert_eq!(decode_down::<u8>(I256::new(300)), 255);

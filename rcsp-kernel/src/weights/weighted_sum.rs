@@ -1,24 +1,27 @@
-//! Weighted sums of the columns, which are what trees run on.
+//! Weighted sums of the scaled columns. A tree's arc lengths are such a sum, with whole multipliers.
 
-/// The multipliers of one tree add up to about this at most, so weighted sums fit 64 bits.
+/// The multipliers of one tree add up to about this at most. More would give their ratio more
+/// digits, but weighted sums must fit 64 bits.
 pub const MULTIPLIER_SUM: u64 = 1 << 24;
-/// Distances are capped here, which keeps them lower bounds and leaves room to add two.
-pub(crate) const FAR: u64 = 1 << 61;
 /// Outweighs the rounding of the few float operations in a key.
 const MARGIN: f64 = 1e-12;
+/// A share below this part of an arc's length would cost a look-up and steer nothing.
+const LEAST_SHARE: f64 = 1e-6;
 
 /// The multipliers of the tree on one column alone.
-pub fn unit(column: usize, width: usize) -> Vec<u64> {
+pub fn single_column(column: usize, width: usize) -> Vec<u64> {
     (0..width).map(|other| u64::from(other == column)).collect()
 }
 
 /// The same for each column in turn.
-pub fn units(width: usize) -> Vec<Vec<u64>> {
-    (0..width).map(|column| unit(column, width)).collect()
+pub fn single_columns(width: usize) -> Vec<Vec<u64>> {
+    (0..width)
+        .map(|column| single_column(column, width))
+        .collect()
 }
 
 #[inline]
-pub fn weighted(multipliers: &[u64], scaled: &[u32]) -> u64 {
+pub(crate) fn weighted(multipliers: &[u64], scaled: &[u32]) -> u64 {
     match (multipliers, scaled) {
         (&[a, b], &[x, y]) => a * u64::from(x) + b * u64::from(y),
         _ => multipliers
@@ -30,45 +33,46 @@ pub fn weighted(multipliers: &[u64], scaled: &[u32]) -> u64 {
 }
 
 /// [`weighted`] for one tree. With many columns, most trees use only one of them.
-#[inline]
-pub(crate) fn lengths(multipliers: &[u64]) -> impl Fn(&[u32]) -> u64 {
-    let first = multipliers
-        .iter()
-        .position(|&multiplier| multiplier > 0)
-        .unwrap_or(0);
-    let alone = multipliers[first + 1..]
-        .iter()
-        .all(|&multiplier| multiplier == 0);
-    move |scaled| {
-        if alone {
-            multipliers[first] * u64::from(scaled[first])
-        } else {
-            weighted(multipliers, scaled)
+#[derive(Clone, Copy)]
+pub(crate) struct ArcLength<'a> {
+    multipliers: &'a [u64],
+    only: Option<usize>,
+}
+
+impl<'a> ArcLength<'a> {
+    pub(crate) fn new(multipliers: &'a [u64]) -> Self {
+        let mut used = (0..multipliers.len()).filter(|&column| multipliers[column] > 0);
+        let only = used.next().filter(|_| used.next().is_none());
+        Self { multipliers, only }
+    }
+
+    #[inline]
+    pub(crate) fn of(self, scaled: &[u32]) -> u64 {
+        match self.only {
+            Some(column) => self.multipliers[column] * u64::from(scaled[column]),
+            None => weighted(self.multipliers, scaled),
         }
     }
 }
 
-/// The weighted sum of `caps`: no path within them is longer than this under `multipliers`.
-pub fn threshold(multipliers: &[u64], upper_bounds: &[u64]) -> u64 {
-    multipliers
-        .iter()
-        .zip(upper_bounds)
-        .fold(0, |sum, (&multiplier, &cap)| {
-            sum.saturating_add(multiplier.saturating_mul(cap))
-        })
+/// No path within `upper_bounds` is longer under `multipliers` than this, their own weighted sum.
+pub(crate) fn max_length(multipliers: &[u64], upper_bounds: &[u64]) -> u64 {
+    let terms = multipliers.iter().zip(upper_bounds);
+    terms.fold(0, |sum, (&multiplier, &bound)| {
+        sum.saturating_add(multiplier.saturating_mul(bound))
+    })
 }
 
-/// The threshold as a key, rounded up.
+/// [`max_length`] as a key, rounded up.
 pub(crate) fn max_key(multipliers: &[u64], upper_bounds: &[u64]) -> f64 {
-    threshold(multipliers, upper_bounds) as f64 * (1.0 + MARGIN)
+    max_length(multipliers, upper_bounds) as f64 * (1.0 + MARGIN)
 }
 
-/// The weighted sum of each column's typical arc.
-pub(crate) fn step(multipliers: &[u64], steps: &[f64]) -> f64 {
-    multipliers
-        .iter()
-        .zip(steps)
-        .map(|(&multiplier, step)| multiplier as f64 * step)
+/// The length of a typical arc, from its `typical` scaled weight in each column.
+pub(crate) fn typical_length(multipliers: &[u64], typical: &[f64]) -> f64 {
+    let terms = multipliers.iter().zip(typical);
+    terms
+        .map(|(&multiplier, typical)| multiplier as f64 * typical)
         .sum()
 }
 
@@ -79,28 +83,25 @@ pub(crate) fn step(multipliers: &[u64], steps: &[f64]) -> f64 {
 pub(crate) fn shares<'a>(
     wanted: &[u64],
     known: impl Iterator<Item = (usize, &'a [u64])> + Clone,
-    steps: &[f64],
+    typical: &[f64],
 ) -> Vec<(usize, f64)> {
     let mut left: Vec<f64> = wanted.iter().map(|&multiplier| multiplier as f64).collect();
-    let mut shares = Vec::new();
+    let (least, mut shares) = (LEAST_SHARE * typical_length(wanted, typical), Vec::new());
     for _ in wanted {
         let offers = known.clone().map(|(index, old)| {
-            let ratios = left
-                .iter()
-                .zip(old)
-                .filter(|&(_, &old)| old > 0)
-                .map(|(left, &old)| left / old as f64);
-            let share = ratios.fold(f64::INFINITY, f64::min);
-            (index, old, share, share * step(old, steps))
+            let used = left.iter().zip(old).filter(|&(_, &old)| old > 0);
+            let share = used.fold(f64::INFINITY, |share, (left, &old)| {
+                share.min(left / old as f64)
+            });
+            (share * typical_length(old, typical), index, old, share)
         });
-        let worthwhile =
-            offers.filter(|offer| offer.3.is_finite() && offer.3 > 1e-6 * step(wanted, steps));
-        let Some((index, old, share, _)) = worthwhile.max_by(|a, b| a.3.total_cmp(&b.3)) else {
+        let worthwhile = offers.filter(|(length, ..)| length.is_finite() && *length > least);
+        let Some((_, index, old, share)) = worthwhile.max_by(|a, b| a.0.total_cmp(&b.0)) else {
             break;
         };
-        left.iter_mut().zip(old).for_each(|(left, &old)| {
-            *left = (*left - share * old as f64 * (1.0 + MARGIN)).max(0.0)
-        });
+        for (left, &old) in left.iter_mut().zip(old) {
+            *left = (*left - share * old as f64 * (1.0 + MARGIN)).max(0.0);
+        }
         shares.push((index, share));
     }
     shares

@@ -1,53 +1,40 @@
 //! Bounds on each column alone, from shortest-path trees that allow negative values.
 
-use rcsp_core::search::{Budget, Dijkstra};
-use rcsp_core::{Counters, Stop};
+use rcsp_core::Stop;
+use rcsp_core::search::Dijkstra;
 use rcsp_kernel::NONE;
-use rcsp_kernel::bounds::reduced_graph::Direction;
+use rcsp_kernel::graph::direction::Direction;
+use rcsp_kernel::state::Meter;
 use rcsp_kernel::weights::encoding::{Arithmetic, Encoded};
 
-use crate::auxiliary::graph::{Adjacency, Graph};
+use super::adjacency::{Adjacency, topological_ranks};
+use super::graph::Graph;
 
-/// A tree that scans each node more often than this is taken to be caught in a negative cycle.
-/// Giving up on a tree only costs its bounds.
+/// A tree that scans each node more often than this is taken to be caught in a negative cycle, and
+/// gives no bounds. A higher limit would save a few slow trees, and waste more on such cycles.
 const SCANS_A_NODE: u64 = 8;
+/// The queue's step for keys that are topological ranks: it gives each rank a bucket.
+const RANK_STEP: f64 = 128.0;
 
-pub(crate) struct Trees<'a, N> {
+pub(crate) struct ColumnBounds<'a, 'm, N> {
     graph: &'a Graph<N>,
     pub(crate) adjacency: [Adjacency; 2],
     /// A topological order, if the graph has no cycle.
     ranks: Option<Vec<u32>>,
-    search: Dijkstra<N>,
-    budget: Budget<'a>,
-    pub(crate) counters: Counters,
+    tree: Dijkstra<N>,
+    meter: &'a mut Meter<'m>,
 }
 
-impl<'a, N: Encoded> Trees<'a, N> {
-    pub(crate) fn new(graph: &'a Graph<N>, budget: Budget<'a>) -> Self {
-        let [forward, backward] =
-            [Direction::Forward, Direction::Backward].map(|direction| graph.adjacency(direction));
-        let mut waiting: Vec<usize> = (0..graph.nodes)
-            .map(|node| backward.of(node).len())
-            .collect();
-        let mut ready: Vec<u32> = (0..graph.nodes)
-            .filter(|&node| waiting[node as usize] == 0)
-            .collect();
-        let (mut ranks, mut ranked) = (vec![0; waiting.len()], 0);
-        while let Some(node) = ready.pop() {
-            ranks[node as usize] = ranked;
-            ranked += 1;
-            for &(_, head) in forward.of(node) {
-                waiting[head as usize] -= 1;
-                ready.extend((waiting[head as usize] == 0).then_some(head));
-            }
-        }
+impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {
+    pub(crate) fn new(graph: &'a Graph<N>, meter: &'a mut Meter<'m>) -> Self {
+        let adjacency = [Direction::Forward, Direction::Backward]
+            .map(|direction| Adjacency::new(graph.nodes, &graph.ends, direction));
         Self {
             graph,
-            adjacency: [forward, backward],
-            ranks: (ranked == graph.nodes).then_some(ranks),
-            search: Dijkstra::new(),
-            budget,
-            counters: Counters::default(),
+            ranks: topological_ranks(&adjacency),
+            adjacency,
+            tree: Dijkstra::new(),
+            meter,
         }
     }
 
@@ -58,35 +45,32 @@ impl<'a, N: Encoded> Trees<'a, N> {
     /// The least that a column can still gain from each node; `MAX` where no target is in reach.
     pub(crate) fn least_to_go(&mut self, column: usize) -> Result<Option<Vec<N>>, Stop> {
         let graph = self.graph;
-        self.to_go(column, |rest, arc| graph.prepend(column, rest, arc))
+        self.grow_to_go(column, |rest, arc| Some(graph.prepend(column, rest, arc)))
     }
 
     /// The same for a float cost, with every sum rounded down. Each lap of a negative cycle then
     /// lowers the values however large they are, so they settle only if there is no such cycle.
     pub(crate) fn least_cost_rounded_down(&mut self) -> Result<Option<Vec<N>>, Stop> {
         let graph = self.graph;
-        self.to_go(0, |rest, arc| {
-            graph
-                .terms(0, arc)
-                .into_iter()
-                .fold(rest, Arithmetic::add_down)
+        self.grow_to_go(0, |rest, arc| {
+            Some(
+                graph
+                    .terms(0, arc)
+                    .into_iter()
+                    .fold(rest, Arithmetic::add_down),
+            )
         })
     }
 
-    fn to_go(
+    fn grow_to_go(
         &mut self,
         column: usize,
-        prepend: impl Fn(N, u32) -> N,
+        prepend: impl Fn(N, u32) -> Option<N>,
     ) -> Result<Option<Vec<N>>, Stop> {
-        let found = self.grow(Direction::Backward, column, N::ZERO, |rest, arc| {
-            Some(prepend(rest, arc))
-        })?;
         let arithmetic = self.graph.rules[column].arithmetic;
-        Ok(found.filter(|rests| {
-            rests
-                .iter()
-                .all(|&rest| arithmetic.approx(rest) > f64::NEG_INFINITY)
-        }))
+        let is_finite = |&rest: &N| arithmetic.approx(rest) > f64::NEG_INFINITY;
+        let found = self.grow(Direction::Backward, column, N::ZERO, prepend)?;
+        Ok(found.filter(|rests| rests.iter().all(is_finite)))
     }
 
     /// For each node and column, the most that a label going in `direction` may hold there.
@@ -96,38 +80,29 @@ impl<'a, N: Encoded> Trees<'a, N> {
     /// start needs.
     pub(crate) fn upper_bounds(&mut self, direction: Direction) -> Result<Vec<N>, Stop> {
         let (graph, width) = (self.graph, self.graph.rules.len());
-        let mut upper_bounds = vec![N::MAX; graph.nodes as usize * width];
-        for (column, rule) in graph
-            .rules
-            .iter()
-            .enumerate()
-            .filter(|(_, rule)| rule.restricts && !rule.negated)
-        {
-            let found = match (direction, &graph.first_row) {
-                (Direction::Forward, _) => {
-                    self.grow(Direction::Backward, column, -rule.limit, |value, arc| {
-                        graph.backward(column, value, arc)
-                    })?
+        let mut bounds = vec![N::MAX; graph.nodes as usize * width];
+        for (column, rule) in graph.rules.iter().enumerate() {
+            let found = match direction {
+                _ if !rule.restricts || rule.negated => None,
+                Direction::Forward => {
+                    let step = |value, arc| graph.backward(column, value, arc);
+                    self.grow(Direction::Backward, column, -rule.limit, step)?
                 }
-                (_, Some(row)) => {
-                    self.grow(Direction::Forward, column, row[column], |value, arc| {
-                        graph.forward(column, value, arc)
-                    })?
+                Direction::Backward => {
+                    let step = |value, arc| graph.forward(column, value, arc);
+                    self.grow(Direction::Forward, column, graph.first_row[column], step)?
                 }
-                (_, None) => None,
             };
-            for (cap, value) in upper_bounds[column..]
-                .iter_mut()
-                .step_by(width)
+            let of_column = bounds[column..].iter_mut().step_by(width);
+            of_column
                 .zip(found.into_iter().flatten())
-            {
-                *cap = -value;
-            }
+                .for_each(|(bound, value)| *bound = -value);
         }
-        Ok(upper_bounds)
+        Ok(bounds)
     }
 
     /// The least value that `step` can bring to each node, or `None` if the values do not settle.
+    /// This is label correcting: a node whose value falls is scanned again.
     fn grow(
         &mut self,
         direction: Direction,
@@ -135,47 +110,43 @@ impl<'a, N: Encoded> Trees<'a, N> {
         first: N,
         step: impl Fn(N, u32) -> Option<N>,
     ) -> Result<Option<Vec<N>>, Stop> {
-        let (graph, rule) = (self.graph, &self.graph.rules[column]);
-        let adjacency = &self.adjacency[direction as usize];
+        let (graph, rule, tree) = (self.graph, &self.graph.rules[column], &mut self.tree);
         let (roots, sign) = match direction {
             Direction::Forward => (graph.start..graph.start + 1, 1.0),
             Direction::Backward if graph.sink == NONE => (0..graph.nodes, -1.0),
             Direction::Backward => (graph.sink..graph.sink + 1, -1.0),
         };
-        let arithmetic: Arithmetic = rule.arithmetic;
-        let key = |node: u32, value: N| {
-            self.ranks.as_ref().map_or_else(
-                || arithmetic.approx(value),
-                |ranks| sign * f64::from(ranks[node as usize]),
-            )
+        let key = |node: u32, value: N| match &self.ranks {
+            Some(ranks) => sign * f64::from(ranks[node as usize]),
+            None => rule.arithmetic.approx(value),
         };
-        self.search.reset(
+        tree.reset(
             graph.nodes,
             if self.ranks.is_some() {
-                128.0
+                RANK_STEP
             } else {
                 rule.typical
             },
         );
-        roots.for_each(|root| self.search.start(root, first, key(root, first)));
-        self.counters.trees += 1;
+        roots.for_each(|root| tree.start(root, first, key(root, first)));
+        self.meter.counters.trees += 1;
         let mut scans_left = SCANS_A_NODE * u64::from(graph.nodes);
-        while let Some((node, value)) = self.search.pop() {
-            self.budget.poll(|| 0)?;
-            self.counters.nodes_scanned += 1;
+        while let Some((node, value)) = tree.pop() {
+            self.meter.budget.poll(|| 0)?;
+            self.meter.counters.nodes_scanned += 1;
             scans_left -= 1;
             if scans_left == 0 {
                 return Ok(None);
             }
-            for &(arc, other) in adjacency.of(node) {
+            for &(arc, other) in self.adjacency[direction as usize].of(node) {
                 if let Some(next) = step(value, arc) {
-                    self.search.relax(arc, other, next, |_| key(other, next));
+                    tree.relax(arc, other, next, |_| key(other, next));
                 }
             }
         }
         Ok(Some(
             (0..graph.nodes)
-                .map(|node| self.search.label(node).copied().unwrap_or(N::MAX))
+                .map(|node| tree.label(node).copied().unwrap_or(N::MAX))
                 .collect(),
         ))
     }

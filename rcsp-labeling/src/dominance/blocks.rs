@@ -2,6 +2,7 @@
 
 use rcsp_kernel::weights::encoding::Encoded;
 
+/// Two AVX2 registers' worth. Larger blocks would compare more labels past the first that dominates.
 const BLOCK: usize = 8;
 type Column = [i64; BLOCK];
 

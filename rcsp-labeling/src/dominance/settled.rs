@@ -1,9 +1,12 @@
 //! The settled labels of each node, in the form that tests dominance fastest.
 
-use rcsp_kernel::hierarchy::contraction::no_worse;
-use rcsp_kernel::weights::encoding::Encoded;
+use rcsp_kernel::weights::encoding::{Encoded, no_worse};
 
 use super::blocks::{Blocks, Instructions};
+
+/// A search that took more gives its memory back, so that it does not add to the next one's. A
+/// lower limit would make more searches allocate anew.
+const MOST_BYTES_KEPT: usize = 1 << 26;
 
 /// When settled labels dominate a new one.
 #[derive(Clone, Copy, Default)]
@@ -47,8 +50,7 @@ pub(crate) struct SettledLabels<N> {
 
 impl<N: Encoded> SettledLabels<N> {
     pub(crate) fn reset(&mut self, nodes: u32, width: usize, dominance: Dominance) {
-        // A large search gives its memory back, so that it does not add to the next one's.
-        if self.bytes > 1 << 26 {
+        if self.bytes > MOST_BYTES_KEPT {
             *self = Self::default();
         }
         for node in self.touched.drain(..).map(|node| node as usize) {
@@ -129,23 +131,8 @@ impl<N: Encoded> SettledLabels<N> {
                     == N::MAX
             }
             Form::Stairs => {
-                let (stairs, step) = (&mut self.stairs[at], (row[0], row[1]));
-                let was_empty = stairs.is_empty();
-                let start = stairs.partition_point(|old| old.0 < step.0);
-                match stairs[start..]
-                    .iter()
-                    .take_while(|old| old.1 >= step.1)
-                    .count()
-                {
-                    0 => {
-                        stairs.insert(start, step);
-                        self.bytes += 2 * size_of_val(&step);
-                    }
-                    covered => {
-                        stairs[start] = step;
-                        stairs.drain(start + 1..start + covered);
-                    }
-                }
+                let was_empty = self.stairs[at].is_empty();
+                self.bytes += add_step(&mut self.stairs[at], (row[0], row[1]));
                 was_empty
             }
             Form::Scan => {
@@ -177,6 +164,23 @@ impl<N: Encoded> SettledLabels<N> {
     }
 }
 
+/// Adds a step in place of those that it covers. Returns the bytes that this took, spare capacity included.
+#[inline]
+fn add_step<N: Encoded>(stairs: &mut Vec<(N, N)>, step: (N, N)) -> usize {
+    let start = stairs.partition_point(|old| old.0 < step.0);
+    let covered = stairs[start..]
+        .iter()
+        .take_while(|old| old.1 >= step.1)
+        .count();
+    if covered == 0 {
+        stairs.insert(start, step);
+        return 2 * size_of_val(&step);
+    }
+    stairs[start] = step;
+    stairs.drain(start + 1..start + covered);
+    0
+}
+
 #[cfg(test)]
 mod tests {
     use rand::{RngExt, SeedableRng};
@@ -186,7 +190,7 @@ mod tests {
 
     fn agrees_with_a_plain_list<N: Encoded>(offset: N) {
         let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(5);
-        let mut fronts = SettledLabels::<N>::default();
+        let mut settled = SettledLabels::<N>::default();
         for round in 0..240 {
             let (width, individual) = (1 + round % 6, round % 5 == 0);
             let dominance = Dominance {
@@ -195,7 +199,7 @@ mod tests {
                 individual,
                 simd: rng.random(),
             };
-            fronts.reset(2, width, dominance);
+            settled.reset(2, width, dominance);
             let (mut list, skipped) = (Vec::<(Vec<N>, u64)>::new(), dominance.skipped);
             for label in 0..300 {
                 let row: Vec<N> = (0..width)
@@ -210,9 +214,9 @@ mod tests {
                     no_worse(&old.0[skipped..], &row[skipped..]) && old.1 & !signature == 0
                 };
                 let dominated = list.iter().filter(beats).count() > dominance.spare;
-                assert_eq!(fronts.dominate(1, &row, signature, |_| true), dominated);
+                assert_eq!(settled.dominate(1, &row, signature, |_| true), dominated);
                 if !dominated {
-                    fronts.insert(1, &row, label, signature);
+                    settled.insert(1, &row, label, signature);
                     list.push((row, signature));
                 }
             }

@@ -8,10 +8,11 @@
 use rcsp_kernel::weights::encoding::Encoded;
 
 use crate::auxiliary::graph::Graph;
-use crate::label_setting::{Labels, SettledLabels};
+use crate::dominance::settled::SettledLabels;
+use crate::labels::Labels;
 
 pub(crate) struct CompletionBounds<N> {
-    fronts: SettledLabels<N>,
+    labels_before: SettledLabels<N>,
     /// For each node's labels in order: the value of the ordering column, and the least cost so far.
     steps: Vec<Vec<(f64, f64)>>,
     bytes: usize,
@@ -20,9 +21,9 @@ pub(crate) struct CompletionBounds<N> {
 impl<N: Encoded> CompletionBounds<N> {
     /// Takes over the settled labels of a pass that ran in the order of `column`.
     pub(crate) fn new(graph: &Graph<N>, labels: &mut Labels<N>, column: usize) -> Self {
-        let fronts = std::mem::take(&mut labels.fronts);
+        let labels_before = std::mem::take(&mut labels.settled);
         let steps_at = |node| {
-            let (settled, mut cheapest) = (fronts.settled(node), f64::INFINITY);
+            let (settled, mut cheapest) = (labels_before.settled(node), f64::INFINITY);
             let step = |at| {
                 let row = labels.row(settled.id(at));
                 cheapest = cheapest.min(graph.rules[0].arithmetic.approx(row[0]));
@@ -32,12 +33,12 @@ impl<N: Encoded> CompletionBounds<N> {
         };
         let steps: Vec<Vec<_>> = (0..graph.nodes).map(steps_at).collect();
         Self {
-            bytes: fronts.bytes()
+            bytes: labels_before.bytes()
                 + steps
                     .iter()
                     .map(|steps| size_of_val(&steps[..]))
                     .sum::<usize>(),
-            fronts,
+            labels_before,
             steps,
         }
     }
@@ -50,7 +51,7 @@ impl<N: Encoded> CompletionBounds<N> {
     /// of `signature`.
     #[inline]
     pub(crate) fn fits(&self, node: u32, most: &[N], signature: u64, count: u32) -> bool {
-        self.fronts.may_match(
+        self.labels_before.may_match(
             node,
             most,
             signature,

@@ -1,17 +1,19 @@
-//! Drops a label while its twin is still in the queue.
+//! Drops a label while a cheaper duplicate is still in the queue.
 //!
 //! With one resource of few distinct values, many labels come to a node with the same amount and
 //! the same memory. Only the cheapest can be settled, but the others would each be tested against
-//! the join, queued and scanned first. A small table keeps the cheapest of recent twins.
+//! the completion bounds, queued and scanned first. A small table keeps the cheapest of recent ones.
 //!
-//! This is dominance: the twin is no worse in anything. It was queued, or else it was dropped for a
-//! reason that holds for the dearer label too. A twin that the table has forgotten only costs time.
+//! This is dominance: the duplicate is no worse in anything. It was queued, or else it was dropped for
+//! a reason that holds for the dearer label too. One that the table has forgotten only costs time.
 
 use rcsp_kernel::NONE;
 use rcsp_kernel::weights::encoding::Encoded;
 
-/// A larger table finds few more twins, and no longer stays in the cache.
+/// A larger table finds few more duplicates, and no longer stays in the cache.
 const MOST_SLOTS: usize = 1 << 15;
+/// Fewer labels to a slot would forget fewer, and take longer to clear for each pass.
+const LABELS_A_SLOT: usize = 4;
 /// The golden ratio, which spreads similar keys over the high bits.
 const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -21,20 +23,22 @@ pub(crate) struct Duplicates<N>(Vec<((u32, u64, N), N)>);
 impl<N: Encoded> Duplicates<N> {
     /// For a pass of about `labels` labels.
     pub(crate) fn new(labels: usize) -> Self {
-        let slots = (labels / 4).clamp(2, MOST_SLOTS).next_power_of_two();
+        let slots = (labels / LABELS_A_SLOT)
+            .clamp(2, MOST_SLOTS)
+            .next_power_of_two();
         Self(vec![((NONE, 0, N::ZERO), N::ZERO); slots])
     }
 
-    /// Notes a label, and tells whether a twin before it was no dearer.
+    /// Notes a label, and tells whether a duplicate before it was no dearer.
     #[inline]
-    pub(crate) fn beat(&mut self, node: u32, mask: u64, cost: N, amount: N) -> bool {
+    pub(crate) fn dominate(&mut self, node: u32, mask: u64, cost: N, amount: N) -> bool {
         let key = (mask.wrapping_mul(MIX) >> 20) ^ u64::from(node) << 40 ^ amount.project() as u64;
         let at = key.wrapping_mul(MIX) >> (u64::BITS - self.0.len().ilog2());
         let (slot, state) = (&mut self.0[at as usize], (node, mask, amount));
-        let beaten = slot.0 == state && slot.1 <= cost;
-        if !beaten {
+        let dominated = slot.0 == state && slot.1 <= cost;
+        if !dominated {
             *slot = (state, cost);
         }
-        beaten
+        dominated
     }
 }

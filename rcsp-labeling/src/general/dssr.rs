@@ -1,415 +1,246 @@
-//! Runs passes until the answer of one has no cycle: decremental state-space relaxation.
+//! Decremental state-space relaxation: runs passes until the answer of one has no cycle.
+//!
+//! Each exact pass solves a relaxation that forbids only the cycles which earlier answers had. An
+//! answer without cycles is thus the best among all elementary paths too.
 
-use rcsp_core::search::{Budget, Outcomes};
-use rcsp_core::{Counters, Stop};
-use rcsp_kernel::bounds::reduced_graph::Direction;
-use rcsp_kernel::weights::encoding::{Arithmetic, Encoded, I256};
-use rcsp_kernel::{NONE, Technique, Techniques};
+use std::ops::ControlFlow::Continue;
 
-use super::pass::{Own, Pass, Report};
-use crate::answers::k_cheapest::{self, Cheapest, Finds, Front, Want};
-use crate::auxiliary::bounds::Trees;
-use crate::auxiliary::graph::{Adjacency, Graph};
+use rcsp_core::Counters;
+use rcsp_core::search::Outcomes;
+use rcsp_kernel::graph::direction::Direction;
+use rcsp_kernel::proof::{Flow, Proof, proved, within_budget};
+use rcsp_kernel::state::Meter;
+use rcsp_kernel::weights::encoding::{Encoded, I256};
+use rcsp_kernel::{Technique, Techniques};
+
+use super::pass::{Knowledge, Pass, PassEnd};
+use super::pass_kind::{ExactPass, GreedyPass, HeuristicPass, PassKind};
+use super::plan::Plan;
+use crate::answers::answer::{Answer, Wanted, outcomes};
+use crate::auxiliary::bounds::ColumnBounds;
+use crate::auxiliary::graph::Graph;
 use crate::custom::States;
-use crate::elementary::bucket_filter::BucketFilter;
 use crate::elementary::completion_bounds::CompletionBounds;
-use crate::elementary::duplicates::Duplicates;
-use crate::elementary::local_search::LocalSearch;
+use crate::elementary::local_search::iterated::LocalSearch;
 use crate::elementary::ng_memory::NgMemory;
-use crate::label_setting::{Dominance, Labels};
-use crate::soundness::{Order, Plan, Rigour};
+use crate::label_setting::set_labels;
+use crate::labels::Labels;
+
+struct Dssr<'a, 's, 't, N> {
+    plan: Plan<'a, N>,
+    known: Knowledge<'s, 't, N>,
+    local_search: Option<LocalSearch<'a, N>>,
+    labels: Labels<N>,
+    meter: Meter<'a>,
+}
+
+impl<N: Encoded> Dssr<'_, '_, '_, N> {
+    /// Ends without a conclusion only if the problem is unbounded.
+    fn run(&mut self) -> Flow {
+        if self.plan.facts.cheapest.is_some() {
+            self.quick_pass::<GreedyPass>()?;
+        }
+        loop {
+            if self.heuristic_pass_pays() {
+                self.quick_pass::<HeuristicPass>()?;
+            }
+            let (exhausted, cut) = match self.pass::<ExactPass>()? {
+                PassEnd::Exhausted(exhausted) => (Some(exhausted), Vec::new()),
+                PassEnd::Cut(cycles) => (None, cycles),
+                PassEnd::Unbounded => return Continue(()),
+            };
+            self.known.exact_labels = self.labels.count() as usize;
+            self.search_locally();
+            let (cyclic, cheapest) = self.cyclic_walks();
+            let forward = self.known.direction == Direction::Forward;
+            match exhausted.filter(|_| forward || self.plan.facts.backward_pass_proves()) {
+                Some(exhausted) if cyclic.is_empty() => return proved(Proof::Exhausted(exhausted)),
+                Some(_) => self.known.lower_bound = self.known.lower_bound.max(cheapest),
+                None => {}
+            }
+            // Most walks share their cycles with a cheaper one. Each that is learned weakens
+            // dominance, so those that are already forbidden are skipped.
+            for walk in cyclic.iter().chain(&cut) {
+                if self.known.memory.allows(walk) {
+                    self.known.memory.learn(walk);
+                }
+            }
+            if let Some(column) = self.plan.alternates.filter(|_| cut.is_empty()) {
+                let bounds = CompletionBounds::new(self.plan.graph, &mut self.labels, column);
+                self.known.completion_bounds = Some(bounds);
+                self.known.direction = self.known.direction.opposite();
+            }
+        }
+    }
+
+    fn pass<K: PassKind>(&mut self) -> Flow<PassEnd<K::Exactness>> {
+        if self
+            .known
+            .states
+            .as_mut()
+            .is_some_and(|states| !states.start())
+        {
+            return proved(Proof::SourceIsInfeasible);
+        }
+        within_budget(self.meter.budget.check(0))?;
+        let mut pass = Pass::<N, K>::start(&self.plan, &mut self.known, &mut self.labels);
+        let exhausted = within_budget(set_labels(&mut self.labels, &mut pass, &mut self.meter))?;
+        Continue(pass.finish(exhausted))
+    }
+
+    /// Runs a pass only for the incumbents that it finds.
+    fn quick_pass<K: PassKind>(&mut self) -> Flow {
+        self.pass::<K>()?;
+        self.cyclic_walks();
+        Continue(())
+    }
+
+    /// Without the order of cost, only a good incumbent prunes. A heuristic pass finds a better one
+    /// at the beginning, and whenever there are new completion bounds.
+    fn heuristic_pass_pays(&self) -> bool {
+        let Plan { facts, order, .. } = &self.plan;
+        let has_news = self.known.memory.words() == 0 || self.known.completion_bounds.is_some();
+        facts.cheapest.is_some() && !facts.revisits && !order.is_by_cost() && has_news
+    }
+
+    /// Offers paths that lie near the last pass's walks.
+    fn search_locally(&mut self) {
+        if let (Some(search), Answer::Cheapest(cheapest)) =
+            (&mut self.local_search, &mut self.known.answer)
+        {
+            let Meter { budget, counters } = &self.meter;
+            for arcs in
+                search.paths_near(&cheapest.cyclic_walks(), counters.labels_expanded, budget)
+            {
+                cheapest.offer(self.plan.graph, &mut self.known.memory, arcs);
+            }
+        }
+    }
+
+    /// Ends a pass. Returns the nodes of the walks with cycles in its answer, and the cost of the cheapest.
+    fn cyclic_walks(&mut self) -> (Vec<Vec<u32>>, N) {
+        if let Answer::Cheapest(cheapest) = &mut self.known.answer {
+            let walks = cheapest.end_pass();
+            let least = walks.first().map_or(-N::MAX, |walk| walk.0);
+            return (walks.into_iter().map(|walk| walk.1).collect(), least);
+        }
+        let (_, cyclic) = self.ends();
+        let nodes = |label| self.labels.nodes(label).collect();
+        (cyclic.into_iter().map(nodes).collect(), -N::MAX)
+    }
+
+    /// The labels of the last pass's answer: those that are paths, and those with a forbidden cycle.
+    fn ends(&mut self) -> (Vec<u32>, Vec<u32>) {
+        let ends = self.known.answer.ends(&self.labels);
+        if self.plan.facts.cycles_are_harmless() {
+            return (ends, Vec::new());
+        }
+        let is_path = |&label: &u32| {
+            !self
+                .known
+                .memory
+                .repeats(&self.labels.nodes(label).collect::<Vec<_>>())
+        };
+        ends.into_iter().partition(is_path)
+    }
+
+    fn into_found(mut self, flow: Flow) -> Found {
+        let (graph, (ends, _)) = (self.plan.graph, self.ends());
+        let mut found = Found {
+            unbounded: self.known.unbounded,
+            counters: self.meter.counters,
+            ..Found::nothing(flow)
+        };
+        if let Answer::Cheapest(cheapest) = self.known.answer {
+            let best = cheapest.incumbents.first().map_or(N::MAX, |best| best.0);
+            let bound = self.known.lower_bound.min(best);
+            found.bound = (bound > -N::MAX).then(|| bound.to_i256());
+            for (_, mut arcs) in cheapest.incumbents {
+                arcs.iter_mut()
+                    .for_each(|arc| *arc = graph.origins[*arc as usize]);
+                found.cheapest.push(arcs);
+            }
+        } else if !found.unbounded {
+            found.others = outcomes(graph, &self.labels, &ends);
+        }
+        found
+    }
+}
+
+pub(super) struct Request<'a, 's, 't> {
+    pub(super) wanted: Wanted,
+    pub(super) techniques: Techniques,
+    pub(super) states: Option<&'s mut (dyn States + 't)>,
+    pub(super) meter: Meter<'a>,
+}
 
 /// Paths are in the network's arcs.
-#[derive(Default)]
-pub(super) struct Answer {
-    /// For [`Want::Cheapest`], cheapest first.
+pub(super) struct Found {
+    pub(super) flow: Flow,
+    /// For [`Wanted::Cheapest`], cheapest first.
     pub(super) cheapest: Vec<Vec<u32>>,
     /// For the other kinds.
     pub(super) others: Outcomes,
     pub(super) unbounded: bool,
     pub(super) bound: Option<I256>,
-    pub(super) stop: Stop,
     pub(super) counters: Counters,
 }
 
+impl Found {
+    pub(super) fn nothing(flow: Flow) -> Self {
+        Self {
+            flow,
+            cheapest: Vec::new(),
+            others: Outcomes::new(),
+            unbounded: false,
+            bound: None,
+            counters: Counters::default(),
+        }
+    }
+}
+
 // Not generic, so that the search is compiled here, once, and not in each user's crate.
-pub(super) fn narrow(
-    graph: &Graph<i64>,
-    want: Want,
-    techniques: Techniques,
-    states: Option<&mut dyn States>,
-    budget: Budget<'_>,
-) -> Answer {
-    solve(graph, want, techniques, states, budget)
+pub(super) fn solve_i64(graph: &Graph<i64>, request: Request<'_, '_, '_>) -> Found {
+    solve(graph, request)
 }
 
-pub(super) fn wide(
-    graph: &Graph<I256>,
-    want: Want,
-    techniques: Techniques,
-    states: Option<&mut dyn States>,
-    budget: Budget<'_>,
-) -> Answer {
-    solve(graph, want, techniques, states, budget)
+pub(super) fn solve_i256(graph: &Graph<I256>, request: Request<'_, '_, '_>) -> Found {
+    solve(graph, request)
 }
 
-fn solve<N: Encoded>(
-    graph: &Graph<N>,
-    want: Want,
-    techniques: Techniques,
-    states: Option<&mut dyn States>,
-    budget: Budget<'_>,
-) -> Answer {
-    let Some(first_row) = &graph.first_row else {
-        return Answer::default();
+fn solve<N: Encoded>(graph: &Graph<N>, request: Request<'_, '_, '_>) -> Found {
+    let Request {
+        wanted,
+        techniques,
+        states,
+        mut meter,
+    } = request;
+    let bounds = ColumnBounds::new(graph, &mut meter);
+    let (plan, answer) = match Plan::new(graph, bounds, wanted, techniques, states.is_some()) {
+        Ok(planned) => planned,
+        Err(stop) => return Found::nothing(within_budget(Err(stop))),
     };
-    match Dssr::new(graph, first_row, want, techniques, states, budget) {
-        Ok(mut rounds) => {
-            let stop = rounds.run().err().unwrap_or_default();
-            rounds.answer(stop)
-        }
-        Err(stop) => Answer {
-            stop,
-            ..Answer::default()
-        },
-    }
-}
-
-struct Dssr<'a, 's, N> {
-    graph: &'a Graph<N>,
-    first_row: &'a [N],
-    plan: Plan<N>,
-    simd: bool,
-    /// The arcs and the caps of forward and of backward labels.
-    adjacency: [Adjacency; 2],
-    upper_bounds: [Vec<N>; 2],
-    direction: Direction,
-    join: Option<CompletionBounds<N>>,
-    polish: Option<LocalSearch<'a, N>>,
-    memory: NgMemory,
-    finds: Finds<N>,
-    states: Option<&'a mut (dyn States + 's)>,
-    labels: Labels<N>,
-    /// How many labels the last exact pass made.
-    exact_labels: usize,
-    unbounded: bool,
-    bound: N,
-    budget: Budget<'a>,
-    counters: Counters,
-}
-
-impl<'a, 's, N: Encoded> Dssr<'a, 's, N> {
-    fn new(
-        graph: &'a Graph<N>,
-        first_row: &'a [N],
-        want: Want,
-        techniques: Techniques,
-        states: Option<&'a mut (dyn States + 's)>,
-        budget: Budget<'a>,
-    ) -> Result<Self, Stop> {
-        let (rules, mut trees) = (&graph.rules, Trees::new(graph, budget.clone()));
-        let may_alternate =
-            matches!(want, Want::Cheapest { .. }) && techniques.uses(Technique::Bidirectional);
-        let plan = Plan::new(graph, &mut trees, states.is_some(), may_alternate)?;
-        let finds = match want {
-            Want::Cheapest { k, below } => Finds::Cheapest(Cheapest::new(k, N::from_wide(below))),
-            Want::AllTargets => Finds::AllTargets(Vec::new()),
-            Want::Front => {
-                let axes: Vec<usize> = (0..rules.len())
-                    .filter(|&column| rules[column].objective)
-                    .collect();
-                let bounded = |axis: usize| {
-                    rules[axis].monotone || rules[axis].arithmetic == Arithmetic::Integer
-                };
-                let to_go = axes
-                    .iter()
-                    .map(|&axis| {
-                        if bounded(axis) {
-                            trees.least_to_go(axis)
-                        } else {
-                            Ok(None)
-                        }
-                    })
-                    .collect::<Result<_, _>>()?;
-                Finds::Front(Front::new(axes, to_go))
-            }
-        };
-
-        let upper_bounds = [
-            trees.upper_bounds(Direction::Forward)?,
-            if plan.alternates.is_some() {
-                trees.upper_bounds(Direction::Backward)?
-            } else {
-                Vec::new()
-            },
-        ];
-
-        let polishes =
-            techniques.uses(Technique::Completion) && states.is_none() && !graph.revisits;
-        let polish = match plan.order {
-            Order::Column(column) if polishes => LocalSearch::new(graph, column),
-            _ => None,
-        };
-        Ok(Self {
-            graph,
-            first_row,
-            plan,
-            simd: techniques.uses(Technique::Simd),
-
-            adjacency: trees.adjacency,
-            upper_bounds,
-            direction: Direction::Forward,
-            join: None,
-            polish,
-            memory: NgMemory::new(graph.nodes),
-            finds,
-            states,
-            labels: Labels::default(),
-            exact_labels: 0,
-            unbounded: false,
-            bound: -N::MAX,
-            budget,
-            counters: trees.counters,
-        })
-    }
-
-    fn run(&mut self) -> Result<(), Stop> {
-        let guesses = matches!(self.finds, Finds::Cheapest(_))
-            && !matches!(self.plan.order, Order::Cost(_))
-            && !self.graph.revisits;
-        if matches!(self.finds, Finds::Cheapest(_)) {
-            self.pass(Rigour::Greedy)?;
-            self.cyclic_answers();
-        }
-        loop {
-            if guesses && (self.join.is_some() || self.memory.words() == 0) {
-                self.pass(Rigour::Heuristic)?;
-                self.cyclic_answers();
-            }
-            let report = self.pass(Rigour::Exact)?;
-            self.exact_labels = self.labels.count() as usize;
-            self.polish();
-            let (walks, cheapest) = self.cyclic_answers();
-            // A backward pass adds floats in another order than their path does. A walk with huge
-            // terms can then dominate there and be dear after all, so such a pass only gives bounds
-            // to the next.
-            let proves = self.direction == Direction::Forward
-                || self.graph.rules[0].arithmetic == Arithmetic::Integer;
-            if self.unbounded || (proves && walks.is_empty() && report.cut.is_empty()) {
-                return Ok(());
-            }
-            // Most walks share their cycles with a cheaper one. Every lesson weakens dominance, so those are skipped.
-            for walk in walks.iter().chain(&report.cut) {
-                if self.memory.allows(walk) {
-                    self.memory.learn(walk);
-                }
-            }
-            if report.cut.is_empty() {
-                if proves {
-                    self.bound = self.bound.max(cheapest);
-                }
-                if let Some(column) = self.plan.alternates {
-                    self.join = Some(CompletionBounds::new(self.graph, &mut self.labels, column));
-                    self.direction = self.direction.opposite();
-                }
-            }
-        }
-    }
-
-    fn pass(&mut self, rigour: Rigour) -> Result<Report<N>, Stop> {
-        let (graph, rules) = (self.graph, &self.graph.rules);
-        let limits = rules.iter().map(|rule| rule.limit);
-        let (start, mut first_row, mut last_row): (u32, Vec<N>, Vec<N>) = match self.direction {
-            Direction::Forward => (graph.start, self.first_row.to_vec(), limits.collect()),
-            Direction::Backward => (
-                graph.sink,
-                limits.map(|limit| -limit).collect(),
-                self.first_row.iter().map(|&value| -value).collect(),
-            ),
-        };
-        if self.direction == Direction::Backward {
-            (first_row[0], last_row[0]) = (N::ZERO, N::MAX);
-        }
-        let spare = match &mut self.finds {
-            Finds::Cheapest(cheapest) => cheapest.spare(),
-            Finds::Front(front) => {
-                front.restart();
-                0
-            }
-            Finds::AllTargets(best) => {
-                *best = vec![NONE; graph.nodes as usize];
-                0
-            }
-        };
-        let dominance = match rigour {
-            Rigour::Greedy => Dominance {
-                skipped: rules.len(),
-                ..Dominance::default()
-            },
-            Rigour::Heuristic => Dominance {
-                individual: self.states.is_some(),
-                simd: self.simd,
-                ..Dominance::default()
-            },
-            Rigour::Exact => Dominance {
-                skipped: usize::from(self.plan.cheapest_first),
-                spare,
-                individual: self.states.is_some()
-                    || self.memory.words() > 0
-                    || self.plan.alternates.is_some(),
-                simd: self.simd,
-            },
-        };
-        let step = match self.plan.order {
-            Order::Cost(_) => rules[0].typical,
-            Order::Column(column) => rules[column].typical,
-            Order::Depth => 1.0,
-        };
-        // A twin's mask and amount must be all there is to tell labels apart by.
-        let has_twins = rigour == Rigour::Exact
-            && spare == 0
-            && self.join.is_some()
-            && rules.len() == 2
-            && self.memory.words() == 1;
-        let twins = has_twins.then(|| Duplicates::new(self.exact_labels));
-        self.labels.start(
-            graph.nodes,
-            dominance,
-            step,
-            (start, &first_row),
-            f64::NEG_INFINITY,
-        );
-        let report = Report {
-            cut: Vec::new(),
-
-            reached: -N::MAX,
-            unbounded: false,
-        };
-        if self.states.as_mut().is_some_and(|states| !states.start()) {
-            return Ok(report);
-        }
-        self.budget.check(0)?;
-        let adjacency = &self.adjacency[self.direction as usize];
-        let upper_bounds = &self.upper_bounds[self.direction as usize];
-        let mut sieve = match self.plan.order {
-            Order::Column(column)
-                if !graph.revisits && !rules[0].windows && self.states.is_none() =>
-            {
-                BucketFilter::new(graph, adjacency, column, first_row[column], upper_bounds)
-            }
-            _ => None,
-        };
-        if let (Some(sieve), Some(join), Finds::Cheapest(cheapest)) =
-            (&mut sieve, &self.join, &self.finds)
-        {
-            sieve.bar_by(join, cheapest.cutoff());
-        }
-        let mut pass = Pass {
-            graph,
-            plan: &self.plan,
-            direction: self.direction,
-            rigour,
-            adjacency,
-            upper_bounds,
-            sieve,
-            twins,
-            last_row,
-            join: self.join.as_ref(),
-            own: Own::new(graph, &self.memory, dominance.spare == 0),
-            memory: &mut self.memory,
-            finds: &mut self.finds,
-            states: self.states.as_deref_mut(),
-            report,
-        };
-        let ended = self
-            .labels
-            .run(&mut pass, &mut self.budget, &mut self.counters);
-        self.unbounded |= pass.report.unbounded;
-        if rigour == Rigour::Exact {
-            self.bound = self.bound.max(pass.report.reached);
-        }
-        ended.map(|()| pass.report)
-    }
-
-    /// Offers paths that lie near the last pass's walks.
-    fn polish(&mut self) {
-        if let (Some(polish), Finds::Cheapest(cheapest)) = (&mut self.polish, &mut self.finds) {
-            let labels = self.counters.labels_expanded;
-            for arcs in polish.paths_near(&cheapest.walks(), labels, &self.budget) {
-                cheapest.arrive(self.graph, &mut self.memory, arcs);
-            }
-        }
-    }
-
-    /// The labels that make up the last pass's answer, for the kinds that keep no paths.
-    fn ends(&mut self) -> Vec<u32> {
-        match &mut self.finds {
-            Finds::Cheapest(_) => Vec::new(),
-            Finds::Front(front) => front.end_pass(&self.labels),
-            Finds::AllTargets(best) => best
-                .iter()
-                .copied()
-                .filter(|&label| label != NONE)
-                .collect(),
-        }
-    }
-
-    /// The nodes of a label's walk, if it has a cycle that is not allowed.
-    fn cyclic(&mut self, label: u32) -> Option<Vec<u32>> {
-        if self.plan.cycles_are_harmless {
-            return None;
-        }
-        let nodes: Vec<u32> = self
-            .labels
-            .lineage(label)
-            .map(|label| self.labels.node(label))
-            .collect();
-        self.memory.repeats(&nodes).then_some(nodes)
-    }
-
-    /// Ends a pass. Returns the walks with cycles in its answer, and the cost of the cheapest.
-    fn cyclic_answers(&mut self) -> (Vec<Vec<u32>>, N) {
-        if let Finds::Cheapest(cheapest) = &mut self.finds {
-            let walks = cheapest.end_pass();
-            let least = walks.first().map_or(-N::MAX, |walk| walk.0);
-            return (walks.into_iter().map(|walk| walk.1).collect(), least);
-        }
-        (
-            self.ends()
-                .into_iter()
-                .filter_map(|label| self.cyclic(label))
-                .collect(),
-            -N::MAX,
-        )
-    }
-
-    fn answer(mut self, stop: Stop) -> Answer {
-        let mut ends = self.ends();
-        ends.retain(|&label| self.cyclic(label).is_none());
-        let mut answer = Answer {
-            unbounded: self.unbounded,
-            stop,
-            counters: self.counters,
-            ..Answer::default()
-        };
-        if let Finds::Cheapest(cheapest) = self.finds {
-            let bound = cheapest
-                .paths
-                .first()
-                .map_or(self.bound, |best| best.0.min(self.bound));
-            answer.bound = (bound > -N::MAX).then(|| bound.wide());
-            answer.cheapest = cheapest
-                .paths
-                .into_iter()
-                .map(|(_, arcs)| {
-                    arcs.iter()
-                        .map(|&arc| self.graph.origin[arc as usize])
-                        .collect()
-                })
-                .collect();
-        } else if !self.unbounded {
-            answer.others = k_cheapest::outcomes(self.graph, &self.labels, &ends);
-        }
-        answer
-    }
+    let searches_locally =
+        plan.facts.allow_local_search() && techniques.uses(Technique::Completion);
+    let column = plan.order.resource().filter(|_| searches_locally);
+    let known = Knowledge {
+        answer,
+        memory: NgMemory::new(graph.nodes),
+        states,
+        direction: Direction::Forward,
+        completion_bounds: None,
+        exact_labels: 0,
+        lower_bound: -N::MAX,
+        unbounded: false,
+    };
+    let local_search = column.and_then(|column| LocalSearch::new(graph, column));
+    let mut dssr = Dssr {
+        plan,
+        known,
+        local_search,
+        labels: Labels::default(),
+        meter,
+    };
+    let flow = dssr.run();
+    dssr.into_found(flow)
 }

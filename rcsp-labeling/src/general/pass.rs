@@ -1,177 +1,170 @@
-//! The model for one pass of label setting over the general graph.
+//! The model for one pass of label setting over the auxiliary graph.
+
+use std::marker::PhantomData;
 
 use rcsp_core::search::AnswerSize;
 use rcsp_kernel::NONE;
-use rcsp_kernel::bounds::reduced_graph::Direction;
-use rcsp_kernel::weights::encoding::Encoded;
+use rcsp_kernel::graph::direction::Direction;
+use rcsp_kernel::proof::{Exactness, Exhausted, Search};
+use rcsp_kernel::weights::encoding::{Encoded, no_worse};
 
-use crate::answers::k_cheapest::Finds;
-use crate::auxiliary::graph::{Adjacency, Graph};
+use super::pass_kind::PassKind;
+use super::plan::Plan;
+use super::unbounded::repeat_negative_cycle;
+use crate::answers::answer::Answer;
+use crate::auxiliary::adjacency::Adjacency;
+use crate::auxiliary::graph::Graph;
 use crate::custom::States;
 use crate::elementary::bucket_filter::BucketFilter;
 use crate::elementary::completion_bounds::CompletionBounds;
+use crate::elementary::cycle_cuts::CycleCuts;
 use crate::elementary::duplicates::Duplicates;
-use crate::elementary::ng_memory::{NgMemory, Visited};
-use crate::label_setting::{Key, Labels, Model, Visit};
-use crate::soundness::{Order, Plan, Rigour};
+use crate::elementary::label_memory::LabelMemory;
+use crate::elementary::ng_memory::NgMemory;
+use crate::label_setting::{Model, Visit};
+use crate::labels::{Key, Labels, SPARE_LABELS};
 
-pub(super) struct Pass<'a, 's, N> {
-    pub(super) graph: &'a Graph<N>,
-    pub(super) plan: &'a Plan<N>,
+/// What each pass is given, and hands on to the next.
+pub(super) struct Knowledge<'s, 't, N> {
+    pub(super) answer: Answer<N>,
+    pub(super) memory: NgMemory,
+    pub(super) states: Option<&'s mut (dyn States + 't)>,
     pub(super) direction: Direction,
-    pub(super) rigour: Rigour,
-    pub(super) adjacency: &'a Adjacency,
-    pub(super) upper_bounds: &'a [N],
-    /// The most that each column may hold at the end.
-    pub(super) last_row: Vec<N>,
-    pub(super) join: Option<&'a CompletionBounds<N>>,
-    pub(super) sieve: Option<BucketFilter>,
-    pub(super) twins: Option<Duplicates<N>>,
-    pub(super) memory: &'a mut NgMemory,
-    pub(super) finds: &'a mut Finds<N>,
-    pub(super) states: Option<&'a mut (dyn States + 's)>,
-    pub(super) report: Report<N>,
-    pub(super) own: Own<N>,
-}
-
-/// What a pass tells besides its finds.
-pub(super) struct Report<N> {
-    /// Walks that were cut off at a cycle. They may have dominated a needed label, so a pass that
-    /// has any proves nothing.
-    pub(super) cut: Vec<Vec<u32>>,
-
-    /// In the order of cost, the highest key before any walk was cut off.
-    pub(super) reached: N,
+    /// From the last exact pass, which came the other way.
+    pub(super) completion_bounds: Option<CompletionBounds<N>>,
+    /// How many labels that pass made.
+    pub(super) exact_labels: usize,
+    /// No feasible path costs less, unless it is an incumbent.
+    pub(super) lower_bound: N,
     pub(super) unbounded: bool,
 }
 
-/// The pass's own data on labels.
-pub(super) struct Own<N> {
-    words: usize,
-    masks: Vec<u64>,
-    depths: Vec<u32>,
-    /// For each node, the first label that was settled there, or `NONE`.
-    first_settled: Vec<u32>,
-    cut_bytes: usize,
-    front_size: AnswerSize,
-    /// One label is enough to dominate another.
-    alone: bool,
-    /// The open label and its visits.
-    label: u32,
-    visited: Visited,
-    cutoff: N,
-    most: Vec<N>,
+pub(super) enum PassEnd<E> {
+    Exhausted(Exhausted<E>),
+    /// It ran out of labels only by cutting off these cycles, which proves nothing.
+    Cut(Vec<Vec<u32>>),
+    Unbounded,
 }
 
-impl<N: Encoded> Own<N> {
-    pub(super) fn new(graph: &Graph<N>, memory: &NgMemory, alone: bool) -> Self {
+pub(super) struct Pass<'a, 's, 't, N, K> {
+    plan: &'a Plan<'a, N>,
+    graph: &'a Graph<N>,
+    known: &'a mut Knowledge<'s, 't, N>,
+    adjacency: &'a Adjacency,
+    upper_bounds: &'a [N],
+    /// The far end, and the most that each column may hold there.
+    goal: u32,
+    last_row: Vec<N>,
+    /// Only a walk that costs less can matter.
+    cutoff: N,
+    open_label: u32,
+    /// Each label's number of arcs, and what it remembers.
+    depths: Vec<u32>,
+    memories: LabelMemory,
+    cuts: Option<CycleCuts>,
+    bucket_filter: Option<BucketFilter>,
+    filter_dominates: bool,
+    duplicates: Option<Duplicates<N>>,
+    /// The most that a label of the pass before may hold to complete the newest one.
+    room: Vec<N>,
+    kind: PhantomData<K>,
+}
+
+impl<'a, 's, 't, N: Encoded, K: PassKind> Pass<'a, 's, 't, N, K> {
+    const IS_EXACT: bool = K::Exactness::IS_EXACT;
+
+    /// Sets a pass up, and queues its first label.
+    pub(super) fn start(
+        plan: &'a Plan<'a, N>,
+        known: &'a mut Knowledge<'s, 't, N>,
+        labels: &mut Labels<N>,
+    ) -> Self {
+        let (graph, direction) = (plan.graph, known.direction);
+        let (start, first_row, last_row) = plan.ends(direction);
+        let dominance = K::dominance(plan, &known.memory);
+        labels.start(
+            graph.nodes,
+            dominance,
+            plan.order.step(graph),
+            (start, &first_row),
+            f64::NEG_INFINITY,
+        );
+        known.answer.restart();
+
+        let (adjacency, upper_bounds) = (
+            &plan.adjacency[direction as usize],
+            &plan.upper_bounds[direction as usize],
+        );
+        let column = plan
+            .order
+            .resource()
+            .filter(|_| plan.facts.allow_bucket_filter());
+        let mut bucket_filter = column.and_then(|column| {
+            BucketFilter::new(graph, adjacency, column, first_row[column], upper_bounds)
+        });
+        if let (Some(filter), Some(bounds), Answer::Cheapest(cheapest)) =
+            (&mut bucket_filter, &known.completion_bounds, &known.answer)
+        {
+            filter.add_completion_bounds(bounds, cheapest.cutoff());
+        }
+        let two_values_decide = plan.facts.two_values_decide(dominance.spare + 1);
+        // The table holds one word of memory, and pays only by sparing the completion bounds' test.
+        let drops_duplicates = Self::IS_EXACT
+            && two_values_decide
+            && known.memory.words() == 1
+            && known.completion_bounds.is_some();
         Self {
-            words: memory.words(),
-            masks: vec![0; memory.words()],
-            depths: vec![0],
-            first_settled: vec![NONE; graph.nodes as usize],
-            cut_bytes: 0,
-            front_size: AnswerSize::default(),
-            alone,
-            label: 0,
-            visited: Visited::new(graph.nodes),
+            plan,
+            graph,
+            adjacency,
+            upper_bounds,
+            goal: if direction == Direction::Forward {
+                graph.sink
+            } else {
+                graph.start
+            },
+            last_row,
             cutoff: N::MAX,
-            most: vec![N::MAX; graph.rules.len()],
+            open_label: 0,
+            depths: vec![0],
+            memories: LabelMemory::new(&known.memory),
+            cuts: Self::IS_EXACT.then(|| plan.cycle_cuts()).flatten(),
+            bucket_filter,
+            filter_dominates: two_values_decide,
+            duplicates: drops_duplicates.then(|| Duplicates::new(known.exact_labels)),
+            room: vec![N::MAX; graph.rules.len()],
+            kind: PhantomData,
+            known,
         }
     }
 
-    #[inline]
-    fn mask(&self, label: u32) -> &[u64] {
-        &self.masks[label as usize * self.words..][..self.words]
-    }
-}
-
-impl<N: Encoded> Pass<'_, '_, N> {
-    fn goal(&self) -> u32 {
-        if self.direction == Direction::Forward {
-            self.graph.sink
-        } else {
-            self.graph.start
+    /// Takes what the label-setting loop returned.
+    pub(super) fn finish(
+        self,
+        exhausted: Option<Exhausted<K::Exactness>>,
+    ) -> PassEnd<K::Exactness> {
+        match (exhausted, self.cuts) {
+            (Some(_), Some(cuts)) if !cuts.cycles.is_empty() && !self.known.unbounded => {
+                PassEnd::Cut(cuts.cycles)
+            }
+            (Some(exhausted), _) if !self.known.unbounded => PassEnd::Exhausted(exhausted),
+            _ => PassEnd::Unbounded,
         }
     }
 
     fn may_end(&self, labels: &Labels<N>, label: u32) -> bool {
-        let within = labels
-            .row(label)
-            .iter()
-            .zip(&self.last_row)
-            .all(|(value, most)| value <= most);
-        within
+        no_worse(labels.row(label), &self.last_row)
             && self
+                .known
                 .states
                 .as_ref()
                 .is_none_or(|states| states.accepts(label))
     }
 
-    /// Cuts off a label whose walk has been at its node before.
-    fn is_cut(&mut self, labels: &Labels<N>, label: u32) -> bool {
-        let node = labels.node(label);
-        let first = &mut self.own.first_settled[node as usize];
-        *first = label.min(*first);
-        let first = *first;
-        let earlier = labels
-            .lineage(label)
-            .skip(1)
-            .take_while(|&older| older >= first);
-        let deep = self.own.depths[label as usize] > self.plan.patience;
-        // A cycle that uses nothing would be repeated until patience ends, so it is cut at once.
-        let nothing_used_since = |older: u32| matches!(self.plan.order, Order::Column(column) if labels.row(older)[column] == labels.row(label)[column]);
-        let cuts = self.rigour == Rigour::Exact && !self.plan.cycles_are_harmless;
-        let Some(length) = earlier
-            .take_while(|&older| cuts && (deep || nothing_used_since(older)))
-            .position(|older| labels.node(older) == node)
-        else {
-            return false;
-        };
-        self.own.cut_bytes += 4 * length + 64;
-        self.report.cut.push(
-            labels
-                .lineage(label)
-                .take(length + 2)
-                .map(|label| labels.node(label))
-                .collect(),
-        );
-        true
-    }
-
-    /// With revisits: if the label has just gone round a cycle that lowers its cost and nothing
-    /// that restricts it, it can go round for ever, and its cost becomes minus infinity. A gain
-    /// that is only rounding is taken back.
-    fn pump(&self, labels: &mut Labels<N>, label: u32) {
-        let (rules, row, node) = (&self.graph.rules, labels.row(label), labels.node(label));
-        let same = |&older: &u32| {
-            rules
-                .iter()
-                .zip(row)
-                .zip(labels.row(older))
-                .all(|((rule, now), then)| !rule.restricts || now == then)
-        };
-        let mut earlier = labels.lineage(label).skip(1).take_while(same).zip(1..);
-        let lap =
-            earlier.find(|&(older, _)| labels.node(older) == node && labels.row(older)[0] > row[0]);
-        drop(earlier);
-        if let Some((older, arcs)) = lap.filter(|_| row[0] != -N::MAX) {
-            let cycle = labels
-                .lineage(label)
-                .take(arcs)
-                .map(|label| labels.link(label).arc);
-            labels.row_mut(label)[0] = if self.graph.is_negative_cycle(cycle) {
-                -N::MAX
-            } else {
-                labels.row(older)[0]
-            };
-        }
-    }
-
     fn refresh_cutoff(&mut self) {
-        if let Finds::Cheapest(cheapest) = &self.finds {
+        if let Answer::Cheapest(cheapest) = &self.known.answer {
             // Labels that will bound another pass must cover every path below the true cutoff.
-            self.own.cutoff = if matches!(self.plan.order, Order::Cost(_)) {
+            self.cutoff = if self.plan.order.is_by_cost() {
                 cheapest.pass_cutoff()
             } else {
                 cheapest.cutoff()
@@ -179,110 +172,20 @@ impl<N: Encoded> Pass<'_, '_, N> {
         }
     }
 
-    /// Whether a label is beaten by what has been found. Only the order of cost can tell.
-    fn is_beaten(&mut self, node: u32, row: &[N]) -> bool {
-        let Order::Cost(to_go) = &self.plan.order else {
-            return false;
-        };
-        to_go[node as usize] == N::MAX
-            || match self.finds {
-                Finds::Front(front) => front.covers(self.graph, node, row),
-                _ => false,
-            }
+    /// In the order of cost: whether a label reaches no target, or the front so far covers it.
+    fn is_hopeless(&mut self, node: u32, row: &[N], least_cost: N) -> bool {
+        match &mut self.known.answer {
+            _ if least_cost == N::MAX => true,
+            Answer::Front(front) => front.covers(self.graph, node, row),
+            _ => false,
+        }
     }
 
-    fn cost_key(&self, node: u32, cost: N) -> Option<N> {
-        let Order::Cost(to_go) = &self.plan.order else {
-            return None;
-        };
-        Some(
-            self.graph.rules[0]
-                .arithmetic
-                .add(cost, to_go[node as usize]),
-        )
-    }
-}
-
-impl<N: Encoded> Model<N> for Pass<'_, '_, N> {
-    fn open(&mut self, labels: &Labels<N>, label: u32, _: f64) -> Visit {
-        let (node, row) = (labels.node(label), labels.row(label));
-        self.refresh_cutoff();
-        if self.is_beaten(node, row) {
-            return Visit::Drop;
-        }
-        // In the order of cost the key is a lower bound on the final cost, and no later key is less.
-        let key = self.cost_key(node, row[0]);
-        if self.report.unbounded || key.is_some_and(|key| key >= self.own.cutoff) {
-            return Visit::End;
-        }
-        if self.report.cut.is_empty() {
-            self.report.reached = self.report.reached.max(key.unwrap_or(-N::MAX));
-        }
-        if self.is_cut(labels, label) {
-            return Visit::Drop;
-        }
-        let ends_here = self.graph.sink == NONE
-            && node != self.graph.source
-            && node != self.graph.start
-            && self.may_end(labels, label);
-        match self.finds {
-            Finds::Front(front) if node == self.graph.sink => {
-                if front.arrive(label, row) || !self.plan.cheapest_first {
-                    self.own
-                        .front_size
-                        .add(self.own.depths[label as usize] as usize);
-                }
-            }
-            Finds::AllTargets(best)
-                if ends_here
-                    && (best[node as usize] == NONE
-                        || row[0] < labels.row(best[node as usize])[0]) =>
-            {
-                best[node as usize] = label
-            }
-            _ => {}
-        }
-        let Own {
-            visited,
-            masks,
-            words,
-            ..
-        } = &mut self.own;
-        if self.rigour == Rigour::Heuristic {
-            visited.fill(
-                self.memory,
-                labels.lineage(label).map(|label| labels.node(label)),
-            );
-        } else if *words > 0 {
-            visited.recall(
-                self.memory,
-                node,
-                &masks[label as usize * *words..][..*words],
-            );
-        }
-        let mut arcs = self.adjacency.positions(node);
-        if let Some(sieve) = &mut self.sieve {
-            sieve.sift(row, arcs);
-            arcs = 0..sieve.passed.len() as u32;
-        }
-        let needed = labels.count() as usize + arcs.len();
-        if needed > self.own.depths.len() {
-            self.own.depths.resize(needed + 64, 0);
-            self.own.masks.resize((needed + 64) * self.own.words, 0);
-        }
-        self.own.label = label;
-        Visit::Expand(arcs)
-    }
-
-    #[inline]
-    fn extend(&mut self, position: u32, from: &[N], new: u32, to: &mut [N]) -> Option<(u32, u32)> {
-        let (graph, own) = (self.graph, &mut self.own);
-        let (position, partners) = self.sieve.as_ref().map_or((position, u32::MAX), |sieve| {
-            sieve.passed[position as usize]
-        });
-        let (arc, node) = self.adjacency.arcs[position as usize];
+    /// The resource extension functions: writes the row after `arc`, unless it breaks a bound at `node`.
+    #[inline(always)]
+    fn extend_row(&self, from: &[N], arc: u32, node: u32, to: &mut [N]) -> Option<()> {
+        let (graph, forward) = (self.graph, self.known.direction == Direction::Forward);
         let upper_bounds = &self.upper_bounds[node as usize * to.len()..][..to.len()];
-        let forward = self.direction == Direction::Forward;
         for column in 1..to.len() {
             let value = if forward {
                 graph.forward(column, from[column], arc)
@@ -292,166 +195,223 @@ impl<N: Encoded> Model<N> for Pass<'_, '_, N> {
             to[column] = value.filter(|&value| value <= upper_bounds[column])?;
         }
         to[0] = match from[0] {
-            endless if endless == -N::MAX => endless,
+            unbounded if unbounded == -N::MAX => unbounded,
             cost if forward => graph.forward(0, cost, arc)?,
             cost => graph.prepend(0, cost, arc),
         };
-        if self.join.is_some() {
-            own.most[0] = if own.cutoff == N::MAX {
-                N::MAX.previous()
-            } else {
-                graph.rules[0].arithmetic.room(own.cutoff.previous(), to[0])
-            };
-            own.most
-                .iter_mut()
-                .zip(&*to)
-                .skip(1)
-                .for_each(|(most, &value)| *most = -value);
-        }
-        if own.visited.contains(node) {
-            return None;
-        }
-        own.visited.carry_to(
-            self.memory,
-            node,
-            &mut own.masks[new as usize * own.words..][..own.words],
-        );
-        let mask = own.mask(new).first().copied().unwrap_or(0);
-        // Every arrival at the goal is kept, since each may teach another cycle.
-        let twins = self.twins.as_mut().filter(|_| node < graph.start);
-        if twins.is_some_and(|twins| twins.beat(node, mask, to[0], to[1])) {
-            return None;
-        }
-        if self
-            .join
-            .is_some_and(|join| !join.fits(node, &own.most, mask, partners))
-        {
-            return None;
-        }
-        if self
-            .states
-            .as_mut()
-            .is_some_and(|states| !states.extend(own.label, graph.origin[arc as usize], new))
-        {
-            return None;
-        }
-        own.depths[new as usize] = own.depths[own.label as usize] + 1;
+        Some(())
+    }
 
+    /// Whether one of the first `partners` labels of the pass before completes a label at `node`.
+    #[inline(always)]
+    fn has_completion(&mut self, node: u32, row: &[N], signature: u64, partners: u32) -> bool {
+        let Some(bounds) = &self.known.completion_bounds else {
+            return true;
+        };
+        self.room[0] = if self.cutoff == N::MAX {
+            N::MAX.previous()
+        } else {
+            self.graph.rules[0]
+                .arithmetic
+                .room(self.cutoff.previous(), row[0])
+        };
+        self.room
+            .iter_mut()
+            .zip(row)
+            .skip(1)
+            .for_each(|(room, &value)| *room = -value);
+        bounds.fits(node, &self.room, signature, partners)
+    }
+
+    /// Offers the walk of a label at the goal to the k cheapest.
+    fn offer_walk(&mut self, labels: &Labels<N>, label: u32) {
+        let Knowledge {
+            answer: Answer::Cheapest(cheapest),
+            memory,
+            direction,
+            unbounded: false,
+            ..
+        } = self.known
+        else {
+            return;
+        };
+        let backward = *direction == Direction::Backward;
+        let at_start = if backward {
+            self.graph.first_row[0]
+        } else {
+            N::ZERO
+        };
+        if self.graph.rules[0]
+            .arithmetic
+            .add(labels.row(label)[0], at_start)
+            < cheapest.cutoff()
+        {
+            let mut arcs = labels.arcs(label);
+            if backward {
+                arcs.reverse();
+            }
+            cheapest.offer(self.graph, memory, arcs);
+            self.refresh_cutoff();
+        }
+    }
+}
+
+impl<N, K: PassKind> Search for Pass<'_, '_, '_, N, K> {
+    type Exactness = K::Exactness;
+}
+
+impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, '_, N, K> {
+    fn open(&mut self, labels: &Labels<N>, label: u32, _: f64) -> Visit {
+        let (graph, node, row) = (self.graph, labels.node(label), labels.row(label));
+        if self.known.unbounded {
+            return Visit::GiveUp;
+        }
+        self.refresh_cutoff();
+        if let Some(least_cost) = self.plan.order.least_cost(graph, node, row[0]) {
+            if self.is_hopeless(node, row, least_cost) {
+                return Visit::Prune;
+            }
+            // That is its key, so no label in the queue can come to less.
+            if least_cost >= self.cutoff {
+                return Visit::PruneAll;
+            }
+            if Self::IS_EXACT && self.cuts.as_ref().is_none_or(|cuts| cuts.cycles.is_empty()) {
+                self.known.lower_bound = self.known.lower_bound.max(least_cost);
+            }
+        }
+        let depth = self.depths[label as usize];
+        if self
+            .cuts
+            .as_mut()
+            .is_some_and(|cuts| cuts.cut(labels, label, depth))
+        {
+            return Visit::Prune;
+        }
+        let to_all = graph.sink == NONE && node != graph.source && node != graph.start;
+        if (to_all || node == self.goal) && self.may_end(labels, label) {
+            self.known.answer.offer(labels, label, depth as usize);
+        }
+
+        if K::REMEMBERS_ALL {
+            self.memories
+                .open_with(&self.known.memory, labels.nodes(label));
+        } else {
+            self.memories.open(&self.known.memory, label, node);
+        }
+        let mut arcs = self.adjacency.positions(node);
+        if let Some(filter) = &mut self.bucket_filter {
+            filter.filter(row, arcs);
+            arcs = 0..filter.passed.len() as u32;
+        }
+        let needed = labels.count() as usize + arcs.len();
+        if needed > self.depths.len() {
+            self.depths.resize(needed + SPARE_LABELS, 0);
+            self.memories.resize(needed + SPARE_LABELS);
+        }
+        self.open_label = label;
+        Visit::Extend(arcs)
+    }
+
+    #[inline]
+    fn extend(&mut self, position: u32, from: &[N], new: u32, to: &mut [N]) -> Option<(u32, u32)> {
+        let (position, partners) = match &self.bucket_filter {
+            Some(filter) => filter.passed[position as usize],
+            None => (position, u32::MAX),
+        };
+        let (arc, node) = self.adjacency.arcs[position as usize];
+        self.extend_row(from, arc, node, to)?;
+        if !self.memories.extend(&self.known.memory, node, new) {
+            return None;
+        }
+        let signature = self.memories.signature(new);
+        // Every arrival at the goal is kept, since each may teach another cycle.
+        let duplicates = self.duplicates.as_mut().filter(|_| node < self.graph.start);
+        if duplicates.is_some_and(|table| table.dominate(node, signature, to[0], to[1]))
+            || !self.has_completion(node, to, signature, partners)
+        {
+            return None;
+        }
+        if let Some(states) = &mut self.known.states
+            && !states.extend(self.open_label, self.graph.origins[arc as usize], new)
+        {
+            return None;
+        }
+        self.depths[new as usize] = self.depths[self.open_label as usize] + 1;
         Some((node, arc))
     }
 
     #[inline]
-    fn place(&mut self, labels: &mut Labels<N>, label: u32) -> Option<Key<N>> {
+    fn arrive(&mut self, labels: &mut Labels<N>, label: u32) -> Option<Key<N>> {
         let node = labels.node(label);
-        if node == self.goal() {
+        if node == self.goal {
             if !self.may_end(labels, label) {
                 return None;
             }
-            self.report.unbounded |= labels.row(label)[0] == -N::MAX;
-            if let Finds::Cheapest(cheapest) = self.finds {
-                let before = self
-                    .graph
-                    .first_row
-                    .as_ref()
-                    .filter(|_| self.direction == Direction::Backward)
-                    .map_or(N::ZERO, |row| row[0]);
-                if !self.report.unbounded
-                    && self.graph.rules[0]
-                        .arithmetic
-                        .add(labels.row(label)[0], before)
-                        < cheapest.cutoff()
-                {
-                    let mut arcs = labels.arcs(label);
-                    if self.direction == Direction::Backward {
-                        arcs.reverse();
-                    }
-                    cheapest.arrive(self.graph, self.memory, arcs);
-                    self.refresh_cutoff();
-                }
+            self.known.unbounded |= labels.row(label)[0] == -N::MAX;
+            if self.plan.facts.cheapest.is_some() {
+                self.offer_walk(labels, label);
                 return None;
             }
         }
-        if self.graph.revisits && !self.plan.cheapest_first && !self.graph.rules[0].monotone {
-            self.pump(labels, label);
+        if self.plan.facts.may_be_unbounded() {
+            repeat_negative_cycle(self.graph, labels, label);
         }
-
-        let (row, rules) = (labels.row(label), &self.graph.rules);
+        let row = labels.row(label);
         // A label that remembers nothing dominates by its row alone, and does so from the queue
         // already: it will be settled or dominated in its turn.
-        let dominates_all = self.own.alone
-            && row.len() == 2
-            && (self.rigour != Rigour::Exact || self.own.mask(label).iter().all(|&word| word == 0));
-        if let Some(sieve) = self.sieve.as_mut().filter(|_| dominates_all) {
-            sieve.bar_behind(node, row);
+        if let Some(filter) = &mut self.bucket_filter
+            && self.filter_dominates
+            && (!Self::IS_EXACT || self.memories.is_empty(label))
+        {
+            filter.add_label(node, row);
         }
-        if self.is_beaten(node, row) {
+        let least_cost = self.plan.order.least_cost(self.graph, node, row[0]);
+        if least_cost
+            .is_some_and(|least| self.is_hopeless(node, row, least) || least >= self.cutoff)
+        {
             return None;
         }
-        Some(match (self.cost_key(node, row[0]), &self.plan.order) {
-            (Some(key), _) if key >= self.own.cutoff => return None,
-            (Some(key), _) => Key {
-                approx: rules[0].arithmetic.approx(key),
-                exact: key,
-                tie: row[usize::from(row.len() > 1 && rules[0].rounding(1) == 0.0)],
-            },
-            (None, &Order::Column(column)) => Key {
-                approx: rules[column].arithmetic.approx(row[column]),
-                exact: row[column],
-                tie: row[0],
-            },
-            (None, _) => Key {
-                approx: self.own.depths[label as usize].into(),
-                exact: N::ZERO,
-                tie: row[0],
-            },
-        })
+        Some(
+            self.plan
+                .order
+                .key(self.graph, row, self.depths[label as usize], least_cost),
+        )
     }
 
     #[inline]
     fn signature(&self, label: u32) -> u64 {
-        if self.rigour != Rigour::Exact {
-            0
+        if Self::IS_EXACT {
+            self.memories.signature(label)
         } else {
-            self.own.mask(label).first().copied().unwrap_or(0)
+            0
         }
     }
 
     #[inline]
     fn confirms(&self, settled: u32, label: u32) -> bool {
-        let remembers_less = || {
-            self.own
-                .mask(settled)
-                .iter()
-                .zip(self.own.mask(label))
-                .all(|(old, new)| old & !new == 0)
-        };
-        (self.own.words < 2 || self.rigour != Rigour::Exact || remembers_less())
+        (!Self::IS_EXACT || self.memories.is_subset(settled, label))
             && self
+                .known
                 .states
                 .as_ref()
                 .is_none_or(|states| states.dominates(settled, label))
     }
 
     fn answer_size(&self) -> AnswerSize {
-        match &self.finds {
-            Finds::Cheapest(cheapest) => cheapest.size,
-            _ => self.own.front_size,
-        }
+        self.known.answer.size()
     }
 
     fn bytes(&self) -> usize {
-        let found = if let Finds::Cheapest(cheapest) = &self.finds {
-            cheapest.bytes
-        } else {
-            0
-        };
-        let per_label = size_of_val(&self.own.masks[..])
-            + size_of_val(&self.own.depths[..])
-            + self.states.as_ref().map_or(0, |states| states.bytes());
-        found
-            + per_label
-            + self.own.cut_bytes
-            + self.memory.bytes()
-            + self.join.map_or(0, CompletionBounds::bytes)
+        let known = &self.known;
+        size_of_val(&self.depths[..])
+            + self.memories.bytes()
+            + self.cuts.as_ref().map_or(0, |cuts| cuts.bytes)
+            + known.answer.bytes()
+            + known.memory.bytes()
+            + known.states.as_ref().map_or(0, |states| states.bytes())
+            + known
+                .completion_bounds
+                .as_ref()
+                .map_or(0, CompletionBounds::bytes)
     }
 }

@@ -5,21 +5,21 @@ use rcsp_kernel::bounds::reduced_graph::{ReducedGraph, Tree};
 
 const UNKNOWN: u64 = u64::MAX;
 
-/// Totals are in ticks, and worked out only for the nodes that labels reach.
+/// Totals are scaled, and worked out only for the nodes that labels reach.
 pub(super) struct Completion<'a> {
-    reduced: &'a ReducedGraph,
+    graph: &'a ReducedGraph<'a>,
     tree: &'a Tree,
     totals: Vec<u64>,
     pending: Vec<u32>,
 }
 
 impl<'a> Completion<'a> {
-    pub(super) fn new(reduced: &'a ReducedGraph, tree: &'a Tree) -> Self {
+    pub(super) fn new(graph: &'a ReducedGraph<'a>, tree: &'a Tree) -> Self {
         let width = tree.multipliers.len();
         let mut totals = vec![UNKNOWN; width * tree.parents.len()];
-        totals[reduced.target as usize * width..][..width].fill(0);
+        totals[graph.target as usize * width..][..width].fill(0);
         Self {
-            reduced,
+            graph,
             tree,
             totals,
             pending: Vec::new(),
@@ -29,13 +29,13 @@ impl<'a> Completion<'a> {
     /// The arc by which the tree leaves `node`, and the node that it reaches.
     #[inline]
     pub(super) fn next(&self, node: u32) -> Option<(u32, u32)> {
-        let (star, position) = (&self.reduced.backward, self.tree.parents[node as usize]);
+        let (star, position) = (&self.graph.backward, self.tree.parents[node as usize]);
         (position != NONE).then(|| (star.arc(position).id, star.owner(position)))
     }
 
     #[inline]
     pub(super) fn totals(&mut self, node: u32) -> &[u64] {
-        let (star, width) = (&self.reduced.backward, self.tree.multipliers.len());
+        let (star, width) = (&self.graph.backward, self.tree.multipliers.len());
         let mut at = node;
         while self.totals[at as usize * width] == UNKNOWN {
             self.pending.push(at);

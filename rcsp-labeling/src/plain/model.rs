@@ -1,175 +1,128 @@
 //! The model for plain problems: A* order on the cost, pruned by any set of backward trees.
 
+use std::ops::ControlFlow::Continue;
+
 use rcsp_kernel::bounds::reduced_graph::{ReducedGraph, Tree};
-use rcsp_kernel::graph::arc_table::Rows;
-use rcsp_kernel::state::{End, QueryState};
+use rcsp_kernel::bounds::tree_bounds::{MOST_SCALED, TreeBounds};
+use rcsp_kernel::proof::{Exact, Flow, Search};
+use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::encoding::Encoded;
 use rcsp_kernel::weights::scaling::Scaling;
-use rcsp_kernel::weights::weighted_sum::{threshold, unit, weighted};
+use rcsp_kernel::weights::weighted_sum::single_column;
 use rcsp_kernel::{NONE, Technique};
 
-use super::Scratch;
 use super::completion::Completion;
-use crate::label_setting::{Dominance, Key, Labels, Model, Visit};
+use crate::dominance::settled::Dominance;
+use crate::label_setting::{Model, Visit};
+use crate::labels::{Key, Labels};
 
-/// Totals in ticks are capped here before they are weighted. That can only weaken a bound.
-const MOST_SCALED: u64 = 1 << 38;
+/// Labels are completed along this many trees. More find good paths sooner, and slow every label.
+const COMPLETING_TREES: usize = 3;
+/// A key grows by about this share of an arc's cost. It sizes the queue's buckets, as `A_STAR_STEP`
+/// does for the trees.
+const KEY_STEP: f64 = 0.125;
 
-/// Finds the best path within the caps, pruning by the corridor's `trees`. They must be backward
-/// ones, and include one on the cost alone. Returns `Ok` if it gives up after `most_labels`.
-///
-/// # Errors
-/// No better path is within the caps, or the budget ran out.
-pub fn search_reduced_graph(
-    reduced: &ReducedGraph,
-    trees: &[usize],
-    most_labels: u32,
-    state: &mut QueryState<'_>,
-    scratch: &mut Scratch,
-) -> Result<(), End> {
-    match state.rows() {
-        Rows::I64(rows) => run(
-            reduced,
-            trees,
-            most_labels,
-            state,
-            rows,
-            scratch.narrow.get_or_insert_default(),
-        ),
-        Rows::I256(rows) => run(
-            reduced,
-            trees,
-            most_labels,
-            state,
-            rows,
-            scratch.wide.get_or_insert_default(),
-        ),
-    }
-}
-
-fn run<N: Encoded>(
-    reduced: &ReducedGraph,
-    trees: &[usize],
-    most_labels: u32,
-    state: &mut QueryState<'_>,
-    rows: &[N],
-    labels: &mut Labels<N>,
-) -> Result<(), End> {
-    let width = state.columns.len();
-    let trees: Vec<&Tree> = trees.iter().map(|&tree| &reduced.trees[tree]).collect();
-    // The tree on the cost gives the order. Its distances are consistent, so a label
-    // never has a smaller key than its parent, and those at one node come out cheapest first.
-    let on_cost = trees.iter().find(|tree| tree.multipliers == unit(0, width));
-    let to_go = &on_cost.expect("callers pass a tree on the cost").distances;
-    let mut distances = Vec::with_capacity(reduced.alive.len() * trees.len());
-    for (node, &alive) in reduced.alive.iter().enumerate() {
-        distances.extend(
-            trees
-                .iter()
-                .map(|tree| if alive { tree.distances[node] } else { 0 }),
-        );
-    }
-    let completes =
-        |tree: &&&Tree| !tree.parents.is_empty() && state.techniques.uses(Technique::Completion);
-    let (mut budget, mut counters) = (state.budget.clone(), state.counters);
-    let dominance = Dominance {
-        skipped: 1,
-        simd: state.techniques.uses(Technique::Simd),
-        ..Dominance::default()
-    };
-    let start = to_go[reduced.source as usize] as f64;
-    labels.start(
-        reduced.node_count(),
-        dominance,
-        reduced.steps[0] / 8.0,
-        (reduced.source, &vec![N::ZERO; width]),
-        start,
-    );
-
-    let mut model = Bounded {
-        reduced,
-        rows,
-        stride: state.row_width(),
-        columns: (0..width)
-            .map(|column| (state.columns[column], state.scale(column)))
-            .collect(),
-        multipliers: trees
-            .iter()
-            .flat_map(|tree| tree.multipliers.iter().copied())
-            .collect(),
-        completions: trees
-            .iter()
-            .filter(completes)
-            .take(3)
-            .map(|tree| Completion::new(reduced, tree))
-            .collect(),
-        distances,
-        to_go,
-        limits: Vec::new(),
-        thresholds: Vec::new(),
-        slack: vec![0; trees.len()],
-        scaled: vec![0; width],
-        key: start,
-        end: None,
-        most_labels,
-        state,
-    };
-    model.tighten();
-    let stopped = labels.run(&mut model, &mut budget, &mut counters);
-    let (end, key) = (model.end, model.key);
-    state.counters = counters;
-    end.map_or(Ok(()), Err)?;
-    if stopped.is_ok() && labels.count() <= most_labels {
-        return Err(End::Proved);
-    }
-    state.raise_lower_bound(key.next_down() as u64)?;
-    Ok(stopped?)
-}
-
-struct Bounded<'a, 'p, N> {
-    reduced: &'a ReducedGraph,
-    state: &'a mut QueryState<'p>,
+pub(super) struct PlainModel<'a, 'q, N> {
+    graph: &'a ReducedGraph<'a>,
+    state: &'a mut QueryState<'q>,
+    /// The arcs' true weights, and the length of a row.
     rows: &'a [N],
     stride: usize,
-    /// Each column's position in `rows`, and its scale.
+    /// Each column's position in a row, and its scaling.
     columns: Vec<(usize, &'a Scaling)>,
-    /// The trees' multipliers, tree after tree, and their distances, node after node.
-    multipliers: Vec<u64>,
-    distances: Vec<u64>,
-    to_go: &'a [u64],
-    completions: Vec<Completion<'a>>,
-
     limits: Vec<N>,
-    thresholds: Vec<u64>,
-    /// Of the open label: its totals in ticks, its key, and for each tree what it may still add.
-    scaled: Vec<u64>,
-    key: f64,
-    slack: Vec<u64>,
-    end: Option<End>,
+    cost_to_go: &'a [u64],
+    bounds: TreeBounds,
+    completions: Vec<Completion<'a>>,
     most_labels: u32,
+    /// Of the open label: its key, its scaled totals, and for each tree what it may still add.
+    key: f64,
+    scaled: Vec<u64>,
+    slacks: Vec<u64>,
+    /// A path that is offered may conclude the query.
+    flow: Flow,
 }
 
-impl<N: Encoded> Bounded<'_, '_, N> {
-    /// Takes over the limits, which the best path has lowered.
-    fn tighten(&mut self) {
-        self.limits = self
-            .state
-            .limits
+impl<'a, 'q, N: Encoded> PlainModel<'a, 'q, N> {
+    /// Sets the model up, and queues the label at the source.
+    pub(super) fn start(
+        graph: &'a ReducedGraph<'a>,
+        trees: &[&'a Tree],
+        rows: &'a [N],
+        state: &'a mut QueryState<'q>,
+        labels: &mut Labels<N>,
+        most_labels: u32,
+    ) -> Self {
+        let (width, techniques) = (state.width(), state.techniques);
+        // The tree on the cost gives the order. Its distances are consistent, so a label never has a
+        // smaller key than its parent. Those at one node come out cheapest first, and dominance
+        // need not compare their costs.
+        let on_cost = trees
             .iter()
-            .map(|&limit| N::from_wide(limit))
-            .collect();
-        self.thresholds = self
-            .multipliers
-            .chunks_exact(self.state.upper_bounds.len())
-            .map(|multipliers| threshold(multipliers, &self.state.upper_bounds))
-            .collect();
+            .find(|tree| tree.multipliers == single_column(0, width));
+        let cost_to_go = &on_cost.expect("callers pass a tree on the cost").distances;
+        let simd = techniques.uses(Technique::Simd);
+        let dominance = Dominance {
+            skipped: 1,
+            simd,
+            ..Dominance::default()
+        };
+        let (key, step) = (
+            cost_to_go[graph.source as usize] as f64,
+            graph.typical[0] * KEY_STEP,
+        );
+        labels.start(
+            graph.node_count(),
+            dominance,
+            step,
+            (graph.source, &vec![N::ZERO; width]),
+            key,
+        );
+
+        let completes =
+            |tree: &&&Tree| !tree.parents.is_empty() && techniques.uses(Technique::Completion);
+        let completing = trees.iter().filter(completes).take(COMPLETING_TREES);
+        Self {
+            graph,
+            rows,
+            stride: state.row_width(),
+            columns: (0..width)
+                .map(|column| (state.columns[column], state.scaling(column)))
+                .collect(),
+            limits: state
+                .limits
+                .iter()
+                .map(|&limit| N::from_i256(limit))
+                .collect(),
+            cost_to_go,
+            bounds: TreeBounds::new(trees, &graph.alive, &state.upper_bounds),
+            completions: completing
+                .map(|tree| Completion::new(graph, tree))
+                .collect(),
+            most_labels,
+            key,
+            scaled: vec![0; width],
+            slacks: vec![0; trees.len()],
+            flow: Continue(()),
+            state,
+        }
+    }
+
+    /// Whether a path has concluded the query, and the last key that came out of the queue.
+    pub(super) fn finish(self) -> (Flow, f64) {
+        (self.flow, self.key)
     }
 
     fn offer(&mut self, path: &[u32]) {
-        self.end = self.end.or(self.state.offer(path).err());
-        self.tighten();
+        let flow = self.state.offer(path).map_continue(drop);
+        if flow.is_break() {
+            self.flow = flow;
+        }
+        self.limits[0] = N::from_i256(self.state.limits[0]);
+        self.bounds.tighten(&self.state.upper_bounds);
     }
 
+    /// Offers the paths that follow the trees from the open label, where they look good enough.
     fn complete(&mut self, labels: &Labels<N>, label: u32) {
         let link = labels.link(label);
         for at in 0..self.completions.len() {
@@ -182,12 +135,11 @@ impl<N: Encoded> Bounded<'_, '_, N> {
             {
                 continue;
             }
-            let mut totals = completion
-                .totals(link.node)
-                .iter()
-                .zip(&self.scaled)
-                .zip(&self.state.upper_bounds);
-            if totals.all(|((rest, scaled), cap)| rest + scaled <= *cap) {
+            let totals = completion.totals(link.node).iter().zip(&self.scaled);
+            if totals
+                .zip(&self.state.upper_bounds)
+                .all(|((rest, own), most)| rest + own <= *most)
+            {
                 let mut path = labels.arcs(label);
                 path.extend(completion.arcs(link.node));
                 self.offer(&path);
@@ -196,67 +148,52 @@ impl<N: Encoded> Bounded<'_, '_, N> {
     }
 }
 
-impl<N: Encoded> Model<N> for Bounded<'_, '_, N> {
+impl<N> Search for PlainModel<'_, '_, N> {
+    type Exactness = Exact;
+}
+
+impl<N: Encoded> Model<N> for PlainModel<'_, '_, N> {
     #[inline]
     fn open(&mut self, labels: &Labels<N>, label: u32, key: f64) -> Visit {
         // The key is a lower bound on the label's final cost, and no later key is smaller.
-        if key > self.state.upper_bounds[0] as f64
-            || self.end.is_some()
-            || labels.count() > self.most_labels
-        {
-            return Visit::End;
+        if key > self.state.upper_bounds[0] as f64 {
+            return Visit::PruneAll;
+        }
+        if self.flow.is_break() || labels.count() > self.most_labels {
+            return Visit::GiveUp;
         }
         self.key = key;
-        let node = labels.node(label);
-        for ((scaled, &value), (_, scale)) in self
-            .scaled
-            .iter_mut()
-            .zip(labels.row(label))
-            .zip(&self.columns)
-        {
-            *scaled = scale.scaled(value).min(MOST_SCALED);
+        let totals = labels.row(label).iter().zip(&self.columns);
+        for (scaled, (&total, (_, scaling))) in self.scaled.iter_mut().zip(totals) {
+            *scaled = scaling.scaled(total).min(MOST_SCALED);
         }
-        // Under any multipliers, a label's weighted totals plus the tree's distance are at most
-        // those of any path that completes it. If they pass the caps' own weighted sum, that path
-        // passes one of the caps.
-        let distances = &self.distances[node as usize * self.slack.len()..];
-        for (tree, multipliers) in self.multipliers.chunks_exact(self.scaled.len()).enumerate() {
-            let used: u64 = multipliers
-                .iter()
-                .zip(&self.scaled)
-                .map(|(multiplier, scaled)| multiplier * scaled)
-                .sum();
-            match self.thresholds[tree].checked_sub(used) {
-                Some(slack) if slack >= distances[tree] => self.slack[tree] = slack,
-                _ => return Visit::Drop,
-            }
+        let node = labels.node(label);
+        for (own, slack) in self
+            .slacks
+            .iter_mut()
+            .zip(self.bounds.slacks(node, &self.scaled))
+        {
+            let Some(slack) = slack else {
+                return Visit::Prune;
+            };
+            *own = slack;
         }
         self.complete(labels, label);
-        Visit::Expand(self.reduced.forward.positions(node))
+        Visit::Extend(self.graph.forward.positions(node))
     }
 
     #[inline]
     fn extend(&mut self, position: u32, from: &[N], _: u32, to: &mut [N]) -> Option<(u32, u32)> {
-        let arc = self.reduced.forward.arc(position);
-        if !self.reduced.alive[arc.other as usize] {
+        let arc = self.graph.forward.arc(position);
+        if !self.graph.alive[arc.other as usize]
+            || !self.bounds.admit_arc(&self.slacks, arc.scaled, arc.other)
+        {
             return None;
         }
-        let distances = &self.distances[arc.other as usize * self.slack.len()..];
-        for ((multipliers, slack), distance) in self
-            .multipliers
-            .chunks_exact(to.len())
-            .zip(&self.slack)
-            .zip(distances)
-        {
-            if weighted(multipliers, arc.scaled) + distance > *slack {
-                return None;
-            }
-        }
         let row = &self.rows[arc.id as usize * self.stride..][..self.stride];
-        for (((to, &from), &(stored, scale)), &limit) in
-            to.iter_mut().zip(from).zip(&self.columns).zip(&self.limits)
-        {
-            *to = scale.arithmetic().add(from, row[stored]);
+        let columns = self.columns.iter().zip(&self.limits);
+        for ((to, &from), (&(position, scaling), &limit)) in to.iter_mut().zip(from).zip(columns) {
+            *to = scaling.arithmetic().add(from, row[position]);
             if *to > limit {
                 return None;
             }
@@ -265,18 +202,17 @@ impl<N: Encoded> Model<N> for Bounded<'_, '_, N> {
     }
 
     #[inline]
-    fn place(&mut self, labels: &mut Labels<N>, label: u32) -> Option<Key<N>> {
+    fn arrive(&mut self, labels: &mut Labels<N>, label: u32) -> Option<Key<N>> {
         let (node, row) = (labels.node(label), labels.row(label));
-        if node == self.reduced.target {
+        if node == self.graph.target {
             self.offer(&labels.arcs(label));
             return None;
         }
-        let approx = self.columns[0]
-            .1
-            .scaled(row[0])
-            .saturating_add(self.to_go[node as usize]) as f64;
+        let (_, scaling) = self.columns[0];
         Some(Key {
-            approx,
+            approx: scaling
+                .scaled(row[0])
+                .saturating_add(self.cost_to_go[node as usize]) as f64,
             exact: row[0],
             tie: row.get(1).copied().unwrap_or(N::ZERO),
         })

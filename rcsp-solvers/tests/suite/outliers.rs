@@ -141,7 +141,7 @@ fn with_outlier(
 
 fn outliers_change_nothing<W: Weight>(seed: u64) -> Status {
     let mut rng = rng(seed);
-    let (revisits, tour) = (seed % 3 == 0, seed % 3 == 1);
+    let (revisits, tour) = (seed.is_multiple_of(3), seed % 3 == 1);
     let (nodes, count) = if revisits { (5, 10) } else { (8, 36) };
     let cheapest = [0, -2, -7][rng.random_range(0..3)];
     let arc = |_| {

@@ -8,8 +8,11 @@ use rcsp_kernel::weights::encoding::Encoded;
 use super::steps::{Step, Steps};
 use crate::auxiliary::graph::Graph;
 
-/// How far chance may raise a node's merit while a route is filled, as a ratio.
+/// How far chance may raise a node's merit while a route is filled, as a ratio. More gives more
+/// varied routes, and worse ones.
 const NOISE: f64 = 0.2;
+/// The most of a route that a perturbation removes. More escapes further, and takes longer to refill.
+const MOST_REMOVED_PERCENT: u32 = 60;
 
 #[derive(Clone)]
 pub(super) struct Route<'a, N> {
@@ -32,14 +35,7 @@ impl<'a, N: Encoded> Route<'a, N> {
         nodes: Vec<u32>,
     ) -> Option<Self> {
         let (mut cost, mut room) = (N::ZERO, 0.0);
-        for (at, (&first, rule)) in graph
-            .first_row
-            .as_ref()?
-            .iter()
-            .zip(&graph.rules)
-            .enumerate()
-            .rev()
-        {
+        for (at, (&first, rule)) in graph.first_row.iter().zip(&graph.rules).enumerate().rev() {
             let last = steps
                 .arcs(&nodes)
                 .try_fold(first, |value, arc| graph.forward(at, value, arc?))
@@ -88,9 +84,9 @@ impl<'a, N: Encoded> Route<'a, N> {
     }
 
     /// The route without a random stretch and, if it fits, with a random node.
-    pub(super) fn shaken(&self, rng: &mut Rng) -> Option<Self> {
+    pub(super) fn perturbed(&self, rng: &mut Rng) -> Option<Self> {
         let inner = self.nodes.len() as u32 - 2;
-        let count = rng.u32(0..=inner * 3 / 5);
+        let count = rng.u32(0..=inner * MOST_REMOVED_PERCENT / 100);
         let first = 1 + rng.u32(0..=inner - count) as usize;
         let rest = self.edited(|nodes| drop(nodes.drain(first..first + count as usize)))?;
         let node = Some(rng.u32(0..self.graph.start)).filter(|node| !rest.nodes.contains(node));

@@ -1,0 +1,90 @@
+//! Prunes partial paths by any set of backward trees.
+//!
+//! Under any multipliers, a partial path's weighted totals plus the tree's distance are at most those
+//! of any path that completes it. If they pass the weighted sum of the upper bounds, that path passes
+//! one of the bounds. A tree on one column gives the classic test of a limit, or of the cost against
+//! the incumbent; a tree on several gives a Lagrangian bound.
+
+use super::reduced_graph::Tree;
+use crate::weights::weighted_sum::{max_length, weighted};
+
+/// Scaled totals are capped here before they are weighted, so that the sum fits 64 bits. That can
+/// only weaken a bound.
+pub const MOST_SCALED: u64 = 1 << 38;
+
+#[derive(Clone)]
+pub struct TreeBounds {
+    /// The trees' multipliers, tree after tree, and their distances, node after node.
+    multipliers: Vec<u64>,
+    distances: Vec<u64>,
+    /// For each tree, the greatest length of a path within the upper bounds.
+    max_lengths: Vec<u64>,
+}
+
+impl TreeBounds {
+    pub fn new(trees: &[&Tree], alive: &[bool], upper_bounds: &[u64]) -> Self {
+        let mut distances = Vec::with_capacity(alive.len() * trees.len());
+        for (node, &alive) in alive.iter().enumerate() {
+            distances.extend(
+                trees
+                    .iter()
+                    .map(|tree| if alive { tree.distances[node] } else { 0 }),
+            );
+        }
+        let multipliers = trees
+            .iter()
+            .flat_map(|tree| &tree.multipliers)
+            .copied()
+            .collect();
+        let mut bounds = Self {
+            multipliers,
+            distances,
+            max_lengths: vec![0; trees.len()],
+        };
+        bounds.tighten(upper_bounds);
+        bounds
+    }
+
+    /// Takes over upper bounds that have fallen.
+    pub fn tighten(&mut self, upper_bounds: &[u64]) {
+        let trees = self.multipliers.chunks_exact(upper_bounds.len());
+        for (max, multipliers) in self.max_lengths.iter_mut().zip(trees) {
+            *max = max_length(multipliers, upper_bounds);
+        }
+    }
+
+    /// For each tree, the length that a path with these `scaled` totals may still add; `None` if
+    /// that is less than the distance from `node`.
+    #[inline]
+    pub fn slacks(&self, node: u32, scaled: &[u64]) -> impl Iterator<Item = Option<u64>> {
+        let distances = &self.distances[node as usize * self.max_lengths.len()..];
+        let trees = self
+            .multipliers
+            .chunks_exact(scaled.len())
+            .zip(&self.max_lengths);
+        trees
+            .zip(distances)
+            .map(move |((multipliers, max), &distance)| {
+                let used = multipliers
+                    .iter()
+                    .zip(scaled)
+                    .map(|(multiplier, total)| multiplier * total);
+                max.checked_sub(used.sum())
+                    .filter(|&slack| slack >= distance)
+            })
+    }
+
+    /// Whether a path with these `slacks` may go on by an arc of `scaled` weights to `head`.
+    #[inline]
+    pub fn admit_arc(&self, slacks: &[u64], scaled: &[u32], head: u32) -> bool {
+        let distances = &self.distances[head as usize * slacks.len()..];
+        let mut trees = self
+            .multipliers
+            .chunks_exact(scaled.len())
+            .zip(slacks)
+            .zip(distances);
+        trees.all(|((multipliers, &slack), distance)| {
+            weighted(multipliers, scaled) + distance <= slack
+        })
+    }
+}

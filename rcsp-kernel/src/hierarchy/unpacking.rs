@@ -1,0 +1,47 @@
+//! Turns a path in the hierarchy back into one in the network.
+
+use rcsp_core::Weight;
+use rcsp_core::search::FlatNetwork;
+
+use super::layout::Hierarchy;
+use crate::NONE;
+
+/// The network's arcs along `path`, with each shortcut replaced by its parts.
+pub(crate) fn unpack(hierarchy: &Hierarchy, path: &[u32]) -> Vec<u32> {
+    let mut pending: Vec<u32> = path.iter().rev().copied().collect();
+    let mut arcs = Vec::new();
+    while let Some(arc) = pending.pop() {
+        match hierarchy.parts[arc as usize] {
+            [original, NONE] => arcs.push(original),
+            [first, second] => pending.extend([second, first]),
+        }
+    }
+    arcs
+}
+
+/// Shortcuts and completions can cross themselves. Cutting out a cycle makes no total worse.
+pub(crate) fn without_cycles<C: Weight, R: Weight>(
+    network: &FlatNetwork<C, R>,
+    source: u32,
+    arcs: Vec<u32>,
+) -> Vec<u32> {
+    let mut visits: Vec<u64> = arcs
+        .iter()
+        .zip(1..)
+        .map(|(&arc, steps): (_, u64)| u64::from(network.head(arc)) << 32 | steps)
+        .collect();
+    visits.push(u64::from(source) << 32);
+    visits.sort_unstable();
+    if visits.windows(2).all(|pair| pair[0] >> 32 != pair[1] >> 32) {
+        return arcs;
+    }
+    // Leave each node by the arc of its last visit.
+    let last_visit = |node: u32| {
+        visits[visits.partition_point(|&visit| visit >> 32 <= node.into()) - 1] as u32 as usize
+    };
+    std::iter::successors(arcs.get(last_visit(source)), |&&arc| {
+        arcs.get(last_visit(network.head(arc)))
+    })
+    .copied()
+    .collect()
+}

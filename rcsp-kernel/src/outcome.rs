@@ -1,0 +1,70 @@
+//! Puts what a method has found and proved in the network's terms.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use rcsp_core::search::{Outcome, Problem};
+use rcsp_core::{Error, Weight};
+
+use crate::hierarchy::unpacking::{unpack, without_cycles};
+use crate::proof::{self, Conclusion, Flow, Proof, proved};
+use crate::reduce::node_amounts::with_source;
+use crate::state::QueryState;
+use crate::weights::encoding::{Encoded, I256, decode_down, encode};
+
+/// If rounding let a path win whose floats, added from the source, break a limit, the outcome is
+/// unknown and keeps its bound.
+pub(crate) fn conclude<C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    state: QueryState<'_>,
+    mut flow: Flow,
+) -> Outcome<C> {
+    let mut path = state.incumbent.as_ref().map(|path| {
+        without_cycles(
+            problem.network(),
+            problem.source(),
+            unpack(state.hierarchy, path),
+        )
+    });
+    let mut bound = lower_bound(problem, &state);
+    if C::EPSILON + R::EPSILON > 0.0
+        && let Some(arcs) = &path
+    {
+        match problem.check_path(arcs) {
+            Err(Error::InvalidPath(_)) => {
+                path = None;
+                if let Break(Conclusion::Proved(_)) = flow {
+                    flow = Continue(());
+                }
+            }
+            Ok(cost) if cost < bound => bound = cost,
+            _ => {}
+        }
+    }
+    // With a bound beyond the cost's type, any path shows the overflow that `solve` must report.
+    let most = encode::<I256, C>(C::max_value());
+    if path.is_some() && state.scaling(0).unscaled(state.lower_bound) > most {
+        flow = proved(Proof::BoundsMeet);
+    }
+    proof::outcome(flow, path)
+        .with_lower_bound(bound)
+        .with_counters(state.meter.counters)
+        .with_multipliers(state.multipliers)
+}
+
+/// The state's bound holds for paths that beat the incumbent, so the optimum is at least the lesser
+/// of the two.
+fn lower_bound<C: Weight, R: Weight>(problem: &Problem<'_, C, R>, state: &QueryState<'_>) -> C {
+    let scaling = state.scaling(0);
+    let on_arcs = scaling
+        .unscaled(state.lower_bound)
+        .min(state.limits[0].next());
+    let bound = with_source(on_arcs, problem.network().costs(), problem.source());
+    if C::EPSILON == 0.0 {
+        return decode_down(bound);
+    }
+    let bound = scaling.arithmetic().approx(bound).min(f64::MAX);
+    let margin = scaling
+        .rounding
+        .margin(bound, C::EPSILON, state.hierarchy.nodes);
+    C::round_down(bound * (1.0 - margin).max(0.0))
+}

@@ -1,0 +1,58 @@
+//! The arcs that a search in one direction follows from each node.
+
+use std::ops::Range;
+
+use rcsp_kernel::graph::direction::Direction;
+use rcsp_kernel::graph::forward_star::group;
+
+pub(crate) struct Adjacency {
+    first: Vec<u32>,
+    /// Each arc with the node that it leads to.
+    pub(crate) arcs: Vec<(u32, u32)>,
+}
+
+impl Adjacency {
+    /// From each arc's tail and head.
+    pub(crate) fn new(nodes: u32, ends: &[[u32; 2]], direction: Direction) -> Self {
+        let from = usize::from(direction == Direction::Backward);
+        let (first, arcs) = group(nodes as usize, 0..ends.len() as u32, |arc| {
+            ends[arc as usize][from] as usize
+        });
+        let arcs = arcs
+            .into_iter()
+            .map(|arc| (arc, ends[arc as usize][1 - from]));
+        Self {
+            first,
+            arcs: arcs.collect(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn positions(&self, node: u32) -> Range<u32> {
+        self.first[node as usize]..self.first[node as usize + 1]
+    }
+
+    pub(crate) fn of(&self, node: u32) -> &[(u32, u32)] {
+        let positions = self.positions(node);
+        &self.arcs[positions.start as usize..positions.end as usize]
+    }
+}
+
+/// Each node's position in a topological order, if the graph has no cycle.
+pub(crate) fn topological_ranks([forward, backward]: &[Adjacency; 2]) -> Option<Vec<u32>> {
+    let nodes = forward.first.len() as u32 - 1;
+    let mut waiting: Vec<usize> = (0..nodes).map(|node| backward.of(node).len()).collect();
+    let mut ready: Vec<u32> = (0..nodes)
+        .filter(|&node| waiting[node as usize] == 0)
+        .collect();
+    let (mut ranks, mut ranked) = (vec![0; waiting.len()], 0);
+    while let Some(node) = ready.pop() {
+        ranks[node as usize] = ranked;
+        ranked += 1;
+        for &(_, head) in forward.of(node) {
+            waiting[head as usize] -= 1;
+            ready.extend((waiting[head as usize] == 0).then_some(head));
+        }
+    }
+    (ranked == nodes).then_some(ranks)
+}

@@ -1,0 +1,46 @@
+//! Which arcs the auxiliary graph has.
+
+use rcsp_core::search::Problem;
+use rcsp_core::{Feature, Weight};
+use rcsp_kernel::NONE;
+
+/// The tail and head of each arc, and the network's arc behind it. `sink` is `NONE` if every node is
+/// a target.
+pub(super) fn arcs<C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    start: u32,
+    sink: u32,
+) -> (Vec<[u32; 2]>, Vec<u32>) {
+    let (network, source) = (problem.network(), problem.source());
+    let target = if sink == NONE { NONE } else { problem.target() };
+    let [tour, revisits] =
+        [Feature::Tours, Feature::Revisits].map(|f| problem.features().contains(f));
+    let may_pass =
+        |node: u32| !network.is_end_only(node) && (revisits || (node != source && node != target));
+
+    let (mut ends, mut origins) = (Vec::new(), Vec::new());
+    for arc in network.arcs() {
+        let (tail, head) = (network.tail(arc), network.head(arc));
+        if tail == head && !revisits {
+            continue;
+        }
+        let tails = [
+            (tail == source).then_some(start),
+            may_pass(tail).then_some(tail),
+        ];
+        for from in tails.into_iter().flatten() {
+            // A tour that has only looped at its depot has not left it yet.
+            let stays = tour && from == start && head == source;
+            let may_end = sink == NONE && head != source;
+            let on = (may_pass(head) || may_end).then_some(if stays { start } else { head });
+            for to in [on, (head == target && !stays).then_some(sink)]
+                .into_iter()
+                .flatten()
+            {
+                ends.push([from, to]);
+                origins.push(arc);
+            }
+        }
+    }
+    (ends, origins)
+}

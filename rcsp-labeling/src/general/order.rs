@@ -1,0 +1,114 @@
+//! The order in which labels leave the queue.
+
+use rcsp_core::Stop;
+use rcsp_kernel::weights::encoding::{Arithmetic, Encoded};
+
+use crate::auxiliary::bounds::ColumnBounds;
+use crate::auxiliary::graph::Graph;
+use crate::labels::Key;
+use crate::soundness::keys_keep_order;
+
+pub(super) enum Order<N> {
+    /// A*: by cost plus the least cost to go. Possible when no cycle has negative cost. The key is a
+    /// lower bound on a label's final cost, even if rounding does not let it keep their order.
+    Cost { to_go: Vec<N>, keeps_order: bool },
+    /// By the column of a resource that only grows.
+    Resource(usize),
+    /// By the number of arcs.
+    Depth,
+}
+
+impl<N: Encoded> Order<N> {
+    /// The first of the three that the problem allows.
+    pub(super) fn choose(
+        graph: &Graph<N>,
+        bounds: &mut ColumnBounds<'_, '_, N>,
+    ) -> Result<Self, Stop> {
+        if let Some(to_go) = bounds.least_to_go(0)? {
+            if keys_keep_order(graph, &to_go) {
+                return Ok(Self::Cost {
+                    to_go,
+                    keeps_order: true,
+                });
+            }
+            if let Some(to_go) = bounds.least_cost_rounded_down()? {
+                return Ok(Self::Cost {
+                    to_go,
+                    keeps_order: false,
+                });
+            }
+        }
+        let growing = (1..graph.rules.len()).filter(|&column| {
+            let rule = &graph.rules[column];
+            rule.restricts && rule.monotone && !rule.negated && rule.typical > 0.0
+        });
+        // Windows say most about how far a path has come.
+        Ok(growing
+            .min_by_key(|&column| !graph.rules[column].windows)
+            .map_or(Self::Depth, Self::Resource))
+    }
+
+    pub(super) fn is_by_cost(&self) -> bool {
+        matches!(self, Self::Cost { .. })
+    }
+
+    /// The ordering column, if a resource orders the labels.
+    pub(super) fn resource(&self) -> Option<usize> {
+        match self {
+            &Self::Resource(column) => Some(column),
+            _ => None,
+        }
+    }
+
+    /// How much a key typically grows along an arc.
+    pub(super) fn step(&self, graph: &Graph<N>) -> f64 {
+        match self {
+            Self::Cost { .. } => graph.rules[0].typical,
+            &Self::Resource(column) => graph.rules[column].typical,
+            Self::Depth => 1.0,
+        }
+    }
+
+    /// In the order of cost, a lower bound on the final cost of a label; `MAX` if it reaches no target.
+    #[inline]
+    pub(super) fn least_cost(&self, graph: &Graph<N>, node: u32, cost: N) -> Option<N> {
+        let Self::Cost { to_go, .. } = self else {
+            return None;
+        };
+        let rest = to_go[node as usize];
+        Some(if rest == N::MAX {
+            rest
+        } else {
+            graph.rules[0].arithmetic.add(cost, rest)
+        })
+    }
+
+    /// The key of a label with `row`, `depth` arcs and that [`least_cost`](Self::least_cost).
+    #[inline]
+    pub(super) fn key(
+        &self,
+        graph: &Graph<N>,
+        row: &[N],
+        depth: u32,
+        least_cost: Option<N>,
+    ) -> Key<N> {
+        let by = |column: usize, exact: N, tie: N| Key {
+            approx: graph.rules[column].arithmetic.approx(exact),
+            exact,
+            tie,
+        };
+        match (least_cost, self) {
+            // Equal keys at one node mean equal costs, unless they are rounded.
+            (Some(cost), _) => {
+                let is_exact = graph.rules[0].arithmetic == Arithmetic::Integer;
+                by(0, cost, row[usize::from(is_exact && row.len() > 1)])
+            }
+            (None, &Self::Resource(column)) => by(column, row[column], row[0]),
+            (None, _) => Key {
+                approx: depth.into(),
+                exact: N::ZERO,
+                tie: row[0],
+            },
+        }
+    }
+}

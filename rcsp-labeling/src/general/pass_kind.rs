@@ -1,0 +1,64 @@
+//! The kinds of pass. Those that are not exact only look for good paths, to lower the cutoff.
+
+use rcsp_kernel::Technique;
+use rcsp_kernel::proof::{Exact, Exactness, Heuristic};
+
+use super::plan::Plan;
+use crate::dominance::settled::Dominance;
+use crate::elementary::ng_memory::NgMemory;
+
+pub(super) trait PassKind {
+    type Exactness: Exactness;
+    /// Labels remember every visit, and not only those in their ng-memory.
+    const REMEMBERS_ALL: bool = false;
+
+    fn dominance<N>(plan: &Plan<'_, N>, memory: &NgMemory) -> Dominance;
+}
+
+/// The first label at a node keeps all others out.
+pub(super) enum GreedyPass {}
+
+impl PassKind for GreedyPass {
+    type Exactness = Heuristic;
+
+    fn dominance<N>(plan: &Plan<'_, N>, _: &NgMemory) -> Dominance {
+        Dominance {
+            skipped: plan.facts.columns,
+            ..Dominance::default()
+        }
+    }
+}
+
+/// Labels remember every visit, but dominate each other regardless.
+pub(super) enum HeuristicPass {}
+
+impl PassKind for HeuristicPass {
+    type Exactness = Heuristic;
+    const REMEMBERS_ALL: bool = true;
+
+    fn dominance<N>(plan: &Plan<'_, N>, _: &NgMemory) -> Dominance {
+        Dominance {
+            individual: plan.facts.custom_resource,
+            simd: plan.techniques.uses(Technique::Simd),
+            ..Dominance::default()
+        }
+    }
+}
+
+/// Solves the ng-route relaxation, unless it has to cut a cycle.
+pub(super) enum ExactPass {}
+
+impl PassKind for ExactPass {
+    type Exactness = Exact;
+
+    fn dominance<N>(plan: &Plan<'_, N>, memory: &NgMemory) -> Dominance {
+        Dominance {
+            skipped: usize::from(plan.facts.may_skip_cost()),
+            spare: plan.facts.cheapest.map_or(0, |k| k - 1),
+            individual: plan.facts.custom_resource
+                || memory.words() > 0
+                || plan.alternates.is_some(),
+            simd: plan.techniques.uses(Technique::Simd),
+        }
+    }
+}

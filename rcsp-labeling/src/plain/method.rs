@@ -1,0 +1,65 @@
+//! Label setting as a method of the kernel: one backward tree for each weight, and then labels.
+
+use rcsp_core::search::{Outcome, Problem};
+use rcsp_core::{Error, Weight};
+use rcsp_kernel::bounds::bounding_search::BoundingSearch;
+use rcsp_kernel::driver::Method;
+use rcsp_kernel::graph::direction::Direction;
+use rcsp_kernel::proof::Flow;
+use rcsp_kernel::state::QueryState;
+use rcsp_kernel::weights::weighted_sum::single_columns;
+use rcsp_kernel::{Technique, Techniques};
+
+use super::search::{Scratch, search_up_to};
+use crate::general;
+
+pub struct LabelSetting;
+
+impl Method for LabelSetting {
+    type Scratch = Scratch;
+
+    fn solve_plain(
+        &self,
+        search: &mut BoundingSearch<'_>,
+        state: &mut QueryState<'_>,
+        scratch: &mut Scratch,
+    ) -> Flow {
+        let regrow = state.techniques.uses(Technique::Completion);
+        run(search, state, scratch, regrow, u32::MAX)
+    }
+
+    fn solve_rest<C: Weight, R: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        techniques: Techniques,
+    ) -> Result<Outcome<C>, Error> {
+        general::entry::search(problem, techniques, None)
+    }
+}
+
+/// The same with the least preparation, giving up after `most_labels`.
+pub fn try_briefly(
+    search: &mut BoundingSearch<'_>,
+    state: &mut QueryState<'_>,
+    scratch: &mut Scratch,
+    most_labels: u32,
+) -> Flow {
+    run(search, state, scratch, false, most_labels)
+}
+
+fn run(
+    search: &mut BoundingSearch<'_>,
+    state: &mut QueryState<'_>,
+    scratch: &mut Scratch,
+    regrow: bool,
+    most_labels: u32,
+) -> Flow {
+    let columns = single_columns(state.width());
+    let mut graph = search.reduce(&columns, state)?;
+    // Grown again on the reduced graph, the trees are tighter and have paths to complete labels along.
+    for multipliers in columns.iter().rev().filter(|_| regrow) {
+        graph.grow(multipliers, Direction::Backward, state)?;
+    }
+    let newest: Vec<usize> = (graph.trees.len() - columns.len()..graph.trees.len()).collect();
+    search_up_to(&graph, &newest, most_labels, state, scratch)
+}
