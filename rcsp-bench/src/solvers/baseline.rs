@@ -32,7 +32,7 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Baseline {
     }
 
     fn supports(&self) -> Features {
-        super::SUPPORTED
+        super::features::SUPPORTED
     }
 
     fn search(

@@ -42,7 +42,7 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Highs {
     }
 
     fn supports(&self) -> Features {
-        super::SUPPORTED
+        super::features::SUPPORTED
     }
 
     fn search(
