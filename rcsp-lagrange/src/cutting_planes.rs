@@ -9,7 +9,7 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use rcsp_kernel::proof::Flow;
 use rcsp_kernel::state::QueryState;
 
-use crate::dual::{Dual, Proposal, ShortestPath, whole};
+use crate::dual::{Dual, ShortestPath, whole};
 
 /// The most trees for each column. More would raise a bound that hardly moves any longer.
 const TREES_A_COLUMN: usize = 20;
@@ -32,10 +32,7 @@ pub(crate) fn maximise(
 ) -> Flow {
     let mut stalled = false;
     for round in 0..TREES_A_COLUMN * state.width() {
-        let proposal = match state.upper_bounds[1..] {
-            [limit] => crate::larac::slope(&state.paths, limit),
-            ref limits => highest_point(&state.paths, limits, dual.box_size),
-        };
+        let proposal = highest_point(&state.paths, &state.upper_bounds[1..], dual.box_size);
         let Proposal {
             mut multipliers,
             ceiling,
@@ -50,10 +47,7 @@ pub(crate) fn maximise(
             break;
         }
         // The planes swing wildly, so stay near the best point for as long as that finds new paths.
-        let damped = (multipliers.len() > 1 || multipliers == [0.0])
-            && !stalled
-            && !is_on_box
-            && dual.multipliers.iter().any(|&best| best > 0.0);
+        let damped = !stalled && !is_on_box && dual.multipliers.iter().any(|&best| best > 0.0);
         if damped {
             multipliers
                 .iter_mut()
@@ -77,6 +71,13 @@ pub(crate) fn maximise(
         }
     }
     Continue(())
+}
+
+struct Proposal {
+    multipliers: Vec<f64>,
+    ceiling: f64,
+    /// The planes rise on beyond the box.
+    is_on_box: bool,
 }
 
 /// Solves the linear program of the planes. No multiplier times its limit may be more than `box_size`

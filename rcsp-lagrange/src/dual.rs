@@ -9,12 +9,6 @@ use rcsp_kernel::proof::{Conclusion, Flow};
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::weighted_sum::{MULTIPLIER_SUM, single_column};
 
-pub(crate) struct Proposal {
-    pub(crate) multipliers: Vec<f64>,
-    pub(crate) ceiling: f64,
-    pub(crate) is_on_box: bool,
-}
-
 /// Finds a shortest path under whole multipliers, the cost's first. It returns the path's length, and
 /// adds its totals to [`QueryState::paths`].
 pub(crate) type ShortestPath<'a> = &'a mut dyn FnMut(&[u64], &mut QueryState<'_>) -> Flow<u64>;

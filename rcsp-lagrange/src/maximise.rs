@@ -9,8 +9,8 @@ use rcsp_kernel::proof::Flow;
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::weighted_sum::single_column;
 
-use crate::cutting_planes;
 use crate::dual::{Dual, ShortestPath};
+use crate::{cutting_planes, larac};
 
 /// On the whole graph of a query. Returns the multipliers of the last tree, which `search` still holds.
 pub(crate) fn on_whole_graph(
@@ -51,7 +51,10 @@ fn maximise(
     state: &mut QueryState<'_>,
     tolerance: f64,
 ) -> Flow {
-    cutting_planes::maximise(dual, shortest_path, state, tolerance)
+    match dual.multipliers.len() {
+        1 => larac::maximise(dual, shortest_path, state, tolerance),
+        _ => cutting_planes::maximise(dual, shortest_path, state, tolerance),
+    }
 }
 
 /// Finds a short path for each weight alone. It need not be a shortest one, unless it suggests that
