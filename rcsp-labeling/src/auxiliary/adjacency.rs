@@ -12,10 +12,24 @@ pub(crate) struct Adjacency {
 }
 
 impl Adjacency {
-    /// From each arc's tail and head.
-    pub(crate) fn new(nodes: u32, ends: &[[u32; 2]], direction: Direction) -> Self {
+    /// Both directions of `arcs`, from each arc's tail and head.
+    pub(crate) fn both(
+        nodes: u32,
+        ends: &[[u32; 2]],
+        arcs: impl DoubleEndedIterator<Item = u32> + Clone,
+    ) -> [Self; 2] {
+        [Direction::Forward, Direction::Backward]
+            .map(|direction| Self::new(nodes, ends, arcs.clone(), direction))
+    }
+
+    fn new(
+        nodes: u32,
+        ends: &[[u32; 2]],
+        arcs: impl DoubleEndedIterator<Item = u32> + Clone,
+        direction: Direction,
+    ) -> Self {
         let from = usize::from(direction == Direction::Backward);
-        let (first, arcs) = group(nodes as usize, 0..ends.len() as u32, |arc| {
+        let (first, arcs) = group(nodes as usize, arcs, |arc| {
             ends[arc as usize][from] as usize
         });
         let arcs = arcs

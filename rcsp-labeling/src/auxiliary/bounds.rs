@@ -27,8 +27,7 @@ pub(crate) struct ColumnBounds<'a, 'm, N> {
 
 impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {
     pub(crate) fn new(graph: &'a Graph<N>, meter: &'a mut Meter<'m>) -> Self {
-        let adjacency = [Direction::Forward, Direction::Backward]
-            .map(|direction| Adjacency::new(graph.nodes, &graph.ends, direction));
+        let adjacency = Adjacency::both(graph.nodes, &graph.ends, 0..graph.ends.len() as u32);
         Self {
             graph,
             ranks: topological_ranks(&adjacency),
@@ -99,6 +98,35 @@ impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {
                 .for_each(|(bound, value)| *bound = -value);
         }
         Ok(bounds)
+    }
+
+    /// Removes the arcs that no feasible path can use, if one of them has a negative cost, and tells
+    /// whether it did. `forward` and `backward` are the two [`upper_bounds`](Self::upper_bounds).
+    ///
+    /// Extension is monotone. So if even the least value that can come to an arc's tail is too much
+    /// at its head, every label's is.
+    pub(crate) fn remove_unusable_arcs(&mut self, [forward, backward]: &[Vec<N>; 2]) -> bool {
+        let (graph, width) = (self.graph, self.graph.rules.len());
+        let is_usable = |&arc: &u32| {
+            let [tail, head] = graph.ends[arc as usize].map(|node| node as usize * width);
+            (1..width).all(|column| match -backward[tail + column] {
+                unknown if unknown == -N::MAX => true,
+                unreached if unreached == N::MAX => false,
+                least => graph
+                    .forward(column, least, arc)
+                    .is_some_and(|value| value <= forward[head + column]),
+            })
+        };
+        let (usable, unusable): (Vec<u32>, Vec<u32>) =
+            (0..graph.ends.len() as u32).partition(is_usable);
+        let matters = unusable
+            .iter()
+            .any(|&arc| graph.prepend(0, N::ZERO, arc) < N::ZERO);
+        if matters {
+            self.adjacency = Adjacency::both(graph.nodes, &graph.ends, usable.iter().copied());
+            self.ranks = topological_ranks(&self.adjacency);
+        }
+        matters
     }
 
     /// The least value that `step` can bring to each node, or `None` if the values do not settle.

@@ -52,6 +52,16 @@ impl<N: Encoded> Order<N> {
         matches!(self, Self::Cost { .. })
     }
 
+    pub(super) fn keeps_cost_order(&self) -> bool {
+        matches!(
+            self,
+            Self::Cost {
+                keeps_order: true,
+                ..
+            }
+        )
+    }
+
     /// The ordering column, if a resource orders the labels.
     pub(super) fn resource(&self) -> Option<usize> {
         match self {

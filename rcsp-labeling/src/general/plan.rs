@@ -20,7 +20,8 @@ pub(super) struct Plan<'a, N> {
     pub(super) techniques: Techniques,
     /// The ordering column, if passes alternate in direction.
     pub(super) alternates: Option<usize>,
-    /// By direction: the arcs, and the most that a label may hold at each node.
+    /// By direction: the arcs, and the most that a label may hold at each node. The backward bounds
+    /// are empty if labels are in the order of cost from the outset.
     pub(super) adjacency: [Adjacency; 2],
     pub(super) upper_bounds: [Vec<N>; 2],
 }
@@ -34,7 +35,15 @@ impl<'a, N: Encoded> Plan<'a, N> {
         techniques: Techniques,
         custom_resource: bool,
     ) -> Result<(Self, Answer<N>), Stop> {
-        let order = Order::choose(graph, &mut bounds)?;
+        let mut order = Order::choose(graph, &mut bounds)?;
+        let mut upper_bounds = [bounds.upper_bounds(Direction::Forward)?, Vec::new()];
+        if !order.keeps_cost_order() {
+            // What spoils the potential may be a negative cost on an arc that the limits rule out.
+            upper_bounds[1] = bounds.upper_bounds(Direction::Backward)?;
+            if bounds.remove_unusable_arcs(&upper_bounds) {
+                order = Order::choose(graph, &mut bounds)?;
+            }
+        }
         let (cost, resources) = (&graph.rules[0], &graph.rules[1..]);
         let facts = Facts {
             revisits: graph.revisits,
@@ -51,22 +60,12 @@ impl<'a, N: Encoded> Plan<'a, N> {
             } else {
                 None
             },
-            in_cost_order: matches!(
-                order,
-                Order::Cost {
-                    keeps_order: true,
-                    ..
-                }
-            ),
+            in_cost_order: order.keeps_cost_order(),
             in_resource_order: order.resource().is_some(),
         };
         let answer = Answer::new(wanted, graph, &mut bounds)?;
         let may_alternate =
             facts.allow_completion_bounds() && techniques.uses(Technique::Bidirectional);
-        let mut upper_bounds = [bounds.upper_bounds(Direction::Forward)?, Vec::new()];
-        if may_alternate {
-            upper_bounds[1] = bounds.upper_bounds(Direction::Backward)?;
-        }
         let alternates = order.resource().filter(|_| may_alternate);
         let adjacency = bounds.adjacency;
         Ok((

@@ -189,3 +189,36 @@ fn paths_tours_and_walks_keep_every_kind_of_answer() {
         assert!(seen.contains(&status), "no problem is {status}");
     }
 }
+
+#[test]
+fn an_outlier_beyond_the_limit_does_not_blind_the_search() {
+    let (side, mut rng) = (30, rng(5));
+    let mut arcs: Vec<Arc<f64>> = Vec::new();
+    for node in 0..side * side {
+        for other in [node + 1, node + side]
+            .into_iter()
+            .filter(|&other| other < side * side)
+        {
+            let weights = vec![
+                rng.random_range(1..99).into(),
+                rng.random_range(1..99).into(),
+            ];
+            arcs.extend([(node, other, weights.clone()), (other, node, weights)]);
+        }
+    }
+    let query = Query::new(0.into(), (side * side - 15).into()).limit("a", 1500.0);
+    let mut solve = |reward: f64| {
+        arcs.push((400, 401, vec![reward, 9999.0]));
+        let solution = Auto::new()
+            .solve(&network(side * side, &arcs), &query)
+            .unwrap();
+        (
+            solution.status(),
+            solution.cost(),
+            solution.counters().labels_created,
+        )
+    };
+    let (small, huge) = (solve(-1e-9), solve(-1e300));
+    assert_eq!((small.0, small.1), (Status::Optimal, huge.1));
+    assert!(huge.2 <= small.2, "{huge:?} against {small:?}");
+}
