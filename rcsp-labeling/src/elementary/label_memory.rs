@@ -133,7 +133,7 @@ mod tests {
         let mut memory = NgMemory::new(101);
         for node in 1..=100 {
             assert!(memory.allows(&[node, 0, node]));
-            memory.learn(&[node, 0, node]);
+            memory.forbid(&[node, 0, node]);
             assert!(!memory.allows(&[node, 0, node]));
         }
         assert_eq!(memory.words(), 2);

@@ -7,6 +7,7 @@
 pub(crate) mod bucket_filter;
 pub(crate) mod completion_bounds;
 pub(crate) mod cycle_cuts;
+pub(crate) mod cyclic_labels;
 pub(crate) mod duplicates;
 pub(crate) mod label_memory;
 pub(crate) mod local_search;

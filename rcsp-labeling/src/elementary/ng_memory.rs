@@ -55,7 +55,7 @@ impl NgMemory {
     }
 
     /// Whether a label could follow `walk` to its end.
-    pub(crate) fn allows(&self, walk: &[u32]) -> bool {
+    pub(super) fn allows(&self, walk: &[u32]) -> bool {
         let keeps = |at: u32, node: u32| {
             self.positions[at as usize]
                 .get(self.numbers[node as usize] as usize)
@@ -70,8 +70,17 @@ impl NgMemory {
         !walk.iter().enumerate().any(returns)
     }
 
-    /// Forbids the cycles of `walk`, in both directions. Not to be called during a pass.
-    pub(crate) fn learn(&mut self, walk: &[u32]) {
+    /// Makes sure that no label can follow `walk`, in either direction. Not to be called during a pass.
+    ///
+    /// Most walks share a cycle with one before them. Each that is learned weakens dominance, so
+    /// those that are already forbidden are skipped.
+    pub(crate) fn forbid(&mut self, walk: &[u32]) {
+        if self.allows(walk) {
+            self.learn(walk);
+        }
+    }
+
+    fn learn(&mut self, walk: &[u32]) {
         for (at, &node) in (0..).zip(walk) {
             let before = std::mem::replace(&mut self.seen_at[node as usize], at);
             if before != NONE {

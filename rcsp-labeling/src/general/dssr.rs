@@ -21,6 +21,7 @@ use crate::auxiliary::bounds::ColumnBounds;
 use crate::auxiliary::graph::Graph;
 use crate::custom::States;
 use crate::elementary::completion_bounds::CompletionBounds;
+use crate::elementary::cyclic_labels::cyclic_labels;
 use crate::elementary::local_search::iterated::LocalSearch;
 use crate::elementary::ng_memory::NgMemory;
 use crate::label_setting::set_labels;
@@ -51,19 +52,16 @@ impl<N: Encoded> Dssr<'_, '_, '_, N> {
             };
             self.known.exact_labels = self.labels.count() as usize;
             self.search_locally();
-            let (cyclic, cheapest) = self.cyclic_walks();
+            let cheapest_cyclic = self.learn_from_answer()?;
+            cut.iter().for_each(|cycle| self.known.memory.forbid(cycle));
             let forward = self.known.direction == Direction::Forward;
-            match exhausted.filter(|_| forward || self.plan.facts.backward_pass_proves()) {
-                Some(exhausted) if cyclic.is_empty() => return proved(Proof::Exhausted(exhausted)),
-                Some(_) => self.known.lower_bound = self.known.lower_bound.max(cheapest),
-                None => {}
-            }
-            // Most walks share their cycles with a cheaper one. Each that is learned weakens
-            // dominance, so those that are already forbidden are skipped.
-            for walk in cyclic.iter().chain(&cut) {
-                if self.known.memory.allows(walk) {
-                    self.known.memory.learn(walk);
-                }
+            match (
+                exhausted.filter(|_| forward || self.plan.facts.backward_pass_proves()),
+                cheapest_cyclic,
+            ) {
+                (Some(exhausted), None) => return proved(Proof::Exhausted(exhausted)),
+                (Some(_), Some(cost)) => self.known.lower_bound = self.known.lower_bound.max(cost),
+                (None, _) => {}
             }
             if let Some(column) = self.plan.alternates.filter(|_| cut.is_empty()) {
                 let bounds = CompletionBounds::new(self.plan.graph, &mut self.labels, column);
@@ -91,7 +89,9 @@ impl<N: Encoded> Dssr<'_, '_, '_, N> {
     /// Runs a pass only for the incumbents that it finds.
     fn quick_pass<K: PassKind>(&mut self) -> Flow {
         self.pass::<K>()?;
-        self.cyclic_walks();
+        if let Answer::Cheapest(cheapest) = &mut self.known.answer {
+            cheapest.end_pass();
+        }
         Continue(())
     }
 
@@ -117,31 +117,35 @@ impl<N: Encoded> Dssr<'_, '_, '_, N> {
         }
     }
 
-    /// Ends a pass. Returns the nodes of the walks with cycles in its answer, and the cost of the cheapest.
-    fn cyclic_walks(&mut self) -> (Vec<Vec<u32>>, N) {
+    /// Ends a pass, and forbids the cycles in its answer. If there are any, it returns a cost that
+    /// none of their walks is below.
+    fn learn_from_answer(&mut self) -> Flow<Option<N>> {
         if let Answer::Cheapest(cheapest) = &mut self.known.answer {
             let walks = cheapest.end_pass();
-            let least = walks.first().map_or(-N::MAX, |walk| walk.0);
-            return (walks.into_iter().map(|walk| walk.1).collect(), least);
+            walks
+                .iter()
+                .for_each(|(_, nodes)| self.known.memory.forbid(nodes));
+            return Continue(walks.first().map(|&(cost, _)| cost));
         }
         let (_, cyclic) = self.ends();
-        let nodes = |label| self.labels.nodes(label).collect();
-        (cyclic.into_iter().map(nodes).collect(), -N::MAX)
+        for &label in &cyclic {
+            within_budget(self.meter.budget.poll(|| self.known.memory.bytes()))?;
+            self.known
+                .memory
+                .forbid(&self.labels.nodes(label).collect::<Vec<_>>());
+        }
+        Continue((!cyclic.is_empty()).then_some(-N::MAX))
     }
 
     /// The labels of the last pass's answer: those that are paths, and those with a forbidden cycle.
     fn ends(&mut self) -> (Vec<u32>, Vec<u32>) {
         let ends = self.known.answer.ends(&self.labels);
-        if self.plan.facts.cycles_are_harmless() {
+        if ends.is_empty() || self.plan.facts.cycles_are_harmless() {
             return (ends, Vec::new());
         }
-        let is_path = |&label: &u32| {
-            !self
-                .known
-                .memory
-                .repeats(&self.labels.nodes(label).collect::<Vec<_>>())
-        };
-        ends.into_iter().partition(is_path)
+        let cyclic = cyclic_labels(&self.labels, self.plan.graph.nodes);
+        ends.into_iter()
+            .partition(|&label| !cyclic.contains(label as usize))
     }
 
     fn into_found(mut self, flow: Flow) -> Found {
