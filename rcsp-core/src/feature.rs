@@ -68,8 +68,8 @@ impl fmt::Display for Feature {
 pub struct Features(u64);
 
 impl Features {
-    /// The plain problem: costs and amounts that are not negative, on arcs only, with upper
-    /// limits on any number of resources.
+    /// The least that a solver of plain problems takes: costs and amounts that are not negative, on
+    /// arcs only, with upper limits on any number of resources.
     pub const PLAIN: Self = Self(0).with(Feature::SeveralResources);
 
     /// This set and `feature`.

@@ -26,6 +26,7 @@
 
 mod admission;
 mod answer;
+mod boxed;
 #[cfg(feature = "conformance")]
 pub mod conformance;
 mod error;

@@ -8,7 +8,7 @@ use petgraph::visit::GraphBase;
 use rayon::prelude::*;
 
 use crate::admission::solve_with;
-use crate::search::{Preprocessed, SearchFn};
+use crate::search::{Outcome, Preprocessed, Problem, SearchFn};
 use crate::{Error, Features, Network, Query, Solution, Weight};
 
 /// A solver and a network, ready for many queries; made by
@@ -37,6 +37,46 @@ impl<G: GraphBase, C: Weight, R: Weight> Prepared<'_, G, C, R> {
             prepared: self,
             search: self.preprocessed.searcher(),
         }
+    }
+
+    /// Answers one query. Threads may call this at the same time.
+    ///
+    /// rcsp's solvers keep scratch memory for it from one call to the next. Another solver may set its
+    /// own up for each call, which a [`searcher`](Self::searcher) avoids.
+    ///
+    /// # Errors
+    /// As for [`Searcher::solve`].
+    pub fn solve(&self, query: &Query<G::NodeId, R>) -> Result<Solution<G, C, R>, Error>
+    where
+        G::NodeId: Hash + Eq,
+    {
+        self.solve_with(query, |network, problem| {
+            self.preprocessed.search_once(network, problem)
+        })
+    }
+
+    fn solve_with(
+        &self,
+        query: &Query<G::NodeId, R>,
+        search: impl FnOnce(&Network<G, C, R>, &Problem<'_, C, R>) -> Result<Outcome<C>, Error>,
+    ) -> Result<Solution<G, C, R>, Error>
+    where
+        G::NodeId: Hash + Eq,
+    {
+        let network = &self.network;
+        for (resource, _) in query.limits().chain(query.lower_limits()) {
+            if !self
+                .resources
+                .contains(&network.flat().resource_index(resource)?)
+            {
+                return Err(Error::NotPrepared {
+                    name: resource.to_owned(),
+                });
+            }
+        }
+        solve_with((&self.name, self.supported), network, query, |problem| {
+            search(network, problem)
+        })
     }
 
     /// Answers the queries on rayon's current thread pool, and returns the answers in their order.
@@ -78,23 +118,7 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Searcher<'_, G, C, R
     /// As for [`RcspSolver::solve`](crate::RcspSolver::solve); also if the query limits a
     /// resource that was not prepared.
     pub fn solve(&mut self, query: &Query<G::NodeId, R>) -> Result<Solution<G, C, R>, Error> {
-        let Prepared {
-            name,
-            supported,
-            network,
-            resources,
-            ..
-        } = self.prepared;
-        for (resource, _) in query.limits().chain(query.lower_limits()) {
-            if !resources.contains(&network.flat().resource_index(resource)?) {
-                return Err(Error::NotPrepared {
-                    name: resource.to_owned(),
-                });
-            }
-        }
-        solve_with((name, *supported), network, query, |problem| {
-            (self.search)(network, problem)
-        })
+        self.prepared.solve_with(query, &mut self.search)
     }
 }
 

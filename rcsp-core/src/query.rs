@@ -144,7 +144,44 @@ impl<N: Copy, R: Copy> Query<N, R> {
     pub fn lower_limits(&self) -> impl Iterator<Item = (&str, R)> {
         by_name(&self.lower_limits)
     }
+
+    /// What was given to [`time_limit`](Self::time_limit).
+    pub fn get_time_limit(&self) -> Option<Duration> {
+        self.time_limit
+    }
+
+    /// What was given to [`memory_limit`](Self::memory_limit), in bytes.
+    pub fn get_memory_limit(&self) -> Option<usize> {
+        self.memory_limit
+    }
 }
+
+/// The order in which limits were given does not count. Cancel flags are equal if they are one flag.
+impl<N: PartialEq, R: PartialEq> PartialEq for Query<N, R> {
+    fn eq(&self, other: &Self) -> bool {
+        let Self {
+            source,
+            target,
+            tour,
+            limits,
+            lower_limits,
+            revisits,
+            time_limit,
+            memory_limit,
+            cancel,
+        } = self;
+        let within = |a: &[(String, R)], b: &[(String, R)]| a.iter().all(|limit| b.contains(limit));
+        let same = |a, b| within(a, b) && within(b, a);
+        (source, target, tour, revisits)
+            == (&other.source, &other.target, &other.tour, &other.revisits)
+            && same(limits, &other.limits)
+            && same(lower_limits, &other.lower_limits)
+            && (time_limit, memory_limit) == (&other.time_limit, &other.memory_limit)
+            && cancel.as_ref().map(Arc::as_ptr) == other.cancel.as_ref().map(Arc::as_ptr)
+    }
+}
+
+impl<N: Eq, R: Eq> Eq for Query<N, R> {}
 
 fn replace<R>(limits: &mut Vec<(String, R)>, name: String, value: R) {
     limits.retain(|(other, _)| *other != name);

@@ -15,7 +15,8 @@ use crate::{
 ///
 /// Users call [`solve`](Self::solve), or [`prepare`](Self::prepare) for many queries. A new solver
 /// derives `Clone` and writes [`name`](Self::name) and [`search`](Self::search); the
-/// [`search`](crate::search) module has an example. The trait works as `dyn RcspSolver<G, C, R>`.
+/// [`search`](crate::search) module has an example. The trait works as `dyn RcspSolver<G, C, R>`,
+/// and a boxed solver is a solver.
 pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + Sync {
     /// A short name for tables and messages.
     fn name(&self) -> &str;
@@ -108,6 +109,24 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
         })
     }
 
+    /// [`prepare`](Self::prepare), for names that are `String`s.
+    ///
+    /// # Errors
+    /// As for [`prepare`](Self::prepare).
+    fn prepare_named<'a>(
+        &self,
+        network: &Network<G, C, R>,
+        resources: &[String],
+    ) -> Result<Prepared<'a, G, C, R>, Error>
+    where
+        Self: 'a,
+    {
+        self.prepare(
+            network,
+            &Vec::from_iter(resources.iter().map(String::as_str)),
+        )
+    }
+
     /// One feasible path for each point of the Pareto front of the cost against `resources`: those
     /// that no feasible path matches in all of these totals and beats in one.
     ///
@@ -129,6 +148,26 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
             &Goal::ParetoFront {
                 resources: resource_indices(network, resources)?,
             },
+        )
+    }
+
+    /// [`pareto_front`](Self::pareto_front), for names that are `String`s.
+    ///
+    /// # Errors
+    /// As for [`solve`](Self::solve).
+    fn pareto_front_named(
+        &self,
+        network: &Network<G, C, R>,
+        query: &Query<G::NodeId, R>,
+        resources: &[String],
+    ) -> Result<PathSet<G, C, R>, Error>
+    where
+        G::NodeId: Hash + Eq,
+    {
+        self.pareto_front(
+            network,
+            query,
+            &Vec::from_iter(resources.iter().map(String::as_str)),
         )
     }
 

@@ -5,10 +5,11 @@
 
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{FlatNetwork, Outcome, Preprocessed, Problem, SearchFn};
-use rcsp_core::{Error, Feature, Features, Status, Stop, Weight};
+use rcsp_core::{Error, Feature, Features, Network, Status, Stop, Weight};
 
 use crate::Techniques;
 use crate::bounds::bounding_search::{BoundingScratch, BoundingSearch};
+use crate::pool::Pool;
 use crate::prepared_graph::{Preparation, PreparedGraph};
 use crate::proof::Flow;
 use crate::state::QueryState;
@@ -115,10 +116,11 @@ pub fn prepare<C: Weight, R: Weight>(
     ))
 }
 
-struct Driver<M> {
+struct Driver<M: Method> {
     method: M,
     techniques: Techniques,
     graph: Option<PreparedGraph>,
+    pool: Pool<(BoundingScratch, M::Scratch)>,
 }
 
 impl<M: Method> Driver<M> {
@@ -127,6 +129,7 @@ impl<M: Method> Driver<M> {
             method,
             techniques,
             graph,
+            pool: Pool::default(),
         }
     }
 
@@ -171,5 +174,13 @@ impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Dr
     fn searcher(&self) -> SearchFn<'_, G, C, R> {
         let mut scratch = Default::default();
         Box::new(move |_, problem| self.search(problem, &mut scratch))
+    }
+
+    fn search_once(
+        &self,
+        _: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+    ) -> Result<Outcome<C>, Error> {
+        self.pool.lend(|scratch| self.search(problem, scratch))
     }
 }

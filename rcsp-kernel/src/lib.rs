@@ -26,6 +26,8 @@ pub mod graph;
 pub mod hierarchy;
 mod outcome;
 #[doc(hidden)]
+pub mod pool;
+#[doc(hidden)]
 pub mod prepared_graph;
 #[doc(hidden)]
 pub mod proof;

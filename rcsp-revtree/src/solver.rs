@@ -3,6 +3,7 @@
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{Outcome, Preprocessed, Problem, SearchFn};
 use rcsp_core::{Error, Feature, Features, Network, RcspSolver, Weight};
+use rcsp_kernel::pool::Pool;
 use rcsp_kernel::{Technique, Techniques};
 
 use crate::prepared::PreparedNetwork;
@@ -101,17 +102,31 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for RevTree {
         network: &Network<G, C, R>,
         resources: &[usize],
     ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error> {
-        Ok(Box::new(PreparedNetwork::new(
-            network.flat(),
-            resources.to_vec(),
-            self.techniques,
-        )))
+        let network = PreparedNetwork::new(network.flat(), resources.to_vec(), self.techniques);
+        Ok(Box::new(Ready {
+            network,
+            pool: Pool::default(),
+        }))
     }
 }
 
-impl<G: GraphBase, C: Weight, R: Weight> Preprocessed<G, C, R> for PreparedNetwork<R> {
+struct Ready<C: Weight, R: Weight> {
+    network: PreparedNetwork<R>,
+    pool: Pool<Scratch<C, R>>,
+}
+
+impl<G: GraphBase, C: Weight, R: Weight> Preprocessed<G, C, R> for Ready<C, R> {
     fn searcher(&self) -> SearchFn<'_, G, C, R> {
         let mut scratch = Scratch::default();
-        Box::new(move |_, problem| Ok(scratch.search(self, problem)))
+        Box::new(move |_, problem| Ok(scratch.search(&self.network, problem)))
+    }
+
+    fn search_once(
+        &self,
+        _: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+    ) -> Result<Outcome<C>, Error> {
+        self.pool
+            .lend(|scratch| Ok(scratch.search(&self.network, problem)))
     }
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::{RcspSolver, Weight};
 
-use crate::{Auto, Index, Labeling, Lagrange, Larac, RevTree, Technique, UnknownTechnique};
+use crate::auto::Auto;
+use crate::{Index, Labeling, Lagrange, Larac, RevTree, Technique, UnknownTechnique};
 
 /// Told the work done and the work in all, now and then, while an index is built.
 pub type OnProgress = Arc<dyn Fn(usize, usize) + Send + Sync>;

@@ -34,12 +34,16 @@
 //! | [`Larac`] | no | for multipliers and a tight bound |
 //! | [`RevTree`] | no | for the paper's approximation and its guarantee |
 //!
+//! For one query with one resource, [`constrained_shortest_path`] is enough.
+//!
 //! Cargo features: `serde` for queries and solutions, and `conformance` for the test suite.
 
+mod algo;
 mod auto;
 #[doc(hidden)]
 pub mod by_name;
 
+pub use algo::constrained_shortest_path;
 pub use auto::Auto;
 #[doc(inline)]
 pub use rcsp_core::*;

@@ -1,11 +1,13 @@
 //! What users get back.
 
-mod many;
+mod all_targets;
 mod path;
+mod path_set;
 mod solution;
 mod status;
 
-pub use many::{AllTargets, PathSet};
+pub use all_targets::AllTargets;
 pub use path::Path;
+pub use path_set::PathSet;
 pub use solution::Solution;
 pub use status::{Counters, Status, Stop};

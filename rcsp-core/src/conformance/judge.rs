@@ -108,8 +108,7 @@ fn solve_prepared<C: Weight, R: Weight>(
     query: &Query<NodeIndex, R>,
     resources: &[String],
 ) -> Result<Solution<Graph, C, R>, Error> {
-    let resources: Vec<&str> = resources.iter().map(String::as_str).collect();
-    let prepared = solver.prepare(network, &resources)?;
+    let prepared = solver.prepare_named(network, resources)?;
     let mut searcher = prepared.searcher();
     let mut back = query.clone();
     (back.source, back.target) = (query.target.unwrap_or(query.source), Some(query.source));

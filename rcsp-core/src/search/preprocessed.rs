@@ -16,4 +16,15 @@ pub type SearchFn<'a, G, C, R> =
 pub trait Preprocessed<G: GraphBase, C: Weight, R: Weight = C>: Send + Sync {
     /// A search function for one thread. It is only ever given the network that was preprocessed.
     fn searcher(&self) -> SearchFn<'_, G, C, R>;
+
+    /// Searches once, for [`Prepared::solve`](crate::Prepared::solve). rcsp's own solvers keep scratch
+    /// memory for this.
+    #[doc(hidden)]
+    fn search_once(
+        &self,
+        network: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+    ) -> Result<Outcome<C>, Error> {
+        self.searcher()(network, problem)
+    }
 }

@@ -2,6 +2,7 @@
 
 mod budget;
 mod conformance;
+mod convenience;
 mod custom;
 mod errors;
 mod graph_types;

@@ -1,18 +1,16 @@
-//! Answers that hold several paths.
+//! An answer that is a list of paths.
 
 use std::cmp::Ordering;
-use std::fmt;
-use std::hash::Hash;
 use std::time::Duration;
+use std::{slice, vec};
 
 use derive_where::derive_where;
 use petgraph::visit::GraphBase;
 
 use super::path::Path;
-use super::solution::Solution;
 use super::status::{Counters, Status, Stop};
-use crate::search::{AnswerSize, Outcome, Outcomes, Prefix, Problem};
-use crate::{Error, Network, Query, Weight};
+use crate::search::{AnswerSize, Outcomes, Problem};
+use crate::{Error, Network, Weight};
 
 /// An answer is built this far whatever the limits say, so that a search which has used them up
 /// still hands over what it found. More would overrun the limits further.
@@ -109,6 +107,11 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         &self.paths
     }
 
+    /// Iterates over the paths, cheapest first.
+    pub fn iter(&self) -> slice::Iter<'_, Path<G, C, R>> {
+        self.paths.iter()
+    }
+
     /// The paths by value.
     pub fn into_paths(self) -> Vec<Path<G, C, R>> {
         self.paths
@@ -125,81 +128,20 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Reached {
-    No,
-    By(Prefix),
-    Unbounded,
-}
+impl<G: GraphBase, C, R> IntoIterator for PathSet<G, C, R> {
+    type Item = Path<G, C, R>;
+    type IntoIter = vec::IntoIter<Self::Item>;
 
-/// The cheapest paths from one source to every node, kept as a tree and written out on demand.
-#[derive_where(Clone; C, R)]
-pub struct AllTargets<G: GraphBase, C, R = C> {
-    network: Network<G, C, R>,
-    query: Query<G::NodeId, R>,
-    found: Outcomes,
-    reached: Vec<Reached>,
-}
-
-impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> AllTargets<G, C, R> {
-    pub(crate) fn new(
-        network: &Network<G, C, R>,
-        query: &Query<G::NodeId, R>,
-        found: Outcomes,
-    ) -> Self {
-        let flat = network.flat();
-        let mut reached = vec![Reached::No; flat.node_count() as usize];
-        for &path in &found.paths {
-            if let Some(last) = found.arcs_backward(path).next() {
-                reached[flat.head(last) as usize] = Reached::By(path);
-            }
-        }
-        for &node in &found.unbounded {
-            reached[node as usize] = Reached::Unbounded;
-        }
-        Self {
-            network: network.clone(),
-            query: query.clone(),
-            found,
-            reached,
-        }
-    }
-
-    /// The answer for one target. Its counters are those of the whole search.
-    ///
-    /// # Errors
-    /// The target is not in the network, or a total of its path does not fit its type.
-    pub fn solution(&self, target: G::NodeId) -> Result<Solution<G, C, R>, Error> {
-        let mut problem = Problem::new(&self.network, &self.query)?;
-        problem.target = self.network.require_node(target, "target")?;
-        let outcome = match (self.reached[problem.target as usize], self.found.stop) {
-            _ if problem.is_trivial() => Outcome::of_empty_path(&problem),
-            (Reached::Unbounded, _) => Outcome::unbounded(),
-            (Reached::By(path), Stop::Finished) => Outcome::optimal(self.found.arcs(path)),
-            (Reached::No, Stop::Finished) => Outcome::infeasible(),
-            (Reached::By(path), stop) => Outcome::stopped(stop, Some(self.found.arcs(path))),
-            (Reached::No, stop) => Outcome::stopped(stop, None),
-        };
-        outcome
-            .with_counters(self.found.counters)
-            .into_solution(&self.network, &problem)
-    }
-
-    /// Why the search ended.
-    pub fn stop(&self) -> Stop {
-        self.found.stop
-    }
-
-    /// The work that the search did.
-    pub fn counters(&self) -> Counters {
-        self.found.counters
+    fn into_iter(self) -> Self::IntoIter {
+        self.paths.into_iter()
     }
 }
 
-impl<G: GraphBase, C, R> fmt::Debug for AllTargets<G, C, R> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("AllTargets")
-            .field("paths", &self.found.paths.len())
-            .finish_non_exhaustive()
+impl<'a, G: GraphBase, C, R> IntoIterator for &'a PathSet<G, C, R> {
+    type Item = &'a Path<G, C, R>;
+    type IntoIter = slice::Iter<'a, Path<G, C, R>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.paths.iter()
     }
 }

@@ -1,0 +1,132 @@
+//! The short ways to ask: boxes, `String`s, iterators, and one call.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use rcsp_solvers::petgraph::graphmap::UnGraphMap;
+use rcsp_solvers::{
+    Auto, Error, Index, Network, Path, Query, RcspSolver, RevTree, constrained_shortest_path,
+};
+
+use crate::support::{Graph, network};
+
+fn two_ways() -> Network<Graph, i64> {
+    network(
+        3,
+        &[
+            (0, 1, vec![1, 9, 1]),
+            (0, 1, vec![4, 2, 1]),
+            (1, 2, vec![1, 3, 1]),
+        ],
+    )
+}
+
+#[test]
+fn a_boxed_solver_is_a_solver() {
+    fn ask(solver: impl RcspSolver<Graph, i64>) -> (String, Option<i64>, bool) {
+        let (network, query) = (two_ways(), Query::new(0.into(), 2.into()).limit("a", 10));
+        let cost = solver
+            .prepare(&network, &["a"])
+            .unwrap()
+            .solve(&query)
+            .unwrap()
+            .cost();
+        (
+            solver.name().to_owned(),
+            cost,
+            solver.k_cheapest(&network, &query, 2).is_ok(),
+        )
+    }
+    let chosen: Box<dyn RcspSolver<Graph, i64>> = Box::new(RevTree::new());
+    assert_eq!(ask(chosen), ("revtree".to_owned(), Some(5), false));
+    assert_eq!(
+        ask(Box::new(Index::new())),
+        ("index".to_owned(), Some(5), true)
+    );
+}
+
+#[test]
+fn a_prepared_network_answers_single_queries_from_many_threads() {
+    let solvers: [&dyn RcspSolver<Graph, i64>; 2] = [&Auto::new(), &RevTree::new()];
+    for solver in solvers {
+        let prepared = &solver
+            .prepare_named(&two_ways(), &["a".to_owned()])
+            .unwrap();
+        let query = Query::new(0.into(), 2.into());
+        std::thread::scope(|scope| {
+            for (most, cost) in [(4, None), (10, Some(5)), (12, Some(2))] {
+                let query = query.clone().limit("a", most);
+                scope.spawn(move || {
+                    (0..50).for_each(|_| assert_eq!(prepared.solve(&query).unwrap().cost(), cost))
+                });
+            }
+        });
+        assert!(matches!(
+            prepared.solve(&query.limit("b", 9)),
+            Err(Error::NotPrepared { .. })
+        ));
+    }
+}
+
+#[test]
+fn a_path_set_iterates() {
+    let query = Query::new(0.into(), 2.into());
+    let front = Auto::new()
+        .pareto_front_named(&two_ways(), &query, &["a".to_owned()])
+        .unwrap();
+    assert!(front.iter().map(Path::cost).eq([2, 5]));
+    assert!((&front).into_iter().eq(front.paths()));
+    assert!(
+        front
+            .into_iter()
+            .map(|path| path.total("a"))
+            .eq([Some(12), Some(5)])
+    );
+}
+
+#[test]
+fn queries_are_equal_if_they_ask_the_same() {
+    let (second, flag) = (Duration::from_secs(1), Arc::new(AtomicBool::new(false)));
+    let query = Query::new(1, 1).limit("a", 1).limit("b", 2);
+    assert_eq!(query, Query::new(1, 1).limit("b", 2).limit("a", 1));
+    let others = [
+        Query::new(1, 2).limit("a", 1).limit("b", 2),
+        Query::tour(1).limit("a", 1).limit("b", 2),
+        Query::new(1, 1).limit("a", 1),
+        query.clone().limit("a", 2),
+        query.clone().at_least("a", 1),
+        query.clone().allow_revisits(),
+        query.clone().time_limit(second),
+        query.clone().memory_limit(9),
+        query.clone().cancel_flag(Arc::clone(&flag)),
+    ];
+    assert!(
+        others
+            .iter()
+            .all(|other| query != *other && *other != query && *other == other.clone())
+    );
+    let limited = query.clone().time_limit(second).memory_limit(9);
+    assert_eq!(
+        (limited.get_time_limit(), limited.get_memory_limit()),
+        (Some(second), Some(9))
+    );
+    assert_eq!(
+        (query.get_time_limit(), query.get_memory_limit()),
+        (None, None)
+    );
+}
+
+#[test]
+fn one_call_takes_any_graph_and_two_number_types() {
+    let graph = UnGraphMap::<&str, (f64, u8)>::from_edges([
+        ("a", "b", (0.5, 7)),
+        ("b", "c", (0.25, 7)),
+        ("a", "c", (2.0, 1)),
+    ]);
+    let ask =
+        |target, limit| constrained_shortest_path(&graph, "c", target, |e| e.2.0, |e| e.2.1, limit);
+    assert_eq!(ask("a", 14).unwrap().unwrap().nodes(), ["c", "b", "a"]);
+    assert_eq!(ask("a", 13).unwrap().unwrap().cost(), 2.0);
+    assert!(matches!(ask("z", 14), Err(Error::UnknownNode { .. })));
+}
