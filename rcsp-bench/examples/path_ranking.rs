@@ -1,4 +1,5 @@
 //! A solver of one's own: path ranking, which lists paths by cost until one obeys the limits.
+//! It runs once on its own, and once on the bounds and the reduced graph of rcsp's solvers.
 //!
 //! ```text
 //! cargo test -p rcsp-bench --example path_ranking
@@ -9,20 +10,12 @@ use std::time::Duration;
 
 use rcsp_bench::{Comparison, Grid, RandomQueries};
 use rcsp_solvers::petgraph::visit::GraphBase;
-use rcsp_solvers::search::{Dijkstra, Outcome, Problem, Queue, Total};
-use rcsp_solvers::{Auto, Counters, Error, Network, RcspSolver, RevTree, Weight};
+use rcsp_solvers::search::{Dijkstra, Limit, Outcome, Preprocessed, Problem, Queue, Total};
+use rcsp_solvers::{Auto, Bounds, Counters, Error, Network, RcspSolver, RevTree, Weight};
 
+/// Ranks the paths of the whole network.
 #[derive(Clone)]
 struct PathRanking;
-
-/// The cheapest of the paths that start with `arcs[..fixed]` and go on by no arc in `banned`.
-#[derive(Clone, PartialEq, PartialOrd)]
-struct Candidate<C> {
-    cost: Total<C>,
-    arcs: Vec<u32>,
-    fixed: usize,
-    banned: Vec<u32>,
-}
 
 impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for PathRanking {
     fn name(&self) -> &str {
@@ -34,20 +27,66 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for PathRanking {
         _: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Outcome<C>, Error> {
-        let mut ranking = Ranking {
-            problem,
-            candidates: Queue::new(problem.network().costs().typical()),
-            tree: Dijkstra::new(),
-            counters: Counters::default(),
-            bytes: 0,
-        };
-        Ok(ranking.first_feasible().with_counters(ranking.counters))
+        Ok(rank(problem, None))
     }
+}
+
+/// Ranks only those that rcsp's own bounds leave.
+#[derive(Clone)]
+struct BoundedRanking;
+
+impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for BoundedRanking {
+    fn name(&self) -> &str {
+        "bounded-ranking"
+    }
+
+    fn search(
+        &self,
+        _: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+    ) -> Result<Outcome<C>, Error> {
+        Bounds::search(problem, |problem, bounds| Ok(rank(problem, Some(bounds))))
+    }
+
+    fn preprocess<'a>(
+        &self,
+        network: &Network<G, C, R>,
+        resources: &[usize],
+    ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error> {
+        Ok(Bounds::preprocess(network, resources, |problem, bounds| {
+            Ok(rank(problem, Some(bounds)))
+        }))
+    }
+}
+
+fn rank<C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    bounds: Option<&Bounds<'_, C, R>>,
+) -> Outcome<C> {
+    let mut ranking = Ranking {
+        problem,
+        bounds,
+        candidates: Queue::new(problem.network().costs().typical()),
+        tree: Dijkstra::new(),
+        counters: Counters::default(),
+        bytes: 0,
+    };
+    ranking.first_feasible().with_counters(ranking.counters)
+}
+
+/// The cheapest of the paths that start with `arcs[..fixed]` and go on by no arc in `banned`.
+#[derive(Clone, PartialEq, PartialOrd)]
+struct Candidate<C> {
+    cost: Total<C>,
+    arcs: Vec<u32>,
+    fixed: usize,
+    banned: Vec<u32>,
 }
 
 /// Yen's ranking of paths without repeated nodes, in Lawler's form.
 struct Ranking<'a, C: Weight, R: Weight> {
     problem: &'a Problem<'a, C, R>,
+    bounds: Option<&'a Bounds<'a, C, R>>,
     candidates: Queue<Candidate<C>>,
     tree: Dijkstra<Total<C>>,
     counters: Counters,
@@ -88,6 +127,23 @@ impl<C: Weight, R: Weight> Ranking<'_, C, R> {
             .iter()
             .fold(Total::default(), |sum, &arc| sum.plus(costs.arc(arc)));
         let visited = |node| start.iter().any(|&arc| network.tail(arc) == node);
+        // Every path of the set uses at least what `start` does.
+        let add = |limit: &Limit<'_, R>| {
+            let sum = start.iter().fold(Total::default(), |sum, &arc| {
+                sum.plus(limit.amounts().arc(arc))
+            });
+            sum.get().unwrap_or(R::max_value())
+        };
+        let used: Vec<R> = self.problem.limits().iter().map(add).collect();
+        // The key of a label after `arc`, unless the bounds rule it out.
+        let key = |arc: u32, cost: Total<C>| match self.bounds {
+            None => Some(cost.approx()),
+            Some(bounds) => {
+                let (head, at_least) = (network.head(arc), cost.get().unwrap_or(C::max_value()));
+                let is_useful = bounds.keeps(arc) && bounds.admits(head, at_least, &used);
+                is_useful.then(|| cost.plus(bounds.cost_to_go(head)).approx())
+            }
+        };
 
         self.counters.trees += 1;
         self.tree.reset(network.node_count(), costs.typical());
@@ -112,10 +168,11 @@ impl<C: Weight, R: Weight> Ranking<'_, C, R> {
             }
             self.counters.nodes_scanned += 1;
             for arc in network.out_arcs(node) {
-                let head = network.head(arc);
-                if !banned.contains(&arc) && !visited(head) {
-                    self.tree
-                        .relax(arc, head, cost.plus(costs.arc(arc)), |cost| cost.approx());
+                let (head, cost) = (network.head(arc), cost.plus(costs.arc(arc)));
+                if let Some(key) =
+                    key(arc, cost).filter(|_| !banned.contains(&arc) && !visited(head))
+                {
+                    self.tree.relax(arc, head, cost, |_| key);
                 }
             }
         }
@@ -128,6 +185,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let cases = RandomQueries::new(100).seed(1).draw(&network, &["r1"])?;
     let results = Comparison::new(&network)
         .solver(&PathRanking)
+        .solver(&BoundedRanking)
         .solver(&Auto::new())
         .solver(&RevTree::new())
         .time_limit(Duration::from_millis(250))
@@ -149,4 +207,5 @@ fn conforms() {
     use rcsp_solvers::conformance::{self, Claim};
 
     conformance::run(&PathRanking, Claim::Exact);
+    conformance::run(&BoundedRanking, Claim::Exact);
 }

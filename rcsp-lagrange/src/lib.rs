@@ -4,8 +4,9 @@
 //! whose length bounds the optimum from below: the dual value (`dual.rs`). `larac.rs` maximises it for
 //! one resource, and `cutting_planes.rs` for several; `maximise.rs` runs either on the kernel's
 //! graphs. [`Larac`] stops there. [`Lagrange`] goes on to `gap.rs`, which hands the trees to label
-//! setting as bounds.
+//! setting as bounds. [`Bounds`] hands them to a solver of your own instead.
 
+mod bounds;
 mod cutting_planes;
 mod dual;
 mod exact;
@@ -15,6 +16,7 @@ mod larac;
 mod least_use;
 mod maximise;
 
+pub use bounds::Bounds;
 pub use exact::Lagrange;
 pub use heuristic::Larac;
 pub use rcsp_kernel::{Technique, UnknownTechnique};

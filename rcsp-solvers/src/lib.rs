@@ -34,7 +34,8 @@
 //! | [`Larac`] | no | for multipliers and a tight bound |
 //! | [`RevTree`] | no | for the paper's approximation and its guarantee |
 //!
-//! For one query with one resource, [`constrained_shortest_path`] is enough.
+//! For one query with one resource, [`constrained_shortest_path`] is enough. To write a solver, see
+//! [`search`] and [`Bounds`].
 //!
 //! Cargo features: `serde` for queries and solutions, and `conformance` for the test suite.
 
@@ -49,7 +50,7 @@ pub use auto::Auto;
 pub use rcsp_core::*;
 pub use rcsp_index::Index;
 pub use rcsp_labeling::{Custom, CustomResource, Labeling, Step, Technique, UnknownTechnique};
-pub use rcsp_lagrange::{Lagrange, Larac};
+pub use rcsp_lagrange::{Bounds, Lagrange, Larac};
 pub use rcsp_revtree::RevTree;
 
 /// Runs the examples in the manual as tests.

@@ -12,7 +12,6 @@ use crate::weights::weighted_sum::{max_length, weighted};
 /// only weaken a bound.
 pub const MOST_SCALED: u64 = 1 << 38;
 
-#[derive(Clone)]
 pub struct TreeBounds {
     /// The trees' multipliers, tree after tree, and their distances, node after node.
     multipliers: Vec<u64>,

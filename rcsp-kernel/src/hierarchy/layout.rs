@@ -29,7 +29,7 @@ pub(crate) struct Hierarchy {
     data: Vec<u32>,
     /// For each column, a core arc's typical scaled weight.
     pub(crate) typical: Vec<f64>,
-    pub(super) parts: Vec<Parts>,
+    pub(crate) parts: Vec<Parts>,
     pub(crate) rows: Rows,
     pub(crate) scalings: Vec<Scaling>,
 }

@@ -1,5 +1,6 @@
 //! Tests of all solvers, in one binary because generic code is compiled once for each.
 
+mod bounds;
 mod budget;
 mod conformance;
 mod convenience;
