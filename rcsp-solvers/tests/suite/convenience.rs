@@ -101,11 +101,11 @@ fn queries_are_equal_if_they_ask_the_same() {
         query.clone().memory_limit(9),
         query.clone().cancel_flag(Arc::clone(&flag)),
     ];
-    assert!(
-        others
-            .iter()
-            .all(|other| query != *other && *other != query && *other == other.clone())
-    );
+    for other in others {
+        assert_ne!(query, other);
+        assert_ne!(other, query);
+        assert_eq!(other, other.clone());
+    }
     let limited = query.clone().time_limit(second).memory_limit(9);
     assert_eq!(
         (limited.get_time_limit(), limited.get_memory_limit()),
