@@ -11,17 +11,17 @@ use crate::notation::Marks;
 use crate::text::Text;
 use crate::{Dataset, Error, ErrorKind, Format, Options, limits};
 
+/// The columns of OSMnx's table of edges.
+const OSMNX: [&str; 4] = ["u", "v", "key", "osmid"];
+
 /// Reads a table with a header or, failing that, an edge list.
 pub(crate) fn read_arcs(text: &mut Text, options: &Options) -> Result<Dataset, Error> {
     let names_ends = options.source_column.is_some() || options.target_column.is_some();
-    let find = |text: &mut Text| header::find(text, &Wanted::ArcEnds(options));
-    let header = match headless::header(text, Evidence::Needed).filter(|_| !names_ends) {
-        None => find(text)?,
-        // The numbers may be a title above a header.
-        Some(absent) => match text.attempt(find) {
-            Err(error) if error.kind() == ErrorKind::EndColumns => absent,
-            found => found?,
-        },
+    let absent = headless::header(text, Evidence::Needed).filter(|_| !names_ends);
+    // The numbers may be a title above a header.
+    let header = match (header::find(text, &Wanted::ArcEnds(options)), absent) {
+        (Err(error), Some(absent)) if error.kind() == ErrorKind::EndColumns => absent,
+        (found, _) => found?,
     };
     read_rows(text, header, options)
 }
@@ -92,7 +92,8 @@ fn read_rows(text: &mut Text, header: Header, options: &Options) -> Result<Datas
     dataset.columns_before_ends = (positions.iter())
         .take_while(|&position| table.node_columns.iter().all(|end| position < end))
         .count();
-    dataset.usual_cost = dataset.find_column("length").filter(|_| is_gmns(&table));
+    let is_streets = is_gmns(&table) || table.has_all(&OSMNX);
+    dataset.usual_cost = dataset.find_column("length").filter(|_| is_streets);
     if !options.ordinary_table {
         dataset.reverse_cost = ReverseCost::find(&mut dataset, options.undirected);
     }

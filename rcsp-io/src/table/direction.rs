@@ -2,17 +2,12 @@
 
 use super::Table;
 use crate::error::quote;
-use crate::spelling::column_key;
 use crate::{Error, ErrorKind, Number};
 
 const GMNS: [&str; 4] = ["link_id", "from_node_id", "to_node_id", "directed"];
 
 pub(super) fn is_gmns(table: &Table<'_>) -> bool {
-    GMNS.iter().all(|name| position(table, name).is_some())
-}
-
-fn position(table: &Table<'_>, key: &str) -> Option<usize> {
-    table.names.iter().position(|name| column_key(name) == key)
+    table.has_all(&GMNS)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,7 +38,7 @@ impl Directions {
         let found = |(key, dialect)| {
             Some(Self {
                 dialect,
-                column: position(table, key)?,
+                column: table.position(key)?,
                 rows: 0,
                 two_way: Vec::new(),
                 first_other: None,

@@ -77,8 +77,46 @@ impl Comments {
     }
 }
 
-/// Reads up to and including the header.
+/// Where the node columns may stand if spaces separate the cells. A title may say "from" and "to".
+#[derive(Clone, Copy)]
+enum Spaced {
+    EndsFirst,
+    /// Anywhere side by side, if the row below bears the header out.
+    EndsTogether,
+}
+
+impl Spaced {
+    fn allows(self, cells: &[String], node_columns: &[usize]) -> bool {
+        match self {
+            Self::EndsFirst => node_columns == [0, 1],
+            Self::EndsTogether => {
+                (node_columns.windows(2)).all(|ends| ends[0].abs_diff(ends[1]) == 1)
+                    && !cells.iter().any(|cell| cell.ends_with(':'))
+            }
+        }
+    }
+}
+
+/// Reads up to and including the header. If there is none, the text stays unread.
 pub(super) fn find(text: &mut Text, wanted: &Wanted<'_>) -> Result<Header, Error> {
+    let mut attempt = |spaced| text.attempt(|text| search(text, wanted, spaced));
+    let (header, title_end) = match attempt(Spaced::EndsFirst) {
+        Err(error) => attempt(Spaced::EndsTogether).map_err(|_| error)?,
+        Ok(found) => found,
+    };
+    if let Some(line) = title_end {
+        let message = "the lines above this header are ignored";
+        text.warn(Error::new(ErrorKind::Ignored, message).at(text.file().on_line(line)));
+    }
+    Ok(header)
+}
+
+/// The header and, if there are titles above it, its line.
+fn search(
+    text: &mut Text,
+    wanted: &Wanted<'_>,
+    spaced: Spaced,
+) -> Result<(Header, Option<u64>), Error> {
     let file = text.file().clone();
     // The line with the most cells is the likeliest header, should none be recognised.
     let (mut widest_line, mut widest) = (1, Vec::new());
@@ -104,14 +142,8 @@ pub(super) fn find(text: &mut Text, wanted: &Wanted<'_>) -> Result<Header, Error
                 complete => complete?,
             };
             let cells = names(&record);
-            if let Some(node_columns) = wanted.columns(&cells, separator)? {
-                if skipped > 0 {
-                    let warning = Error::new(
-                        ErrorKind::Ignored,
-                        "the lines above this header are ignored",
-                    );
-                    text.warn(warning.at(file.on_line(number)));
-                }
+            let rule = Some(spaced).filter(|_| separator == b' ');
+            if let Some(node_columns) = wanted.columns(&cells, rule)? {
                 if !complete {
                     splitter.feed_rest(text, &mut record)?;
                 }
@@ -124,7 +156,10 @@ pub(super) fn find(text: &mut Text, wanted: &Wanted<'_>) -> Result<Header, Error
                     is_in_file: true,
                 };
                 header.follow_first_row(text)?;
-                return Ok(header);
+                if matches!(spaced, Spaced::EndsTogether) && !header.fits_first_row(text)? {
+                    return Err(wanted.missing(&cells));
+                }
+                return Ok((header, (skipped > 0).then_some(number)));
             } else if separator != b' ' && cells.len() > widest.len() {
                 (widest_line, widest) = (number, cells);
             }
@@ -137,12 +172,23 @@ pub(super) fn find(text: &mut Text, wanted: &Wanted<'_>) -> Result<Header, Error
 }
 
 impl Header {
+    /// Whether the next row has a cell for each name, and at most a row name beside them.
+    fn fits_first_row(&self, text: &mut Text) -> Result<bool, Error> {
+        let row = text.peek_line(|line| self.is_row(line))?;
+        let row = row.and_then(|row| Splitter::new(self.splitter.separator()).split(row));
+        let row_name = usize::from(self.comments == Comments::None);
+        Ok(row.is_some_and(|row| (self.width..=self.width + row_name).contains(&row.len())))
+    }
+
+    fn is_row(&self, line: &str) -> bool {
+        !trim(line).is_empty() && !self.comments.include(line)
+    }
+
     /// NumPy writes its header as it is given, so the rows may have another separator than spaces.
     fn follow_first_row(&mut self, text: &mut Text) -> Result<(), Error> {
-        let is_row = |line: &str| !trim(line).is_empty() && !self.comments.include(line);
         if self.splitter.separator() == b' '
             && self.comments == Comments::Spaced
-            && let Some(row) = text.peek_line(is_row)?
+            && let Some(row) = text.peek_line(|line| self.is_row(line))?
         {
             let fits = |&separator: &u8| {
                 (Splitter::new(separator).split(row)).is_some_and(|row| row.len() == self.width)
@@ -182,12 +228,18 @@ fn compact(name: &str) -> String {
 
 impl Wanted<'_> {
     /// The positions of the node columns, if `cells` are those of a header.
-    fn columns(&self, cells: &[String], separator: u8) -> Result<Option<Vec<usize>>, Error> {
+    fn columns(
+        &self,
+        cells: &[String],
+        spaced: Option<Spaced>,
+    ) -> Result<Option<Vec<usize>>, Error> {
         let keys: Vec<_> = cells.iter().map(|name| compact(name)).collect();
-        let found = match self.among(&keys) {
-            // Spaces separate cells only if the two ends come first: a title may say "from" and "to".
-            found if separator == b' ' => found.ok().flatten().filter(|columns| *columns == [0, 1]),
-            found => found?,
+        let found = match (self.among(&keys), spaced) {
+            (found, Some(rule)) => found
+                .ok()
+                .flatten()
+                .filter(|columns| rule.allows(cells, columns)),
+            (found, None) => found?,
         };
         // `u,v,3` is an arc below a header that was missed, but `source,target,2024` is a header.
         let has_number = cells

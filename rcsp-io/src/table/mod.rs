@@ -64,6 +64,15 @@ impl<'t> Table<'t> {
         self.text.file().on_line(self.line)
     }
 
+    /// The column of that name, given in lower case.
+    fn position(&self, key: &str) -> Option<usize> {
+        self.names.iter().position(|name| column_key(name) == key)
+    }
+
+    fn has_all(&self, keys: &[&str]) -> bool {
+        keys.iter().all(|key| self.position(key).is_some())
+    }
+
     /// The positions and names of the columns that do not hold nodes.
     fn other_columns(&self) -> impl Iterator<Item = (usize, &str)> {
         let named = self.names.iter().map(String::as_str).enumerate();

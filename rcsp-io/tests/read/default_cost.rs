@@ -76,6 +76,9 @@ fn a_format_may_have_a_usual_cost() {
         </edge></graph></graphml>";
     assert_eq!(cost(streets), "length");
     assert_eq!(cost(&streets.replace("osmid", "lanes")), "maxspeed");
+    let table = "u,v,key,osmid,maxspeed,length\n1,2,0,5,30,8\n";
+    assert_eq!(cost(table), "length");
+    assert_eq!(cost(&table.replace("osmid", "id")), "maxspeed");
 }
 
 #[test]

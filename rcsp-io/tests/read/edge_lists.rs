@@ -1,7 +1,7 @@
 //! Lists of arcs without a header, or with one in a comment.
 
 use rcsp_io::ErrorKind::{EndColumns, Ignored, Malformed, NotANumber};
-use rcsp_io::{Format, Options};
+use rcsp_io::{Format, Input, Options};
 
 use crate::{arcs, assert_error, gzip, read, read_with, refusal};
 
@@ -132,4 +132,37 @@ fn what_only_resembles_a_list_does_not_pass_in_silence() {
     ] {
         assert_error(&read(text).unwrap().warnings()[0], Ignored, 1, words);
     }
+}
+
+#[test]
+fn a_header_between_spaces_may_have_its_ends_after_other_columns() {
+    for text in [
+        "# id source target time\n7 1 2 5\n8 2 3 4\n",
+        "# time source target\n# in minutes\n5,1,2\n4,2,3\n",
+        "time target source\n5 2 1\n4 3 2\n",
+        "\"id\" \"from\" \"to\" \"time\"\n\"1\" 7 1 2 5\n\"2\" 8 2 3 4\n",
+    ] {
+        assert_eq!(arcs(&read(text).unwrap(), &["time"]), ["1 2 5", "2 3 4"]);
+    }
+    for comment in [
+        "# from a to",
+        "# format: source target",
+        "# rows of source target",
+    ] {
+        let dataset = read(format!("{comment}\n1 2 5\n")).unwrap();
+        assert_eq!(arcs(&dataset, &["w1"]), ["1 2 5"]);
+        assert_eq!(dataset.warnings(), []);
+    }
+}
+
+#[test]
+fn query_and_node_tables_may_be_spaced_too() {
+    let (mut dataset, options) = (read("1 2 5\n2 3 4\n").unwrap(), Options::new());
+    let nodes = Input::bytes("nodes", "node w1\n2 7\n");
+    dataset.read_nodes(&nodes, &options).unwrap();
+    assert!(dataset.column("w1").unwrap().has_node_amounts());
+    let queries = Input::bytes("queries", "id source target\nfirst 1 3\n");
+    let requests = dataset.read_queries(&queries, &options).unwrap();
+    assert_eq!(requests[0].id(), Some("first"));
+    assert_eq!(requests[0].target(), dataset.node("3").ok());
 }
