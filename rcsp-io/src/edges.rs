@@ -139,6 +139,16 @@ impl<'a> Edges<'a> {
         }
     }
 
+    pub(crate) fn sum(&self, column: &Column, edges: &[EdgeIndex]) -> Number {
+        // Adding the stored integers is several times as fast as aligning decimals for each arc.
+        let positions = edges.iter().map(|&edge| self.dataset.position(edge));
+        let stored = (!self.may_close(column)).then(|| column.arcs.sum(positions));
+        stored.flatten().unwrap_or_else(|| {
+            let numbers = edges.iter().map(|&edge| self.number(column, edge));
+            numbers.fold(Number::default(), Number::plus)
+        })
+    }
+
     /// The finite number of an edge, in the column's unit.
     pub(crate) fn scaled<W: Scalar>(&self, column: &Column, edge: EdgeIndex) -> W {
         if self.has_two_costs(column) {

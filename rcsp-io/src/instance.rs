@@ -153,16 +153,14 @@ impl<'a, W: Scalar> Instance<'a, W> {
             if let Some(total) = path.total(name) {
                 return column.arcs.unit().number(total);
             }
-            let on_arcs = path
-                .edges()
-                .iter()
-                .map(|&edge| self.selection.edges.number(column, edge));
+            let on_arcs = self.selection.edges.sum(column, path.edges());
+            if !column.has_node_amounts() {
+                return on_arcs;
+            }
             let at_nodes = visits
                 .iter()
                 .filter_map(|node| column.amounts.get(&(node.index() as u32)));
-            on_arcs
-                .chain(at_nodes.copied())
-                .fold(Number::default(), Number::plus)
+            at_nodes.copied().fold(on_arcs, Number::plus)
         };
         let reported = self.selection.reported_columns();
         reported

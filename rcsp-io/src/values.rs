@@ -143,6 +143,12 @@ impl Values {
         }
     }
 
+    /// The exact sum over some arcs; `None` for floats, and where it would overflow.
+    pub(crate) fn sum(&self, mut positions: impl Iterator<Item = usize>) -> Option<Number> {
+        let add = |sum: i128, position| sum.checked_add(self.store.integer(position)?);
+        Some(self.unit().number(positions.try_fold(0, add)?))
+    }
+
     pub(crate) fn number(&self, position: usize) -> Number {
         match self.unit() {
             Unit::Float => Unit::Float.number(self.get::<f64>(position)),
