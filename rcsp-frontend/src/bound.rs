@@ -7,6 +7,8 @@ use rcsp_io::{Instance, Number, Scalar};
 
 /// A column with a finer unit than this holds floats that were printed in full.
 const FINEST_TYPED_UNIT: f64 = 1e-9;
+/// An `f64` keeps 15 digits, so decimals from this many units up end in the noise of floats.
+const MOST_TYPED_UNITS: f64 = 1e15;
 /// More would show noise again, and fewer would hide what the search has proved.
 const DIGITS: usize = 7;
 /// From here up, not every integer is an `f64`.
@@ -34,7 +36,10 @@ pub(crate) fn lower_bound<W: Scalar>(
     } else {
         bound
     };
-    if is_whole && instance.cost(one).to_f64() >= FINEST_TYPED_UNIT {
+    let unit = instance.cost(one).to_f64();
+    let is_typed =
+        unit >= 1.0 || (unit >= FINEST_TYPED_UNIT && bound.approx().abs() < MOST_TYPED_UNITS);
+    if is_whole && is_typed {
         instance.cost(bound)
     } else {
         rounded_down(instance.cost(bound))
@@ -100,6 +105,16 @@ mod tests {
         assert_eq!(shown(typed, 1_500_005.999_999_999_8, None), "1500.006");
         assert_eq!(shown(typed, -1_500_006.000_000_000_2, None), "-1500.006");
         assert_eq!(shown(printed, 15_000_059_999_999_999_i64, None), "1500.005");
+        let large = ["1234567.123456789", "2"];
+        assert_eq!(
+            shown(large, 2_819_601_911_919_935_488_i64, None),
+            "2819601000"
+        );
+        assert_eq!(
+            shown(large, 999_999_999_999_999_i64, None),
+            "999999.999999999"
+        );
+        assert_eq!(shown(large, 1_000_000_000_000_001_i64, None), "1000000");
         assert_eq!(shown(floats, 1_500.005_999_999_999_9, None), "1500.005");
         assert_eq!(
             shown(floats, 0.123_456_789, Some(0.123_456_789)),
