@@ -39,11 +39,16 @@ impl Answer<'_> {
         self.found.path(0, self.request)
     }
 
-    /// The paths, cheapest first, for as long as the query's budget lasts.
+    /// The paths, cheapest first, for as long as the query's budget lasts. Time never cuts a list
+    /// that is `optimal`, since its status may be written before its paths.
     pub fn paths(&self) -> Paths<'_> {
+        let allowance = Allowance::new(self.budget, self.elapsed);
         Paths {
             answer: self,
-            allowance: Allowance::new(self.budget, self.elapsed),
+            allowance: match self.status {
+                Status::Optimal => allowance.untimed(),
+                _ => allowance,
+            },
             given: 0,
             cut: None,
         }

@@ -41,6 +41,7 @@ mod task;
 
 #[doc(hidden)]
 pub use {
+    allowance::off_the_clock,
     answer::{Answer, Path, Paths},
     budget::Budget,
     columns::{Columns, limited_columns},

@@ -42,17 +42,7 @@ impl<W: Scalar> Reply<'_, W> {
         let target = self.request.target().unwrap_or(self.request.source());
         let _ = match outcome {
             Outcome::One(solution) => self.emit_one(solution, target, emit),
-            Outcome::List(set) => {
-                let proven = set
-                    .paths()
-                    .first()
-                    .filter(|_| set.status() == Status::Optimal);
-                let found = (self.instance, set.paths());
-                emit(Answer {
-                    lower_bound: proven.map(|path| self.instance.cost(path.cost())),
-                    ..self.bare(&found, target, set.status(), set.stop(), set.counters())
-                })
-            }
+            Outcome::List(set) => self.emit_list(set, target, emit),
             Outcome::ToAll(tree) => return self.emit_all(tree, emit),
         };
         Ok(())
@@ -85,6 +75,30 @@ impl<W: Scalar> Reply<'_, W> {
                 solution.stop(),
                 solution.counters(),
             )
+        })
+    }
+
+    /// A complete list that is too long to hand out in time does not claim to be complete.
+    fn emit_list(
+        &self,
+        set: &PathSet<Graph, W>,
+        target: NodeIndex,
+        emit: Emit<'_>,
+    ) -> ControlFlow<()> {
+        let is_complete = set.status() == Status::Optimal;
+        let nodes = set.paths().iter().map(|path| path.nodes().len()).sum();
+        let totals = self.instance.selection().reported().count();
+        let is_covered = Allowance::new(&self.task.budget, self.elapsed).covers(nodes, totals);
+        let (status, stop) = if is_complete && !is_covered {
+            (Status::Feasible, Stop::TimeLimit)
+        } else {
+            (set.status(), set.stop())
+        };
+        let proven = set.paths().first().filter(|_| is_complete);
+        let found = (self.instance, set.paths());
+        emit(Answer {
+            lower_bound: proven.map(|path| self.instance.cost(path.cost())),
+            ..self.bare(&found, target, status, stop, set.counters())
         })
     }
 

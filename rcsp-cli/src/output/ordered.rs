@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Result, anyhow};
+use rcsp_frontend::off_the_clock;
 
 use crate::progress::Progress;
 
@@ -184,7 +185,7 @@ impl Write for Part<'_, '_> {
         if self.bytes.len() - self.held < CHUNK_BYTES {
             return Ok(());
         }
-        self.hand_over()
+        off_the_clock(|| self.hand_over())
     }
 
     fn flush(&mut self) -> io::Result<()> {
