@@ -4,13 +4,12 @@ use std::borrow::Cow;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 
-use crate::column::{Column, HOPS};
-use crate::edges::ReverseCost;
+use crate::column::Column;
 use crate::error::quote;
 use crate::names::{Aliases, Names};
 use crate::notation::Marks;
 use crate::spelling::{column_key, list, suggest, trim};
-use crate::{Error, ErrorKind, Format, Input, Options, Request, Selection, format, table, text};
+use crate::{Error, ErrorKind, Format, Request};
 
 /// The petgraph graph of a [`Dataset`], which keeps the names and numbers beside it.
 pub type Graph = DiGraph<(), ()>;
@@ -37,7 +36,16 @@ pub struct Dataset {
     /// The decimal marks of all tables read so far.
     pub(crate) marks: Marks,
     pub(crate) request: Option<Request>,
-    warnings: Vec<Error>,
+    pub(crate) warnings: Vec<Error>,
+}
+
+/// The two columns of a pgRouting table, as indices into the dataset's.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ReverseCost {
+    pub(crate) forward: usize,
+    pub(crate) backward: usize,
+    /// Whether each of a row's two arcs may be used in both directions.
+    pub(crate) undirected: bool,
 }
 
 impl Dataset {
@@ -62,91 +70,6 @@ impl Dataset {
             request: None,
             warnings: Vec::new(),
         }
-    }
-
-    /// Reads a network from one input, or from DIMACS inputs with one weight each.
-    ///
-    /// # Errors
-    /// An input cannot be read, breaks the rules of its format, or is past the
-    /// [`limits`](crate::limits). A cell that is not a number is an error only when its column is used.
-    pub fn read(inputs: &[Input], options: &Options) -> Result<Self, Error> {
-        let mut warnings = Vec::new();
-        let mut dataset = format::read(inputs, options, &mut warnings)?;
-        dataset.warnings = warnings;
-        dataset.ends.shrink_to_fit();
-        if options.undirected {
-            dataset.two_way = (0..dataset.ends.len() as u32).collect();
-        }
-        let ends = &dataset.ends;
-        (dataset.two_way).retain(|&arc| ends[arc as usize][0] != ends[arc as usize][1]);
-        if dataset.find_column(HOPS).is_none() {
-            dataset.columns.push(Column::hops());
-        }
-        Ok(dataset)
-    }
-
-    /// Reads a node table: `node` and any of `COLUMN`, `COLUMN_earliest` and `COLUMN_latest`.
-    ///
-    /// An empty cell sets nothing. A column that the arcs lack is zero on every arc, and is an error
-    /// in [`select`](Self::select) unless it is selected or only describes the nodes, as coordinates do.
-    ///
-    /// # Errors
-    /// As for [`read`](Self::read); also for an unknown or repeated node, and a window that is
-    /// empty or on an unknown column. The dataset is then unchanged.
-    pub fn read_nodes(&mut self, input: &Input, options: &Options) -> Result<(), Error> {
-        let mut warnings = Vec::new();
-        text::read(input, options, &mut warnings, |text| {
-            table::read_nodes(text, options, self)
-        })?;
-        self.warnings.append(&mut warnings);
-        Ok(())
-    }
-
-    /// Reads a query table: `source`, `target`, an optional `id`, and columns of limits.
-    ///
-    /// # Errors
-    /// As for [`read`](Self::read); also for an unknown node, an empty limit, and a column of
-    /// numbers that names no column of the network.
-    pub fn read_queries(
-        &mut self,
-        input: &Input,
-        options: &Options,
-    ) -> Result<Vec<Request>, Error> {
-        let mut warnings = Vec::new();
-        let requests = text::read(input, options, &mut warnings, |text| {
-            table::read_queries(text, options, self)
-        })?;
-        self.warnings.append(&mut warnings);
-        Ok(requests)
-    }
-
-    /// Chooses the cost and the resources that queries may limit. Columns with windows are added.
-    ///
-    /// The default cost is the column named `cost`; else `free_flow_time` in TNTP, and `length` in
-    /// GMNS and OSMnx files; else the first weight that is no identifier, row number or direction
-    /// flag; else `hops`.
-    ///
-    /// A table with `cost` and `reverse_cost` is read as pgRouting's, unless `reverse_cost` is
-    /// among the columns chosen here: each row is an arc forward and an arc back, and a negative
-    /// cost means that there is none.
-    ///
-    /// # Errors
-    /// A column is unknown or has a [`fault`](Column::fault).
-    pub fn select(&self, cost: Option<&str>, resources: &[&str]) -> Result<Selection<'_>, Error> {
-        Selection::new(self, cost, resources)
-    }
-
-    /// The same as [`select`](Self::select), with resources from any collection, such as a
-    /// `Vec<String>`.
-    ///
-    /// # Errors
-    /// As for [`select`](Self::select).
-    pub fn select_names(
-        &self,
-        cost: Option<&str>,
-        resources: impl IntoIterator<Item: AsRef<str>>,
-    ) -> Result<Selection<'_>, Error> {
-        Selection::new(self, cost, resources)
     }
 
     /// Takes note of a table's decimal marks. A comma makes faults of all doubtful points.
@@ -263,7 +186,7 @@ impl Dataset {
     /// Builds the graph. Each undirected edge becomes two arcs, since a file may mix both kinds.
     ///
     /// The graph has the arcs as the input lists them. What `inf` and pgRouting's `reverse_cost`
-    /// mean depends on the [`Selection`], so they take effect only in its network.
+    /// mean depends on the [`Selection`](crate::Selection), so they take effect only in its network.
     pub fn to_graph(&self) -> Graph {
         let mut graph =
             Graph::with_capacity(self.node_count(), self.ends.len() + self.two_way.len());

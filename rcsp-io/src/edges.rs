@@ -5,40 +5,9 @@
 
 use petgraph::graph::EdgeIndex;
 
-use crate::column::Role;
+use crate::dataset::ReverseCost;
 use crate::error::quote;
 use crate::{Column, Dataset, Error, ErrorKind, Graph, Number, Scalar};
-
-/// The two columns of a pgRouting table, as indices into the dataset's.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct ReverseCost {
-    forward: usize,
-    backward: usize,
-    /// Whether each of a row's two arcs may be used in both directions.
-    undirected: bool,
-}
-
-impl ReverseCost {
-    /// Looks for the two columns, and gives `cost` a scale that holds the numbers of both.
-    pub(crate) fn find(dataset: &mut Dataset, undirected: bool) -> Option<Self> {
-        let forward = dataset.find_column("cost")?;
-        let backward = dataset.find_column("reverse_cost")?;
-        if let Role::Empty | Role::Text { suspect: false } = dataset.columns[backward].role {
-            return None;
-        }
-        for position in 0..dataset.arc_count() {
-            let value = dataset.columns[backward].value(position);
-            if let Some(value) = value.filter(|value| value.is_finite() && !value.is_negative()) {
-                dataset.columns[forward].arcs.make_room(value);
-            }
-        }
-        Some(Self {
-            forward,
-            backward,
-            undirected,
-        })
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edges<'a> {

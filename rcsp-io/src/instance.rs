@@ -18,8 +18,26 @@ pub struct Instance<'a, W: Scalar> {
     network: Network<Graph, W>,
 }
 
+impl<'a> Selection<'a> {
+    /// Builds the network, with costs and amounts of type `W`.
+    ///
+    /// # Errors
+    /// `W` is narrower than [`precision`](Self::precision).
+    pub fn build<W: Scalar>(&self) -> Result<Instance<'a, W>, Error> {
+        if let Some((needed, name)) = self.widest().filter(|widest| widest.0 > W::PRECISION) {
+            let message = format!(
+                "column {} needs {needed:?}, not {:?}",
+                quote(name),
+                W::PRECISION
+            );
+            return Err(Error::new(ErrorKind::Precision, message));
+        }
+        Instance::new(self.clone())
+    }
+}
+
 impl<'a, W: Scalar> Instance<'a, W> {
-    pub(crate) fn new(selection: Selection<'a>) -> Result<Self, Error> {
+    fn new(selection: Selection<'a>) -> Result<Self, Error> {
         let dataset = selection.dataset;
         let graph = selection.edges.graph();
         let closed = selection.closed_edges();

@@ -41,6 +41,7 @@ mod number;
 mod options;
 #[doc(hidden)]
 pub mod printable;
+mod read;
 mod request;
 mod scalar;
 mod selection;

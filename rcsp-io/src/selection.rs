@@ -7,7 +7,7 @@ use petgraph::graph::EdgeIndex;
 use crate::column::{Column, Role};
 use crate::edges::Edges;
 use crate::error::quote;
-use crate::{Dataset, Error, ErrorKind, Instance, Precision, Request, Scalar, default_cost};
+use crate::{Dataset, Error, ErrorKind, Precision, Request, default_cost};
 
 /// A dataset's cost and resources; made by [`Dataset::select`].
 ///
@@ -79,8 +79,39 @@ impl<'a> Chosen<'a> {
     }
 }
 
+impl Dataset {
+    /// Chooses the cost and the resources that queries may limit. Columns with windows are added.
+    ///
+    /// The default cost is the column named `cost`; else `free_flow_time` in TNTP, and `length` in
+    /// GMNS and OSMnx files; else the first weight that is no identifier, row number or direction
+    /// flag; else `hops`.
+    ///
+    /// A table with `cost` and `reverse_cost` is read as pgRouting's, unless `reverse_cost` is
+    /// among the columns chosen here: each row is an arc forward and an arc back, and a negative
+    /// cost means that there is none.
+    ///
+    /// # Errors
+    /// A column is unknown or has a [`fault`](Column::fault).
+    pub fn select(&self, cost: Option<&str>, resources: &[&str]) -> Result<Selection<'_>, Error> {
+        Selection::new(self, cost, resources)
+    }
+
+    /// The same as [`select`](Self::select), with resources from any collection, such as a
+    /// `Vec<String>`.
+    ///
+    /// # Errors
+    /// As for [`select`](Self::select).
+    pub fn select_names(
+        &self,
+        cost: Option<&str>,
+        resources: impl IntoIterator<Item: AsRef<str>>,
+    ) -> Result<Selection<'_>, Error> {
+        Selection::new(self, cost, resources)
+    }
+}
+
 impl<'a> Selection<'a> {
-    pub(crate) fn new(
+    fn new(
         dataset: &'a Dataset,
         cost: Option<&str>,
         limited: impl IntoIterator<Item: AsRef<str>>,
@@ -135,7 +166,7 @@ impl<'a> Selection<'a> {
     }
 
     /// The precision that the most demanding column needs, and that column's name.
-    fn widest(&self) -> Option<(Precision, &str)> {
+    pub(crate) fn widest(&self) -> Option<(Precision, &str)> {
         let (arcs, nodes) = (self.edges.len(), self.dataset.node_count());
         (self.resources.iter().chain([&self.cost]))
             .map(|chosen| (chosen.column.precision(arcs, nodes), chosen.name.as_str()))
@@ -157,8 +188,8 @@ impl<'a> Selection<'a> {
         self.resources.iter().map(|chosen| chosen.name.as_str())
     }
 
-    /// The columns that [`Instance::totals`] sums, in the input's order: the resources, and all
-    /// other weights but the cost.
+    /// The columns that [`Instance::totals`](crate::Instance::totals) sums, in the input's order:
+    /// the resources, and all other weights but the cost.
     pub fn reported(&self) -> impl Iterator<Item = &str> {
         self.reported_columns().map(|(name, _)| name)
     }
@@ -259,22 +290,6 @@ impl<'a> Selection<'a> {
     pub fn precision(&self) -> Precision {
         self.widest()
             .map_or(Precision::I64, |(precision, _)| precision)
-    }
-
-    /// Builds the network, with costs and amounts of type `W`.
-    ///
-    /// # Errors
-    /// `W` is narrower than [`precision`](Self::precision).
-    pub fn build<W: Scalar>(&self) -> Result<Instance<'a, W>, Error> {
-        if let Some((needed, name)) = self.widest().filter(|widest| widest.0 > W::PRECISION) {
-            let message = format!(
-                "column {} needs {needed:?}, not {:?}",
-                quote(name),
-                W::PRECISION
-            );
-            return Err(Error::new(ErrorKind::Precision, message));
-        }
-        Instance::new(self.clone())
     }
 }
 

@@ -1,55 +1,20 @@
-//! The file formats, one module each, and how to tell them apart.
+//! The file formats, one module each, and the way from an input to its reader.
 
 mod attributes;
+mod detect;
 mod dimacs;
 mod graphml;
+mod kind;
 mod networkx;
 mod orlib;
 mod tntp;
 mod tsplib;
 mod words;
 
-use std::fmt;
-
+use self::detect::detect;
+pub use self::kind::Format;
 use crate::text::{self, Text};
 use crate::{Dataset, Error, Input, Location, Options, table};
-
-/// A format of network files.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// A table of arcs with a header: `source`, `target` and weights.
-    Csv,
-    /// The `.gr` files of the 9th DIMACS Implementation Challenge; the columns are `w1`, `w2`, ...
-    Dimacs,
-    /// Beasley and Christofides' format in the OR-Library; the columns are `cost`, `r1`, ...
-    OrLibrary,
-    /// The `_net.tntp` files of Transportation Networks for Research.
-    Tntp,
-    /// GraphML; the columns are its edge attributes.
-    GraphMl,
-    /// The `.sppcc` pricing problems of SPPRCLIB; the columns are `cost` and `demand`.
-    Spprclib,
-    /// TSPLIB and CVRPLIB, with coordinates or a full matrix; the columns are `cost` and `demand`.
-    Tsplib,
-    /// Rows of `source target w1 w2 ...` without a header, or with NetworkX's dictionaries.
-    EdgeList,
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Csv => "CSV",
-            Self::Dimacs => "DIMACS",
-            Self::OrLibrary => "OR-Library",
-            Self::Tntp => "TNTP",
-            Self::GraphMl => "GraphML",
-            Self::Spprclib => "SPPRCLIB",
-            Self::Tsplib => "TSPLIB",
-            Self::EdgeList => "edge list",
-        })
-    }
-}
 
 pub(crate) fn read(
     inputs: &[Input],
@@ -108,58 +73,4 @@ fn read_numbers(text: &mut Text, options: &Options) -> Result<Dataset, Error> {
             )
         })
     })
-}
-
-/// Goes by the content where that is unmistakable, and then by the file's name.
-fn detect(text: &Text) -> Format {
-    let lines = || {
-        text.start()
-            .lines()
-            .map(str::trim)
-            .filter(|line| !line.is_empty())
-    };
-    let first = lines().next().unwrap_or_default();
-    let starts = |line: &str, starts: &[&str]| starts.iter().any(|start| line.starts_with(start));
-    let statement = lines()
-        .find(|line| !line.starts_with('c'))
-        .unwrap_or_default();
-    let statement: Vec<_> = statement.split_whitespace().take(2).collect();
-    let name = text.file().file().to_lowercase();
-    let extension = name
-        .trim_end_matches(".gz")
-        .rsplit('.')
-        .next()
-        .unwrap_or_default();
-    if starts(first, &["<?xml", "<graphml", "<!"]) {
-        return Format::GraphMl;
-    } else if lines()
-        .take(50)
-        .any(|line| starts(line, &["<NUMBER OF", "<END OF METADATA"]))
-    {
-        return Format::Tntp;
-    } else if matches!(statement[..], ["p", "sp" | "aux"]) {
-        return Format::Dimacs;
-    } else if lines()
-        .take(50)
-        .any(|line| starts(line, &["EDGE_WEIGHT_", "NODE_COORD_SECTION"]))
-    {
-        return Format::Tsplib;
-    } else if networkx::starts(text) {
-        return Format::EdgeList;
-    }
-    let mut words = text.start().split_whitespace();
-    let mut is_count = || {
-        words
-            .next()
-            .is_some_and(|word| word.bytes().all(|b| b.is_ascii_digit()))
-    };
-    match extension {
-        "gr" => Format::Dimacs,
-        "tntp" => Format::Tntp,
-        "graphml" => Format::GraphMl,
-        "sppcc" => Format::Spprclib,
-        "tsp" | "atsp" | "vrp" => Format::Tsplib,
-        _ if is_count() && is_count() && is_count() => Format::OrLibrary,
-        _ => Format::Csv,
-    }
 }

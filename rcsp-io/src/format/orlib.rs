@@ -9,7 +9,6 @@ use crate::text::Text;
 use crate::{Column, Dataset, Error, Format, Number, Request, limits};
 
 pub(super) fn read(text: &mut Text) -> Result<Dataset, Error> {
-    let file = text.file().clone();
     let mut words = Words::new(text);
     let mut size = |limit, what| {
         count(
@@ -40,37 +39,8 @@ pub(super) fn read(text: &mut Text) -> Result<Dataset, Error> {
         read_limits("a lower limit")?,
         read_limits("an upper limit")?,
     );
-    for vertex in 0..if resources == 0 { 0 } else { nodes as u32 } {
-        for column in &mut columns[1..] {
-            let amount = words.number(
-                column.name(),
-                format_args!("an amount of node {}", vertex + 1),
-            )?;
-            column.set_at_node(
-                vertex,
-                NodeField::Amount,
-                amount,
-                (&file, words.text.line()),
-            );
-        }
-    }
-    let mut ends = Vec::new();
-    for arc in 1..=arcs {
-        let what = format_args!("arc {arc} of {arcs}");
-        ends.push([
-            node(words.next(what)?, nodes)?,
-            node(words.next(what)?, nodes)?,
-        ]);
-        for column in &mut columns {
-            column.push(words.weight(column.name(), what)?, &file, words.text.line());
-        }
-    }
-    if let Some(extra) = words.rest_of_line()? {
-        return Err(Error::malformed(format!(
-            "{} follows the {arcs} arcs that the header declares",
-            quote(extra)
-        )));
-    }
+    read_amounts(&mut words, nodes, &mut columns[1..])?;
+    let mut ends = read_arcs(&mut words, nodes, arcs, &mut columns)?;
 
     let mut path_ends = [0, nodes as u32 - 1];
     let mut names = Names::Numbered(nodes);
@@ -90,4 +60,59 @@ pub(super) fn read(text: &mut Text) -> Result<Dataset, Error> {
     let mut dataset = Dataset::new(Format::OrLibrary, names, ends, columns);
     dataset.request = Some(request);
     Ok(dataset)
+}
+
+fn read_amounts(
+    words: &mut Words<'_>,
+    nodes: usize,
+    resources: &mut [Column],
+) -> Result<(), Error> {
+    let file = words.text.file().clone();
+    for vertex in 0..if resources.is_empty() {
+        0
+    } else {
+        nodes as u32
+    } {
+        for column in &mut *resources {
+            let amount = words.number(
+                column.name(),
+                format_args!("an amount of node {}", vertex + 1),
+            )?;
+            column.set_at_node(
+                vertex,
+                NodeField::Amount,
+                amount,
+                (&file, words.text.line()),
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Reads to the end of the file, and returns the arcs' ends.
+fn read_arcs(
+    words: &mut Words<'_>,
+    nodes: usize,
+    arcs: usize,
+    columns: &mut [Column],
+) -> Result<Vec<[u32; 2]>, Error> {
+    let file = words.text.file().clone();
+    let mut ends = Vec::new();
+    for arc in 1..=arcs {
+        let what = format_args!("arc {arc} of {arcs}");
+        ends.push([
+            node(words.next(what)?, nodes)?,
+            node(words.next(what)?, nodes)?,
+        ]);
+        for column in &mut *columns {
+            column.push(words.weight(column.name(), what)?, &file, words.text.line());
+        }
+    }
+    if let Some(extra) = words.rest_of_line()? {
+        return Err(Error::malformed(format!(
+            "{} follows the {arcs} arcs that the header declares",
+            quote(extra)
+        )));
+    }
+    Ok(ends)
 }

@@ -3,9 +3,10 @@
 use super::direction::{Directions, is_gmns};
 use super::header::{self, Header};
 use super::headless::{self, Evidence};
-use super::{Table, Wanted};
+use super::node_columns::Wanted;
+use super::rows::Table;
 use crate::cells::Cells;
-use crate::edges::ReverseCost;
+use crate::dataset::ReverseCost;
 use crate::names::{NameList, Names};
 use crate::notation::Marks;
 use crate::text::Text;

@@ -1,8 +1,10 @@
-//! The columns in which GMNS and Gephi say whether a row leads both ways.
+//! The columns in which GMNS, Gephi and pgRouting say whether a row leads both ways.
 
-use super::Table;
+use super::rows::Table;
+use crate::column::Role;
+use crate::dataset::ReverseCost;
 use crate::error::quote;
-use crate::{Error, ErrorKind, Number};
+use crate::{Dataset, Error, ErrorKind, Number};
 
 const GMNS: [&str; 4] = ["link_id", "from_node_id", "to_node_id", "directed"];
 
@@ -85,5 +87,27 @@ impl Directions {
         let name = quote(&table.names[self.column]);
         let message = format!("column {name} {reason}, so every row leads one way");
         Err(Error::new(ErrorKind::Ignored, message).at(table.text.file().on_line(line)))
+    }
+}
+
+impl ReverseCost {
+    /// Looks for the two columns, and gives `cost` a scale that holds the numbers of both.
+    pub(super) fn find(dataset: &mut Dataset, undirected: bool) -> Option<Self> {
+        let forward = dataset.find_column("cost")?;
+        let backward = dataset.find_column("reverse_cost")?;
+        if let Role::Empty | Role::Text { suspect: false } = dataset.columns[backward].role {
+            return None;
+        }
+        for position in 0..dataset.arc_count() {
+            let value = dataset.columns[backward].value(position);
+            if let Some(value) = value.filter(|value| value.is_finite() && !value.is_negative()) {
+                dataset.columns[forward].arcs.make_room(value);
+            }
+        }
+        Some(Self {
+            forward,
+            backward,
+            undirected,
+        })
     }
 }

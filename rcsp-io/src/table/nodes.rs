@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Wanted;
+use super::node_columns::Wanted;
 use super::sheet::{Numbers, Sheet, TextColumn};
 use crate::cells::finite;
 use crate::column::{NodeField, Role};

@@ -1,6 +1,6 @@
 //! The query table: `source`, `target`, an optional `id`, and a column of limits for each resource.
 
-use super::Wanted;
+use super::node_columns::Wanted;
 use super::sheet::Sheet;
 use crate::error::quote;
 use crate::spelling::column_key;

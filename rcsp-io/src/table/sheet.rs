@@ -2,7 +2,9 @@
 
 use petgraph::graph::NodeIndex;
 
-use super::{Table, Wanted, header};
+use super::header;
+use super::node_columns::Wanted;
+use super::rows::Table;
 use crate::cells::starts_like_number;
 use crate::error::quote;
 use crate::notation::{Marks, Notation};

@@ -1,0 +1,40 @@
+//! The names of the formats.
+
+use std::fmt;
+
+/// A format of network files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// A table of arcs with a header: `source`, `target` and weights.
+    Csv,
+    /// The `.gr` files of the 9th DIMACS Implementation Challenge; the columns are `w1`, `w2`, ...
+    Dimacs,
+    /// Beasley and Christofides' format in the OR-Library; the columns are `cost`, `r1`, ...
+    OrLibrary,
+    /// The `_net.tntp` files of Transportation Networks for Research.
+    Tntp,
+    /// GraphML; the columns are its edge attributes.
+    GraphMl,
+    /// The `.sppcc` pricing problems of SPPRCLIB; the columns are `cost` and `demand`.
+    Spprclib,
+    /// TSPLIB and CVRPLIB, with coordinates or a full matrix; the columns are `cost` and `demand`.
+    Tsplib,
+    /// Rows of `source target w1 w2 ...` without a header, or with NetworkX's dictionaries.
+    EdgeList,
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Csv => "CSV",
+            Self::Dimacs => "DIMACS",
+            Self::OrLibrary => "OR-Library",
+            Self::Tntp => "TNTP",
+            Self::GraphMl => "GraphML",
+            Self::Spprclib => "SPPRCLIB",
+            Self::Tsplib => "TSPLIB",
+            Self::EdgeList => "edge list",
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! From inputs to a dataset, and to the queries on it.
+
+use crate::column::{Column, HOPS};
+use crate::{Dataset, Error, Input, Options, Request, format, table, text};
+
+impl Dataset {
+    /// Reads a network from one input, or from DIMACS inputs with one weight each.
+    ///
+    /// # Errors
+    /// An input cannot be read, breaks the rules of its format, or is past the
+    /// [`limits`](crate::limits). A cell that is not a number is an error only when its column is used.
+    pub fn read(inputs: &[Input], options: &Options) -> Result<Self, Error> {
+        let mut warnings = Vec::new();
+        let mut dataset = format::read(inputs, options, &mut warnings)?;
+        dataset.warnings = warnings;
+        dataset.ends.shrink_to_fit();
+        if options.undirected {
+            dataset.two_way = (0..dataset.ends.len() as u32).collect();
+        }
+        let ends = &dataset.ends;
+        (dataset.two_way).retain(|&arc| ends[arc as usize][0] != ends[arc as usize][1]);
+        if dataset.find_column(HOPS).is_none() {
+            dataset.columns.push(Column::hops());
+        }
+        Ok(dataset)
+    }
+
+    /// Reads a node table: `node` and any of `COLUMN`, `COLUMN_earliest` and `COLUMN_latest`.
+    ///
+    /// An empty cell sets nothing. A column that the arcs lack is zero on every arc, and is an error
+    /// in [`select`](Self::select) unless it is selected or only describes the nodes, as coordinates do.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read); also for an unknown or repeated node, and a window that is
+    /// empty or on an unknown column. The dataset is then unchanged.
+    pub fn read_nodes(&mut self, input: &Input, options: &Options) -> Result<(), Error> {
+        let mut warnings = Vec::new();
+        text::read(input, options, &mut warnings, |text| {
+            table::read_nodes(text, options, self)
+        })?;
+        self.warnings.append(&mut warnings);
+        Ok(())
+    }
+
+    /// Reads a query table: `source`, `target`, an optional `id`, and columns of limits.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read); also for an unknown node, an empty limit, and a column of
+    /// numbers that names no column of the network.
+    pub fn read_queries(
+        &mut self,
+        input: &Input,
+        options: &Options,
+    ) -> Result<Vec<Request>, Error> {
+        let mut warnings = Vec::new();
+        let requests = text::read(input, options, &mut warnings, |text| {
+            table::read_queries(text, options, self)
+        })?;
+        self.warnings.append(&mut warnings);
+        Ok(requests)
+    }
+}
