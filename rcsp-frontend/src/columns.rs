@@ -1,6 +1,6 @@
 //! Which columns of a dataset make a network.
 
-use rcsp_io::{Dataset, Error, Request, Selection};
+use rcsp_io::{Column, Dataset, Error, Request, Selection};
 
 /// A [`Selection`] by its names alone, so that it borrows nothing.
 #[derive(Clone, Debug, Default)]
@@ -54,4 +54,13 @@ pub fn limited_columns(requests: &[Request]) -> Vec<&str> {
 /// Whether two names, which may differ in letter case, are those of one column.
 pub(crate) fn is_same_column(dataset: &Dataset, a: &str, b: &str) -> bool {
     matches!((dataset.column(a), dataset.column(b)), (Ok(a), Ok(b)) if std::ptr::eq(a, b))
+}
+
+/// The columns with amounts at nodes. Those that the arcs lack must be part of any selection.
+pub fn columns_at_nodes(dataset: &Dataset) -> Vec<&str> {
+    let columns = dataset
+        .columns()
+        .iter()
+        .filter(|column| column.is_weight() && column.has_node_amounts());
+    columns.map(Column::name).collect()
 }

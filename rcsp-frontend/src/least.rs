@@ -1,7 +1,5 @@
 //! The least cost of any path, for remarks beside an answer.
 
-use std::fmt;
-
 use rcsp_io::{Number, Request, Selection};
 use rcsp_solvers::{Auto, RcspSolver, Status};
 
@@ -19,17 +17,8 @@ pub enum Least {
     Unknown,
 }
 
-impl fmt::Display for Least {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Amount(amount) => amount.fmt(f),
-            Self::NoPath | Self::Unknown => f.pad("unknown"),
-        }
-    }
-}
-
 /// The least cost of the paths that `request` allows, if a brief search finds it.
-pub fn least_cost(selection: &Selection<'_>, request: &Request) -> Result<Least, Error> {
+pub(crate) fn least_cost(selection: &Selection<'_>, request: &Request) -> Result<Least, Error> {
     let instance = AnyInstance::new(&selection.for_request(request))?;
     least_in(&instance, request, false, &Budget::brief())
 }

@@ -12,7 +12,8 @@
 //! 4. `answer` gives the result in the file's own numbers, one path at a time and as far as the
 //!    `allowance` goes. `infeasible` says why there is none.
 //!
-//! `comparison` does the same for many solvers at once, and `memory` knows how much may be used.
+//! `comparison` does the same for many solvers at once, `ranges` tells which limits are worth
+//! asking for, and `memory` knows how much may be used.
 //! Nothing here prints, catches a signal or knows a flag's name.
 
 #![allow(missing_debug_implementations, reason = "no user holds these types")]
@@ -32,6 +33,7 @@ mod least;
 #[doc(hidden)]
 pub mod memory;
 mod network;
+mod ranges;
 mod refusal;
 mod reply;
 mod scalar;
@@ -44,11 +46,12 @@ pub use {
     allowance::off_the_clock,
     answer::{Answer, Path, Paths},
     budget::Budget,
-    columns::{Columns, limited_columns},
+    columns::{Columns, columns_at_nodes, limited_columns},
     error::{Error, Refusal, Remedy},
     infeasible::Reason,
-    least::{Least, least_cost},
+    least::Least,
     network::NamedNetwork,
+    ranges::{LimitRange, LimitRanges, column_range, limit_ranges},
     solver::{NetworkSolver, Worker},
     task::{Goal, Task},
 };

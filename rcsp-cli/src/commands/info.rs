@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 use clap::Args;
-use rcsp_frontend::{Least, least_cost};
+use rcsp_frontend::{Least, column_range, columns_at_nodes, limit_ranges};
 use rcsp_io::printable::printable;
-use rcsp_io::{Column, Dataset, ErrorKind, Number, Request, Selection};
+use rcsp_io::{Dataset, Request, Selection};
 
 use crate::input::{self, InputArgs};
 use crate::output::Destination;
@@ -42,7 +42,7 @@ pub(crate) struct Info {
 impl Info {
     pub(crate) fn run(self) -> Result<()> {
         let dataset = self.input.load()?;
-        let selection = self.input.select(&dataset, &at_nodes(&dataset));
+        let selection = self.input.select(&dataset, &columns_at_nodes(&dataset));
         let source = queries::node(&dataset, &self.from, "--from")?;
         let ends = source.zip(queries::node(&dataset, &self.to, "--to")?);
         // A default cost that cannot be used is something to show here, and no reason to stop.
@@ -130,14 +130,16 @@ fn describe(dataset: &Dataset, request: &Request) -> String {
 fn columns(dataset: &Dataset) -> Vec<Vec<String>> {
     let mut rows = vec![["name", "least", "most", ""].map(String::from).to_vec()];
     for column in dataset.columns() {
-        let values = || (0..dataset.arc_count()).map_while(|position| column.value(position));
-        let cell = |value: Option<Number>| value.map(|value| value.to_string()).unwrap_or_default();
+        let range = column_range(dataset, column);
         let notes = [
             (
                 !column.is_weight() && !column.has_node_amounts(),
                 "an identifier",
             ),
-            (values().any(|value| !value.is_finite()), "inf closes arcs"),
+            (
+                range.is_some_and(|[_, most]| !most.is_finite()),
+                "inf closes arcs",
+            ),
             (!column.is_exact(), "too many digits to be exact"),
             (column.has_node_amounts(), "amounts at nodes"),
             (column.has_windows(), "windows at nodes"),
@@ -152,78 +154,37 @@ fn columns(dataset: &Dataset) -> Vec<Vec<String>> {
             Some(fault) => format!("cannot be used: {fault}{}", input::hint(fault)),
             None => notes.join(", "),
         };
-        rows.push(vec![
-            column.name().to_owned(),
-            cell(values().min()),
-            cell(values().max()),
-            note,
-        ]);
+        let [least, most] = range
+            .map(|ends| ends.map(|end| end.to_string()))
+            .unwrap_or_default();
+        rows.push(vec![column.name().to_owned(), least, most, note]);
     }
     rows
 }
 
-/// The columns with amounts at nodes. Those that the arcs lack must be part of any selection.
-fn at_nodes(dataset: &Dataset) -> Vec<&str> {
-    let columns = dataset
-        .columns()
-        .iter()
-        .filter(|column| column.is_weight() && column.has_node_amounts());
-    columns.map(Column::name).collect()
-}
-
-/// The least cost for each of the requests.
-fn least_costs(selection: &Selection<'_>, requests: &[&Request]) -> Result<Vec<Least>> {
-    let least = |request| Ok(least_cost(selection, request)?);
-    requests.iter().copied().map(least).collect()
-}
-
-/// For each weight, the least that any path uses, and the least that a cheapest path uses.
 fn ranges(selection: &Selection<'_>, request: &Request) -> Result<String> {
-    let (dataset, cost) = (selection.dataset(), selection.cost());
-    let cheapest = match least_costs(selection, &[request])?[0] {
+    let found = limit_ranges(selection, request)?;
+    let cheapest = match found.cheapest {
         Least::Amount(cheapest) => cheapest,
         Least::NoPath => return Ok("  no path leads there\n".to_owned()),
         Least::Unknown => {
             return Ok("  the cheapest path was not found in a few seconds\n".to_owned());
         }
     };
-    let among_cheapest = request.clone().limit(cost, cheapest);
-    let resources: Vec<_> = selection.resources().chain([cost]).collect();
-    let cost_column = dataset.column(cost)?.name();
     let mut rows = vec![
         ["limit on", "least possible", "on the cheapest path"]
             .map(String::from)
             .to_vec(),
     ];
-    // A limit on `reverse_cost` would have the table read in another way.
-    let has_arcs_back =
-        (selection.notes().iter()).any(|note| note.kind() == ErrorKind::ReverseCost);
-    let reverse_cost = dataset
-        .column("reverse_cost")
-        .ok()
-        .filter(|_| has_arcs_back);
-    let weights = dataset.columns().iter().filter(|column| column.is_weight());
-    for name in weights
-        .map(Column::name)
-        .filter(|&name| name != cost_column && Some(name) != reverse_cost.map(Column::name))
-    {
-        let least = least_costs(
-            &dataset
-                .select(Some(name), &resources)?
-                .always_closing([cost]),
-            &[request, &among_cheapest],
-        )?;
-        // There are paths, so if none is open to this column, each has `inf` in it.
-        let [any, cheapest] = [least[0], least[1]].map(|least| match least {
-            Least::NoPath => "inf".to_owned(),
-            least => least.to_string(),
-        });
-        rows.push(vec![name.to_owned(), any, cheapest]);
+    for range in found.ranges {
+        let [least, on_cheapest] = [range.least, range.on_cheapest]
+            .map(|end| end.map_or_else(|| "unknown".to_owned(), |end| end.to_string()));
+        rows.push(vec![range.column.to_owned(), least, on_cheapest]);
     }
     Ok(format!(
         "  The cheapest path has {} {cheapest}.\n  \
          A limit below the first figure is infeasible; from the second up, it changes nothing.\n{}",
-        printable(cost),
+        printable(selection.cost()),
         table(&rows)
     ))
 }

@@ -2,5 +2,6 @@
 
 mod infeasible;
 mod lists;
+mod ranges;
 mod solving;
 mod support;
