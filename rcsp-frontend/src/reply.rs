@@ -12,7 +12,8 @@ use crate::answer::{Answer, Found};
 use crate::bound::lower_bound;
 use crate::task::Task;
 
-/// An answer takes as much room as this many nodes, before its path adds any.
+/// An answer takes as much room as this many nodes, before its path adds any. With less, a
+/// stopped run would write more answers without a path before it ends.
 const NODES_AN_ANSWER: usize = 20;
 
 /// Takes the answers to one request, until it breaks.

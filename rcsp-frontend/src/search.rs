@@ -15,6 +15,7 @@ use crate::reply::{Emit, Outcome, Reply};
 use crate::task::{Goal, Task, query};
 
 /// A solver refuses a problem before it searches, so asking whether it would takes no longer.
+/// More would only delay the message.
 const TRIAL: Duration = Duration::from_millis(50);
 
 /// Answers requests on one thread, and owns that thread's scratch memory.

@@ -22,7 +22,8 @@ use crate::task::Task;
 /// Requests that bound different columns can have different closed arcs, and each such set needs a
 /// network. More would take memory; a request with any other set has its own built and dropped.
 const MOST_NETWORKS: usize = 8;
-/// About what a search holds for each node and arc, apart from its memory limit.
+/// About what a search holds for each node and arc, apart from its memory limit. A higher
+/// guess would leave threads idle, and a lower one could run out of memory.
 const SCRATCH_BYTES: u64 = 32;
 
 type BoxedSearch<'a> = Box<dyn AnySearch + 'a>;

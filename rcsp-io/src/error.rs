@@ -159,6 +159,7 @@ impl fmt::Display for Location {
 
 /// Text from a file as it appears in a message: in backticks, short, and free of control codes.
 pub(crate) fn quote(text: &str) -> String {
+    /// More would bury the message under one runaway cell; fewer would cut ordinary names.
     const MOST_CHARS: usize = 60;
     let (start, rest) = text.split_at(
         text.char_indices()

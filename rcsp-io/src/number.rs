@@ -9,6 +9,7 @@ use crate::{Error, ErrorKind};
 
 /// The exponent that stands for infinity. Finite numbers stay far below it.
 const INFINITE: i32 = 1 << 24;
+/// Far beyond any float, yet sums of exponents stay below [`INFINITE`].
 const LARGEST_EXPONENT: i64 = 1 << 20;
 
 /// A decimal number, exact to 38 digits; or an infinity, which closes an arc and as a limit

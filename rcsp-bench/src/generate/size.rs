@@ -5,6 +5,7 @@ use crate::error::require;
 
 /// Above any real road network, and within a few gigabytes.
 const MOST_NODES_OR_ARCS: u64 = 100_000_000;
+/// Four weights on each of that many arcs, which is about 3 GB.
 const MOST_WEIGHTS: u64 = 400_000_000;
 /// Far more than any exact solver copes with.
 const MOST_RESOURCES: usize = 64;

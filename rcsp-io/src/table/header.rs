@@ -11,7 +11,8 @@ use crate::{Error, ErrorKind};
 
 const SEPARATORS: [u8; 5] = *b",;\t| ";
 
-/// How many lines of titles and notes may stand above the header.
+/// How many lines of titles and notes may stand above the header. Each further line is one more
+/// row that could be mistaken for a header, and delays the error if there is none.
 const MOST_TITLE_LINES: usize = 100;
 
 pub(super) struct Header {

@@ -7,7 +7,8 @@ use crate::spelling::{trim, words};
 use crate::text::Text;
 use crate::{Error, ErrorKind, Number, Options};
 
-/// How many rows are looked at to tell whether a file is an edge list.
+/// How many rows are looked at to tell whether a file is an edge list. With fewer, more tables
+/// with unknown headers would pass for one; with more, a late slip would hide that it is one.
 const SAMPLE_ROWS: usize = 100;
 
 /// What the first rows must be like.

@@ -9,6 +9,8 @@ use self::decode::Decoder;
 use crate::input::Bytes;
 use crate::{Error, ErrorKind, Input, Location, Options, limits};
 
+/// Formats and encodings are judged by the first chunks. Larger ones would show more of a file,
+/// and fit the processor's cache less well.
 const CHUNK_BYTES: usize = 1 << 16;
 
 /// Decompressed and decoded text, in which every line ends in a bare `\n`.

@@ -23,7 +23,7 @@ struct Patience {
     misses: u64,
 }
 
-/// Some seconds' worth of draws.
+/// Some seconds' worth of draws. Fewer would end a dense request sooner, but change its graph.
 const AFFORDABLE_DRAWS: u64 = 1 << 29;
 /// With more pairs than this, a refusal serves better than the wait for ranking them.
 const AFFORDABLE_PAIRS: u64 = 1 << 28;
