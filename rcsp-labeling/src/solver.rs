@@ -28,7 +28,7 @@ use crate::plain::method::LabelSetting;
 /// # Sources
 ///
 /// Irnich and Desaulniers, "Shortest path problems with resource constraints" (2005), survey the
-/// method. The order and the bounds are those of Ahmadi, Tack, Harabor and Kilby's WC-A*. The
+/// method. The order and the bounds are those of Ahmadi et al.'s WC-A* (2024). The
 /// relaxation is Righini and Salani's (2008), on Baldacci, Mingozzi and Roberti's ng-routes (2011).
 ///
 /// # Example

@@ -9,7 +9,7 @@ use rcsp_core::{Counters, Error, Features, Network, RcspSolver, Stop, Weight};
 
 use crate::tree::Backward;
 
-/// Plain A* labelling with list dominance: an exact solver as a textbook has it.
+/// A* labelling with list dominance: an exact solver as a textbook has it.
 ///
 /// It grows a full backward tree for the cost and for each limited resource, takes labels from a
 /// binary heap, and compares each with the list of those already expanded at its node. It runs on

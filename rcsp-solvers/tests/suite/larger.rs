@@ -1,4 +1,4 @@
-//! Networks too large to enumerate, where contraction, landmarks and guesses all come into play.
+//! Networks too large to enumerate, where contraction, landmarks and trial bounds all come into play.
 
 use std::collections::VecDeque;
 

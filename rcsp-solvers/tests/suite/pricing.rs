@@ -183,7 +183,7 @@ fn cheapest_tour(arcs: &[Arc], demands: &[i64], capacity: i64) -> Option<i64> {
     best
 }
 
-/// Small demands make many twins, and cycles that use nothing.
+/// Small demands make many duplicate labels, and cycles that use nothing.
 #[test]
 fn tours_through_clusters_match_every_set_of_customers() {
     for seed in 0..60 {
