@@ -32,16 +32,15 @@ pub(crate) struct Facts {
 
 impl Facts {
     /// Dominance may leave the cost out: a label settled earlier at the same node is no dearer.
-    /// Waiting raises a cost by more than the potential foresees, and would break that order.
+    /// Waiting only raises a key, so it keeps that order.
     pub(crate) fn may_skip_cost(&self) -> bool {
-        self.in_cost_order && !self.cost_windows
+        self.in_cost_order
     }
 
     /// A pass ends without looking for cycles, and a front or a tree of paths has none: cycles are
     /// allowed, or there are none, or a walk with one is dominated by its own beginning.
     pub(crate) fn cycles_are_harmless(&self) -> bool {
         let may_pay = !self.in_cost_order
-            || self.cost_windows
             || self.negative_amounts
             || self.lower_limits
             || self.custom_resource;

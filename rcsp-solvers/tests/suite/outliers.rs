@@ -88,24 +88,26 @@ fn a_cycle_is_negative_by_its_own_weights_alone() {
 
 #[test]
 fn a_cycle_that_is_zero_but_for_rounding_is_a_tie() {
-    let arcs = [
-        (0, 1, 0.7),
-        (1, 2, 0.3),
-        (2, 3, -0.1),
-        (3, 1, -0.2),
-        (1, 4, 1.0),
-        (0, 4, 9.0),
-    ];
-    let network = network(5, &arcs.map(|(u, v, cost)| (u, v, vec![cost])));
-    let query = Query::new(0.into(), 4.into()).allow_revisits();
-    let found = Auto::new().k_cheapest(&network, &query, 12).unwrap();
-    assert_eq!((found.status(), found.paths().len()), (Status::Optimal, 12));
-    assert!(
-        found
-            .paths()
-            .iter()
-            .all(|path| f64::abs(path.cost() - 1.7) < 1e-9)
-    );
+    // Whether a lap seems to gain depends on the cost before it.
+    for before in [0.0, 0.1, 0.7, 3.3, 100.1] {
+        let arcs = [
+            (0, 1, before),
+            (1, 2, 0.3),
+            (2, 3, -0.1),
+            (3, 1, -0.2),
+            (1, 4, 1.0),
+            (0, 4, 999.0),
+        ];
+        let network = network(5, &arcs.map(|(u, v, cost)| (u, v, vec![cost])));
+        let query = Query::new(0.into(), 4.into()).allow_revisits();
+        let found = Auto::new().k_cheapest(&network, &query, 12).unwrap();
+        assert_eq!((found.status(), found.paths().len()), (Status::Optimal, 12));
+        assert!(
+            found
+                .iter()
+                .all(|path| f64::abs(path.cost() - before - 1.0) < 1e-9)
+        );
+    }
 }
 
 /// Adds two nodes and arcs of cost `outlier`, in one of four ways that let no feasible path in.
