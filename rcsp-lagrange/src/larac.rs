@@ -20,9 +20,11 @@ pub(crate) fn maximise(
 ) -> Flow {
     let limit = state.upper_bounds[1] as f64;
     let (mut cheap, mut feasible) = first_pair(&state.paths, limit);
+    let mut fallback = dual.multipliers[0] / 2.0;
     for _ in 0..MOST_STEPS {
         // Under this multiplier the two paths are equally long. Is there a shorter one?
-        let multiplier = slope(cheap, feasible);
+        let slope = slope(cheap, feasible);
+        let multiplier = if slope > 0.0 { slope } else { fallback };
         dual.evaluate(&whole(&[multiplier]), shortest_path, state)?;
         let path = state
             .paths
@@ -35,9 +37,16 @@ pub(crate) fn maximise(
             cheap = path;
         }
         dual.ceiling = ceiling(cheap, feasible, limit);
-        if !is_shorter || dual.is_within(tolerance) {
+        if (!is_shorter && multiplier == slope) || dual.is_within(tolerance) {
             break;
         }
+        // The first `cheap` need not be a cheapest path, and `feasible` may overtake it. There is then
+        // no slope, and half the best multiplier is nearer the mark than zero.
+        fallback = if is_shorter {
+            dual.multipliers[0] / 2.0
+        } else {
+            0.0
+        };
     }
     Continue(())
 }
