@@ -99,7 +99,7 @@ impl<L: Clone + Default + PartialOrd> Dijkstra<L> {
     }
 
     /// The next node to scan, unless its key is above `most`. The search can go on later.
-    #[inline]
+    #[inline(always)]
     pub fn pop_within(&mut self, most: f64) -> Option<(u32, L)> {
         loop {
             let (key, (label, node)) = self.queue.pop()?;

@@ -50,7 +50,7 @@ impl<N: Encoded> Graph<N> {
 
     /// A column's value after `arc` and service at its head, adding exactly as the final walk does.
     /// Every step here is monotone in `value`, which is what dominance rests on.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn forward(&self, column: usize, value: N, arc: u32) -> Option<N> {
         let (rule, amount, at_head) = self.parts(column, arc);
         let total = rule
@@ -73,7 +73,7 @@ impl<N: Encoded> Graph<N> {
     }
 
     /// `rest` plus what `arc` and its head add to a column, waiting aside.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn prepend(&self, column: usize, rest: N, arc: u32) -> N {
         let (rule, amount, at_head) = self.parts(column, arc);
         rule.arithmetic.add(

@@ -23,10 +23,15 @@ const EXACT_RANGE: f64 = 1e15;
 /// As a ratio, more than a few additions in single precision can move a value.
 const ROUNDING: f64 = 1e-6;
 
+/// Positions among the buckets have this many bits after the point, where the filter adds them. More
+/// would lose less to rounding down, but two of them must add up within 32 bits.
+const POINT: u32 = 20;
+
 /// What an arc adds at the least, waiting aside.
 struct Arc {
     cost: f64,
-    buckets: f64,
+    /// In fixed point, less the margin for rounding.
+    buckets: u32,
     first_bucket: u32,
 }
 
@@ -62,6 +67,12 @@ impl Buckets {
     #[inline]
     fn position(&self, value: f64) -> f64 {
         (value - self.lowest) * self.per_unit
+    }
+
+    /// In fixed point, rounded down, and kept within a node's buckets.
+    #[inline]
+    fn fixed(&self, position: f64) -> u32 {
+        (position.min((self.per_node - 1) as f64) * f64::from(1 << POINT)) as u32
     }
 }
 
@@ -113,7 +124,10 @@ impl BucketFilter {
 
         let arc = |&(arc, node): &(u32, u32)| Arc {
             cost: arithmetic[0].approx(graph.prepend(0, N::ZERO, arc)),
-            buckets: arithmetic[1].approx(graph.prepend(column, N::ZERO, arc)) * buckets.per_unit,
+            buckets: buckets.fixed(
+                arithmetic[1].approx(graph.prepend(column, N::ZERO, arc)) * buckets.per_unit
+                    - buckets.margin,
+            ),
             first_bucket: node * buckets.per_node as u32,
         };
         let arcs: Vec<Arc> = adjacency.arcs.iter().map(arc).collect();
@@ -193,17 +207,13 @@ impl BucketFilter {
     #[inline]
     pub(crate) fn filter<N: Encoded>(&mut self, row: &[N], positions: Range<u32>) {
         let (cost, from) = self.locate(row);
-        let (from, last) = (
-            from - self.buckets.margin,
-            (self.buckets.per_node - 1) as f64,
-        );
-        self.passed.clear();
+        let (from, last) = (self.buckets.fixed(from), self.buckets.per_node as u32 - 1);
         let arcs = &self.arcs[positions.start as usize..positions.end as usize];
+        let cutoffs = &self.cutoffs[..];
+        self.passed.clear();
         for (arc, position) in arcs.iter().zip(positions) {
-            let to = from + arc.buckets;
-            let bucket =
-                arc.first_bucket as usize + (if to < last { to } else { last }) as u32 as usize;
-            if cost + arc.cost < self.cutoffs[bucket] {
+            let bucket = (arc.first_bucket + last.min((from + arc.buckets) >> POINT)) as usize;
+            if cost + arc.cost < cutoffs[bucket] {
                 self.passed.push((position, self.partners[bucket]));
             }
         }
