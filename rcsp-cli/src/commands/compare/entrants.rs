@@ -7,7 +7,7 @@ use rcsp_frontend::comparison::{Entrant, EntrantError, NamedEntrant};
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Search")]
 pub(super) struct EntrantArgs {
-    /// The solvers; may repeat. Those of rcsp solve, baseline (plain
+    /// The solvers; may repeat. Those of rcsp solve, baseline (textbook
     /// A* labelling) and, in a build with that feature, highs. Add :index or :no-TECHNIQUE to a
     /// name for a variant, as in lagrange:index:no-guessing
     #[arg(
