@@ -2,7 +2,8 @@
 //!
 //! A label is a path from the start, summed up as a row of values in which less is better. Labels
 //! leave a queue in the order of their keys. One that the settled labels at its node dominate is
-//! dropped; any other is settled and extended along the node's arcs.
+//! dropped. Any other goes to the [`Model`], which prunes it, ends the search, or has it settled and
+//! extended along the node's arcs. The model also recognises the target, and keeps the best path.
 
 #![allow(missing_docs, missing_debug_implementations, reason = "not public API")]
 

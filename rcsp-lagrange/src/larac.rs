@@ -10,8 +10,9 @@ use crate::dual::{Dual, ShortestPath, whole};
 /// More steps would only follow the rounding of the multiplier; there are seldom more than ten.
 const MOST_STEPS: usize = 40;
 
-/// Grows at least one tree, and goes on until the value is within the ratio `tolerance` of its best.
-/// A path within the limit must be known.
+/// Grows trees until no path is shorter at the pair's slope, the value is within the ratio `tolerance`
+/// of its ceiling, or a tree concludes the query. It starts from the paths in `state`, among which
+/// the tree on the resource has left one within the limit.
 pub(crate) fn maximise(
     dual: &mut Dual,
     shortest_path: ShortestPath<'_>,

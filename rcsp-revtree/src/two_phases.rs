@@ -1,4 +1,7 @@
 //! The paper's algorithm. Its pi(u) is the least resource needed from u to the target, and R the limit.
+//!
+//! The phases interleave: condition (4) resumes phase 1 whenever phase 2 needs more of its tree. That
+//! tree holds each node's room, R - pi(u). With landmarks, both phases add a potential to their keys.
 
 use rcsp_core::search::{Budget, Dijkstra, Problem};
 use rcsp_core::{Stop, Weight};
