@@ -57,12 +57,14 @@ impl CustomResource<Graph> for Checksum {
     }
 }
 
+type Problem<W> = (Vec<Arc<W>>, Network<Graph, W>, Query<NodeIndex, W>);
+
 /// Costs are `cost(whole number)`, and amounts `amount(whole number)`.
 fn problem<W: Weight>(
     seed: u64,
     extra: Extra,
     [cost, amount]: [&dyn Fn(i64) -> W; 2],
-) -> (Vec<Arc<W>>, Network<Graph, W>, Query<NodeIndex, W>) {
+) -> Problem<W> {
     let mut rng = rng(seed);
     let mut draw = |low: i64, high: i64| rng.random_range(low..high);
     let (cheapest, least) = (
