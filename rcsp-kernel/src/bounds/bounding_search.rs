@@ -41,7 +41,7 @@ pub struct BoundingScratch {
     pub(super) reduced_index: Vec<u32>,
 }
 
-/// Nodes here have the [`QueryGraph`]'s numbers.
+/// Nodes here have the `QueryGraph`'s numbers.
 pub struct BoundingSearch<'a> {
     pub(super) hierarchy: &'a Hierarchy,
     metrics: &'a [Metric],
