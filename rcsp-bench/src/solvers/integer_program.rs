@@ -72,7 +72,14 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Highs {
             let dual_bound = solved
                 .double_info_value(c"mip_dual_bound")
                 .map_err(failed)?;
-            bound = program.costs.at_least((dual_bound - 0.5).ceil().max(0.0));
+            let least_units = (dual_bound - 0.5).ceil().max(0.0);
+            bound = program.costs.at_least(least_units);
+            // `bound` stops at the type's maximum, so only units can prove a path that overflows.
+            let reaches_bound = |arcs: &[u32]| {
+                let costs = problem.network().costs();
+                let units = arcs.iter().map(|&arc| program.costs.of(costs.arc(arc)));
+                program.costs.are_exact() && units.sum::<f64>() <= least_units
+            };
             let path = program.path(problem, &solved);
             let outcome = match (
                 path.as_deref().map(|arcs| problem.check_path(arcs)),
@@ -84,6 +91,7 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Highs {
                     continue;
                 }
                 (Some(Ok(cost)), Some(arcs), _) if cost <= bound => Outcome::optimal(arcs),
+                (_, Some(arcs), _) if reaches_bound(&arcs) => Outcome::optimal(arcs),
                 (_, path, Some(stop)) => Outcome::stopped(stop, path),
                 (_, Some(arcs), None) => Outcome::feasible(arcs),
                 (_, None, None) => return Err(failed("a solution that holds no path")),
@@ -121,6 +129,11 @@ impl Units {
             scale: 2f64.powi((MOST_UNITS / most).log2().floor().min(1000.0) as i32),
             rounding: (W::EPSILON * f64::from(nodes) + 4.0 * f64::EPSILON).min(1.0),
         }
+    }
+
+    /// Whether the units are the weights themselves.
+    fn are_exact(&self) -> bool {
+        self.rounding == 0.0
     }
 
     fn of<W: Weight>(&self, weight: W) -> f64 {
