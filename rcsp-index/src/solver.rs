@@ -158,12 +158,14 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Index {
             network.flat(),
         );
         Ok(match self.behind {
-            Behind::Auto => driver::preprocess(Policy, self.techniques, network, resources, index),
+            Behind::Auto => {
+                driver::preprocess_with(Policy, self.techniques, network, resources, index)
+            }
             Behind::Labeling => {
-                driver::preprocess(LabelSetting, self.techniques, network, resources, index)
+                driver::preprocess_with(LabelSetting, self.techniques, network, resources, index)
             }
             Behind::Lagrange => {
-                driver::preprocess(CloseGap, self.techniques, network, resources, index)
+                driver::preprocess_with(CloseGap, self.techniques, network, resources, index)
             }
         })
     }

@@ -59,6 +59,17 @@ pub fn search<C: Weight, R: Weight>(
 pub fn preprocess<G: GraphBase, C: Weight, R: Weight>(
     method: impl Method,
     techniques: Techniques,
+    network: &Network<G, C, R>,
+    resources: &[usize],
+) -> Box<dyn Preprocessed<G, C, R>> {
+    let preparation = Preparation::ManyQueries;
+    preprocess_with(method, techniques, network.flat(), resources, preparation)
+}
+
+/// As [`preprocess`], for a solver that chooses its own `preparation`.
+pub fn preprocess_with<G: GraphBase, C: Weight, R: Weight>(
+    method: impl Method,
+    techniques: Techniques,
     network: &FlatNetwork<C, R>,
     resources: &[usize],
     preparation: Preparation<'_>,

@@ -3,7 +3,6 @@
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{Goal, Outcome, Outcomes, Preprocessed, Problem};
 use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
-use rcsp_kernel::prepared_graph::Preparation;
 use rcsp_kernel::{Technique, Techniques, driver};
 
 use crate::custom::{Custom, CustomResource, Typed};
@@ -128,13 +127,11 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Labeling {
         network: &Network<G, C, R>,
         resources: &[usize],
     ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error> {
-        let (network, preparation) = (network.flat(), Preparation::ManyQueries);
         Ok(driver::preprocess(
             LabelSetting,
             self.techniques,
             network,
             resources,
-            preparation,
         ))
     }
 }

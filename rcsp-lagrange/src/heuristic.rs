@@ -5,7 +5,6 @@ use rcsp_core::search::{Outcome, Preprocessed, Problem};
 use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
 use rcsp_kernel::bounds::bounding_search::BoundingSearch;
 use rcsp_kernel::driver::{self, Method};
-use rcsp_kernel::prepared_graph::Preparation;
 use rcsp_kernel::proof::Flow;
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::weighted_sum::single_columns;
@@ -97,13 +96,11 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Larac {
         network: &Network<G, C, R>,
         resources: &[usize],
     ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error> {
-        let (network, preparation) = (network.flat(), Preparation::ManyQueries);
         Ok(driver::preprocess(
             DualOnly,
             self.techniques,
             network,
             resources,
-            preparation,
         ))
     }
 }

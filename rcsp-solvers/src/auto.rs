@@ -4,7 +4,6 @@ use rcsp_auto::Policy;
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{Goal, Outcome, Outcomes, Preprocessed, Problem};
 use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
-use rcsp_kernel::prepared_graph::Preparation;
 use rcsp_kernel::{Technique, Techniques, driver};
 
 /// The fastest exact solver that supports the problem.
@@ -83,13 +82,11 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Auto {
         network: &Network<G, C, R>,
         resources: &[usize],
     ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error> {
-        let (network, preparation) = (network.flat(), Preparation::ManyQueries);
         Ok(driver::preprocess(
             Policy,
             self.techniques,
             network,
             resources,
-            preparation,
         ))
     }
 }
