@@ -5,20 +5,24 @@
 //! | --- | --- |
 //! | plain, on a small network | label setting for a few labels, and then as below |
 //! | plain | Lagrangian relaxation, with label setting to close the gap |
-//! | plain, with a float limit that the best path meets only up to rounding | general label setting |
-//! | not plain | general label setting |
-//! | several paths | general label setting |
+//! | windows, or negative values without a negative cycle | reduced to a plain problem |
+//! | a front or the k cheapest paths of any of those | label setting, pruned by weighted trees |
+//! | anything else | general label setting |
 
 use rcsp_core::search::{Goal, Outcome, Outcomes, Problem};
-use rcsp_core::{Error, Weight};
-use rcsp_kernel::Techniques;
-use rcsp_kernel::bounds::bounding_search::BoundingSearch;
-use rcsp_kernel::driver::Method;
+use rcsp_core::{Error, Stop, Weight};
+use rcsp_kernel::bounds::bounding_search::{BoundingScratch, BoundingSearch};
+use rcsp_kernel::bounds::shared_search::SharedSearch;
+use rcsp_kernel::method::{List, Method, Wanted};
+use rcsp_kernel::prepared_graph::PreparedGraph;
 use rcsp_kernel::proof::Flow;
 use rcsp_kernel::state::QueryState;
+use rcsp_kernel::{Techniques, driver};
 #[doc(hidden)]
 pub use rcsp_labeling::internal::FEATURES;
-use rcsp_labeling::internal::{self, Scratch, search_general, try_briefly};
+use rcsp_labeling::internal::{
+    self, Scratch, search_general, search_list, search_together, try_briefly,
+};
 use rcsp_lagrange::internal::CloseGap;
 
 /// Up to this many nodes, label setting often ends before the multipliers would be found. On larger
@@ -55,6 +59,24 @@ impl Method for Policy {
     ) -> Result<Outcome<C>, Error> {
         search_general(problem, techniques, None)
     }
+
+    fn solve_list<C: Weight, R: Weight>(
+        &self,
+        graph: &PreparedGraph,
+        problem: &Problem<'_, C, R>,
+        wanted: Wanted<'_>,
+        scratch: &mut (BoundingScratch, Scratch),
+    ) -> Option<List> {
+        search_list(self, graph, problem, wanted, scratch)
+    }
+
+    fn solve_together(
+        &self,
+        search: &mut SharedSearch<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<(), Stop> {
+        search_together(search, scratch)
+    }
 }
 
 #[doc(hidden)]
@@ -63,5 +85,8 @@ pub fn search_many<C: Weight, R: Weight>(
     goal: &Goal<C>,
     techniques: Techniques,
 ) -> Result<Outcomes, Error> {
-    internal::search_many(problem, goal, techniques, None)
+    driver::search_list(Policy, techniques, problem, goal).map_or_else(
+        || internal::search_many(problem, goal, techniques, None),
+        Ok,
+    )
 }

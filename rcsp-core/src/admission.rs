@@ -5,7 +5,8 @@ use std::hash::Hash;
 use petgraph::visit::GraphBase;
 
 use crate::search::{Goal, Outcome, Outcomes, Prefix, Problem};
-use crate::{Error, Features, Network, PathSet, Query, Solution, Status, Weight};
+use crate::weight::is_finite;
+use crate::{Error, Features, Network, PathSet, Place, Query, Solution, Status, Weight};
 
 /// Validates the query, and refuses it if the solver lacks one of its features.
 pub(crate) fn admit<'a, G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
@@ -21,6 +22,18 @@ pub(crate) fn admit<'a, G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
         }
         (_, None) => Some("the query has no target: pass it to `solve_to_all`"),
         (Some(Goal::KCheapest { k: 0, .. }), _) => Some("k must be at least 1"),
+        (Some(Goal::ParetoFront { epsilon, .. }), _) if !(0.0..=f64::MAX).contains(epsilon) => {
+            Some("epsilon must be a finite number, and not negative")
+        }
+        (
+            Some(Goal::KCheapest {
+                below: Some(threshold),
+                ..
+            }),
+            _,
+        ) if !is_finite(*threshold) => {
+            return Err(Error::not_finite("the threshold", Place::Query));
+        }
         _ => None,
     };
     if let Some(reason) = reason {
@@ -63,14 +76,11 @@ pub(crate) fn solve_set_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weig
 ) -> Result<PathSet<G, C, R>, Error> {
     let problem = admit(solver, network, query, Some(goal))?;
     if !problem.is_trivial() {
-        return PathSet::new(network, &problem, &search(&problem)?);
+        return PathSet::new(network, &problem, goal, &search(&problem)?);
     }
     let mut found = Outcomes::new();
     if Outcome::of_empty_path(&problem).status() == Status::Optimal {
-        let cost = problem.check_path(&[])?;
-        if !matches!(goal, Goal::KCheapest { below: Some(threshold), .. } if cost >= *threshold) {
-            found.add_path(Prefix::default());
-        }
+        found.add_path(Prefix::default());
     }
-    PathSet::new(network, &problem, &found)
+    PathSet::new(network, &problem, goal, &found)
 }

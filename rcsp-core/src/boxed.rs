@@ -85,6 +85,19 @@ where
         (**self).pareto_front(network, query, resources)
     }
 
+    fn pareto_front_within(
+        &self,
+        network: &Network<G, C, R>,
+        query: &Query<G::NodeId, R>,
+        resources: &[&str],
+        epsilon: f64,
+    ) -> Result<PathSet<G, C, R>, Error>
+    where
+        G::NodeId: Hash + Eq,
+    {
+        (**self).pareto_front_within(network, query, resources, epsilon)
+    }
+
     fn k_cheapest(
         &self,
         network: &Network<G, C, R>,

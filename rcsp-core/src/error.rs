@@ -55,8 +55,8 @@ pub enum Error {
         /// What is wrong, and what to do instead.
         reason: &'static str,
     },
-    /// The query limits a resource that was not named to `prepare`.
-    #[error("the query limits `{name}`, which was not named to `prepare`")]
+    /// The query limits a resource, or asks for a front against one, that was not named to `prepare`.
+    #[error("the query uses `{name}`, which was not named to `prepare`")]
     #[non_exhaustive]
     NotPrepared {
         /// The resource.

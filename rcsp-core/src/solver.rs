@@ -7,9 +7,7 @@ use petgraph::visit::GraphBase;
 
 use crate::admission::{admit, solve_set_with, solve_with};
 use crate::search::{Goal, Outcome, Outcomes, Preprocessed, Problem, SearchFn};
-use crate::{
-    AllTargets, Error, Features, Network, PathSet, Place, Prepared, Query, Solution, Weight,
-};
+use crate::{AllTargets, Error, Features, Network, PathSet, Prepared, Query, Solution, Weight};
 
 /// A solver for networks built from graphs of type `G`, with costs `C` and amounts `R`.
 ///
@@ -105,6 +103,7 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
             supported: self.supports(),
             network: network.clone(),
             preprocessed: self.preprocess(network, &resources)?,
+            unprocessed: Box::new(Unprocessed(dyn_clone::clone_box(self))),
             resources,
         })
     }
@@ -141,13 +140,33 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
     where
         G::NodeId: Hash + Eq,
     {
+        path_set(self, network, query, &front_goal(network, resources, 0.0)?)
+    }
+
+    /// Fewer paths, which stand for the Pareto front within a factor of `1 + epsilon`: for each
+    /// feasible path, one of them has at most that many times its cost and its total of each of
+    /// `resources`. Below zero, a total may be higher by `epsilon` times its size.
+    ///
+    /// The status is then feasible, and the guarantee holds if the search has
+    /// [finished](crate::Stop::Finished).
+    ///
+    /// # Errors
+    /// As for [`solve`](Self::solve); also if `epsilon` is negative or not finite.
+    fn pareto_front_within(
+        &self,
+        network: &Network<G, C, R>,
+        query: &Query<G::NodeId, R>,
+        resources: &[&str],
+        epsilon: f64,
+    ) -> Result<PathSet<G, C, R>, Error>
+    where
+        G::NodeId: Hash + Eq,
+    {
         path_set(
             self,
             network,
             query,
-            &Goal::ParetoFront {
-                resources: resource_indices(network, resources)?,
-            },
+            &front_goal(network, resources, epsilon)?,
         )
     }
 
@@ -202,9 +221,6 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
     where
         G::NodeId: Hash + Eq,
     {
-        if !threshold.approx().is_finite() {
-            return Err(Error::not_finite("the threshold", Place::Query));
-        }
         path_set(
             self,
             network,
@@ -257,6 +273,15 @@ fn resource_indices<G: GraphBase, C: Weight, R: Weight>(
     Ok(indices)
 }
 
+pub(crate) fn front_goal<G: GraphBase, C: Weight, R: Weight>(
+    network: &Network<G, C, R>,
+    resources: &[&str],
+    epsilon: f64,
+) -> Result<Goal<C>, Error> {
+    let resources = resource_indices(network, resources)?;
+    Ok(Goal::ParetoFront { resources, epsilon })
+}
+
 fn path_set<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
     solver: &(impl RcspSolver<G, C, R> + ?Sized),
     network: &Network<G, C, R>,
@@ -280,5 +305,14 @@ impl<G: GraphBase, C: Weight, R: Weight, S: RcspSolver<G, C, R> + ?Sized> Prepro
 {
     fn searcher(&self) -> SearchFn<'_, G, C, R> {
         Box::new(|network, problem| self.0.search(network, problem))
+    }
+
+    fn search_many(
+        &self,
+        network: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+        goal: &Goal<C>,
+    ) -> Option<Result<Outcomes, Error>> {
+        Some(self.0.search_many(network, problem, goal))
     }
 }

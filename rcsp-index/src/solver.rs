@@ -27,8 +27,8 @@ enum Behind {
 ///
 /// It contracts nodes one by one, keeps every shortcut that no witness path dominates, and stops at a
 /// core. A query runs the usual solver on the core, the arcs up from the source and the arcs down to
-/// the target. The index serves plain queries: nothing negative, no windows, no lower limits and no
-/// tour. Other queries, and [`solve`](RcspSolver::solve) without `prepare`, just search.
+/// the target. The index serves single paths, fronts, the k cheapest paths and matrices, also with
+/// windows and negative values. Queries with a negative cycle, a lower limit or a tour, and [`solve`](RcspSolver::solve) without `prepare`, just search.
 ///
 /// # Complexity
 ///
@@ -120,7 +120,7 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Index {
 
     fn supports(&self) -> Features {
         if self.behind == Behind::Lagrange {
-            driver::PLAIN
+            driver::REDUCIBLE
         } else {
             rcsp_auto::FEATURES
         }

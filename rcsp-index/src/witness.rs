@@ -1,7 +1,7 @@
 //! Looks for paths that make a shortcut needless.
 //!
 //! A witness avoids the node to be contracted, joins the shortcut's two ends, and is no worse in any
-//! weight. The search may give up at any time: a shortcut too many is slow, never wrong.
+//! weight. It passes no node with a window. The search may give up at any time: a shortcut too many is slow, never wrong.
 
 use std::ops::Range;
 
@@ -143,7 +143,8 @@ impl<N: Encoded> Model<N> for WitnessModel<'_, '_, N> {
         if self.left == 0 || key > self.max_key {
             return Visit::GiveUp;
         }
-        if !no_worse(labels.row(label), &self.most) {
+        let passes_window = label > 0 && self.graph.has_window(labels.node(label));
+        if passes_window || !no_worse(labels.row(label), &self.most) {
             return Visit::Prune;
         }
         self.left -= 1;

@@ -1,49 +1,44 @@
 //! The driver that every solver on the kernel shares.
 //!
-//! A solver's `search` is [`search`], and its `preprocess` is [`preprocess`]. Both send a plain
-//! problem to [`Method::solve_plain`], and what remains to [`Method::solve_rest`].
+//! A solver's `search` is [`search`], and its `preprocess` is [`preprocess`]. Both reduce a problem
+//! to a plain one if they can, and send that to [`Method::solve_plain`]. What remains goes to
+//! [`Method::solve_rest`].
 
 use rcsp_core::petgraph::visit::GraphBase;
-use rcsp_core::search::{FlatNetwork, Outcome, Preprocessed, Problem, SearchFn};
+use rcsp_core::search::{
+    Budget, FlatNetwork, Goal, Outcome, Outcomes, Preprocessed, Problem, SearchFn,
+};
 use rcsp_core::{Error, Feature, Features, Network, Status, Stop, Weight};
 
-use crate::Techniques;
 use crate::bounds::bounding_search::{BoundingScratch, BoundingSearch};
-use crate::pool::Pool;
+use crate::bounds::shared_search::SharedSearch;
+use crate::method::{List, Method, Wanted};
+use crate::pool::{Pool, labels_of};
 use crate::prepared_graph::{Preparation, PreparedGraph};
-use crate::proof::Flow;
+use crate::reduce::negative_weights::{Shift, ShiftedNetwork, ShiftedProblem, has_negatives};
+use crate::reduce::node_amounts::without_source;
 use crate::state::QueryState;
+use crate::weights::encoding::{I256, encode};
+use crate::{Techniques, with_shifted};
 
 /// What a plain problem may have. Every pruning rule in the kernel, and in a method's
-/// [`solve_plain`](Method::solve_plain), is sound for these features and is used for no others.
+/// [`solve_plain`](Method::solve_plain), is sound for these features and for windows on resources,
+/// and is used for no others.
 ///
-/// Nothing is negative and only totals are limited, from above. So a path that is no worse in any
-/// total can stand in for another, a cycle never helps, and allowing revisits changes nothing.
+/// Nothing is negative, and a lower total is never worse. So a path that is no worse in any total
+/// can stand in for another, a cycle never helps, and allowing revisits changes nothing.
 pub const PLAIN: Features = Features::PLAIN
     .with(Feature::EndOnlyNodes)
     .with(Feature::NodeAmounts)
     .with(Feature::Revisits);
 
-/// What sets one solver on the kernel apart from the others.
-pub trait Method: Send + Sync + 'static {
-    /// One thread's scratch memory.
-    type Scratch: Default + Send;
+/// With these, a problem is plain once it is shifted, if it can be.
+pub const SIGNED: Features = PLAIN
+    .with(Feature::NegativeCosts)
+    .with(Feature::NegativeAmounts);
 
-    /// Searches a plain problem.
-    fn solve_plain(
-        &self,
-        search: &mut BoundingSearch<'_>,
-        state: &mut QueryState<'_>,
-        scratch: &mut Self::Scratch,
-    ) -> Flow;
-
-    /// Searches a problem that is not plain, or on which `solve_plain` found neither path nor proof.
-    fn solve_rest<C: Weight, R: Weight>(
-        &self,
-        problem: &Problem<'_, C, R>,
-        techniques: Techniques,
-    ) -> Result<Outcome<C>, Error>;
-}
+/// All that the kernel can take.
+pub const REDUCIBLE: Features = SIGNED.with(Feature::Windows);
 
 /// Answers one query without preprocessing.
 pub fn search<C: Weight, R: Weight>(
@@ -51,8 +46,22 @@ pub fn search<C: Weight, R: Weight>(
     techniques: Techniques,
     problem: &Problem<'_, C, R>,
 ) -> Result<Outcome<C>, Error> {
-    let graph = prepare_for_query(problem, techniques);
-    Driver::new(method, techniques, graph).search(problem, &mut Default::default())
+    Driver::for_query(method, techniques, problem, &[]).search(problem, &mut Default::default())
+}
+
+/// Answers one query for a list without preprocessing, if it can be reduced to a plain one.
+pub fn search_list<C: Weight, R: Weight>(
+    method: impl Method,
+    techniques: Techniques,
+    problem: &Problem<'_, C, R>,
+    goal: &Goal<C>,
+) -> Option<Outcomes> {
+    let axes = axes_of_list(problem, goal)?;
+    Driver::for_query(method, techniques, problem, axes).search_list(
+        problem,
+        goal,
+        &mut Default::default(),
+    )
 }
 
 /// Preprocesses for queries that limit only `resources`.
@@ -74,97 +83,253 @@ pub fn preprocess_with<G: GraphBase, C: Weight, R: Weight>(
     resources: &[usize],
     preparation: Preparation<'_>,
 ) -> Box<dyn Preprocessed<G, C, R>> {
-    let graph = prepare(network, resources, preparation, techniques);
-    Box::new(Driver::new(method, techniques, graph))
-}
-
-/// The first feature that keeps a problem from being plain.
-pub fn beyond_plain<C: Weight, R: Weight>(problem: &Problem<'_, C, R>) -> Option<Feature> {
-    problem
-        .features()
-        .iter()
-        .find(|&feature| !PLAIN.contains(feature))
-}
-
-/// The graph for one query, if that is plain.
-pub fn prepare_for_query<C: Weight, R: Weight>(
-    problem: &Problem<'_, C, R>,
-    techniques: Techniques,
-) -> Option<PreparedGraph> {
-    beyond_plain(problem).is_none().then(|| {
-        let resources = problem
-            .limits()
-            .iter()
-            .map(|limit| limit.resource())
-            .collect();
-        PreparedGraph::new(
-            problem.network(),
-            resources,
-            Preparation::OneQuery,
-            techniques,
-        )
-    })
-}
-
-/// The graph for those of `resources` that a plain query can limit, if any query can be plain.
-pub fn prepare<C: Weight, R: Weight>(
-    network: &FlatNetwork<C, R>,
-    resources: &[usize],
-    preparation: Preparation<'_>,
-    techniques: Techniques,
-) -> Option<PreparedGraph> {
-    let (costs, columns) = (network.costs(), network.resources());
-    if costs.has_negatives() || costs.has_windows() || columns.iter().any(|c| c.has_windows()) {
-        return None;
-    }
-    let mut resources = resources.to_vec();
-    resources.retain(|&resource| !columns[resource].has_negatives());
-    Some(PreparedGraph::new(
+    let is_needed = |resource: &usize| {
+        resources.contains(resource) || network.resources()[*resource].has_windows()
+    };
+    let resources = (0..network.resources().len()).filter(is_needed).collect();
+    let reduced = Reduced::new(
         network,
         resources,
         preparation,
         techniques,
-    ))
+        &Budget::default(),
+    );
+    Box::new(Driver {
+        method,
+        techniques,
+        reduced,
+        pool: Pool::default(),
+    })
 }
 
-struct Driver<M: Method> {
+/// The first feature of a problem that is not among `features`.
+pub fn beyond<C: Weight, R: Weight>(
+    features: Features,
+    problem: &Problem<'_, C, R>,
+) -> Option<Feature> {
+    problem
+        .features()
+        .iter()
+        .find(|&feature| !features.contains(feature))
+}
+
+/// The axes of a front, or none for the k cheapest paths. `None` if the goal is no list of a plain problem.
+fn axes_of_list<'a, C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    goal: &'a Goal<C>,
+) -> Option<&'a [usize]> {
+    match goal {
+        Goal::ParetoFront { resources, .. } => Some(resources),
+        // A cycle never makes a path better, but it makes another one.
+        Goal::KCheapest { .. } if !problem.features().contains(Feature::Revisits) => Some(&[]),
+        _ => None,
+    }
+}
+
+/// A network's graph, after the shift if it has negative values.
+struct Reduced<R> {
+    graph: PreparedGraph,
+    shift: Option<Shift<R>>,
+}
+
+impl<R: Weight> Reduced<R> {
+    /// For as many of `resources` as can be shifted. `None` if no query can be reduced to a plain one.
+    fn new<C: Weight>(
+        network: &FlatNetwork<C, R>,
+        resources: Vec<usize>,
+        preparation: Preparation<'_>,
+        techniques: Techniques,
+        budget: &Budget<'_>,
+    ) -> Option<Self> {
+        if network.costs().has_windows() {
+            return None;
+        }
+        let shift = has_negatives(network, &resources)
+            .then(|| Shift::new(network, &resources, budget))
+            .flatten();
+        let mut kept = shift
+            .as_ref()
+            .map_or(&resources, |shift| &shift.resources)
+            .clone();
+        kept.retain(|&resource| shift.is_some() || !network.resources()[resource].has_negatives());
+        // Every query bounds a resource with windows, and a single query all of its own.
+        let is_needed = |resource: usize| {
+            matches!(preparation, Preparation::OneQuery)
+                || network.resources()[resource].has_windows()
+        };
+        if resources
+            .iter()
+            .any(|&resource| is_needed(resource) && !kept.contains(&resource))
+        {
+            return None;
+        }
+        let shift = shift.filter(|_| has_negatives(network, &kept));
+        let graph = match shift.as_ref().map(|shift| &shift.network) {
+            None if network.costs().has_negatives() => return None,
+            None => PreparedGraph::new(network, kept, preparation, techniques),
+            Some(ShiftedNetwork::Costs(network)) => {
+                PreparedGraph::new(network, kept, preparation, techniques)
+            }
+            Some(ShiftedNetwork::All(network)) => {
+                PreparedGraph::new(network, kept, preparation, techniques)
+            }
+        };
+        Some(Self { graph, shift })
+    }
+}
+
+type Scratch<M> = (BoundingScratch, <M as Method>::Scratch);
+
+struct Driver<M: Method, R> {
     method: M,
     techniques: Techniques,
-    graph: Option<PreparedGraph>,
-    pool: Pool<(BoundingScratch, M::Scratch)>,
+    reduced: Option<Reduced<R>>,
+    pool: Pool<Scratch<M>>,
 }
 
-impl<M: Method> Driver<M> {
-    fn new(method: M, techniques: Techniques, graph: Option<PreparedGraph>) -> Self {
+impl<M: Method, R: Weight> Driver<M, R> {
+    fn for_query<C: Weight>(
+        method: M,
+        techniques: Techniques,
+        problem: &Problem<'_, C, R>,
+        axes: &[usize],
+    ) -> Self {
+        let mut resources = Vec::from_iter(problem.bounded_resources().chain(axes.iter().copied()));
+        resources.sort_unstable();
+        resources.dedup();
+        let reduced = beyond(REDUCIBLE, problem).is_none().then(|| {
+            Reduced::new(
+                problem.network(),
+                resources,
+                Preparation::OneQuery,
+                techniques,
+                &problem.budget(),
+            )
+        });
         Self {
             method,
             techniques,
-            graph,
+            reduced: reduced.flatten(),
             pool: Pool::default(),
         }
     }
 
-    fn search<C: Weight, R: Weight>(
+    fn reduced<C: Weight>(&self, problem: &Problem<'_, C, R>) -> Option<&Reduced<R>> {
+        self.reduced
+            .as_ref()
+            .filter(|_| beyond(REDUCIBLE, problem).is_none())
+    }
+
+    fn search<C: Weight>(
         &self,
         problem: &Problem<'_, C, R>,
-        (bounding, own): &mut (BoundingScratch, M::Scratch),
+        scratch: &mut Scratch<M>,
     ) -> Result<Outcome<C>, Error> {
-        let graph = self
-            .graph
-            .as_ref()
-            .filter(|_| beyond_plain(problem).is_none());
-        let plain = graph.and_then(|graph| {
-            graph.search(problem, bounding, |search, state| {
-                self.method.solve_plain(search, state, own)
-            })
-        });
-        match plain {
+        match self.search_reduced(problem, scratch) {
             None => self.method.solve_rest(problem, self.techniques),
             Some(open) if (open.status(), open.stop()) == (Status::Unknown, Stop::Finished) => Ok(
                 add_earlier_work(self.method.solve_rest(problem, self.techniques)?, &open),
             ),
             Some(outcome) => Ok(outcome),
         }
+    }
+
+    fn search_reduced<C: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        (bounding, own): &mut Scratch<M>,
+    ) -> Option<Outcome<C>> {
+        let Reduced { graph, shift } = self.reduced(problem)?;
+        let method = |search: &mut BoundingSearch<'_>, state: &mut QueryState<'_>| {
+            self.method.solve_plain(search, state, own)
+        };
+        let Some(shift) = shift else {
+            return graph.search(problem, bounding, method);
+        };
+        let outcome = with_shifted!(shift.problem(problem)?, shifted => graph.search(&shifted, bounding, method)?);
+        Some(shift.restore(problem, &outcome))
+    }
+
+    fn search_list<C: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        goal: &Goal<C>,
+        scratch: &mut Scratch<M>,
+    ) -> Option<Outcomes> {
+        let (Reduced { graph, shift }, axes) =
+            (self.reduced(problem)?, axes_of_list(problem, goal)?);
+        let wanted = match (goal, shift) {
+            (&Goal::ParetoFront { epsilon, .. }, None) => Wanted::Front { axes, epsilon },
+            // A ratio does not survive the shift, so the exact front is thinned out afterwards.
+            (Goal::ParetoFront { .. }, Some(shift)) if !shift.is_relaxation() => {
+                Wanted::Front { axes, epsilon: 0.0 }
+            }
+            (&Goal::KCheapest { k, below, .. }, _) => {
+                let on_arcs = |below: C| match shift {
+                    Some(shift) => shift.threshold(problem, below).into(),
+                    None => {
+                        without_source(encode(below), problem.network().costs(), problem.source())
+                    }
+                };
+                Wanted::Cheapest {
+                    k,
+                    below: below.map_or(I256::MAX, on_arcs),
+                }
+            }
+            _ => return None,
+        };
+        let List {
+            paths,
+            stop,
+            counters,
+        } = match shift {
+            None => self.method.solve_list(graph, problem, wanted, scratch)?,
+            Some(shift) => {
+                with_shifted!(shift.problem(problem)?, shifted => self.method.solve_list(graph, &shifted, wanted, scratch)?)
+            }
+        };
+        if shift.as_ref().is_some_and(Shift::is_relaxation)
+            && !paths.iter().all(|path| problem.is_feasible(path))
+        {
+            return None;
+        }
+        let mut outcomes = Outcomes::new();
+        paths.into_iter().for_each(|path| outcomes.add_arcs(path));
+        if shift.is_none() {
+            outcomes.set_thinned();
+        }
+        outcomes.set_stop(stop);
+        outcomes.set_counters(counters);
+        Some(outcomes)
+    }
+
+    fn search_together<C: Weight>(
+        &self,
+        problems: &[Problem<'_, C, R>],
+        (bounding, own): &mut Scratch<M>,
+    ) -> Option<Vec<Option<Outcome<C>>>> {
+        let Reduced { graph, shift } = self.reduced(problems.first()?)?;
+        let method = |search: &mut SharedSearch<'_>| self.method.solve_together(search, own);
+        let Some(shift) = shift else {
+            return graph.search_together(problems, bounding, method);
+        };
+        let (mut on_costs, mut on_all) = (Vec::new(), Vec::new());
+        for problem in problems {
+            match shift.problem(problem)? {
+                ShiftedProblem::Costs(shifted) => on_costs.push(shifted),
+                ShiftedProblem::All(shifted) => on_all.push(shifted),
+            }
+        }
+        let outcomes = if on_all.is_empty() {
+            graph.search_together(&on_costs, bounding, method)?
+        } else {
+            graph.search_together(&on_all, bounding, method)?
+        };
+        let restore = |(outcome, problem): (Option<Outcome<i128>>, _)| {
+            Some(shift.restore(problem, &outcome?))
+                .filter(|outcome| outcome.status() != Status::Unknown)
+        };
+        Some(outcomes.into_iter().zip(problems).map(restore).collect())
     }
 }
 
@@ -181,7 +346,7 @@ pub fn add_earlier_work<C: Weight>(outcome: Outcome<C>, earlier: &Outcome<C>) ->
         .with_multipliers(earlier.multipliers().to_vec())
 }
 
-impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Driver<M> {
+impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Driver<M, R> {
     fn searcher(&self) -> SearchFn<'_, G, C, R> {
         let mut scratch = Default::default();
         Box::new(move |_, problem| self.search(problem, &mut scratch))
@@ -192,6 +357,30 @@ impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Dr
         _: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Outcome<C>, Error> {
-        self.pool.lend(|scratch| self.search(problem, scratch))
+        self.pool
+            .lend(|scratch| self.search(problem, scratch), labels_of)
+    }
+
+    fn search_many(
+        &self,
+        _: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+        goal: &Goal<C>,
+    ) -> Option<Result<Outcomes, Error>> {
+        let labels = |found: &Option<Outcomes>| {
+            found
+                .as_ref()
+                .map_or(0, |found| found.counters().labels_created)
+        };
+        self.pool
+            .lend(|scratch| self.search_list(problem, goal, scratch), labels)
+            .map(Ok)
+    }
+
+    fn search_together(&self, problems: &[Problem<'_, C, R>]) -> Vec<Option<Outcome<C>>> {
+        // No query may make more labels there than a few for each arc.
+        self.pool
+            .lend(|scratch| self.search_together(problems, scratch), |_| 0)
+            .unwrap_or_default()
     }
 }

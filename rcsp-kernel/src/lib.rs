@@ -4,12 +4,14 @@
 //! `driver` takes a plain problem through the modules in this order:
 //!
 //! 1. `weights` encodes the weights, so that no search is generic over their types. `reduce` does
-//!    away with end-only nodes and node amounts, and `graph` holds what is left.
+//!    away with negative weights, end-only nodes and node amounts, and `graph` holds what is left.
 //! 2. `hierarchy` replaces nodes by shortcuts, and `bounds` picks landmarks. Only `prepare` does
 //!    these two. The result is a `prepared_graph`.
-//! 3. A solver's `Method` asks `bounds` for shortest-path trees and for the reduced graph that they
-//!    leave. It keeps its best path and bound in `state`, and ends with a `proof` if it can.
-//! 4. `outcome` puts that back in the network's terms.
+//! 3. A solver's `method` asks `bounds` for shortest-path trees and for the reduced graph that they
+//!    leave, and moves labels by the `extension`. It keeps its best path and bound in `state`, and
+//!    ends with a `proof` if it can.
+//! 4. `outcome` puts that back in the network's terms, and `rounded_limits` searches again if the
+//!    path has met a float limit only thanks to its margin.
 //!
 //! Trees run on weights that are scaled down to small integers, so each bound is exact integer
 //! arithmetic about a relaxation. Paths are always summed in their true weights.
@@ -21,9 +23,13 @@ pub mod bounds;
 #[doc(hidden)]
 pub mod driver;
 #[doc(hidden)]
+pub mod extension;
+#[doc(hidden)]
 pub mod graph;
 #[doc(hidden)]
 pub mod hierarchy;
+#[doc(hidden)]
+pub mod method;
 mod outcome;
 #[doc(hidden)]
 pub mod pool;
@@ -31,7 +37,9 @@ pub mod pool;
 pub mod prepared_graph;
 #[doc(hidden)]
 pub mod proof;
-mod reduce;
+#[doc(hidden)]
+pub mod reduce;
+mod rounded_limits;
 #[doc(hidden)]
 pub mod state;
 mod technique;

@@ -5,7 +5,6 @@ use std::ops::ControlFlow::{Break, Continue};
 use rcsp_core::search::{Outcome, Problem};
 use rcsp_core::{Error, Weight};
 
-use crate::hierarchy::unpacking::{unpack, without_cycles};
 use crate::proof::{self, Conclusion, Flow, Proof, proved};
 use crate::reduce::node_amounts::with_source;
 use crate::state::QueryState;
@@ -15,17 +14,11 @@ use crate::weights::encoding::{Encoded, I256, decode_down, encode};
 /// unknown and keeps its bound.
 pub(crate) fn conclude<C: Weight, R: Weight>(
     problem: &Problem<'_, C, R>,
-    state: QueryState<'_>,
+    state: &QueryState<'_>,
     mut flow: Flow,
 ) -> Outcome<C> {
-    let mut path = state.incumbent.as_ref().map(|path| {
-        without_cycles(
-            problem.network(),
-            problem.source(),
-            unpack(state.hierarchy, path),
-        )
-    });
-    let mut bound = lower_bound(problem, &state);
+    let mut path = state.best_path(problem);
+    let mut bound = lower_bound(problem, state);
     if C::EPSILON + R::EPSILON > 0.0
         && let Some(arcs) = &path
     {
@@ -48,7 +41,7 @@ pub(crate) fn conclude<C: Weight, R: Weight>(
     proof::outcome(flow, path)
         .with_lower_bound(bound)
         .with_counters(state.meter.counters)
-        .with_multipliers(state.multipliers)
+        .with_multipliers(state.multipliers.clone())
 }
 
 /// The state's bound holds for paths that beat the incumbent, so the optimum is at least the lesser
@@ -65,6 +58,6 @@ fn lower_bound<C: Weight, R: Weight>(problem: &Problem<'_, C, R>, state: &QueryS
     let bound = scaling.arithmetic().approx(bound).min(f64::MAX);
     let margin = scaling
         .rounding
-        .margin(bound, C::EPSILON, state.hierarchy.nodes);
+        .margin(bound, C::EPSILON, problem.network().node_count());
     C::round_down(bound * (1.0 - margin).max(0.0))
 }

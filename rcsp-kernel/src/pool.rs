@@ -14,17 +14,21 @@ const MOST_LABELS_KEPT: u64 = 1 << 20;
 pub struct Pool<S>(Mutex<Vec<S>>);
 
 impl<S: Default> Pool<S> {
-    /// Runs `search` on scratch memory that no other thread is using.
-    pub fn lend<C: Weight>(
-        &self,
-        search: impl FnOnce(&mut S) -> Result<Outcome<C>, Error>,
-    ) -> Result<Outcome<C>, Error> {
+    /// Runs `search` on scratch memory that no other thread is using. `labels` tells how many it has made.
+    pub fn lend<T>(&self, search: impl FnOnce(&mut S) -> T, labels: impl FnOnce(&T) -> u64) -> T {
         let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let mut scratch = idle().pop().unwrap_or_default();
-        let outcome = search(&mut scratch)?;
-        if outcome.counters().labels_created <= MOST_LABELS_KEPT {
+        let found = search(&mut scratch);
+        if labels(&found) <= MOST_LABELS_KEPT {
             idle().push(scratch);
         }
-        Ok(outcome)
+        found
     }
+}
+
+/// The labels that a search for one path has made.
+pub fn labels_of<C: Weight>(outcome: &Result<Outcome<C>, Error>) -> u64 {
+    outcome
+        .as_ref()
+        .map_or(0, |outcome| outcome.counters().labels_created)
 }

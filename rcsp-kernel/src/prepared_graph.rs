@@ -1,17 +1,24 @@
 //! A network made ready for plain queries: reduced, encoded, contracted, and with its landmarks.
 
-use rcsp_core::Weight;
-use rcsp_core::search::{FlatNetwork, Outcome, Problem};
+use std::ops::ControlFlow::Break;
 
+use rcsp_core::search::{FlatNetwork, Outcome, Problem};
+use rcsp_core::{Status, Stop, Weight};
+
+use crate::bounds::bidirectional::has_short_paths;
 use crate::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use crate::bounds::landmarks::Landmarks;
-use crate::graph::arc_table::ArcTable;
+use crate::bounds::shared_search::SharedSearch;
+use crate::graph::arc_table::{ArcTable, Rows};
+use crate::graph::direction::Direction;
 use crate::hierarchy::layout::Hierarchy;
 use crate::hierarchy::order::{ContractionOrder, contract};
 use crate::outcome::conclude;
-use crate::proof::{self, Flow, Proof, proved};
+use crate::proof::{self, Conclusion, Flow, Proof, proved};
+use crate::reduce::end_only::NodeSplit;
+use crate::rounded_limits::search_without_margins;
 use crate::state::QueryState;
-use crate::{Technique, Techniques};
+use crate::{NONE, Technique, Techniques};
 
 /// How many landmarks there are, and in how many mixes of the columns. Each costs two full trees
 /// to prepare and two numbers a node, and steers the searches better.
@@ -30,7 +37,11 @@ pub enum Preparation<'a> {
 pub struct PreparedGraph {
     hierarchy: Hierarchy,
     landmarks: Landmarks,
-    resources: Vec<usize>,
+    is_bidirectional: bool,
+    /// Those of the hierarchy's rows.
+    pub(crate) resources: Vec<usize>,
+    /// The source and the target, in a graph that was cut out for one query.
+    ends: Option<[u32; 2]>,
     techniques: Techniques,
 }
 
@@ -43,7 +54,51 @@ impl PreparedGraph {
         techniques: Techniques,
     ) -> Self {
         let table = ArcTable::new(network, &resources);
-        Self::from_table(table, resources, preparation, techniques)
+        let mut graph = Self::from_table(table, resources, preparation, techniques);
+        let nodes = |hierarchy: &Hierarchy| {
+            (0..network.node_count())
+                .map(|node| (node, hierarchy.end_of(node)))
+                .collect()
+        };
+        graph
+            .hierarchy
+            .add_node_rules(network, &graph.resources, nodes);
+        graph
+    }
+
+    /// The graph of only these `arcs` of the network, for one query. It has no shortcuts, and this
+    /// graph's scaling. No arc may enter the source or leave the target.
+    pub(crate) fn of_arcs<C: Weight, R: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        arcs: &[u32],
+    ) -> Self {
+        let (network, ends) = (problem.network(), [problem.source(), problem.target()]);
+        let ends_of = |&arc: &u32| [network.tail(arc), network.head(arc)];
+        let mut nodes = Vec::from_iter(arcs.iter().flat_map(ends_of).chain(ends));
+        nodes.sort_unstable();
+        nodes.dedup();
+        let index = |node: u32| nodes.partition_point(|&other| other < node) as u32;
+        let table = ArcTable::of_arcs(
+            network,
+            &self.resources,
+            NodeSplit::none(nodes.len() as u32),
+            arcs.iter().map(|&arc| [arc, NONE]).collect(),
+            arcs.iter().map(|arc| ends_of(arc).map(index)).collect(),
+            matches!(self.hierarchy.rows, Rows::I64(_)),
+        );
+        let mut hierarchy = Hierarchy::new(table, self.hierarchy.scalings.clone(), &[]);
+        hierarchy.add_node_rules(network, &self.resources, |_| {
+            nodes.iter().copied().zip(0..).collect()
+        });
+        Self {
+            hierarchy,
+            landmarks: Landmarks::default(),
+            is_bidirectional: false,
+            resources: self.resources.clone(),
+            ends: Some(ends.map(index)),
+            techniques: self.techniques,
+        }
     }
 
     // Not generic, so that it is compiled here, once, and not in each user's crate.
@@ -64,43 +119,162 @@ impl PreparedGraph {
             ),
         };
         let hierarchy = Hierarchy::new(table, scalings, &contracted);
+        let is_bidirectional =
+            techniques.uses(Technique::Bidirectional) && has_short_paths(&hierarchy);
         let landmarks = landmarks
-            .filter(|_| techniques.uses(Technique::Landmarks))
+            .filter(|_| !is_bidirectional && techniques.uses(Technique::Landmarks))
             .map(|(count, mixes)| Landmarks::choose(&hierarchy, count, mixes))
             .unwrap_or_default();
         Self {
             hierarchy,
             landmarks,
+            is_bidirectional,
             resources,
+            ends: None,
             techniques,
         }
     }
 
-    /// Lets `method` search a plain problem. `None` if that limits a resource which was not prepared.
+    /// The resources of a query's columns, each with its position in the hierarchy's rows. `None` if one
+    /// was not prepared.
+    fn columns<C: Weight, R: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        axes: &[usize],
+    ) -> Option<Vec<(usize, usize)>> {
+        let mut columns: Vec<(usize, usize)> = Vec::new();
+        let limited = problem.limits().iter().map(|limit| limit.resource());
+        for resource in limited
+            .chain(problem.bounded_resources())
+            .chain(axes.iter().copied())
+        {
+            let column = (
+                resource,
+                1 + self.resources.iter().position(|&own| own == resource)?,
+            );
+            columns.extend((!columns.contains(&column)).then_some(column));
+        }
+        Some(columns)
+    }
+
+    /// The query's column for each of `axes`. `None` if the query needs a resource that was not prepared.
+    pub fn columns_of<C: Weight, R: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        axes: &[usize],
+    ) -> Option<Vec<usize>> {
+        let columns = self.columns(problem, axes)?;
+        axes.iter()
+            .map(|&axis| Some(1 + columns.iter().position(|column| column.0 == axis)?))
+            .collect()
+    }
+
+    fn ends<C: Weight, R: Weight>(&self, problem: &Problem<'_, C, R>) -> [u32; 2] {
+        self.ends.unwrap_or_else(|| {
+            [
+                self.hierarchy.start_of(problem.source()),
+                self.hierarchy.end_of(problem.target()),
+            ]
+        })
+    }
+
+    /// Begins a plain query for which there are [`columns_of`](Self::columns_of) these `axes`. `None` if
+    /// no path can leave the source.
+    pub fn start<'a, C: Weight, R: Weight>(
+        &'a self,
+        problem: &Problem<'a, C, R>,
+        axes: &[usize],
+        scratch: &'a mut BoundingScratch,
+    ) -> Option<(BoundingSearch<'a>, QueryState<'a>)> {
+        let state = QueryState::new(
+            &self.hierarchy,
+            &self.columns(problem, axes)?,
+            problem,
+            self.techniques,
+        )?;
+        let search = BoundingSearch::new(
+            &self.hierarchy,
+            &self.landmarks,
+            self.is_bidirectional,
+            self.ends(problem),
+            scratch,
+        );
+        Some((search, state))
+    }
+
+    /// Lets `method` search a plain problem. `None` if that bounds a resource which was not prepared.
     pub fn search<C: Weight, R: Weight>(
         &self,
         problem: &Problem<'_, C, R>,
         scratch: &mut BoundingScratch,
-        method: impl FnOnce(&mut BoundingSearch<'_>, &mut QueryState<'_>) -> Flow,
+        mut method: impl FnMut(&mut BoundingSearch<'_>, &mut QueryState<'_>) -> Flow,
     ) -> Option<Outcome<C>> {
-        let (hierarchy, mut columns) = (&self.hierarchy, vec![0]);
-        for limit in problem.limits() {
-            columns.push(
-                1 + self
-                    .resources
-                    .iter()
-                    .position(|&own| own == limit.resource())?,
-            );
-        }
-        let Some(mut state) = QueryState::new(hierarchy, columns, problem, self.techniques) else {
+        self.columns(problem, &[])?;
+        let Some((mut search, mut state)) = self.start(problem, &[], scratch) else {
             return Some(proof::outcome(proved(Proof::SourceIsInfeasible), None));
         };
-        let ends = [
-            hierarchy.start_of(problem.source()),
-            hierarchy.end_of(problem.target()),
-        ];
-        let mut search = BoundingSearch::new(hierarchy, &self.landmarks, ends, scratch);
         let flow = method(&mut search, &mut state);
-        Some(conclude(problem, state, flow))
+        let was_proved = matches!(flow, Break(Conclusion::Proved(_)));
+        let outcome = conclude(problem, &state, flow);
+        if was_proved && outcome.status() == Status::Unknown {
+            return Some(search_without_margins(
+                self,
+                problem,
+                (search, state),
+                method,
+            ));
+        }
+        Some(outcome)
+    }
+
+    /// Lets `method` search plain problems that differ only in their sources, or only in their targets.
+    /// It has an outcome for each that this settles.
+    pub(crate) fn search_together<C: Weight, R: Weight>(
+        &self,
+        problems: &[Problem<'_, C, R>],
+        scratch: &mut BoundingScratch,
+        method: impl FnOnce(&mut SharedSearch<'_>) -> Result<(), Stop>,
+    ) -> Option<Vec<Option<Outcome<C>>>> {
+        let (first, hierarchy) = (problems.first()?, &self.hierarchy);
+        let shares_target = problems
+            .iter()
+            .all(|problem| problem.target() == first.target());
+        let (own, direction) = if shares_target {
+            (0, Direction::Backward)
+        } else {
+            (1, Direction::Forward)
+        };
+        let columns = self.columns(first, &[])?;
+        let query = |problem| {
+            Some((
+                self.ends(problem)[own],
+                QueryState::new(hierarchy, &columns, problem, self.techniques)?,
+            ))
+        };
+        let (positions, queries): (Vec<usize>, Vec<_>) = problems
+            .iter()
+            .enumerate()
+            .filter_map(|(position, problem)| Some((position, query(problem)?)))
+            .unzip();
+        // Windows need trees of their own. Labels that run toward the source add floats in reverse.
+        let adds_in_order = shares_target || R::EPSILON == 0.0 || !hierarchy.has_no_shortcuts();
+        if queries.is_empty() || !hierarchy.node_rules.is_empty() || !adds_in_order {
+            return None;
+        }
+        let mut search = SharedSearch::new(
+            hierarchy,
+            (self.ends(first)[1 - own], direction),
+            queries,
+            scratch,
+        );
+        // The queries that a stop leaves open have budgets of their own.
+        let _ = method(&mut search);
+        let mut outcomes = vec![None; problems.len()];
+        for (position, query) in positions.into_iter().zip(search.finish()) {
+            let outcome = conclude(&problems[position], &query.state, query.flow);
+            outcomes[position] =
+                matches!(outcome.status(), Status::Optimal | Status::Infeasible).then_some(outcome);
+        }
+        Some(outcomes)
     }
 }

@@ -5,14 +5,22 @@ use std::ops::ControlFlow::{Break, Continue};
 use rcsp_core::search::{Budget, Problem};
 use rcsp_core::{Counters, Weight};
 
-use crate::graph::arc_table::{Rows, with_rows};
+use crate::extension::Extension;
+use crate::graph::arc_table::Rows;
 use crate::hierarchy::layout::Hierarchy;
+use crate::hierarchy::node_rules::as_given;
+use crate::hierarchy::unpacking::{unpack, without_cycles};
 use crate::proof::{Conclusion, Flow, Proof, proved};
-use crate::reduce::node_amounts::without_source;
-use crate::weights::encoding::{Encoded, I256, encode};
+use crate::weights::encoding::{Arithmetic, Encoded, I256, encode, encode_float};
 use crate::weights::scaling::Scaling;
-use crate::weights::weighted_sum::{max_key, max_length};
+use crate::weights::weighted_sum::{max_key, max_length, single_column};
 use crate::{Technique, Techniques};
+
+/// The first and the last of the [`QueryState::trial_bounds`], as ratios above the lower bound, and how
+/// each step grows on the one before. Smaller steps overshoot less, and repeat the search more often.
+const FIRST_STEP: f64 = 0.0005;
+const LAST_STEP: f64 = 8.0;
+const STEP_GROWTH: f64 = 3.0;
 
 /// What a search may still spend, and the work that it has done.
 #[derive(Clone, Default)]
@@ -30,59 +38,112 @@ impl<'a> Meter<'a> {
     }
 }
 
-/// The query's columns are the cost and then its limited resources; vectors here follow them.
+/// A path in the hierarchy's arcs, with its true totals.
+#[derive(Clone)]
+pub struct Found {
+    pub totals: Vec<I256>,
+    pub arcs: Vec<u32>,
+}
+
+/// The query's columns are the cost, its limited resources, and then those that have windows or are
+/// axes of a front. Vectors here follow them.
 pub struct QueryState<'a> {
     pub(crate) hierarchy: &'a Hierarchy,
     /// Each column's position in the hierarchy's rows.
     pub columns: Vec<usize>,
+    /// How labels add the resources, and the machine epsilon of their own type.
+    pub(crate) arithmetic: Arithmetic,
+    epsilon: f64,
+    /// The totals on leaving the source. The source's cost is left out.
+    pub(crate) first_row: Vec<I256>,
     /// The most that a path may total to be feasible and better than the incumbent.
     pub limits: Vec<I256>,
-    /// The same, scaled; `u64::MAX` for none. A [trial bound](Self::with_trial_bound) lowers the cost's.
+    /// The most that its arcs may add, scaled; `u64::MAX` for none. A
+    /// [trial bound](Self::with_trial_bound) lowers the cost's.
     pub upper_bounds: Vec<u64>,
     /// No path within the limits has a lower scaled cost.
     pub lower_bound: u64,
     /// The best path so far, in the hierarchy's arcs.
     pub(crate) incumbent: Option<Vec<u32>>,
+    /// For an answer with several paths: every feasible one offered. None is then the incumbent.
+    pub collected: Option<Vec<Found>>,
     /// The scaled totals of the paths that trees have found, feasible or not.
     pub paths: Vec<Vec<u64>>,
     /// The multipliers behind the best bound, in cost a unit of each resource.
     pub multipliers: Vec<f64>,
+    /// Those of the best tree, as a tree takes them.
+    pub best_multipliers: Vec<u64>,
     pub meter: Meter<'a>,
     pub techniques: Techniques,
 }
 
 impl<'a> QueryState<'a> {
-    /// `columns` gives the position of the cost and of each limit in the hierarchy's rows. `None`
-    /// if the source alone uses more than a limit allows.
+    /// `resources` gives each column after the cost: its index in the network, and its position in
+    /// the hierarchy's rows. `None` if a path breaks a rule before it has left the source.
     pub(crate) fn new<C: Weight, R: Weight>(
         hierarchy: &'a Hierarchy,
-        columns: Vec<usize>,
+        resources: &[(usize, usize)],
         problem: &Problem<'a, C, R>,
         techniques: Techniques,
     ) -> Option<Self> {
-        let (mut limits, mut upper_bounds) = (vec![I256::MAX], vec![u64::MAX]);
-        for (limit, &column) in problem.limits().iter().zip(&columns[1..]) {
-            let scaling = &hierarchy.scalings[column];
-            let relaxed =
-                scaling
-                    .rounding
-                    .relax(encode(limit.value()), R::EPSILON, hierarchy.nodes);
-            let on_arcs = without_source(relaxed, limit.amounts(), problem.source());
-            limits.push(Some(on_arcs).filter(|&most| most >= 0)?);
-            upper_bounds.push(scaling.scaled(on_arcs));
-        }
-        Some(Self {
+        let (own, double) = (
+            Arithmetic::of::<R>(),
+            Arithmetic::in_double_precision::<R>(),
+        );
+        let mut state = Self {
             hierarchy,
-            columns,
-            limits,
-            upper_bounds,
+            columns: vec![0],
+            arithmetic: if hierarchy.has_no_shortcuts() {
+                own
+            } else {
+                double
+            },
+            epsilon: R::EPSILON,
+            first_row: vec![I256::ZERO],
+            limits: vec![I256::MAX],
+            upper_bounds: vec![u64::MAX],
             lower_bound: 0,
             incumbent: None,
+            collected: None,
             paths: Vec::new(),
             multipliers: Vec::new(),
+            best_multipliers: single_column(0, 1 + resources.len()),
             meter: Meter::new(problem.budget()),
             techniques,
-        })
+        };
+        for (at, &(resource, position)) in resources.iter().enumerate() {
+            let (amounts, scaling) = (
+                &problem.network().resources()[resource],
+                &hierarchy.scalings[position],
+            );
+            let [earliest, latest, amount] = as_given(amounts, problem.source());
+            let first = own.add(
+                Some(earliest.max(I256::ZERO)).filter(|&start| start <= latest)?,
+                amount,
+            );
+            // The end of the target's window is a limit too.
+            let [_, latest, amount] = as_given(amounts, problem.target());
+            let deadline = (latest < I256::MAX).then(|| own.add(latest, amount));
+            let limit = problem.limits().get(at).map(|limit| encode(limit.value()));
+            let (limit, upper_bound) = match limit.into_iter().chain(deadline).min() {
+                Some(limit) if limit < first => return None,
+                Some(limit) => {
+                    let relaxed = scaling.rounding.relax(limit, R::EPSILON, hierarchy.nodes);
+                    let limit = if hierarchy.has_no_shortcuts() {
+                        limit
+                    } else {
+                        relaxed
+                    };
+                    (limit, scaling.scaled(double.add(relaxed, -first)))
+                }
+                None => (I256::MAX, u64::MAX),
+            };
+            state.columns.push(position);
+            state.first_row.push(first);
+            state.limits.push(limit);
+            state.upper_bounds.push(upper_bound);
+        }
+        Some(state)
     }
 
     /// The number of columns.
@@ -90,12 +151,12 @@ impl<'a> QueryState<'a> {
         self.columns.len()
     }
 
-    /// The true weights of the arcs, in rows of [`row_width`](Self::row_width).
+    /// The true weights of the arcs, which tell their encoding.
     pub fn rows(&self) -> &'a Rows {
         &self.hierarchy.rows
     }
 
-    pub fn row_width(&self) -> usize {
+    pub(crate) fn row_width(&self) -> usize {
         self.hierarchy.scalings.len()
     }
 
@@ -105,39 +166,120 @@ impl<'a> QueryState<'a> {
 
     /// Offers a tree's path, and keeps its totals for the choice of multipliers.
     pub(crate) fn record(&mut self, path: &[u32]) -> Flow {
-        let totals = self.offer(path)?;
+        self.offer(path)?;
+        let mut totals = vec![0; self.width()];
+        for &arc in path {
+            let scaled = self.hierarchy.arc(arc).scaled;
+            totals
+                .iter_mut()
+                .zip(&self.columns)
+                .for_each(|(total, &column)| *total += u64::from(scaled[column]));
+        }
         self.paths.push(totals);
         Continue(())
     }
 
-    /// Makes a path from source to target the incumbent if it is better, and returns its scaled totals.
-    pub fn offer(&mut self, path: &[u32]) -> Flow<Vec<u64>> {
-        let sum = |column| with_rows!(self.rows(), rows => self.sum(rows, path, column));
-        let (totals, scaled): (Vec<I256>, Vec<u64>) = (0..self.width()).map(sum).unzip();
-        if totals
-            .iter()
-            .zip(&self.limits)
-            .all(|(total, limit)| total <= limit)
-        {
-            self.incumbent = Some(path.to_vec());
-            self.limits[0] = totals[0].previous();
-            if totals[0] == 0 {
-                return proved(Proof::BoundsMeet);
-            }
-            self.upper_bounds[0] = self.upper_bounds[0].min(self.scaling(0).scaled(self.limits[0]));
-            self.raise_lower_bound(0)?;
-        }
-        Continue(scaled)
+    /// [`record`](Self::record) for a shortest path of this `length`, with the bound that it gives.
+    pub fn record_shortest(&mut self, path: &[u32], multipliers: &[u64], length: u64) -> Flow {
+        self.record(path)?;
+        self.bound_by(multipliers, length)
     }
 
-    fn sum<N: Encoded>(&self, rows: &[N], path: &[u32], column: usize) -> (I256, u64) {
-        let (scaling, mut total, mut scaled) = (self.scaling(column), N::ZERO, 0);
-        for &arc in path {
-            let value = rows[arc as usize * self.row_width() + self.columns[column]];
-            total = scaling.arithmetic().add(total, value);
-            scaled += u64::from(scaling.scaled_arc(value));
+    /// Makes a path from source to target the incumbent if it is feasible and better.
+    pub fn offer(&mut self, path: &[u32]) -> Flow {
+        let totals = match self.rows() {
+            Rows::I64(_) => self.totals::<i64>(path),
+            Rows::I256(_) => self.totals::<I256>(path),
+        };
+        let Some(totals) = totals else {
+            return Continue(());
+        };
+        if let Some(collected) = &mut self.collected {
+            collected.push(Found {
+                totals,
+                arcs: path.to_vec(),
+            });
+            return Continue(());
         }
-        (total.to_i256(), scaled)
+        self.incumbent = Some(path.to_vec());
+        self.limits[0] = totals[0].previous();
+        if totals[0] == 0 {
+            return proved(Proof::BoundsMeet);
+        }
+        self.upper_bounds[0] = self.upper_bounds[0].min(self.scaling(0).scaled(self.limits[0]));
+        self.raise_lower_bound(0)
+    }
+
+    fn totals<N: Encoded>(&self, path: &[u32]) -> Option<Vec<I256>> {
+        let totals = Extension::<N>::new(self).totals(path)?;
+        Some(totals.into_iter().map(N::to_i256).collect())
+    }
+
+    /// Drops the incumbent of a finished search, and keeps its cost as the lower bound.
+    pub fn reopen(&mut self) {
+        if self.incumbent.take().is_some() {
+            self.lower_bound = self.scaling(0).scaled(self.limits[0].next());
+        }
+        (self.limits[0], self.upper_bounds[0]) = (I256::MAX, u64::MAX);
+    }
+
+    /// The network's arcs along a `path` from the source, without any cycle that its shortcuts hide.
+    pub fn unpack<C: Weight, R: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        path: &[u32],
+    ) -> Vec<u32> {
+        without_cycles(
+            problem.network(),
+            problem.source(),
+            unpack(self.hierarchy, path),
+        )
+    }
+
+    /// How many of the network's arcs a path has, for each of its own.
+    pub fn arcs_a_shortcut(&self, path: &[u32]) -> usize {
+        unpack(self.hierarchy, path)
+            .len()
+            .div_ceil(path.len().max(1))
+    }
+
+    /// The incumbent, in the network's arcs.
+    pub fn best_path<C: Weight, R: Weight>(&self, problem: &Problem<'_, C, R>) -> Option<Vec<u32>> {
+        self.incumbent
+            .as_ref()
+            .map(|path| self.unpack(problem, path))
+    }
+
+    /// Whether labels hold the totals of the resources that the final walk will find.
+    pub fn adds_as_the_walk(&self) -> bool {
+        let is_exact = |column: usize| {
+            let most = Arithmetic::Double.approx(self.limits[column]);
+            self.scaling(column).rounding.is_exact(most, self.epsilon)
+        };
+        self.hierarchy.has_no_shortcuts() || (1..self.width()).all(is_exact)
+    }
+
+    /// What must come off a label's scaled totals, to leave no more than its arcs have added.
+    pub fn scaled_first_row(&self) -> Vec<u64> {
+        (0..self.width())
+            .map(|column| self.scaling(column).scaled_up(self.first_row[column]))
+            .collect()
+    }
+
+    /// The least that the scaled arcs of a path must add to a column, for it to total at least `total`.
+    pub fn scaled_to_reach(&self, column: usize, total: I256) -> u64 {
+        let (scaling, mut total) = (self.scaling(column), total);
+        if column > 0 && self.epsilon > 0.0 {
+            let value = Arithmetic::Double.approx(total);
+            let margin = scaling
+                .rounding
+                .margin(value, self.epsilon, self.hierarchy.nodes);
+            if !value.is_finite() {
+                return u64::MAX;
+            }
+            total = encode_float(value * (1.0 + margin));
+        }
+        scaling.scaled_up(scaling.arithmetic().add(total, -self.first_row[column]))
     }
 
     /// Records the bound that a shortest path of this `length` gives, by weak duality: for a path
@@ -164,6 +306,21 @@ impl<'a> QueryState<'a> {
         } else {
             f64::MAX
         }
+    }
+
+    /// Rising trial bounds, from just above the lower bound. The last is none: `u64::MAX`.
+    pub fn trial_bounds(&self) -> impl Iterator<Item = u64> + use<> {
+        let (lower, size) = (
+            self.lower_bound,
+            (self.lower_bound as f64).max(self.scaling(0).typical),
+        );
+        let steps = std::iter::successors(Some((size * FIRST_STEP).max(1.0)), |step| {
+            Some(step * STEP_GROWTH)
+        });
+        let steps = steps.take_while(move |&step| step <= size * LAST_STEP);
+        steps
+            .map(move |step| lower.saturating_add(step as u64))
+            .chain([u64::MAX])
     }
 
     /// Runs `search` as if no path of a scaled cost above `trial` mattered, which lets it rule out

@@ -9,7 +9,7 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Technique {
-    /// `prepare` removes dead ends, chains and other nodes whose shortcuts add no arcs.
+    /// `prepare` removes dead ends, chains and other nodes whose shortcuts add few arcs.
     Contraction,
     /// `prepare` stores distances to a few landmarks, which steer the first trees.
     Landmarks,
@@ -24,7 +24,8 @@ pub enum Technique {
     Guessing,
     /// Dominance is tested with vector instructions where the processor has them.
     Simd,
-    /// With negative cycles, passes alternate in direction and each bounds the next.
+    /// Where paths have few arcs, trees grow from both ends and meet in the middle. With negative
+    /// cycles, passes alternate in direction and each bounds the next.
     Bidirectional,
 }
 

@@ -1,9 +1,10 @@
 //! Exact label setting for resource-constrained shortest paths; see [`Labeling`].
 //!
 //! The algorithm is the one loop in `label_setting.rs`, over the store in `labels.rs` and the tests
-//! in `dominance/`. Two models plug into it:
+//! in `dominance/`. Two families of models plug into it:
 //!
-//! - `plain/` searches the kernel's reduced graph of a plain problem.
+//! - `plain/` searches the kernel's reduced graph of a plain problem: for one path, a front, the k
+//!   cheapest paths or a matrix.
 //! - `general/` takes every other problem. It searches the `auxiliary/` graph, collects `answers/`,
 //!   and keeps paths `elementary/`. `soundness.rs` says when each of its pruning rules may be used.
 
@@ -30,6 +31,8 @@ pub mod internal {
     pub use crate::general::entry::{FEATURES, search as search_general, search_many};
     pub use crate::label_setting::{Model, Visit, set_labels};
     pub use crate::labels::{Key, Labels};
+    pub use crate::plain::list::search_list;
+    pub use crate::plain::matrix::search_together;
     pub use crate::plain::method::{LabelSetting, try_briefly};
     pub use crate::plain::search::{Scratch, search_reduced_graph};
 }

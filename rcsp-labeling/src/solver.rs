@@ -119,7 +119,8 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Labeling {
         problem: &Problem<'_, C, R>,
         goal: &Goal<C>,
     ) -> Result<Outcomes, Error> {
-        search_many(problem, goal, self.techniques, None)
+        driver::search_list(LabelSetting, self.techniques, problem, goal)
+            .map_or_else(|| search_many(problem, goal, self.techniques, None), Ok)
     }
 
     fn preprocess<'a>(

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow::Continue;
 
 use rcsp_core::petgraph::visit::GraphBase;
-use rcsp_core::search::{Outcome, Preprocessed, Problem, SearchFn, Total};
+use rcsp_core::search::{FlatNetwork, Outcome, Preprocessed, Problem, SearchFn, Total};
 use rcsp_core::{Error, Network, Status, Stop, Weight};
 use rcsp_kernel::bounds::bounding_search::BoundingScratch;
 use rcsp_kernel::bounds::reduced_network::ReducedNetwork;
@@ -59,7 +59,7 @@ use crate::maximise;
 pub struct Bounds<'a, C: Weight, R: Weight = C> {
     problem: &'a Problem<'a, C, R>,
     known: &'a Outcome<C>,
-    /// `None` where float limits are too close to call: nothing is ruled out then.
+    /// `None` if nothing is ruled out.
     reduced: Option<ReducedNetwork>,
 }
 
@@ -74,7 +74,8 @@ impl<C: Weight, R: Weight> Bounds<'_, C, R> {
         problem: &Problem<'_, C, R>,
         search: impl FnOnce(&Problem<'_, C, R>, &Bounds<'_, C, R>) -> Result<Outcome<C>, Error>,
     ) -> Result<Outcome<C>, Error> {
-        let graph = driver::prepare_for_query(problem, Techniques::default());
+        let limited = Vec::from_iter(problem.bounded_resources());
+        let graph = prepare(problem.network(), &limited, Preparation::OneQuery);
         run(
             graph.as_ref(),
             &mut BoundingScratch::default(),
@@ -93,14 +94,7 @@ impl<C: Weight, R: Weight> Bounds<'_, C, R> {
         + Sync
         + 'a,
     ) -> Box<dyn Preprocessed<G, C, R> + 'a> {
-        // Shortcuts are no arcs of the network.
-        let techniques = Techniques::default().without(Technique::Contraction);
-        let graph = driver::prepare(
-            network.flat(),
-            resources,
-            Preparation::ManyQueries,
-            techniques,
-        );
+        let graph = prepare(network.flat(), resources, Preparation::ManyQueries);
         Box::new(Ready { graph, search })
     }
 
@@ -151,6 +145,21 @@ impl<C: Weight, R: Weight> fmt::Debug for Bounds<'_, C, R> {
     }
 }
 
+/// The graph for those of `resources` that a plain query can limit, if any query can be plain.
+fn prepare<C: Weight, R: Weight>(
+    network: &FlatNetwork<C, R>,
+    resources: &[usize],
+    preparation: Preparation<'_>,
+) -> Option<PreparedGraph> {
+    let (mut resources, columns) = (resources.to_vec(), network.resources());
+    resources
+        .retain(|&resource| !columns[resource].has_negatives() && !columns[resource].has_windows());
+    // Shortcuts are no arcs of the network.
+    let techniques = Techniques::default().without(Technique::Contraction);
+    (!network.costs().has_negatives())
+        .then(|| PreparedGraph::new(network, resources, preparation, techniques))
+}
+
 struct Ready<F> {
     graph: Option<PreparedGraph>,
     search: F,
@@ -172,7 +181,7 @@ fn run<C: Weight, R: Weight>(
     problem: &Problem<'_, C, R>,
     search: impl FnOnce(&Problem<'_, C, R>, &Bounds<'_, C, R>) -> Result<Outcome<C>, Error>,
 ) -> Result<Outcome<C>, Error> {
-    if let Some(feature) = driver::beyond_plain(problem) {
+    if let Some(feature) = driver::beyond(driver::PLAIN, problem) {
         return Err(Error::unsupported("Bounds", feature));
     }
     let (known, reduced) = graph
@@ -206,7 +215,7 @@ fn bound<C: Weight, R: Weight>(
     let known = graph.search(problem, scratch, |search, state| {
         let (mut dual, mut trees) = (Dual::new(state), single_columns(state.width()));
         state.multipliers.clone_from(&dual.multipliers);
-        if search.has_landmarks() {
+        if search.is_goal_directed() {
             let last = maximise::on_whole_graph(&mut dual, search, state, WHOLE_GRAPH_TOLERANCE)?;
             if state.upper_bounds[0] < u64::MAX {
                 trees = vec![last];
@@ -214,7 +223,7 @@ fn bound<C: Weight, R: Weight>(
         }
         let mut graph = search.reduce(&trees, state)?;
         let trees = grow_pruning_trees(&mut graph, &mut dual, state)?;
-        reduced = ReducedNetwork::new(problem, &graph, &trees, state);
+        reduced = ReducedNetwork::new(problem.network(), &graph, &trees, state);
         Continue(())
     })?;
     Some((known, reduced))

@@ -8,8 +8,9 @@ use std::ops::ControlFlow::Continue;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use rcsp_kernel::proof::Flow;
 use rcsp_kernel::state::QueryState;
+use rcsp_kernel::weights::weighted_sum::whole;
 
-use crate::dual::{Dual, ShortestPath, whole};
+use crate::dual::{Dual, ShortestPath};
 
 /// The most trees for each column. More would raise a bound that hardly moves any longer.
 const TREES_A_COLUMN: usize = 20;

@@ -7,7 +7,6 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use rcsp_kernel::proof::{Conclusion, Flow};
 use rcsp_kernel::state::QueryState;
-use rcsp_kernel::weights::weighted_sum::{MULTIPLIER_SUM, single_column};
 
 /// Finds a shortest path under whole multipliers, the cost's first. It returns the path's length, and
 /// adds its totals to [`QueryState::paths`].
@@ -38,7 +37,7 @@ impl Dual {
         self.ceiling <= self.value * (1.0 + tolerance)
     }
 
-    /// Computes the dual value at [`whole`] multipliers, and tells whether it is the best so far.
+    /// Computes the dual value at whole multipliers, and tells whether it is the best so far.
     pub(crate) fn evaluate(
         &mut self,
         whole: &[u64],
@@ -54,7 +53,7 @@ impl Dual {
             Continue(length) => length,
             Break(conclusion) => {
                 if let Conclusion::Proved(_) = conclusion {
-                    report(&multipliers, state);
+                    report(whole, &multipliers, state);
                 }
                 return Break(conclusion);
             }
@@ -66,7 +65,7 @@ impl Dual {
                 .sum::<f64>();
         let is_best = whole[0] > 0 && value >= self.value;
         if is_best {
-            report(&multipliers, state);
+            report(whole, &multipliers, state);
             (self.multipliers, self.value) = (multipliers, value);
         }
         Continue(is_best)
@@ -74,26 +73,13 @@ impl Dual {
 }
 
 /// Makes these the multipliers of the answer, in the weights' own units.
-fn report(multipliers: &[f64], state: &mut QueryState<'_>) {
+fn report(whole: &[u64], multipliers: &[f64], state: &mut QueryState<'_>) {
+    if whole[0] > 0 {
+        state.best_multipliers = whole.to_vec();
+    }
     let unit = |column: usize| state.scaling(column).unit();
     let unscaled = (1..)
         .zip(multipliers)
         .map(|(column, multiplier)| multiplier * unit(0) / unit(column));
     state.multipliers = unscaled.collect();
-}
-
-/// Whole numbers in about the ratio `1 : multipliers`, as a tree takes them.
-pub(crate) fn whole(multipliers: &[f64]) -> Vec<u64> {
-    if multipliers.iter().all(|&multiplier| multiplier == 0.0) {
-        return single_column(0, multipliers.len() + 1);
-    }
-    let most = MULTIPLIER_SUM as f64 / (1.0 + multipliers.iter().sum::<f64>());
-    let on_cost = if most < 1.0 { most } else { most.floor() };
-    let on_resources = multipliers
-        .iter()
-        .map(|multiplier| (multiplier * on_cost).round() as u64);
-    [on_cost.ceil() as u64]
-        .into_iter()
-        .chain(on_resources)
-        .collect()
 }

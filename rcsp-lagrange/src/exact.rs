@@ -10,8 +10,9 @@ use crate::gap::CloseGap;
 /// Lagrangian relaxation, made exact.
 ///
 /// It finds the multipliers as [`Larac`](crate::Larac) does, drops the nodes that their trees rule
-/// out, and closes the remaining gap by label setting pruned with those trees. It takes plain
-/// problems: upper limits on any number of resources, and nothing negative.
+/// out, and closes the remaining gap by label setting pruned with those trees. It takes upper
+/// limits and windows on any number of resources. Negative values are shifted away by node potentials;
+/// where a cycle is negative, it is [`Labeling`](rcsp_labeling::Labeling)'s search that answers.
 ///
 /// # Complexity
 ///
@@ -65,7 +66,7 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Lagrange {
     }
 
     fn supports(&self) -> Features {
-        driver::PLAIN
+        driver::REDUCIBLE
     }
 
     fn search(

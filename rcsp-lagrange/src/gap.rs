@@ -3,36 +3,32 @@
 //! The optimum is usually just above the bound, while both the nodes and the labels that survive
 //! multiply with the distance from it. So both stages first take a trial bound, and raise it on failure.
 
-use std::ops::ControlFlow::Continue;
+use std::iter::successors;
 
 use rcsp_core::search::{Outcome, Problem};
-use rcsp_core::{Error, Weight};
+use rcsp_core::{Error, Stop, Weight};
 use rcsp_kernel::bounds::bounding_search::BoundingSearch;
 use rcsp_kernel::bounds::reduced_graph::ReducedGraph;
-use rcsp_kernel::driver::Method;
+use rcsp_kernel::bounds::shared_search::SharedSearch;
+use rcsp_kernel::method::Method;
 use rcsp_kernel::proof::Flow;
 use rcsp_kernel::state::QueryState;
-use rcsp_kernel::weights::weighted_sum::single_columns;
+use rcsp_kernel::weights::weighted_sum::{single_columns, whole};
 use rcsp_kernel::{Technique, Techniques};
-use rcsp_labeling::internal::{Scratch, search_general, search_reduced_graph};
+use rcsp_labeling::internal::{Scratch, search_general, search_reduced_graph, search_together};
 
-use crate::dual::{Dual, whole};
+use crate::dual::Dual;
 use crate::maximise;
 
 /// How near its best the dual value is brought, as a ratio. Nearer takes more trees and leaves less to
 /// search; trees are dear on the whole graph, and cheap on the reduced one.
 pub(crate) const WHOLE_GRAPH_TOLERANCE: f64 = 0.02;
 const REDUCED_GRAPH_TOLERANCE: f64 = 0.001;
-/// The trial bounds that the graph is reduced for, as ratios above the dual value. Lower ones leave
-/// smaller graphs, and more often leave the optimum out.
-const REDUCTION_MARGINS: [f64; 2] = [0.008, 0.03];
-/// The first trial bound of label setting, as a ratio above the lower bound, and how that step grows.
-/// Smaller steps overshoot the optimum less, and repeat the search more often.
-const FIRST_STEP: f64 = 0.002;
-const STEP_GROWTH: f64 = 1.5;
-/// The ratio between the best multiplier and its neighbours. A larger one prunes the labels that are
-/// far from their share of a resource, and a smaller one those that are near it.
-const SPREAD: f64 = 1.5;
+/// The trial bounds that the graph is reduced for, as ratios above the dual value: the first, how they
+/// grow, and the most. Lower ones leave smaller graphs, and more often leave the optimum out.
+const FIRST_MARGIN: f64 = 0.008;
+const MARGIN_GROWTH: f64 = 3.5;
+const LAST_MARGIN: f64 = 0.5;
 
 /// Dual maximisation, and then label setting pruned by its trees.
 #[derive(Debug)]
@@ -48,7 +44,7 @@ impl Method for CloseGap {
         scratch: &mut Scratch,
     ) -> Flow {
         let (mut dual, mut trees) = (Dual::new(state), single_columns(state.width()));
-        if search.has_landmarks() {
+        if search.is_goal_directed() {
             let last = [maximise::on_whole_graph(
                 &mut dual,
                 search,
@@ -56,8 +52,12 @@ impl Method for CloseGap {
                 WHOLE_GRAPH_TOLERANCE,
             )?];
             let tries = state.techniques.uses(Technique::Guessing);
-            for margin in REDUCTION_MARGINS.into_iter().filter(|_| tries) {
+            let margins = successors(Some(FIRST_MARGIN), |margin| Some(margin * MARGIN_GROWTH));
+            for margin in margins.take_while(|&margin| tries && margin <= LAST_MARGIN) {
                 let trial = (dual.ceiling.max(state.lower_bound as f64) * (1.0 + margin)) as u64;
+                if trial >= state.upper_bounds[0] {
+                    break;
+                }
                 state.with_trial_bound(trial.saturating_add(1), |state| {
                     close(search.reduce(&last, state)?, &mut dual, state, scratch)
                 })?;
@@ -77,6 +77,14 @@ impl Method for CloseGap {
     ) -> Result<Outcome<C>, Error> {
         search_general(problem, techniques, None)
     }
+
+    fn solve_together(
+        &self,
+        search: &mut SharedSearch<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<(), Stop> {
+        search_together(search, scratch)
+    }
 }
 
 /// Ends only with a proof, or when the budget runs out.
@@ -87,17 +95,6 @@ fn close(
     scratch: &mut Scratch,
 ) -> Flow {
     let trees = grow_pruning_trees(&mut graph, dual, state)?;
-    let first_bound = state.lower_bound as f64;
-    let mut step = (first_bound * FIRST_STEP).max(1.0);
-    while state.techniques.uses(Technique::Guessing)
-        && step < first_bound
-        && state.lower_bound as f64 + STEP_GROWTH * step < state.upper_bounds[0] as f64
-    {
-        state.with_trial_bound(state.lower_bound + step as u64, |state| {
-            search_reduced_graph(&graph, &trees, state, scratch)
-        })?;
-        step *= STEP_GROWTH;
-    }
     search_reduced_graph(&graph, &trees, state, scratch)
 }
 
@@ -108,23 +105,5 @@ pub(crate) fn grow_pruning_trees(
     state: &mut QueryState<'_>,
 ) -> Flow<Vec<usize>> {
     maximise::on_reduced_graph(dual, graph, state, REDUCED_GRAPH_TOLERANCE)?;
-    let (best, mut wanted) = (&dual.multipliers, Vec::new());
-    if state.techniques.uses(Technique::LagrangianPruning) {
-        wanted.push(whole(best));
-        // A label that has used more or less than its share of a resource is bounded best by a higher
-        // or lower multiplier, so the best ones get neighbours on both sides.
-        for resource in (0..best.len()).filter(|&resource| best[resource] > 0.0) {
-            for factor in [SPREAD, 1.0 / SPREAD] {
-                let mut neighbour = best.clone();
-                neighbour[resource] *= factor;
-                wanted.push(whole(&neighbour));
-            }
-        }
-    }
-    wanted.extend(single_columns(state.width()).into_iter().rev());
-    let mut trees = Vec::new();
-    for multipliers in wanted {
-        trees.push(graph.backward_tree(&multipliers, state)?);
-    }
-    Continue(trees)
+    graph.pruning_trees(&whole(&dual.multipliers), state)
 }

@@ -4,16 +4,18 @@ use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{Outcome, Preprocessed, Problem};
 use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
 use rcsp_kernel::bounds::bounding_search::BoundingSearch;
-use rcsp_kernel::driver::{self, Method};
+use rcsp_kernel::method::Method;
 use rcsp_kernel::proof::Flow;
+use rcsp_kernel::reduce::negative_weights::{Shift, has_negatives, refusal};
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::weighted_sum::single_columns;
-use rcsp_kernel::{Technique, Techniques};
+use rcsp_kernel::{Technique, Techniques, driver, with_shifted};
 
 use crate::dual::Dual;
 use crate::least_use::least_use;
 use crate::maximise;
 
+const NAME: &str = "larac";
 /// The maximisation runs until only rounding is left.
 const TOLERANCE: f64 = 1e-9;
 
@@ -24,6 +26,9 @@ const TOLERANCE: f64 = 1e-9;
 /// the multiplier at which the two are equally long, and replaces one of them by a shortest path under
 /// that multiplier until none is shorter. It finds a path whenever there is one. With several
 /// resources it uses cutting planes, and may answer unknown. It says optimal only when the gap is closed.
+///
+/// Negative values are shifted away by node potentials, and a negative cycle is refused. With negative
+/// float amounts, a limit that the path meets only up to rounding can leave the answer unknown.
 ///
 /// # Complexity
 ///
@@ -76,11 +81,11 @@ impl Larac {
 
 impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Larac {
     fn name(&self) -> &str {
-        "larac"
+        NAME
     }
 
     fn supports(&self) -> Features {
-        driver::PLAIN
+        driver::SIGNED
     }
 
     fn search(
@@ -119,7 +124,7 @@ impl Method for DualOnly {
         let mut dual = Dual::new(state);
         // A query that the first trees settle needs no multiplier on any resource.
         state.multipliers.clone_from(&dual.multipliers);
-        if search.has_landmarks() {
+        if search.is_goal_directed() {
             return maximise::on_whole_graph(&mut dual, search, state, TOLERANCE)
                 .map_continue(drop);
         }
@@ -132,9 +137,20 @@ impl Method for DualOnly {
         problem: &Problem<'_, C, R>,
         _: Techniques,
     ) -> Result<Outcome<C>, Error> {
-        Ok(match problem.limits() {
-            &[limit] => least_use(problem, limit),
-            _ => Outcome::unknown(),
-        })
+        let limited = Vec::from_iter(problem.bounded_resources());
+        if !has_negatives(problem.network(), &limited) {
+            return Ok(least_use(problem));
+        }
+        let shift = Shift::new(problem.network(), &limited, &problem.budget());
+        match shift
+            .as_ref()
+            .and_then(|shift| Some((shift, shift.problem(problem)?)))
+        {
+            Some((shift, shifted)) => Ok(shift.restore(
+                problem,
+                &with_shifted!(shifted, shifted => least_use(&shifted)),
+            )),
+            None => refusal(NAME, problem),
+        }
     }
 }

@@ -4,8 +4,9 @@ use std::ops::ControlFlow::Continue;
 
 use rcsp_kernel::proof::Flow;
 use rcsp_kernel::state::QueryState;
+use rcsp_kernel::weights::weighted_sum::whole;
 
-use crate::dual::{Dual, ShortestPath, whole};
+use crate::dual::{Dual, ShortestPath};
 
 /// More steps would only follow the rounding of the multiplier; there are seldom more than ten.
 const MOST_STEPS: usize = 40;

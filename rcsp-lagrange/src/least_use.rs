@@ -1,14 +1,14 @@
 //! Decides feasibility where a single limit is too close to call in scaled weights.
 
 use rcsp_core::Weight;
-use rcsp_core::search::{Dijkstra, Limit, Outcome, Problem};
+use rcsp_core::search::{Dijkstra, Outcome, Problem};
 
 /// The path that uses least, in true amounts added from the source, if that is within the limit.
-/// Dijkstra's algorithm on the one resource is exact for that question.
-pub(crate) fn least_use<C: Weight, R: Weight>(
-    problem: &Problem<'_, C, R>,
-    limit: Limit<'_, R>,
-) -> Outcome<C> {
+/// Dijkstra's algorithm on the one resource is exact for that question. With several limits it is unknown.
+pub(crate) fn least_use<C: Weight, R: Weight>(problem: &Problem<'_, C, R>) -> Outcome<C> {
+    let &[limit] = problem.limits() else {
+        return Outcome::unknown();
+    };
     let (network, amounts, mut budget) = (problem.network(), limit.amounts(), problem.budget());
     let serve = |used: R, node: u32| {
         used.try_add(amounts.node(node))

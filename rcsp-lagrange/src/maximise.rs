@@ -63,7 +63,7 @@ fn find_first_paths(search: &mut BoundingSearch<'_>, state: &mut QueryState<'_>)
     let width = state.width();
     for column in 0..width {
         let multipliers = single_column(column, width);
-        search.short_path(&multipliers, state)?;
+        let is_shortest = search.short_path(&multipliers, state)?;
         let path = state.paths.last().map_or(&[][..], Vec::as_slice);
         let within = |column: usize| path[column] <= state.upper_bounds[column];
         let may_settle = if column == 0 {
@@ -71,7 +71,7 @@ fn find_first_paths(search: &mut BoundingSearch<'_>, state: &mut QueryState<'_>)
         } else {
             !within(column)
         };
-        if may_settle {
+        if may_settle && !is_shortest {
             search.shortest_path(&multipliers, state)?;
         }
     }

@@ -12,6 +12,7 @@ mod label;
 mod lower_bound;
 mod potential;
 mod prepared;
+mod ready;
 mod reverse_tree;
 mod search;
 mod solver;

@@ -31,9 +31,8 @@ impl<R: Weight> PreparedNetwork<R> {
         techniques: Techniques,
     ) -> Self {
         resources.retain(|&resource| !network.resources()[resource].has_negatives());
-        let uses_landmarks =
-            techniques.uses(Technique::Landmarks) && !network.costs().has_negatives();
-        let mut landmarks = uses_landmarks
+        let mut landmarks = techniques
+            .uses(Technique::Landmarks)
             .then(|| NetworkLandmarks::of(network, &resources))
             .into_iter()
             .flatten();

@@ -1,13 +1,13 @@
 //! The RevTree solver.
 
 use rcsp_core::petgraph::visit::GraphBase;
-use rcsp_core::search::{Outcome, Preprocessed, Problem, SearchFn};
+use rcsp_core::search::{Budget, Outcome, Preprocessed, Problem};
 use rcsp_core::{Error, Feature, Features, Network, RcspSolver, Weight};
-use rcsp_kernel::pool::Pool;
 use rcsp_kernel::{Technique, Techniques};
 
-use crate::prepared::PreparedNetwork;
-use crate::search::Scratch;
+use crate::ready::Ready;
+
+pub(crate) const NAME: &str = "revtree";
 
 /// The RevTree approximation.
 ///
@@ -19,6 +19,10 @@ use crate::search::Scratch;
 /// `1 + `[`epsilon`](rcsp_core::Solution::epsilon) times the optimum. With several it keeps one
 /// reverse tree for each, has no such guarantee, and may answer unknown. It says optimal only when
 /// its lower bound proves it.
+///
+/// Negative values are shifted away by node potentials, and a negative cycle is refused. The guarantee
+/// is then withdrawn: there is no epsilon. It still finds a path whenever there is one, unless a limit
+/// on negative floats is met only up to rounding.
 ///
 /// The paper leaves ties open. Here labels compare by cost and then by amounts, so that the cost
 /// found depends on neither node order nor edge order.
@@ -71,13 +75,15 @@ impl RevTree {
 
 impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for RevTree {
     fn name(&self) -> &str {
-        "revtree"
+        NAME
     }
 
     fn supports(&self) -> Features {
-        // No cycle helps when nothing is negative, so allowing revisits changes nothing.
+        // No cycle helps when none is negative, so allowing revisits changes nothing.
         Features::PLAIN
             .with(Feature::EndOnlyNodes)
+            .with(Feature::NegativeCosts)
+            .with(Feature::NegativeAmounts)
             .with(Feature::Revisits)
     }
 
@@ -90,11 +96,9 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for RevTree {
             .techniques
             .without(Technique::Landmarks)
             .without(Technique::Contraction);
-        let limited = problem.limits().iter().map(|limit| limit.resource());
-        Ok(Scratch::default().search(
-            &PreparedNetwork::new(problem.network(), limited.collect(), unprepared),
-            problem,
-        ))
+        let limited = Vec::from_iter(problem.bounded_resources());
+        let ready = Ready::new(problem.network(), &limited, unprepared, &problem.budget());
+        ready.search(problem, &mut Default::default())
     }
 
     fn preprocess<'a>(
@@ -102,31 +106,11 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for RevTree {
         network: &Network<G, C, R>,
         resources: &[usize],
     ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error> {
-        let network = PreparedNetwork::new(network.flat(), resources.to_vec(), self.techniques);
-        Ok(Box::new(Ready {
-            network,
-            pool: Pool::default(),
-        }))
-    }
-}
-
-struct Ready<C: Weight, R: Weight> {
-    network: PreparedNetwork<R>,
-    pool: Pool<Scratch<C, R>>,
-}
-
-impl<G: GraphBase, C: Weight, R: Weight> Preprocessed<G, C, R> for Ready<C, R> {
-    fn searcher(&self) -> SearchFn<'_, G, C, R> {
-        let mut scratch = Scratch::default();
-        Box::new(move |_, problem| Ok(scratch.search(&self.network, problem)))
-    }
-
-    fn search_once(
-        &self,
-        _: &Network<G, C, R>,
-        problem: &Problem<'_, C, R>,
-    ) -> Result<Outcome<C>, Error> {
-        self.pool
-            .lend(|scratch| Ok(scratch.search(&self.network, problem)))
+        Ok(Box::new(Ready::new(
+            network.flat(),
+            resources,
+            self.techniques,
+            &Budget::default(),
+        )))
     }
 }

@@ -1,6 +1,7 @@
 //! What users get back.
 
 mod all_targets;
+mod front;
 mod path;
 mod path_set;
 mod solution;

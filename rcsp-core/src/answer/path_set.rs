@@ -1,5 +1,6 @@
 //! An answer that is a list of paths.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::time::Duration;
 use std::{slice, vec};
@@ -7,9 +8,10 @@ use std::{slice, vec};
 use derive_where::derive_where;
 use petgraph::visit::GraphBase;
 
+use super::front::thin_out;
 use super::path::Path;
 use super::status::{Counters, Status, Stop};
-use crate::search::{AnswerSize, Outcomes, Problem};
+use crate::search::{AnswerSize, Goal, Outcomes, Problem};
 use crate::{Error, Network, Weight};
 
 /// An answer is built this far whatever the limits say, so that a search which has used them up
@@ -39,6 +41,7 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
     pub(crate) fn new(
         network: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
+        goal: &Goal<C>,
         found: &Outcomes,
     ) -> Result<Self, Error> {
         let mut paths = Vec::new();
@@ -47,6 +50,23 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         } else {
             found.stop
         };
+        let mut is_exact = true;
+        // A search may add float costs in another order than the walk, and so rank them otherwise.
+        match goal {
+            Goal::ParetoFront {
+                resources,
+                epsilon: slack,
+            } if *slack > 0.0 || C::EPSILON > 0.0 => {
+                let is_whole = stop == Stop::Finished && !found.is_thinned;
+                thin_out(&mut paths, resources, if is_whole { *slack } else { 0.0 });
+                is_exact = *slack == 0.0;
+            }
+            &Goal::KCheapest {
+                below: Some(threshold),
+                ..
+            } => paths.retain(|path| path.cost < threshold),
+            _ => {}
+        }
         paths.sort_by(|a, b| {
             (a.cost, &a.totals)
                 .partial_cmp(&(b.cost, &b.totals))
@@ -54,7 +74,7 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         });
         let status = match (stop, paths.is_empty()) {
             _ if !found.unbounded.is_empty() => Status::Unbounded,
-            (Stop::Finished, false) => Status::Optimal,
+            (Stop::Finished, false) if is_exact => Status::Optimal,
             (Stop::Finished, true) => Status::Infeasible,
             (_, false) => Status::Feasible,
             (_, true) => Status::Unknown,
@@ -75,7 +95,8 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         paths: &mut Vec<Path<G, C, R>>,
     ) -> Result<Stop, Error> {
         let (budget, mut size) = (problem.budget(), AnswerSize::default());
-        for &path in &found.paths {
+        let shared = found.paths.iter().map(|&path| Cow::from(found.arcs(path)));
+        for arcs in shared.chain(found.whole_paths.iter().map(Cow::from)) {
             let spent = match budget.check(size.bytes().saturating_sub(GRACE_BYTES)) {
                 Err(Stop::TimeLimit | Stop::Cancelled) if size.time() < GRACE_TIME => None,
                 result => result.err(),
@@ -85,7 +106,6 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
                 Some(_) => break,
                 None => {}
             }
-            let arcs = found.arcs(path);
             size.add(arcs.len());
             match network.path(problem, &arcs) {
                 // A stopped search has not shown that the answer needs this path.
@@ -96,7 +116,8 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         Ok(found.stop)
     }
 
-    /// Optimal if the set is proven complete, and feasible if a limit on the search cut it short.
+    /// Optimal if the set is proven complete, and feasible if a limit on the search cut it short
+    /// or it is a front within an epsilon.
     /// Infeasible if it is proven empty: no path obeys the limits and the threshold, if any.
     pub fn status(&self) -> Status {
         self.status

@@ -50,6 +50,13 @@ impl<W: Weight> Values<W> {
         })
     }
 
+    pub(super) fn has_negatives(&self) -> bool {
+        self.arcs
+            .iter()
+            .chain(&self.nodes)
+            .any(|&value| value < W::zero())
+    }
+
     fn admits(&self, total: Sum<W>) -> bool {
         self.most.is_none_or(|most| total <= Sum::new(most))
             && self.least.is_none_or(|least| total >= Sum::new(least))

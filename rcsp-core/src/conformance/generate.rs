@@ -71,7 +71,26 @@ impl Style {
         near.room(value).unwrap_or(near)
     }
 
-    fn values<W: Weight>(self, nodes: usize, arcs: usize, draw: Draw<'_>) -> Values<W> {
+    /// Negative values that make no cycle negative: small ones, and the climb between two heights.
+    fn on_hills<W: Weight>(
+        self,
+        nodes: usize,
+        arcs: &[(usize, usize)],
+        draw: Draw<'_>,
+    ) -> Values<W> {
+        let mut values = Self { low: 0, ..self }.values(nodes, arcs, draw);
+        let heights: Vec<i64> = (0..nodes).map(|_| draw(self.range) as i64).collect();
+        for (value, &(tail, head)) in values.arcs.iter_mut().zip(arcs) {
+            let climb: W = small(heights[head] - heights[tail]);
+            *value = climb.try_add(*value).unwrap_or(*value);
+        }
+        values
+    }
+
+    fn values<W: Weight>(self, nodes: usize, arcs: &[(usize, usize)], draw: Draw<'_>) -> Values<W> {
+        if self.low < 0 && draw(2) == 0 {
+            return self.on_hills(nodes, arcs, draw);
+        }
         let window = |draw: Draw<'_>| {
             let (earliest, width) = (self.low + draw(14) as i64, draw(24) as i64 - 1);
             (
@@ -80,7 +99,7 @@ impl Style {
             )
         };
         Values {
-            arcs: (0..arcs).map(|_| self.value(draw)).collect(),
+            arcs: arcs.iter().map(|_| self.value(draw)).collect(),
             nodes: (0..nodes)
                 .map(|_| {
                     if self.on_nodes && draw(2) == 0 {
@@ -155,6 +174,7 @@ fn draw_goal<C: Weight>(wanted: &[Feature], bounded: usize, draw: Draw<'_>) -> O
     wanted.iter().find_map(|feature| match feature {
         Feature::ParetoFront => Some(Goal::ParetoFront {
             resources: (0..=bounded).filter(|_| draw(3) > 0).collect(),
+            epsilon: [0.0, 0.0, 0.0, 0.05, 0.3, 2.0][draw(6)],
         }),
         Feature::KCheapest => Some(Goal::KCheapest {
             k: 1 + draw(6),
@@ -182,7 +202,7 @@ impl<C: Weight, R: Weight> Instance<C, R> {
         let (on_nodes, windows) = (has(Feature::NodeAmounts), has(Feature::Windows));
         let cost_waits = windows && !revisits && draw(5) == 0;
         let costs: Values<C> = Style::draw(has(Feature::NegativeCosts), on_nodes, cost_waits, draw)
-            .values(nodes, arcs.len(), draw);
+            .values(nodes, &arcs, draw);
         // One resource more than are bounded: it must be summed, and must not restrict anything.
         let mut resources: Vec<Values<R>> = (0..=bounded)
             .map(|at| {
@@ -198,7 +218,7 @@ impl<C: Weight, R: Weight> Instance<C, R> {
                     huge: style.huge && !spare,
                     ..style
                 }
-                .values(nodes, arcs.len(), draw)
+                .values(nodes, &arcs, draw)
             })
             .collect();
         shape_first_resource(&mut resources[0], &costs, revisits, draw);

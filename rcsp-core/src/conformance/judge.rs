@@ -8,7 +8,7 @@ use super::enumerate::Listed;
 use super::instance::{Graph, Instance};
 use crate::search::Goal;
 use crate::weight::Sum;
-use crate::{Error, Network, Path, PathSet, Query, RcspSolver, Solution, Status, Stop, Weight};
+use crate::{Error, Feature, Path, PathSet, RcspSolver, Solution, Status, Stop, Weight};
 
 /// How much a solver promises. Whatever it promises, everything that it says must be true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +17,8 @@ pub enum Claim {
     /// Unless it is stopped, it answers optimal, infeasible or unbounded.
     Exact,
     /// With at most one bounded resource, it finds a path or proves that there is none. A path
-    /// whose totals do not fit their types leaves the answer unknown.
+    /// whose totals do not fit their types leaves the answer unknown, and so may negative floats
+    /// among the amounts.
     DecidesFeasibility,
     /// It may answer unknown at any time.
     Heuristic,
@@ -44,7 +45,12 @@ pub(super) fn judge<C: Weight, R: Weight>(
         .filter(|values| values.is_bounded())
         .count()
         <= 1;
-    let claim = if claim == Claim::DecidesFeasibility && !one_resource {
+    let signed_floats = R::EPSILON > 0.0
+        && instance
+            .resources
+            .iter()
+            .any(|values| values.is_bounded() && values.has_negatives());
+    let claim = if claim == Claim::DecidesFeasibility && (!one_resource || signed_floats) {
         Claim::Heuristic
     } else {
         claim
@@ -59,62 +65,78 @@ pub(super) fn judge<C: Weight, R: Weight>(
             may_stop: memory_limit.is_some(),
         };
         let mut at_target = truth(instance.target);
+        // Under the memory limit it is also prepared for a resource that it does not limit.
+        let needs_all =
+            memory_limit.is_some() || matches!(instance.goal, Some(Goal::ParetoFront { .. }));
+        let count = names.len() - usize::from(!needs_all);
+        let prepared = solver
+            .prepare_named(&network, &names[..count])
+            .map_err(|error| error.to_string())?;
+        let mut searcher = prepared.searcher();
+        let mut back = query.clone();
+        (back.source, back.target) = (query.target.unwrap_or(query.source), Some(query.source));
+        // Whatever this leaves in the scratch memory must not reach the next answer.
+        let _ = searcher.solve(&back);
+        let if_prepared = |fault| format!("prepared: {fault}");
         match &instance.goal {
             None => {
                 at_target.solution(solver.solve(&network, &query))?;
-                // Under the memory limit it is also prepared for a resource that it does not limit.
-                let count = names.len() - usize::from(memory_limit.is_none());
-                let answer = solve_prepared(solver, &network, &query, &names[..count]);
                 at_target
-                    .solution(answer)
-                    .map_err(|fault| format!("prepared: {fault}"))?;
+                    .solution(searcher.solve(&query))
+                    .map_err(if_prepared)?;
             }
             Some(Goal::AllTargets) => {
-                let all = solver
-                    .solve_to_all(&network, &query)
-                    .map_err(|error| error.to_string())?;
-                for end in 0..instance.end_only.len() {
-                    truth(end)
-                        .solution(all.solution(NodeIndex::new(end)))
-                        .map_err(|fault| format!("to {end}: {fault}"))?;
+                for all in [
+                    solver.solve_to_all(&network, &query),
+                    searcher.solve_to_all(&query),
+                ] {
+                    let all = all.map_err(|error| error.to_string())?;
+                    for end in 0..instance.end_only.len() {
+                        truth(end)
+                            .solution(all.solution(NodeIndex::new(end)))
+                            .map_err(|fault| format!("to {end}: {fault}"))?;
+                    }
                 }
             }
-            Some(Goal::KCheapest { k, below: None }) => {
-                at_target.k_cheapest(solver.k_cheapest(&network, &query, *k), *k, None)?
+            &Some(Goal::KCheapest { k, below: None }) => {
+                at_target.k_cheapest(solver.k_cheapest(&network, &query, k), k, None)?;
+                at_target
+                    .k_cheapest(searcher.k_cheapest(&query, k), k, None)
+                    .map_err(if_prepared)?;
             }
-            Some(Goal::KCheapest {
+            &Some(Goal::KCheapest {
                 k,
                 below: Some(below),
             }) => {
-                at_target.paths.retain(|path| path.cost < Sum::new(*below));
+                at_target.paths.retain(|path| path.cost < Sum::new(below));
                 at_target.k_cheapest(
-                    solver.k_cheapest_below(&network, &query, *k, *below),
-                    *k,
-                    Some(*below),
+                    solver.k_cheapest_below(&network, &query, k, below),
+                    k,
+                    Some(below),
                 )?;
+                at_target
+                    .k_cheapest(searcher.k_cheapest_below(&query, k, below), k, Some(below))
+                    .map_err(if_prepared)?;
             }
-            Some(Goal::ParetoFront { resources }) => {
+            &Some(Goal::ParetoFront {
+                ref resources,
+                epsilon,
+            }) => {
                 let against: Vec<&str> = resources.iter().map(|&at| names[at].as_str()).collect();
-                at_target.front(solver.pareto_front(&network, &query, &against), resources)?;
+                let alone = if epsilon > 0.0 {
+                    solver.pareto_front_within(&network, &query, &against, epsilon)
+                } else {
+                    solver.pareto_front(&network, &query, &against)
+                };
+                at_target.front(alone, resources, epsilon)?;
+                let answer = searcher.pareto_front_within(&query, &against, epsilon);
+                at_target
+                    .front(answer, resources, epsilon)
+                    .map_err(if_prepared)?;
             }
         }
     }
     Ok(())
-}
-
-fn solve_prepared<C: Weight, R: Weight>(
-    solver: &dyn RcspSolver<Graph, C, R>,
-    network: &Network<Graph, C, R>,
-    query: &Query<NodeIndex, R>,
-    resources: &[String],
-) -> Result<Solution<Graph, C, R>, Error> {
-    let prepared = solver.prepare_named(network, resources)?;
-    let mut searcher = prepared.searcher();
-    let mut back = query.clone();
-    (back.source, back.target) = (query.target.unwrap_or(query.source), Some(query.source));
-    // Whatever this leaves in the scratch memory must not reach the next answer.
-    let _ = searcher.solve(&back);
-    searcher.solve(query)
 }
 
 /// The feasible paths to one target, cheapest first, and what the solver has promised.
@@ -144,7 +166,8 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
     }
 
     /// An overflow error is right if a path that does not fit belongs in the answer: any one for a
-    /// set, and otherwise a cheapest one.
+    /// set, and otherwise a cheapest one. A solver that is not exact may take negative values
+    /// only in some networks, such as those without a negative cycle.
     fn error(&self, error: &Error, only_cheapest: bool) -> Verdict {
         let belongs = |path: &Listed<C, R>| !only_cheapest || path.is_no_dearer_than(self.paths[0]);
         let excused = matches!(error, Error::Overflow { .. })
@@ -152,7 +175,18 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
                 .paths
                 .iter()
                 .any(|path| path.overflows() && belongs(path));
-        require(excused, || format!("it returns an error: {error}"))
+        let refuses_cycles = self.claim != Claim::Exact
+            && matches!(
+                error,
+                Error::Unsupported {
+                    feature: Feature::NegativeCosts | Feature::NegativeAmounts,
+                    together_with: Some(_),
+                    ..
+                }
+            );
+        require(excused || refuses_cycles, || {
+            format!("it returns an error: {error}")
+        })
     }
 
     fn status(&self, status: Status, stop: Stop) -> Verdict {
@@ -222,12 +256,17 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
     fn complete_set(
         &self,
         answer: Result<PathSet<Graph, C, R>, Error>,
+        is_exact: bool,
     ) -> Result<Option<Vec<&Listed<C, R>>>, String> {
         let set = match answer {
             Ok(set) => set,
             Err(error) => return self.error(&error, false).map(|()| None),
         };
-        self.status(set.status(), set.stop())?;
+        let within_epsilon =
+            !is_exact && (set.status(), set.stop()) == (Status::Feasible, Stop::Finished);
+        if !within_epsilon {
+            self.status(set.status(), set.stop())?;
+        }
         let found: Vec<_> = set
             .paths()
             .iter()
@@ -236,7 +275,7 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         let repeats =
             (0..found.len()).any(|at| found[..at].iter().any(|other| other.arcs == found[at].arcs));
         require(!repeats, || "it returns a path twice".to_owned())?;
-        Ok((set.status() == Status::Optimal).then_some(found))
+        Ok((within_epsilon || set.status() == Status::Optimal).then_some(found))
     }
 
     fn k_cheapest(
@@ -257,7 +296,7 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         {
             return Ok(());
         }
-        let Some(found) = self.complete_set(answer)? else {
+        let Some(found) = self.complete_set(answer, true)? else {
             return Ok(());
         };
         let right = found.len() <= k
@@ -273,17 +312,25 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         })
     }
 
-    fn front(&self, answer: Result<PathSet<Graph, C, R>, Error>, resources: &[usize]) -> Verdict {
-        let Some(found) = self.complete_set(answer)? else {
+    fn front(
+        &self,
+        answer: Result<PathSet<Graph, C, R>, Error>,
+        resources: &[usize],
+        epsilon: f64,
+    ) -> Verdict {
+        let Some(found) = self.complete_set(answer, epsilon == 0.0)? else {
             return Ok(());
         };
         let uses_no_more = |a: &Listed<C, R>, b: &Listed<C, R>| {
             resources.iter().all(|&at| a.totals[at] <= b.totals[at])
         };
         for &path in &self.paths {
-            let covered = found
-                .iter()
-                .any(|&point| point.is_no_dearer_than(path) && uses_no_more(point, path));
+            let covered = found.iter().any(|&point| {
+                (point.is_no_dearer_than(path) || is_within(point.cost, path.cost, epsilon))
+                    && resources
+                        .iter()
+                        .all(|&at| is_within(point.totals[at], path.totals[at], epsilon))
+            });
             require(covered, || format!("the front {found:?} misses {path:?}"))?;
         }
         for (at, &point) in found.iter().enumerate() {
@@ -296,4 +343,13 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         }
         Ok(())
     }
+}
+
+/// Whether `value` is at most `other` plus `epsilon` times its size.
+fn is_within<W: Weight>(value: Sum<W>, other: Sum<W>, epsilon: f64) -> bool {
+    let slack = epsilon * (1.0 + 1e-12 + 16.0 * W::EPSILON);
+    let is_close =
+        |(value, other): (W, W)| value.approx() - other.approx() <= slack * other.approx().abs();
+    // A total that does not fit its type is beyond judging.
+    value <= other || (epsilon > 0.0 && value.get().zip(other.get()).is_none_or(is_close))
 }

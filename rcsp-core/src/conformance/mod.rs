@@ -4,7 +4,7 @@
 //!
 //! The networks have zeros, ties, loops, parallel arcs, banned edges, weights near the type's
 //! maximum, float outliers on arcs that no feasible path uses, and limits exactly on a path's
-//! total. Every feature that the solver declares is tried alone and with every other, unprepared
+//! total. Half of the columns with negative values have no negative cycle. Every feature that the solver declares is tried alone and with every other, unprepared
 //! and prepared, and under tiny memory limits. Paths, statuses, lower bounds and epsilons are all
 //! checked. Float costs may differ by the rounding of the two paths compared, and by no more.
 

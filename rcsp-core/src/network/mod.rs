@@ -1,6 +1,7 @@
 //! A petgraph graph, read into flat arrays.
 
 pub(crate) mod builder;
+mod derived;
 pub(crate) mod flat;
 mod ids;
 mod order;

@@ -70,7 +70,8 @@ impl<'a> Budget<'a> {
     }
 
     /// [`check`](Self::check), leaving the time and the memory that `answer` will need.
-    fn check_with_answer(&self, bytes: usize, answer: AnswerSize) -> Result<(), Stop> {
+    #[doc(hidden)]
+    pub fn check_with_answer(&self, bytes: usize, answer: AnswerSize) -> Result<(), Stop> {
         let bytes = bytes.saturating_add(answer.bytes());
         if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Stop::Cancelled)

@@ -113,6 +113,19 @@ impl<L: Clone + Default + PartialOrd> Dijkstra<L> {
         }
     }
 
+    /// The key of the next node to scan.
+    #[doc(hidden)]
+    #[inline]
+    pub fn next_key(&mut self) -> Option<f64> {
+        loop {
+            let (key, (label, node)) = self.queue.pop()?;
+            if self.slots[node as usize].label == label {
+                self.queue.push(key, (label, node));
+                return Some(key);
+            }
+        }
+    }
+
     /// The best label that `node` has been offered. It is final once the node has come out.
     #[inline]
     pub fn label(&self, node: u32) -> Option<&L> {

@@ -11,6 +11,10 @@ pub enum Goal<C> {
     ParetoFront {
         /// Indices of resources in the network.
         resources: Vec<usize>,
+        /// Zero, or the slack of [`pareto_front_within`](crate::RcspSolver::pareto_front_within).
+        /// A solver may ignore it: an exact front is thinned out afterwards.
+        #[doc(hidden)]
+        epsilon: f64,
     },
     /// The `k` cheapest paths, or all of them if there are fewer.
     #[non_exhaustive]
@@ -47,9 +51,12 @@ pub struct Prefix(usize);
 pub struct Outcomes {
     steps: Vec<(Prefix, u32)>,
     pub(crate) paths: Vec<Prefix>,
+    /// Further paths of a list, which share nothing.
+    pub(crate) whole_paths: Vec<Vec<u32>>,
     pub(crate) unbounded: Vec<u32>,
     pub(crate) stop: Stop,
     pub(crate) counters: Counters,
+    pub(crate) is_thinned: bool,
 }
 
 impl Outcomes {
@@ -69,6 +76,18 @@ impl Outcomes {
         self.paths.push(path);
     }
 
+    /// Makes the path along `arcs` part of the answer.
+    #[doc(hidden)]
+    pub fn add_arcs(&mut self, arcs: Vec<u32>) {
+        self.whole_paths.push(arcs);
+    }
+
+    /// The front has used up its epsilon, so it must not be thinned out again.
+    #[doc(hidden)]
+    pub fn set_thinned(&mut self) {
+        self.is_thinned = true;
+    }
+
     /// It is proven that feasible paths to `target` get cheaper without end.
     pub fn add_unbounded(&mut self, target: u32) {
         self.unbounded.push(target);
@@ -82,6 +101,11 @@ impl Outcomes {
     /// The work that the search did.
     pub fn set_counters(&mut self, counters: Counters) {
         self.counters = counters;
+    }
+
+    #[doc(hidden)]
+    pub fn counters(&self) -> Counters {
+        self.counters
     }
 
     /// The arcs of a stored path, last first.

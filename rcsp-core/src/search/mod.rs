@@ -52,5 +52,7 @@ pub use preprocessed::{Preprocessed, SearchFn};
 pub use problem::{Limit, Problem};
 pub use queue::Queue;
 pub use total::Total;
+#[doc(hidden)]
+pub use walk::repeats;
 
 pub use crate::network::flat::{Column, FlatNetwork};

@@ -2,6 +2,7 @@
 
 use petgraph::visit::GraphBase;
 
+use super::goal::{Goal, Outcomes};
 use super::outcome::Outcome;
 use super::problem::Problem;
 use crate::{Error, Network, Weight};
@@ -26,5 +27,24 @@ pub trait Preprocessed<G: GraphBase, C: Weight, R: Weight = C>: Send + Sync {
         problem: &Problem<'_, C, R>,
     ) -> Result<Outcome<C>, Error> {
         self.searcher()(network, problem)
+    }
+
+    /// Searches for several paths. `None` leaves that to the solver's own
+    /// [`search_many`](crate::RcspSolver::search_many).
+    #[doc(hidden)]
+    fn search_many(
+        &self,
+        _network: &Network<G, C, R>,
+        _problem: &Problem<'_, C, R>,
+        _goal: &Goal<C>,
+    ) -> Option<Result<Outcomes, Error>> {
+        None
+    }
+
+    /// Searches problems that differ only in their sources, or only in their targets, and shares
+    /// work between them. Those that get no outcome are then searched one by one.
+    #[doc(hidden)]
+    fn search_together(&self, _problems: &[Problem<'_, C, R>]) -> Vec<Option<Outcome<C>>> {
+        Vec::new()
     }
 }

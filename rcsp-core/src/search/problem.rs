@@ -102,6 +102,36 @@ impl<'a, C: Weight, R: Weight> Problem<'a, C, R> {
         Ok(problem)
     }
 
+    /// The same query on a `network` that a reduction has derived, in which nothing that counts is
+    /// negative. `limit` gives the value of each upper limit there. Lower limits are left out.
+    #[doc(hidden)]
+    pub fn on<'b, D: Weight, S: Weight>(
+        &self,
+        network: &'b FlatNetwork<D, S>,
+        limit: impl Fn(&Limit<'a, R>) -> S,
+    ) -> Problem<'b, D, S>
+    where
+        'a: 'b,
+    {
+        let derived = |own: &Limit<'a, R>| Limit {
+            resource: own.resource,
+            amounts: &network.resources()[own.resource],
+            value: limit(own),
+        };
+        Problem {
+            network,
+            source: self.source,
+            target: self.target,
+            limits: self.limits.iter().map(derived).collect(),
+            lower_limits: Vec::new(),
+            features: (self.features)
+                .without(Feature::NegativeCosts)
+                .without(Feature::NegativeAmounts)
+                .without(Feature::LowerLimits),
+            budget: self.budget(),
+        }
+    }
+
     /// The network to search.
     #[inline]
     pub fn network(&self) -> &'a FlatNetwork<C, R> {

@@ -1,9 +1,14 @@
 //! Walks a path from source to target and checks every rule. This defines what is feasible.
 
+use fixedbitset::FixedBitSet;
+
 use super::problem::{Limit, Problem};
 use crate::network::flat::Column;
 use crate::weight::Sum;
 use crate::{Error, Feature, Violation, Weight};
+
+/// Clearing a bit for this many nodes of the network takes about as long as sorting one of a path.
+const NODES_A_SORTED_ONE: usize = 2048;
 
 impl<C: Weight, R: Weight> Problem<'_, C, R> {
     /// The cost of the path along `arcs`, if it obeys every rule of the problem.
@@ -74,8 +79,7 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         }
         if !self.features().contains(Feature::Revisits) {
             nodes.extend((!tour).then_some(at));
-            nodes.sort_unstable();
-            if nodes.windows(2).any(|pair| pair[0] == pair[1]) {
+            if repeats(nodes, network.node_count()) {
                 return Err(Violation::RepeatsNode);
             }
         }
@@ -109,6 +113,17 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         }
         Ok(total)
     }
+}
+
+/// Whether a node comes twice among `nodes`, which are below `count`.
+#[doc(hidden)]
+pub fn repeats(mut nodes: Vec<u32>, count: u32) -> bool {
+    if nodes.len() * NODES_A_SORTED_ONE < count as usize {
+        nodes.sort_unstable();
+        return nodes.windows(2).any(|pair| pair[0] == pair[1]);
+    }
+    let mut seen = FixedBitSet::with_capacity(count as usize);
+    nodes.iter().any(|&node| seen.put(node as usize))
 }
 
 fn fit<W: Weight>(sum: Sum<W>, column: &Column<W>) -> Result<W, Error> {

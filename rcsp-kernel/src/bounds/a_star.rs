@@ -46,6 +46,31 @@ impl Potential for Zero {
     }
 }
 
+/// The exact potential of a search toward the root of a tree, which has run on to `max_key`. A label
+/// that is not final is too large to matter.
+pub(crate) struct TreeDistances<'a> {
+    pub(crate) labels: &'a Dijkstra<u64>,
+    pub(crate) max_key: f64,
+}
+
+impl Search for TreeDistances<'_> {
+    type Exactness = Exact;
+}
+
+impl Potential for TreeDistances<'_> {
+    #[inline]
+    fn at(&self, node: u32) -> f64 {
+        self.labels
+            .label(node)
+            .map_or(f64::INFINITY, |&rest| rest as i64 as f64)
+    }
+
+    #[inline]
+    fn rules_out(&self, node: u32, distance: u64) -> bool {
+        distance as i64 as f64 + self.at(node) > self.max_key
+    }
+}
+
 pub(crate) enum Ending<E> {
     /// The goal has come out of the queue, at this distance. Its arcs are not followed.
     Goal(u64),

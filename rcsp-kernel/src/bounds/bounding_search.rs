@@ -5,8 +5,10 @@ use std::ops::ControlFlow::Continue;
 use rcsp_core::search::Dijkstra;
 
 use super::a_star::{A_STAR_STEP, Ending, SearchGraph, a_star};
+use super::bidirectional::TwoTrees;
 use super::landmark_potential::{LandmarkPotential, SourceBounds};
 use super::landmarks::{Landmarks, Metric, POINT};
+use super::subnetwork::DistancesBelow;
 use crate::graph::direction::Direction;
 use crate::graph::node_set::NodeSet;
 use crate::hierarchy::layout::Hierarchy;
@@ -25,8 +27,8 @@ pub(super) struct BackwardTree {
     /// The metrics that make up its potential, with their shares.
     pub(super) shares: Vec<(usize, f64)>,
     pub(super) scanned: Vec<u32>,
-    /// It has run at least up to the source, exactly and on all nodes.
-    pub(super) resumable: bool,
+    /// The source's distance, if the tree has run at least up to it, exactly and on all nodes.
+    pub(super) length: Option<u64>,
 }
 
 /// One thread's scratch memory for bounding searches.
@@ -39,12 +41,14 @@ pub struct BoundingScratch {
     pub(super) nodes: NodeSet,
     /// For a node that a reduction leaves alive, its number in the reduced graph.
     pub(super) reduced_index: Vec<u32>,
+    pub(super) below: DistancesBelow,
 }
 
 /// Nodes here have the `QueryGraph`'s numbers.
 pub struct BoundingSearch<'a> {
     pub(super) hierarchy: &'a Hierarchy,
     metrics: &'a [Metric],
+    pub(super) is_bidirectional: bool,
     /// By metric, computed when first needed.
     pub(super) source_bounds: Vec<Option<SourceBounds<'a>>>,
     pub(super) source: u32,
@@ -56,17 +60,16 @@ impl<'a> BoundingSearch<'a> {
     pub(crate) fn new(
         hierarchy: &'a Hierarchy,
         landmarks: &'a Landmarks,
+        is_bidirectional: bool,
         [source, target]: [u32; 2],
         scratch: &'a mut BoundingScratch,
     ) -> Self {
-        scratch.graph.build(hierarchy, source, target);
-        scratch
-            .trees
-            .iter_mut()
-            .for_each(|tree| tree.resumable = false);
+        scratch.graph.build(hierarchy, &[source], &[target]);
+        scratch.trees.iter_mut().for_each(|tree| tree.length = None);
         Self {
             hierarchy,
             metrics: &landmarks.metrics,
+            is_bidirectional,
             source_bounds: landmarks.metrics.iter().map(|_| None).collect(),
             source: scratch.graph.index(source),
             target: scratch.graph.index(target),
@@ -79,13 +82,19 @@ impl<'a> BoundingSearch<'a> {
         self.hierarchy.nodes
     }
 
-    /// Whether trees head for the source. If not, each spreads evenly, and few should be grown.
-    pub fn has_landmarks(&self) -> bool {
-        !self.metrics.is_empty()
+    /// Whether trees head for the source, or meet one from it. If not, each spreads evenly, and few should be grown.
+    pub fn is_goal_directed(&self) -> bool {
+        self.is_bidirectional || !self.metrics.is_empty()
     }
 
-    /// Weighted A*: quickly records a path that is fairly short under `multipliers`.
-    pub fn short_path(&mut self, multipliers: &[u64], state: &mut QueryState<'_>) -> Flow {
+    /// Weighted A*: quickly records a path that is fairly short under `multipliers`. Tells whether
+    /// it is a [`shortest_path`](Self::shortest_path) instead.
+    pub fn short_path(&mut self, multipliers: &[u64], state: &mut QueryState<'_>) -> Flow<bool> {
+        if self.is_bidirectional {
+            return self
+                .shortest_path(multipliers, state)
+                .map_continue(|_| true);
+        }
         self.start_tree(0, multipliers, state);
         let BoundingScratch {
             graph,
@@ -111,8 +120,10 @@ impl<'a> BoundingSearch<'a> {
             &mut state.meter,
             only_once,
         ))? {
-            Ending::Goal(_) => self.record_path(0, state),
-            Ending::Exhausted(_) => self.shortest_path(multipliers, state).map_continue(drop),
+            Ending::Goal(_) => self.record_path(0, state).map_continue(|()| false),
+            Ending::Exhausted(_) => self
+                .shortest_path(multipliers, state)
+                .map_continue(|_| true),
         }
     }
 
@@ -122,16 +133,29 @@ impl<'a> BoundingSearch<'a> {
         self.shortest_path_in(0, multipliers, state)
     }
 
-    pub(super) fn shortest_path_in(
+    /// The same for one of several trees that are kept, numbered from 0.
+    pub fn shortest_path_in(
         &mut self,
         slot: usize,
         multipliers: &[u64],
         state: &mut QueryState<'_>,
     ) -> Flow<u64> {
         self.start_tree(slot, multipliers, state);
+        let length = if self.is_bidirectional {
+            self.meet(slot, state)?
+        } else {
+            self.reach_source(slot, state)?
+        };
+        self.scratch.trees[slot].length = Some(length);
+        state.bound_by(multipliers, length)?;
+        Continue(length)
+    }
+
+    fn reach_source(&mut self, slot: usize, state: &mut QueryState<'_>) -> Flow<u64> {
         let BoundingScratch { graph, trees, .. } = &mut *self.scratch;
         let BackwardTree {
             labels,
+            multipliers,
             row_multipliers,
             shares,
             scanned,
@@ -155,13 +179,45 @@ impl<'a> BoundingSearch<'a> {
             Ending::Goal(length) => length,
             Ending::Exhausted(exhausted) => return proved(Proof::Exhausted(exhausted)),
         };
-        trees[slot].resumable = true;
         self.record_path(slot, state)?;
-        state.bound_by(multipliers, length)?;
         Continue(length)
     }
 
-    fn start_tree(&mut self, slot: usize, multipliers: &[u64], state: &mut QueryState<'_>) {
+    fn meet(&mut self, slot: usize, state: &mut QueryState<'_>) -> Flow<u64> {
+        let BoundingScratch {
+            graph,
+            trees,
+            spare_tree,
+            ..
+        } = &mut *self.scratch;
+        let (tree, ends) = (&mut trees[slot], [self.source, self.target]);
+        let both = [&mut *spare_tree, &mut tree.labels];
+        let mut both = TwoTrees::new(self.hierarchy, graph, &tree.row_multipliers, both, ends);
+        let max_key = max_key(&tree.multipliers, &state.upper_bounds);
+        within_budget(both.meet(max_key, usize::MAX, &mut state.meter))?;
+        let Some((length, middle)) = both.meeting.filter(|&(length, _)| length as f64 <= max_key)
+        else {
+            return proved(Proof::BoundsMeet);
+        };
+        let before =
+            spare_tree.arcs_from_root(middle, |arc| graph.index(self.hierarchy.arc(arc).tail));
+        let after = tree
+            .labels
+            .arcs_to_root(middle, |arc| graph.index(self.hierarchy.arc(arc).head));
+        let path = before
+            .into_iter()
+            .map(|arc| self.hierarchy.original(arc))
+            .chain(after);
+        state.record(&path.collect::<Vec<_>>())?;
+        Continue(length)
+    }
+
+    pub(super) fn start_tree(
+        &mut self,
+        slot: usize,
+        multipliers: &[u64],
+        state: &mut QueryState<'_>,
+    ) {
         let (hierarchy, BoundingScratch { graph, trees, .. }) =
             (self.hierarchy, &mut *self.scratch);
         trees.resize_with(trees.len().max(slot + 1), BackwardTree::default);
@@ -179,7 +235,7 @@ impl<'a> BoundingSearch<'a> {
                 .get_or_insert_with(|| SourceBounds::new(hierarchy, graph, &self.metrics[*metric]));
         }
         tree.scanned.clear();
-        tree.resumable = false;
+        tree.length = None;
         let step = typical_length(&tree.row_multipliers, &hierarchy.typical) * A_STAR_STEP;
         tree.labels.reset(graph.node_count(), step);
         tree.labels.start(self.target, 0, f64::NEG_INFINITY);

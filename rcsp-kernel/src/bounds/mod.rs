@@ -4,13 +4,23 @@
 //! graph of a query, with a `landmark_potential` from the `landmarks`. `reduction` lets them run on
 //! and copies out what they leave alive: the `reduced_graph`, on which further trees are cheap.
 //! `tree_bounds` prunes labels by all those trees, and `reduced_network` hands both to outside solvers.
+//!
+//! Beside that: `bidirectional` takes the place of landmarks where paths are short, and `windows`
+//! reduces a graph further, and `many_trees` grows several trees on it at once. `union` reduces it for a front, `shared_search` for many queries at once,
+//! and `subnetwork` to arcs of the network itself.
 
 pub mod a_star;
+pub(crate) mod bidirectional;
 pub mod bounding_search;
 mod landmark_potential;
 pub(crate) mod landmarks;
+mod many_trees;
 pub mod network_landmarks;
 pub mod reduced_graph;
 pub mod reduced_network;
 mod reduction;
+pub mod shared_search;
+pub mod subnetwork;
 pub mod tree_bounds;
+mod union;
+mod windows;

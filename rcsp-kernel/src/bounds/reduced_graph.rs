@@ -2,18 +2,19 @@
 
 use std::ops::ControlFlow::Continue;
 
+use rcsp_core::Stop;
 use rcsp_core::search::Dijkstra;
 
-use super::a_star::{A_STAR_STEP, Ending, Potential, SearchGraph, a_star};
+use super::a_star::{A_STAR_STEP, Ending, Potential, SearchGraph, a_star, exhaust};
 use crate::NONE;
 use crate::graph::direction::Direction;
-use crate::graph::forward_star::ForwardStar;
+use crate::graph::forward_star::{ForwardStar, ForwardStarArc};
 use crate::proof::{Exact, Flow, Proof, Search, proved, within_budget};
-use crate::state::QueryState;
-use crate::weights::weighted_sum::{ArcLength, shares, typical_length};
+use crate::state::{Meter, QueryState};
+use crate::weights::weighted_sum::{ArcLength, pruning_multipliers, shares, typical_length};
 
 /// The distance of a node that a tree has ruled out.
-const DEAD: u64 = u64::MAX;
+pub(super) const DEAD: u64 = u64::MAX;
 
 /// Distances under a weighted sum of the columns.
 pub struct Tree {
@@ -35,7 +36,9 @@ pub struct ReducedGraph<'a> {
     pub trees: Vec<Tree>,
     /// For each column, an arc's typical scaled weight.
     pub typical: Vec<f64>,
-    labels: &'a mut Dijkstra<u64>,
+    /// For each column with windows: the most that a label's arcs may have added at each node, scaled.
+    pub(super) deadlines: Vec<(usize, Vec<u64>)>,
+    pub(super) labels: &'a mut Dijkstra<u64>,
 }
 
 impl<'a> ReducedGraph<'a> {
@@ -54,6 +57,7 @@ impl<'a> ReducedGraph<'a> {
             alive: vec![true; backward.node_count()],
             backward,
             trees,
+            deadlines: Vec::new(),
             labels,
         }
     }
@@ -126,10 +130,73 @@ impl<'a> ReducedGraph<'a> {
             return proved(Proof::Exhausted(exhausted));
         }
         state.bound_by(multipliers, length)?;
+        self.keep_tree(multipliers, direction, distances);
+        Continue(length)
+    }
 
+    /// Grows a tree to all living nodes, whatever the bounds, and lists those in the order of distance.
+    pub(super) fn grow_to_all(
+        &mut self,
+        multipliers: &[u64],
+        direction: Direction,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<u32>, Stop> {
+        let (star, root) = match direction {
+            Direction::Forward => (&self.forward, self.source),
+            Direction::Backward => (&self.backward, self.target),
+        };
+        let potential = OppositeTrees {
+            terms: Vec::new(),
+            alive: &self.alive,
+        };
+        let (arcs, nodes) = (
+            Weighted(star, ArcLength::new(multipliers)),
+            self.node_count(),
+        );
+        self.labels
+            .reset(nodes, typical_length(multipliers, &self.typical));
+        self.labels.start(root, 0, 0.0);
+        meter.counters.trees += 1;
+        let (mut order, mut distances) = (Vec::new(), vec![DEAD; nodes as usize]);
+        let note = |node: u32, distance| {
+            order.extend(
+                (std::mem::replace(&mut distances[node as usize], distance) == DEAD)
+                    .then_some(node),
+            );
+            true
+        };
+        exhaust(
+            self.labels,
+            &arcs,
+            &potential,
+            (NONE, f64::MAX),
+            meter,
+            note,
+        )?;
+        self.keep_tree(multipliers, direction, distances);
+        Ok(order)
+    }
+
+    pub fn star(&self, direction: Direction) -> &ForwardStar {
+        match direction {
+            Direction::Forward => &self.forward,
+            Direction::Backward => &self.backward,
+        }
+    }
+
+    /// Keeps only the arcs for which `keeps(tail, arc)` holds. The trees lose their parents.
+    pub fn retain_arcs(&mut self, keeps: impl FnMut(u32, &ForwardStarArc<'_>) -> bool) {
+        self.forward = self.forward.filtered(keeps);
+        self.backward = self.forward.reversed();
+        self.trees
+            .iter_mut()
+            .for_each(|tree| tree.parents = Vec::new());
+    }
+
+    fn keep_tree(&mut self, multipliers: &[u64], direction: Direction, distances: Vec<u64>) {
         self.alive = distances.iter().map(|&distance| distance != DEAD).collect();
-        let parents = (0..nodes as u32)
-            .map(|node| labels.parent(node).unwrap_or(NONE))
+        let parents = (0..self.node_count())
+            .map(|node| self.labels.parent(node).unwrap_or(NONE))
             .collect();
         self.trees.push(Tree {
             multipliers: multipliers.to_vec(),
@@ -137,16 +204,29 @@ impl<'a> ReducedGraph<'a> {
             distances,
             parents,
         });
-        Continue(length)
+    }
+
+    /// The hierarchy's arcs from `node` to the root of a tree with parents.
+    pub fn path_along(&self, tree: &Tree, node: u32) -> impl Iterator<Item = u32> {
+        let star = self.star(tree.direction);
+        let parent =
+            |node: u32| Some(tree.parents[node as usize]).filter(|&position| position != NONE);
+        std::iter::successors(parent(node), move |&position| parent(star.owner(position)))
+            .map(|position| star.arc(position).id)
+    }
+
+    /// The positions of the trees to prune labels by, around the `best` multipliers.
+    pub fn pruning_trees(&mut self, best: &[u64], state: &mut QueryState<'_>) -> Flow<Vec<usize>> {
+        let mut trees = Vec::new();
+        for multipliers in pruning_multipliers(best, state.techniques) {
+            trees.push(self.backward_tree(&multipliers, state)?);
+        }
+        Continue(trees)
     }
 
     /// The position among [`trees`](Self::trees) of the newest backward one under `multipliers`. It
     /// is grown if there is none.
-    pub fn backward_tree(
-        &mut self,
-        multipliers: &[u64],
-        state: &mut QueryState<'_>,
-    ) -> Flow<usize> {
+    fn backward_tree(&mut self, multipliers: &[u64], state: &mut QueryState<'_>) -> Flow<usize> {
         let suits =
             |tree: &Tree| tree.direction == Direction::Backward && tree.multipliers == multipliers;
         if let Some(position) = self.trees.iter().rposition(suits) {
@@ -158,7 +238,7 @@ impl<'a> ReducedGraph<'a> {
 }
 
 /// The hierarchy's arcs from source to target, along a tree that has reached its `goal`.
-fn path_to(
+pub(super) fn path_to(
     goal: u32,
     labels: &Dijkstra<u64>,
     star: &ForwardStar,

@@ -1,13 +1,12 @@
 //! A reduced graph and its trees in the network's own indices, for solvers outside the kernel.
 
 use rcsp_core::Weight;
-use rcsp_core::search::Problem;
+use rcsp_core::search::{FlatNetwork, Problem};
 use smallvec::SmallVec;
 
 use super::reduced_graph::{ReducedGraph, Tree};
 use super::tree_bounds::{MOST_SCALED, TreeBounds};
 use crate::NONE;
-use crate::hierarchy::unpacking::unpack;
 use crate::reduce::node_amounts::without_source;
 use crate::state::QueryState;
 use crate::weights::encoding::{I256, decode_down, encode};
@@ -26,21 +25,13 @@ pub struct ReducedNetwork {
 
 impl ReducedNetwork {
     /// For a hierarchy without shortcuts, and backward `trees` that include one on the cost alone.
-    /// `None` if the graph was reduced against an incumbent that rounding has let through.
     pub fn new<C: Weight, R: Weight>(
-        problem: &Problem<'_, C, R>,
+        network: &FlatNetwork<C, R>,
         graph: &ReducedGraph<'_>,
         trees: &[usize],
         state: &QueryState<'_>,
     ) -> Option<Self> {
-        let (network, hierarchy) = (problem.network(), state.hierarchy);
-        if state
-            .incumbent
-            .as_ref()
-            .is_some_and(|path| !problem.is_feasible(&unpack(hierarchy, path)))
-        {
-            return None;
-        }
+        let hierarchy = state.hierarchy;
         let mut is_kept = vec![false; network.arc_count() as usize];
         let mut index = vec![NONE; network.node_count() as usize];
         let is_alive = |node: u32| graph.alive[node as usize];

@@ -8,14 +8,14 @@ use std::ops::ControlFlow::Continue;
 
 use rcsp_core::search::Dijkstra;
 
-use super::a_star::{A_STAR_STEP, Potential, SearchGraph, exhaust};
+use super::a_star::{A_STAR_STEP, SearchGraph, TreeDistances, exhaust};
+use super::bidirectional::TwoTrees;
 use super::bounding_search::{BackwardTree, BoundingScratch, BoundingSearch, Weighted};
 use super::landmark_potential::LandmarkPotential;
 use super::reduced_graph::{ReducedGraph, Tree};
 use crate::graph::direction::Direction;
 use crate::graph::forward_star::ForwardStar;
-use crate::graph::node_set::NodeSet;
-use crate::proof::{Exact, Exhausted, Flow, Proof, Search, proved, within_budget};
+use crate::proof::{Exact, Exhausted, Flow, Proof, proved, within_budget};
 use crate::state::QueryState;
 use crate::weights::weighted_sum::typical_length;
 
@@ -55,13 +55,15 @@ impl BoundingSearch<'_> {
         let trees = self.copy_trees(&alive, wanted.len(), tightest);
         let arcs = self.copy_arcs(&alive, &trees, tightest, max_keys[tightest], &state.columns);
         let ends = [self.source, self.target].map(|node| self.scratch.reduced_index[node as usize]);
-        Continue(ReducedGraph::new(
+        let mut graph = ReducedGraph::new(
             arcs,
             state.width(),
             ends,
             trees,
             &mut self.scratch.spare_tree,
-        ))
+        );
+        graph.apply_windows(state)?;
+        Continue(graph)
     }
 
     /// Brings a tree for each of `wanted` up to the source, unless its slot already holds one.
@@ -73,9 +75,9 @@ impl BoundingSearch<'_> {
         let mut lengths = Vec::new();
         for (slot, multipliers) in wanted.iter().enumerate() {
             let kept = self.scratch.trees.get(slot);
-            let kept = kept.filter(|tree| tree.resumable && tree.multipliers == *multipliers);
-            lengths.push(match kept.and_then(|tree| tree.labels.label(self.source)) {
-                Some(&length) => length,
+            let kept = kept.filter(|tree| tree.multipliers == *multipliers);
+            lengths.push(match kept.and_then(|tree| tree.length) {
+                Some(length) => length,
                 None => self.shortest_path_in(slot, multipliers, state)?,
             });
         }
@@ -87,20 +89,32 @@ impl BoundingSearch<'_> {
     }
 
     /// Lets a tree run on to `max_key`, on all nodes or on the living ones only.
-    fn resume(
+    pub(super) fn resume(
         &mut self,
         slot: usize,
         max_key: f64,
         only_alive: bool,
         state: &mut QueryState<'_>,
     ) -> Flow<Exhausted<Exact>> {
+        if self.is_bidirectional {
+            // The two trees have pruned each other by a lower key, so they start again.
+            let BackwardTree {
+                multipliers,
+                length,
+                ..
+            } = &self.scratch.trees[slot];
+            let (multipliers, length) = (multipliers.clone(), *length);
+            self.start_tree(slot, &multipliers, state);
+            self.scratch.trees[slot].length = length;
+        }
         let BoundingScratch {
             graph,
             trees,
+            spare_tree,
             nodes,
             ..
         } = &mut *self.scratch;
-        trees[slot].resumable = !only_alive;
+        trees[slot].length.take_if(|_| only_alive);
         let BackwardTree {
             labels,
             row_multipliers,
@@ -108,6 +122,19 @@ impl BoundingSearch<'_> {
             scanned,
             ..
         } = &mut trees[slot];
+        if self.is_bidirectional && !only_alive {
+            let ends = [self.source, self.target];
+            let mut both = TwoTrees::new(
+                self.hierarchy,
+                graph,
+                row_multipliers,
+                [spare_tree, labels],
+                ends,
+            );
+            return within_budget(
+                both.scan_within(max_key, &mut state.meter, |node| scanned.push(node)),
+            );
+        }
         let potential = LandmarkPotential::<Exact>::new(&self.source_bounds, shares);
         let arcs = Weighted::new(self.hierarchy, graph, Direction::Backward, row_multipliers);
         let note = |node, _| {
@@ -146,9 +173,8 @@ impl BoundingSearch<'_> {
             .scanned
             .iter()
             .for_each(|&node| _ = nodes.insert(node));
-        let potential = BackwardDistances {
+        let potential = TreeDistances {
             labels: &backward.labels,
-            scanned: nodes,
             max_key,
         };
         let arcs = Weighted::new(
@@ -245,30 +271,5 @@ impl BoundingSearch<'_> {
             star.close_node();
         }
         star
-    }
-}
-
-/// The potential of a forward search: the distances of a backward tree under the same multipliers.
-struct BackwardDistances<'a> {
-    labels: &'a Dijkstra<u64>,
-    scanned: &'a NodeSet,
-    max_key: f64,
-}
-
-impl Search for BackwardDistances<'_> {
-    type Exactness = Exact;
-}
-
-impl Potential for BackwardDistances<'_> {
-    #[inline]
-    fn at(&self, node: u32) -> f64 {
-        self.labels
-            .label(node)
-            .map_or(0.0, |&rest| rest as i64 as f64)
-    }
-
-    #[inline]
-    fn rules_out(&self, node: u32, distance: u64) -> bool {
-        !self.scanned.contains(node) || distance as i64 as f64 + self.at(node) > self.max_key
     }
 }

@@ -44,7 +44,11 @@ impl TreeBounds {
         bounds
     }
 
-    /// Takes over upper bounds that have fallen.
+    pub fn tree_count(&self) -> usize {
+        self.max_lengths.len()
+    }
+
+    /// Takes over new upper bounds.
     pub fn tighten(&mut self, upper_bounds: &[u64]) {
         let trees = self.multipliers.chunks_exact(upper_bounds.len());
         for (max, multipliers) in self.max_lengths.iter_mut().zip(trees) {

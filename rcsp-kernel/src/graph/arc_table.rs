@@ -1,7 +1,8 @@
 //! A plain problem's arcs as rows of encoded weights: the cost, then one amount for each resource.
 
-use rcsp_core::Weight;
 use rcsp_core::search::{Column, FlatNetwork};
+
+use rcsp_core::{Weight, Window};
 
 use crate::NONE;
 use crate::reduce::end_only::NodeSplit;
@@ -16,6 +17,8 @@ pub enum Rows {
 }
 
 /// Evaluates an expression that is generic over the encoding.
+#[macro_export]
+#[doc(hidden)]
 macro_rules! with_rows {
     ($rows:expr, $name:ident => $body:expr) => {
         match $rows {
@@ -24,7 +27,6 @@ macro_rules! with_rows {
         }
     };
 }
-pub(crate) use with_rows;
 
 /// What an arc stands for: `[arc of the network, NONE]`, or the two arcs of a shortcut.
 pub(crate) type Parts = [u32; 2];
@@ -37,9 +39,13 @@ pub(crate) struct Shape {
     pub(crate) parts: Vec<Parts>,
     /// By column.
     pub(crate) arithmetic: Vec<Arithmetic>,
+    /// By column: whether its nodes have neither amounts nor windows.
+    on_arcs_only: Vec<bool>,
+    /// By node: whether it has a window, and so may not lie inside a shortcut. Empty if none has.
+    pub(crate) has_window: Vec<bool>,
 }
 
-/// The network after every reduction: no node is of a special kind, and only arcs have weights.
+/// The network after every reduction: only arcs have weights, and nodes at most windows.
 pub(crate) struct ArcTable {
     pub(crate) shape: Shape,
     pub(crate) rows: Rows,
@@ -61,26 +67,62 @@ impl ArcTable {
             .map(|&[arc, _]| [network.tail(arc), split.entry(network.head(arc))])
             .collect();
 
-        let columns: Vec<&Column<R>> = resources
-            .iter()
-            .map(|&resource| &network.resources()[resource])
-            .collect();
+        let columns = || {
+            resources
+                .iter()
+                .map(|&resource| &network.resources()[resource])
+        };
         let (nodes, arcs) = (network.node_count(), network.arc_count());
         let terms = 2.0 * f64::from(nodes);
         let small = fits_64_bits(network.costs(), nodes, arcs, terms)
-            && columns.iter().all(|c| fits_64_bits(c, nodes, arcs, terms));
-        let rows = if small {
+            && columns().all(|column| fits_64_bits(column, nodes, arcs, terms));
+        let mut table = Self::of_arcs(network, resources, split, parts, ends, small);
+        for column in columns().filter(|column| column.has_windows()) {
+            let Shape {
+                split, has_window, ..
+            } = &mut table.shape;
+            has_window.resize(split.nodes as usize, false);
+            for node in (0..nodes).filter(|&node| column.window(node) != Window::default()) {
+                has_window[split.entry(node) as usize] = true;
+            }
+        }
+        table
+    }
+
+    /// A table of some of the network's arcs, between the nodes of `split`. It is not to be contracted.
+    pub(crate) fn of_arcs<C: Weight, R: Weight>(
+        network: &FlatNetwork<C, R>,
+        resources: &[usize],
+        split: NodeSplit,
+        parts: Vec<Parts>,
+        ends: Vec<[u32; 2]>,
+        in_64_bits: bool,
+    ) -> Self {
+        let columns = Vec::from_iter(
+            resources
+                .iter()
+                .map(|&resource| &network.resources()[resource]),
+        );
+        let rows = if in_64_bits {
             Rows::I64(rows(network, &columns, &parts))
         } else {
             Rows::I256(rows(network, &columns, &parts))
         };
         let mut arithmetic = vec![Arithmetic::in_double_precision::<R>(); 1 + columns.len()];
         arithmetic[0] = Arithmetic::in_double_precision::<C>();
+        let of_resources = columns
+            .iter()
+            .map(|column| !column.has_node_values() && !column.has_windows());
         let shape = Shape {
             split,
             ends,
             parts,
             arithmetic,
+            on_arcs_only: [!network.costs().has_node_values()]
+                .into_iter()
+                .chain(of_resources)
+                .collect(),
+            has_window: Vec::new(),
         };
         Self { shape, rows }
     }
@@ -90,7 +132,7 @@ impl ArcTable {
         let width = self.shape.arithmetic.len();
         let scaling = |(column, &arithmetic): (usize, &Arithmetic)| {
             with_rows!(&self.rows, rows => {
-                Scaling::new(arithmetic, rows.chunks_exact(width).map(|row| row[column]))
+                Scaling::new(arithmetic, rows.chunks_exact(width).map(|row| row[column]), self.shape.on_arcs_only[column])
             })
         };
         self.shape

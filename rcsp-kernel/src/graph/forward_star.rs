@@ -78,6 +78,22 @@ impl ForwardStar {
         typical((0..self.owners.len() as u32).map(|position| self.arc(position).scaled[column]))
     }
 
+    /// The arcs for which `keeps(owner, arc)` holds.
+    pub(crate) fn filtered(&self, mut keeps: impl FnMut(u32, &ForwardStarArc<'_>) -> bool) -> Self {
+        let mut star = Self::with_capacity(self.stride - 2, self.node_count());
+        for node in 0..self.node_count() as u32 {
+            for arc in self
+                .positions(node)
+                .map(|position| self.arc(position))
+                .filter(|arc| keeps(node, arc))
+            {
+                star.push(arc.other, arc.id, arc.scaled.iter().copied());
+            }
+            star.close_node();
+        }
+        star
+    }
+
     pub(crate) fn reversed(&self) -> Self {
         let nodes = self.node_count();
         let (first, positions) = group(nodes, 0..self.owners.len() as u32, |position| {

@@ -234,10 +234,18 @@ impl<'a, N: Encoded> Contraction<'a, N> {
         }
     }
 
+    /// Whether `node` has a window. A path through it cannot stand in for another, since it may have to
+    /// wait or come too late. Such nodes stay in the core, where labels meet their windows.
+    #[inline]
+    pub fn has_window(&self, node: u32) -> bool {
+        self.shape.has_window.get(node as usize) == Some(&true)
+    }
+
     /// Whether `node` may be tried at all. Hubs make every step at a neighbour slow, and arcs
     /// must keep 32-bit indices.
     pub fn is_eligible(&self, node: u32, most_ways: usize, most_degree: usize) -> bool {
-        self.ways(node) <= most_ways
+        !self.has_window(node)
+            && self.ways(node) <= most_ways
             && self.shape.ends.len() + most_ways < NONE as usize / 2
             && self.degree(node) <= most_degree
             && self

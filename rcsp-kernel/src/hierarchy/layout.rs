@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use crate::NONE;
-use crate::graph::arc_table::{ArcTable, Parts, Rows, Shape, with_rows};
+use super::node_rules::NodeRules;
+use crate::graph::arc_table::{ArcTable, Parts, Rows, Shape};
 use crate::graph::direction::Direction;
 use crate::graph::forward_star::{group, typical};
 use crate::graph::prefetch::prefetch;
 use crate::reduce::end_only::NodeSplit;
 use crate::weights::encoding::Encoded;
 use crate::weights::scaling::Scaling;
+use crate::{NONE, with_rows};
 
 /// Outside the core, a node's parallel arcs are brought together only if it has more arcs than this.
 /// Fewer would take longer to sort than queries gain from following them in runs.
@@ -32,6 +33,7 @@ pub(crate) struct Hierarchy {
     pub(crate) parts: Vec<Parts>,
     pub(crate) rows: Rows,
     pub(crate) scalings: Vec<Scaling>,
+    pub(crate) node_rules: NodeRules,
 }
 
 pub(crate) struct Arc<'a> {
@@ -99,7 +101,31 @@ impl Hierarchy {
             parts,
             rows,
             scalings,
+            node_rules: NodeRules::default(),
         }
+    }
+
+    /// Whether the arcs are the network's own. Labels can then add floats just as the final walk does.
+    pub(crate) fn has_no_shortcuts(&self) -> bool {
+        self.core == self.nodes
+    }
+
+    pub(crate) fn core_arc_count(&self) -> usize {
+        self.first[self.core as usize] as usize
+    }
+
+    /// An arc that is no copy, and has the ends and the scaled weights of `arc`.
+    pub(crate) fn original(&self, arc: u32) -> u32 {
+        if (arc as usize) < self.parts.len() {
+            return arc;
+        }
+        let copy = self.arc(arc);
+        let is_same = |&other: &u32| {
+            (self.arc(other).tail, self.arc(other).scaled) == (copy.tail, copy.scaled)
+        };
+        self.arcs(copy.head, Direction::Backward)
+            .find(is_same)
+            .unwrap_or(arc)
     }
 
     /// Where paths from a node of the network start.

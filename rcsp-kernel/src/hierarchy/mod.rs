@@ -1,11 +1,13 @@
 //! The contraction hierarchy.
 //!
-//! `order` picks the nodes that `contraction` replaces by shortcuts, and `layout` stores the result.
+//! `order` picks the nodes that `contraction` replaces by shortcuts, unless those have `short_witnesses`, and `layout` stores the result.
 //! For each query, `query_graph` joins its two ends to the core, and `unpacking` turns its path back
 //! into the network's arcs. An index is this same hierarchy, with an order that contracts more.
 
 pub mod contraction;
 pub(crate) mod layout;
+pub(crate) mod node_rules;
 pub mod order;
 pub(crate) mod query_graph;
+mod short_witnesses;
 pub(crate) mod unpacking;

@@ -1,13 +1,44 @@
 //! Which nodes are contracted: the cheap ones, and then those that an index chooses.
 
 use super::contraction::{Contraction, Shortcuts};
+use super::short_witnesses::needs_at_most;
 use crate::graph::arc_table::{ArcTable, Rows};
 use crate::weights::encoding::{Encoded, I256};
 
-/// A node with more ways through it, or beside a node with more arcs, is not tried. Higher limits
-/// would find few more cheap nodes, in much more time.
-const MOST_WAYS: usize = 16;
+/// Which nodes count as cheap.
+struct Stage {
+    /// The most ways through a node that is tried.
+    ways: usize,
+    /// The most arcs of a witness.
+    witness_arcs: usize,
+    /// The most shortcuts for each ten arcs that go.
+    shortcuts: usize,
+}
+
+/// Each stage takes about as long as the one before, and halves the core of a road network. An index
+/// takes only the first, since its own witness searches leave fewer shortcuts.
+const STAGES: [Stage; 3] = [
+    Stage {
+        ways: 16,
+        witness_arcs: 1,
+        shortcuts: 10,
+    },
+    Stage {
+        ways: 36,
+        witness_arcs: 2,
+        shortcuts: 10,
+    },
+    Stage {
+        ways: 64,
+        witness_arcs: 3,
+        shortcuts: 13,
+    },
+];
+/// A node beside one with more arcs is not tried: every step there is slow.
 const MOST_DEGREE: usize = 128;
+/// A later stage may try this many nodes, and that many more for each one that it contracts. Where it runs
+/// out of tries, as among hubs, contraction ends.
+const TRIES: (usize, usize) = (2000, 16);
 /// Each round halves a chain, so this many end any that fits in memory. More would only go on with
 /// the rare graph that gives up one node a round, and lengthen the climb to the core.
 const MOST_ROUNDS: u32 = 64;
@@ -24,14 +55,19 @@ pub(crate) fn contract(
     cheap_nodes: bool,
     order: Option<&mut dyn ContractionOrder>,
 ) -> Vec<u32> {
+    let stages = &STAGES[..match (cheap_nodes, &order) {
+        (false, None) => return Vec::new(),
+        (false, Some(_)) => 0,
+        (true, Some(_)) => 1,
+        (true, None) => STAGES.len(),
+    }];
     match rows {
-        _ if !cheap_nodes && order.is_none() => Vec::new(),
-        Rows::I64(rows) => run(Contraction::new(shape, rows), cheap_nodes, |graph| {
+        Rows::I64(rows) => run(Contraction::new(shape, rows), stages, |graph| {
             order
                 .into_iter()
                 .for_each(|order| order.contract_i64(graph));
         }),
-        Rows::I256(rows) => run(Contraction::new(shape, rows), cheap_nodes, |graph| {
+        Rows::I256(rows) => run(Contraction::new(shape, rows), stages, |graph| {
             order
                 .into_iter()
                 .for_each(|order| order.contract_i256(graph));
@@ -41,38 +77,52 @@ pub(crate) fn contract(
 
 fn run<N: Encoded>(
     mut graph: Contraction<'_, N>,
-    cheap_nodes: bool,
+    stages: &[Stage],
     then: impl FnOnce(&mut Contraction<'_, N>),
 ) -> Vec<u32> {
-    if cheap_nodes {
-        contract_cheap_nodes(&mut graph);
+    for stage in stages {
+        if !contract_cheap_nodes(&mut graph, stage) {
+            break;
+        }
     }
     then(&mut graph);
     graph.finish()
 }
 
-/// Removes dead ends, chains and all other nodes that take no more shortcuts than they have arcs.
-fn contract_cheap_nodes<N: Encoded>(graph: &mut Contraction<'_, N>) {
+/// Removes dead ends, chains and all other nodes that take hardly more shortcuts than they have arcs.
+/// Tells whether that paid to the end.
+fn contract_cheap_nodes<N: Encoded>(graph: &mut Contraction<'_, N>, stage: &Stage) -> bool {
+    let mut tries_left = if stage.witness_arcs > 1 {
+        TRIES.0
+    } else {
+        usize::MAX
+    };
     let mut shortcuts = Shortcuts::default();
     let mut waiting: Vec<u32> = graph.remaining().collect();
-    let mut touched = vec![false; waiting.len()];
+    let mut touched = vec![false; graph.node_count() as usize];
     // Neighbours of a contracted node wait for the next round, so the climb from any node to the
     // core stays short.
     for _ in 0..MOST_ROUNDS {
         let mut next = Vec::new();
         for &node in &waiting {
-            if touched[node as usize] || !graph.is_eligible(node, MOST_WAYS, MOST_DEGREE) {
+            if touched[node as usize] || !graph.is_eligible(node, stage.ways, MOST_DEGREE) {
                 continue;
             }
             graph.simulate(node, &mut shortcuts);
-            if shortcuts.candidates.len() <= graph.degree(node) {
+            let most = graph.degree(node) * stage.shortcuts / 10;
+            tries_left -= 1;
+            if needs_at_most(graph, node, &mut shortcuts, stage.witness_arcs, most) {
+                tries_left = tries_left.saturating_add(TRIES.1);
                 let is_new = |&other: &u32| !std::mem::replace(&mut touched[other as usize], true);
                 next.extend(graph.neighbours(node).filter(is_new));
                 graph.contract(node, &shortcuts);
+            } else if tries_left == 0 {
+                return false;
             }
         }
         next.sort_unstable();
         next.iter().for_each(|&node| touched[node as usize] = false);
         waiting = next;
     }
+    true
 }

@@ -35,23 +35,23 @@ pub(crate) struct QueryGraph {
 }
 
 impl QueryGraph {
-    pub(crate) fn build(&mut self, hierarchy: &Hierarchy, source: u32, target: u32) {
+    pub(crate) fn build(&mut self, hierarchy: &Hierarchy, sources: &[u32], targets: &[u32]) {
         for member in self.members.drain(..) {
             self.positions[member.node as usize] = NONE;
         }
         self.positions.resize(hierarchy.nodes as usize, NONE);
         self.extras.clear();
         self.core = hierarchy.core;
-        self.search_upward(hierarchy, source, Direction::Forward);
-        self.search_upward(hierarchy, target, Direction::Backward);
+        self.search_upward(hierarchy, sources, Direction::Forward);
+        self.search_upward(hierarchy, targets, Direction::Backward);
         self.sides[0].sort_unstable_by(|a, b| b.cmp(a));
         self.sides[1].sort_unstable();
     }
 
-    /// Joins all that lies between `end` and the core.
-    fn search_upward(&mut self, hierarchy: &Hierarchy, end: u32, side: Direction) {
+    /// Joins all that lies between `ends` and the core.
+    fn search_upward(&mut self, hierarchy: &Hierarchy, ends: &[u32], side: Direction) {
         self.sides[side as usize].clear();
-        self.join(end, side);
+        ends.iter().for_each(|&end| _ = self.join(end, side));
         let mut next = 0;
         while let Some(&node) = self.sides[side as usize].get(next) {
             next += 1;
@@ -99,6 +99,20 @@ impl QueryGraph {
         }
     }
 
+    /// The inverse of [`index`](Self::index).
+    #[inline]
+    pub(crate) fn node(&self, index: u32) -> u32 {
+        index
+            .checked_sub(self.core)
+            .map_or(index, |member| self.members[member as usize].node)
+    }
+
+    /// [`index`](Self::index), for a node that may not be in this graph.
+    #[inline]
+    pub(crate) fn find(&self, node: u32) -> Option<u32> {
+        (node < self.core || self.positions[node as usize] != NONE).then(|| self.index(node))
+    }
+
     pub(crate) fn node_count(&self) -> u32 {
         self.core + self.members.len() as u32
     }
@@ -111,9 +125,7 @@ impl QueryGraph {
         index: u32,
         direction: Direction,
     ) -> impl Iterator<Item = Range<u32>> {
-        let node = index
-            .checked_sub(self.core)
-            .map_or(index, |member| self.members[member as usize].node);
+        let node = self.node(index);
         let member = self.members.get(self.position(node));
         let listed =
             node < self.core || member.is_some_and(|member| member.joined[direction as usize]);

@@ -1,7 +1,7 @@
 //! Turns a path in the hierarchy back into one in the network.
 
 use rcsp_core::Weight;
-use rcsp_core::search::FlatNetwork;
+use rcsp_core::search::{FlatNetwork, repeats};
 
 use super::layout::Hierarchy;
 use crate::NONE;
@@ -25,6 +25,10 @@ pub(crate) fn without_cycles<C: Weight, R: Weight>(
     source: u32,
     arcs: Vec<u32>,
 ) -> Vec<u32> {
+    let nodes = arcs.iter().map(|&arc| network.head(arc)).chain([source]);
+    if !repeats(nodes.collect(), network.node_count()) {
+        return arcs;
+    }
     let mut visits: Vec<u64> = arcs
         .iter()
         .zip(1..)
@@ -32,9 +36,6 @@ pub(crate) fn without_cycles<C: Weight, R: Weight>(
         .collect();
     visits.push(u64::from(source) << 32);
     visits.sort_unstable();
-    if visits.windows(2).all(|pair| pair[0] >> 32 != pair[1] >> 32) {
-        return arcs;
-    }
     // Leave each node by the arc of its last visit.
     let last_visit = |node: u32| {
         visits[visits.partition_point(|&visit| visit >> 32 <= node.into()) - 1] as u32 as usize

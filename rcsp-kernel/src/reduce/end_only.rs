@@ -25,6 +25,14 @@ impl NodeSplit {
         Self { nodes, entries }
     }
 
+    /// For a graph in which no node is end-only.
+    pub(crate) fn none(nodes: u32) -> Self {
+        Self {
+            nodes,
+            entries: Vec::new(),
+        }
+    }
+
     /// Where paths to a node of the network end.
     #[inline]
     pub(crate) fn entry(&self, node: u32) -> u32 {

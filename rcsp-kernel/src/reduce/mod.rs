@@ -2,4 +2,7 @@
 //! The hierarchy, the bounds and every solver on the kernel then serve it without knowing of it.
 
 pub(crate) mod end_only;
+pub mod negative_weights;
 pub(crate) mod node_amounts;
+mod potentials;
+mod shifted_column;

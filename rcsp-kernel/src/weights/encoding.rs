@@ -11,6 +11,8 @@ pub use ethnum::I256;
 use rcsp_core::Weight;
 use rcsp_core::search::Column;
 
+use crate::graph::arc_table::Rows;
+
 pub trait Encoded:
     Copy + Default + Ord + Debug + Neg<Output = Self> + Send + Sync + 'static
 {
@@ -20,6 +22,8 @@ pub trait Encoded:
     /// Whether [`project`](Self::project) loses nothing.
     const IS_64_BITS: bool;
 
+    /// The values of `rows` if they are in this encoding, and otherwise none.
+    fn in_rows(rows: &Rows) -> &[Self];
     fn from_i64(value: i64) -> Self;
     /// The low 64 bits.
     fn low(self) -> i64;
@@ -48,6 +52,13 @@ impl Encoded for i64 {
     const MAX: Self = i64::MAX;
     const IS_64_BITS: bool = true;
 
+    fn in_rows(rows: &Rows) -> &[Self] {
+        if let Rows::I64(values) = rows {
+            values
+        } else {
+            &[]
+        }
+    }
     #[inline]
     fn from_i64(value: i64) -> Self {
         value
@@ -89,6 +100,13 @@ impl Encoded for I256 {
     const MAX: Self = I256::MAX;
     const IS_64_BITS: bool = false;
 
+    fn in_rows(rows: &Rows) -> &[Self] {
+        if let Rows::I256(values) = rows {
+            values
+        } else {
+            &[]
+        }
+    }
     #[inline]
     fn from_i64(value: i64) -> Self {
         value.into()

@@ -7,18 +7,47 @@ use std::collections::BTreeMap;
 
 use super::encoding::{Arithmetic, I256, encode_float};
 
-/// How many positive arc weights there are from each power of two up to the next.
+/// The greatest power of two of which a positive `value` is a whole multiple.
+pub(crate) fn lowest_bit(value: f64) -> f64 {
+    let bits = value.to_bits();
+    if bits.trailing_zeros() >= 52 {
+        value
+    } else {
+        value - f64::from_bits(bits & (bits - 1))
+    }
+}
+
 #[derive(Clone, Default)]
-pub(crate) struct Rounding(Vec<(f64, f64)>);
+pub(crate) struct Rounding {
+    /// How many positive arc weights there are from each power of two up to the next.
+    counts: Vec<(f64, f64)>,
+    /// Every term of a path's total is a whole multiple of this power of two; zero if none is known.
+    grain: f64,
+}
 
 impl Rounding {
-    pub(super) fn new(weights: impl Iterator<Item = f64>) -> Self {
-        let mut counts = BTreeMap::new();
+    /// `are_all_terms` unless nodes have amounts or windows.
+    pub(super) fn new(weights: impl Iterator<Item = f64>, are_all_terms: bool) -> Self {
+        let (mut counts, mut grain) = (BTreeMap::new(), if are_all_terms { f64::MAX } else { 0.0 });
         for weight in weights {
             *counts.entry(weight.to_bits() >> 52).or_insert(0.0) += 1.0;
+            grain = lowest_bit(weight).min(grain);
         }
         let by_size = |(exponent, count): (u64, f64)| (f64::from_bits(exponent << 52), count);
-        Self(counts.into_iter().map(by_size).collect())
+        Self {
+            counts: counts.into_iter().map(by_size).collect(),
+            grain,
+        }
+    }
+
+    /// Whether sums up to `most` never round, as whole numbers of few enough digits do not.
+    pub(crate) fn is_exact(&self, most: f64, epsilon: f64) -> bool {
+        let of_all_arcs = self
+            .counts
+            .iter()
+            .map(|(size, count)| 2.0 * size.max(f64::MIN_POSITIVE) * count)
+            .sum();
+        epsilon == 0.0 || most.min(of_all_arcs) * epsilon < self.grain
     }
 
     /// How far, as a ratio, sums of one path's weights in two orders can differ near `total`.
@@ -26,9 +55,12 @@ impl Rounding {
     /// Each arc brings at most two additions that round, each by at most half an epsilon of the
     /// total. The number of such arcs is bounded by how many of the smallest fit in the total.
     pub(crate) fn margin(&self, total: f64, epsilon: f64, nodes: u32) -> f64 {
+        if self.is_exact(total, epsilon) {
+            return 0.0;
+        }
         let mut left = total * (1.0 + 2.0 * f64::from(nodes) * epsilon);
         let mut arcs = 0.0;
-        for &(size, count) in &self.0 {
+        for &(size, count) in &self.counts {
             let fit = count.min(left / size);
             arcs += fit;
             left = (left - fit * size).max(0.0);
@@ -39,7 +71,7 @@ impl Rounding {
     /// A limit that every feasible path meets, in whatever order its amounts are added.
     ///
     /// For floats the search thus solves a relaxation. Its optimum is the true one if it passes
-    /// the final walk; if not, the solver falls back on a search that adds from the source.
+    /// the final walk; if not, the search is repeated on the arcs near it, adding from the source.
     pub(crate) fn relax(&self, limit: I256, epsilon: f64, nodes: u32) -> I256 {
         if epsilon == 0.0 || limit < 0 {
             return limit;

@@ -30,6 +30,7 @@ impl Scaling {
     pub(crate) fn new<N: Encoded>(
         arithmetic: Arithmetic,
         values: impl ExactSizeIterator<Item = N> + Clone,
+        are_all_terms: bool,
     ) -> Self {
         let positive = |value: N| Some(arithmetic.approx(value)).filter(|&value| value > 0.0);
         // A quartile, so that a few prohibitive weights do not flatten all the others.
@@ -45,7 +46,10 @@ impl Scaling {
         let (exponent, rounding) = match arithmetic {
             Arithmetic::Integer if exponent <= SPARE_BITS => (0, Rounding::default()),
             Arithmetic::Integer => (exponent, Rounding::default()),
-            _ => (exponent, Rounding::new(values.filter_map(positive))),
+            _ => (
+                exponent,
+                Rounding::new(values.filter_map(positive), are_all_terms),
+            ),
         };
         let factor = 2f64.powi(-exponent);
         Self {
@@ -71,6 +75,15 @@ impl Scaling {
         }
     }
 
+    /// The fewest whole units that are at least `value`.
+    pub(crate) fn scaled_up(&self, value: I256) -> u64 {
+        if value <= 0 {
+            0
+        } else {
+            self.scaled(value.previous()).saturating_add(1)
+        }
+    }
+
     /// An arc's scaled weight. Clamping lowers it, so bounds stay true.
     #[inline]
     pub(crate) fn scaled_arc<N: Encoded>(&self, value: N) -> u32 {
@@ -83,7 +96,7 @@ impl Scaling {
     }
 
     /// A weight of at most `scaled` units.
-    pub(crate) fn unscaled(&self, scaled: u64) -> I256 {
+    pub fn unscaled(&self, scaled: u64) -> I256 {
         match self.arithmetic {
             Arithmetic::Integer => I256::from(scaled) << self.exponent as u32,
             _ => encode_float(scaled.min(1 << 53) as f64 * self.unit()),

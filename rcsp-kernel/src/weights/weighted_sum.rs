@@ -1,8 +1,13 @@
 //! Weighted sums of the scaled columns. A tree's arc lengths are such a sum, with whole multipliers.
 
+use crate::{Technique, Techniques};
+
 /// The multipliers of one tree add up to about this at most. More would give their ratio more
 /// digits, but weighted sums must fit 64 bits.
-pub const MULTIPLIER_SUM: u64 = 1 << 24;
+const MULTIPLIER_SUM: u64 = 1 << 24;
+/// The ratio between the best multiplier and its neighbours. A larger one prunes the labels that are
+/// far from their share of a resource, and a smaller one those that are near it.
+const SPREAD: f64 = 1.5;
 /// Outweighs the rounding of the few float operations in a key.
 const MARGIN: f64 = 1e-12;
 /// A share below this part of an arc's length would cost a look-up and steer nothing.
@@ -18,6 +23,48 @@ pub fn single_columns(width: usize) -> Vec<Vec<u64>> {
     (0..width)
         .map(|column| single_column(column, width))
         .collect()
+}
+
+/// Whole numbers in about the ratio `1 : multipliers`, as a tree takes them.
+pub fn whole(multipliers: &[f64]) -> Vec<u64> {
+    if multipliers.iter().all(|&multiplier| multiplier == 0.0) {
+        return single_column(0, multipliers.len() + 1);
+    }
+    let most = MULTIPLIER_SUM as f64 / (1.0 + multipliers.iter().sum::<f64>());
+    let on_cost = if most < 1.0 { most } else { most.floor() };
+    let on_resources = multipliers
+        .iter()
+        .map(|multiplier| (multiplier * on_cost).round() as u64);
+    [on_cost.ceil() as u64]
+        .into_iter()
+        .chain(on_resources)
+        .collect()
+}
+
+/// The multipliers of the trees that prune labels: those of the `best` tree and its neighbours, unless
+/// that technique is off, and then each column alone, the cost last.
+///
+/// A label that has used more or less than its share of a resource is bounded best by a higher or lower
+/// multiplier, so the best ones get neighbours on both sides.
+pub fn pruning_multipliers(best: &[u64], techniques: Techniques) -> Vec<Vec<u64>> {
+    let mut wanted = Vec::new();
+    if techniques.uses(Technique::LagrangianPruning) {
+        wanted.push(best.to_vec());
+        let ratios = Vec::from_iter(
+            best[1..]
+                .iter()
+                .map(|&multiplier| multiplier as f64 / best[0] as f64),
+        );
+        for resource in (0..ratios.len()).filter(|&resource| ratios[resource] > 0.0) {
+            for factor in [SPREAD, 1.0 / SPREAD] {
+                let mut neighbour = ratios.clone();
+                neighbour[resource] *= factor;
+                wanted.push(whole(&neighbour));
+            }
+        }
+    }
+    wanted.extend(single_columns(best.len()).into_iter().rev());
+    wanted
 }
 
 #[inline]
@@ -56,7 +103,7 @@ impl<'a> ArcLength<'a> {
 }
 
 /// No path within `upper_bounds` is longer under `multipliers` than this, their own weighted sum.
-pub(crate) fn max_length(multipliers: &[u64], upper_bounds: &[u64]) -> u64 {
+pub fn max_length(multipliers: &[u64], upper_bounds: &[u64]) -> u64 {
     let terms = multipliers.iter().zip(upper_bounds);
     terms.fold(0, |sum, (&multiplier, &bound)| {
         sum.saturating_add(multiplier.saturating_mul(bound))
@@ -65,7 +112,11 @@ pub(crate) fn max_length(multipliers: &[u64], upper_bounds: &[u64]) -> u64 {
 
 /// [`max_length`] as a key, rounded up.
 pub(crate) fn max_key(multipliers: &[u64], upper_bounds: &[u64]) -> f64 {
-    max_length(multipliers, upper_bounds) as f64 * (1.0 + MARGIN)
+    length_as_key(max_length(multipliers, upper_bounds))
+}
+
+pub(crate) fn length_as_key(length: u64) -> f64 {
+    length as f64 * (1.0 + MARGIN)
 }
 
 /// The length of a typical arc, from its `typical` scaled weight in each column.

@@ -1,7 +1,8 @@
-//! The totals of the way from each node to the target along one backward tree.
+//! The totals of the way from each node to the root of one tree.
 
 use rcsp_kernel::NONE;
 use rcsp_kernel::bounds::reduced_graph::{ReducedGraph, Tree};
+use rcsp_kernel::graph::direction::Direction;
 
 const UNKNOWN: u64 = u64::MAX;
 
@@ -16,8 +17,13 @@ pub(super) struct Completion<'a> {
 impl<'a> Completion<'a> {
     pub(super) fn new(graph: &'a ReducedGraph<'a>, tree: &'a Tree) -> Self {
         let width = tree.multipliers.len();
+        let root = if tree.direction == Direction::Forward {
+            graph.source
+        } else {
+            graph.target
+        };
         let mut totals = vec![UNKNOWN; width * tree.parents.len()];
-        totals[graph.target as usize * width..][..width].fill(0);
+        totals[root as usize * width..][..width].fill(0);
         Self {
             graph,
             tree,
@@ -26,16 +32,19 @@ impl<'a> Completion<'a> {
         }
     }
 
-    /// The arc by which the tree leaves `node`, and the node that it reaches.
+    /// The arc by which the tree leaves `node`.
     #[inline]
-    pub(super) fn next(&self, node: u32) -> Option<(u32, u32)> {
-        let (star, position) = (&self.graph.backward, self.tree.parents[node as usize]);
-        (position != NONE).then(|| (star.arc(position).id, star.owner(position)))
+    pub(super) fn first_arc(&self, node: u32) -> Option<u32> {
+        let position = self.tree.parents[node as usize];
+        (position != NONE).then(|| self.graph.star(self.tree.direction).arc(position).id)
     }
 
     #[inline]
     pub(super) fn totals(&mut self, node: u32) -> &[u64] {
-        let (star, width) = (&self.graph.backward, self.tree.multipliers.len());
+        let (star, width) = (
+            self.graph.star(self.tree.direction),
+            self.tree.multipliers.len(),
+        );
         let mut at = node;
         while self.totals[at as usize * width] == UNKNOWN {
             self.pending.push(at);
@@ -56,8 +65,8 @@ impl<'a> Completion<'a> {
         &self.totals[node as usize * width..][..width]
     }
 
-    /// The arcs from `node` to the target.
+    /// The arcs from `node` to the root.
     pub(super) fn arcs(&self, node: u32) -> impl Iterator<Item = u32> {
-        std::iter::successors(self.next(node), |&(_, node)| self.next(node)).map(|(arc, _)| arc)
+        self.graph.path_along(self.tree, node)
     }
 }

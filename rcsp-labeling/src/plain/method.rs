@@ -1,15 +1,20 @@
 //! Label setting as a method of the kernel: one backward tree for each weight, and then labels.
 
 use rcsp_core::search::{Outcome, Problem};
-use rcsp_core::{Error, Weight};
-use rcsp_kernel::bounds::bounding_search::BoundingSearch;
-use rcsp_kernel::driver::Method;
+use rcsp_core::{Error, Stop, Weight};
+use rcsp_kernel::bounds::bounding_search::{BoundingScratch, BoundingSearch};
+use rcsp_kernel::bounds::shared_search::SharedSearch;
 use rcsp_kernel::graph::direction::Direction;
+use rcsp_kernel::method::{List, Method, Wanted};
+use rcsp_kernel::prepared_graph::PreparedGraph;
 use rcsp_kernel::proof::Flow;
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::weighted_sum::single_columns;
 use rcsp_kernel::{Technique, Techniques};
 
+use super::list::search_list;
+use super::matrix::search_together;
+use super::model::Pruning;
 use super::search::{Scratch, search_up_to};
 use crate::general;
 
@@ -34,6 +39,24 @@ impl Method for LabelSetting {
         techniques: Techniques,
     ) -> Result<Outcome<C>, Error> {
         general::entry::search(problem, techniques, None)
+    }
+
+    fn solve_list<C: Weight, R: Weight>(
+        &self,
+        graph: &PreparedGraph,
+        problem: &Problem<'_, C, R>,
+        wanted: Wanted<'_>,
+        scratch: &mut (BoundingScratch, Scratch),
+    ) -> Option<List> {
+        search_list(self, graph, problem, wanted, scratch)
+    }
+
+    fn solve_together(
+        &self,
+        search: &mut SharedSearch<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<(), Stop> {
+        search_together(search, scratch)
     }
 }
 
@@ -61,5 +84,11 @@ fn run(
         graph.grow(multipliers, Direction::Backward, state)?;
     }
     let newest: Vec<usize> = (graph.trees.len() - columns.len()..graph.trees.len()).collect();
-    search_up_to(&graph, &newest, most_labels, state, scratch)
+    search_up_to(
+        &mut Pruning::new(&graph, &newest, state),
+        graph.source,
+        most_labels,
+        state,
+        scratch,
+    )
 }

@@ -1,10 +1,15 @@
 //! Plain problems: label setting in A* order on the kernel's reduced graph.
 //!
-//! The rules here are sound for the features in the kernel's `driver::PLAIN`.
+//! The rules here are sound for the features in the kernel's `driver::PLAIN`, and for windows.
 
 #![allow(missing_docs, missing_debug_implementations, reason = "not public API")]
 
 mod completion;
+mod front;
+mod k_cheapest;
+pub(crate) mod list;
+pub(crate) mod matrix;
 pub(crate) mod method;
 mod model;
+mod scaled_totals;
 pub(crate) mod search;

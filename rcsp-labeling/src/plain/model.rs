@@ -3,15 +3,16 @@
 use std::ops::ControlFlow::Continue;
 
 use rcsp_kernel::bounds::reduced_graph::{ReducedGraph, Tree};
-use rcsp_kernel::bounds::tree_bounds::{MOST_SCALED, TreeBounds};
+use rcsp_kernel::bounds::tree_bounds::TreeBounds;
+use rcsp_kernel::extension::Extension;
 use rcsp_kernel::proof::{Exact, Flow, Search};
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::encoding::Encoded;
-use rcsp_kernel::weights::scaling::Scaling;
 use rcsp_kernel::weights::weighted_sum::single_column;
 use rcsp_kernel::{NONE, Technique};
 
 use super::completion::Completion;
+use super::scaled_totals::ScaledTotals;
 use crate::dominance::settled::Dominance;
 use crate::label_setting::{Model, Visit};
 use crate::labels::{Key, Labels};
@@ -22,88 +23,110 @@ const COMPLETING_TREES: usize = 3;
 /// does for the trees.
 const KEY_STEP: f64 = 0.125;
 
-pub(super) struct PlainModel<'a, 'q, N> {
-    graph: &'a ReducedGraph<'a>,
-    state: &'a mut QueryState<'q>,
-    /// The arcs' true weights, and the length of a row.
-    rows: &'a [N],
-    stride: usize,
-    /// Each column's position in a row, and its scaling.
-    columns: Vec<(usize, &'a Scaling)>,
-    limits: Vec<N>,
+/// Begins a search in the [order of cost](ScaledTotals::key), with a label of `row` at `source`.
+pub(super) fn start_labels<N: Encoded>(
+    labels: &mut Labels<N>,
+    graph: &ReducedGraph<'_>,
+    (source, row): (u32, &[N]),
+    key: f64,
+    state: &QueryState<'_>,
+) {
+    let dominance = Dominance {
+        skipped: 1,
+        simd: state.techniques.uses(Technique::Simd),
+        ..Dominance::default()
+    };
+    labels.start(
+        graph.node_count(),
+        dominance,
+        graph.typical[0] * KEY_STEP,
+        (source, row),
+        key,
+    );
+}
+
+/// A reduced graph with its trees, laid out once for any number of searches.
+pub(super) struct Pruning<'a> {
+    pub(super) graph: &'a ReducedGraph<'a>,
     cost_to_go: &'a [u64],
     bounds: TreeBounds,
     completions: Vec<Completion<'a>>,
+}
+
+impl<'a> Pruning<'a> {
+    /// `trees` are positions of backward ones, and include one on the cost alone.
+    pub(super) fn new(
+        graph: &'a ReducedGraph<'a>,
+        trees: &[usize],
+        state: &QueryState<'_>,
+    ) -> Self {
+        let trees: Vec<&Tree> = trees.iter().map(|&tree| &graph.trees[tree]).collect();
+        let on_cost = trees
+            .iter()
+            .find(|tree| tree.multipliers == single_column(0, state.width()));
+        // Trees know nothing of windows, so most of their ways would fail.
+        let completes = state.techniques.uses(Technique::Completion)
+            && !graph.has_windows()
+            && state.collected.is_none();
+        let completing = trees
+            .iter()
+            .filter(|tree| completes && !tree.parents.is_empty());
+        Self {
+            graph,
+            cost_to_go: &on_cost.expect("callers pass a tree on the cost").distances,
+            bounds: TreeBounds::new(&trees, &graph.alive, &state.upper_bounds),
+            completions: completing
+                .take(COMPLETING_TREES)
+                .map(|tree| Completion::new(graph, tree))
+                .collect(),
+        }
+    }
+}
+
+pub(super) struct PlainModel<'p, 'a, 'q, N> {
+    graph: &'a ReducedGraph<'a>,
+    pruning: &'p mut Pruning<'a>,
+    state: &'p mut QueryState<'q>,
+    extension: Extension<'q, N>,
     most_labels: u32,
     /// Of the open label: its key, its scaled totals, and for each tree what it may still add.
     key: f64,
-    scaled: Vec<u64>,
+    scaled: ScaledTotals<'q>,
     slacks: Vec<u64>,
     /// A path that is offered may conclude the query.
     flow: Flow,
 }
 
-impl<'a, 'q, N: Encoded> PlainModel<'a, 'q, N> {
-    /// Sets the model up, and queues the label at the source.
+impl<'p, 'a, 'q, N: Encoded> PlainModel<'p, 'a, 'q, N> {
+    /// Sets the model up, and queues the label at `source`, which must be alive.
     pub(super) fn start(
-        graph: &'a ReducedGraph<'a>,
-        trees: &[&'a Tree],
-        rows: &'a [N],
-        state: &'a mut QueryState<'q>,
+        pruning: &'p mut Pruning<'a>,
+        source: u32,
+        state: &'p mut QueryState<'q>,
         labels: &mut Labels<N>,
         most_labels: u32,
     ) -> Self {
-        let (width, techniques) = (state.width(), state.techniques);
-        // The tree on the cost gives the order. Its distances are consistent, so a label never has a
-        // smaller key than its parent. Those at one node come out cheapest first, and dominance
-        // need not compare their costs.
-        let on_cost = trees
-            .iter()
-            .find(|tree| tree.multipliers == single_column(0, width));
-        let cost_to_go = &on_cost.expect("callers pass a tree on the cost").distances;
-        let simd = techniques.uses(Technique::Simd);
-        let dominance = Dominance {
-            skipped: 1,
-            simd,
-            ..Dominance::default()
-        };
-        let (key, step) = (
-            cost_to_go[graph.source as usize] as f64,
-            graph.typical[0] * KEY_STEP,
+        let (extension, key) = (
+            Extension::new(state),
+            pruning.cost_to_go[source as usize] as f64,
         );
-        labels.start(
-            graph.node_count(),
-            dominance,
-            step,
-            (graph.source, &vec![N::ZERO; width]),
+        start_labels(
+            labels,
+            pruning.graph,
+            (source, &extension.first_row),
             key,
+            state,
         );
-
-        let completes =
-            |tree: &&&Tree| !tree.parents.is_empty() && techniques.uses(Technique::Completion);
-        let completing = trees.iter().filter(completes).take(COMPLETING_TREES);
+        pruning.bounds.tighten(&state.upper_bounds);
         Self {
-            graph,
-            rows,
-            stride: state.row_width(),
-            columns: (0..width)
-                .map(|column| (state.columns[column], state.scaling(column)))
-                .collect(),
-            limits: state
-                .limits
-                .iter()
-                .map(|&limit| N::from_i256(limit))
-                .collect(),
-            cost_to_go,
-            bounds: TreeBounds::new(trees, &graph.alive, &state.upper_bounds),
-            completions: completing
-                .map(|tree| Completion::new(graph, tree))
-                .collect(),
+            graph: pruning.graph,
+            extension,
             most_labels,
             key,
-            scaled: vec![0; width],
-            slacks: vec![0; trees.len()],
+            scaled: ScaledTotals::new(state),
+            slacks: vec![0; pruning.bounds.tree_count()],
             flow: Continue(()),
+            pruning,
             state,
         }
     }
@@ -113,29 +136,35 @@ impl<'a, 'q, N: Encoded> PlainModel<'a, 'q, N> {
         (self.flow, self.key)
     }
 
+    #[inline]
+    pub(super) fn key_of(&self, labels: &Labels<N>, label: u32) -> Key<N> {
+        self.scaled.key(
+            labels.row(label),
+            self.pruning.cost_to_go[labels.node(label) as usize],
+        )
+    }
+
     fn offer(&mut self, path: &[u32]) {
-        let flow = self.state.offer(path).map_continue(drop);
+        let flow = self.state.offer(path);
         if flow.is_break() {
             self.flow = flow;
         }
-        self.limits[0] = N::from_i256(self.state.limits[0]);
-        self.bounds.tighten(&self.state.upper_bounds);
+        self.extension.limits[0] = N::from_i256(self.state.limits[0]);
+        self.pruning.bounds.tighten(&self.state.upper_bounds);
     }
 
     /// Offers the paths that follow the trees from the open label, where they look good enough.
     fn complete(&mut self, labels: &Labels<N>, label: u32) {
         let link = labels.link(label);
-        for at in 0..self.completions.len() {
-            let completion = &mut self.completions[at];
+        for at in 0..self.pruning.completions.len() {
+            let completion = &mut self.pruning.completions[at];
             // A label that follows the tree has the same completion as its parent.
             if link.parent != NONE
-                && completion
-                    .next(labels.node(link.parent))
-                    .is_some_and(|(arc, _)| arc == link.arc)
+                && completion.first_arc(labels.node(link.parent)) == Some(link.arc)
             {
                 continue;
             }
-            let totals = completion.totals(link.node).iter().zip(&self.scaled);
+            let totals = completion.totals(link.node).iter().zip(&self.scaled.values);
             if totals
                 .zip(&self.state.upper_bounds)
                 .all(|((rest, own), most)| rest + own <= *most)
@@ -148,11 +177,11 @@ impl<'a, 'q, N: Encoded> PlainModel<'a, 'q, N> {
     }
 }
 
-impl<N> Search for PlainModel<'_, '_, N> {
+impl<N> Search for PlainModel<'_, '_, '_, N> {
     type Exactness = Exact;
 }
 
-impl<N: Encoded> Model<N> for PlainModel<'_, '_, N> {
+impl<N: Encoded> Model<N> for PlainModel<'_, '_, '_, N> {
     #[inline]
     fn open(&mut self, labels: &Labels<N>, label: u32, key: f64) -> Visit {
         // The key is a lower bound on the label's final cost, and no later key is smaller.
@@ -163,20 +192,20 @@ impl<N: Encoded> Model<N> for PlainModel<'_, '_, N> {
             return Visit::GiveUp;
         }
         self.key = key;
-        let totals = labels.row(label).iter().zip(&self.columns);
-        for (scaled, (&total, (_, scaling))) in self.scaled.iter_mut().zip(totals) {
-            *scaled = scaling.scaled(total).min(MOST_SCALED);
-        }
-        let node = labels.node(label);
+        self.scaled.set(labels.row(label));
+        let (node, scaled) = (labels.node(label), &self.scaled.values);
         for (own, slack) in self
             .slacks
             .iter_mut()
-            .zip(self.bounds.slacks(node, &self.scaled))
+            .zip(self.pruning.bounds.slacks(node, scaled))
         {
             let Some(slack) = slack else {
                 return Visit::Prune;
             };
             *own = slack;
+        }
+        if !self.graph.is_in_time(node, scaled) {
+            return Visit::Prune;
         }
         self.complete(labels, label);
         Visit::Extend(self.graph.forward.positions(node))
@@ -186,35 +215,23 @@ impl<N: Encoded> Model<N> for PlainModel<'_, '_, N> {
     fn extend(&mut self, position: u32, from: &[N], _: u32, to: &mut [N]) -> Option<(u32, u32)> {
         let arc = self.graph.forward.arc(position);
         if !self.graph.alive[arc.other as usize]
-            || !self.bounds.admit_arc(&self.slacks, arc.scaled, arc.other)
+            || !self
+                .pruning
+                .bounds
+                .admit_arc(&self.slacks, arc.scaled, arc.other)
         {
             return None;
         }
-        let row = &self.rows[arc.id as usize * self.stride..][..self.stride];
-        let columns = self.columns.iter().zip(&self.limits);
-        for ((to, &from), (&(position, scaling), &limit)) in to.iter_mut().zip(from).zip(columns) {
-            *to = scaling.arithmetic().add(from, row[position]);
-            if *to > limit {
-                return None;
-            }
-        }
+        self.extension.forward(from, arc.id, to)?;
         Some((arc.other, arc.id))
     }
 
     #[inline]
     fn arrive(&mut self, labels: &mut Labels<N>, label: u32) -> Option<Key<N>> {
-        let (node, row) = (labels.node(label), labels.row(label));
-        if node == self.graph.target {
+        if labels.node(label) == self.graph.target {
             self.offer(&labels.arcs(label));
             return None;
         }
-        let (_, scaling) = self.columns[0];
-        Some(Key {
-            approx: scaling
-                .scaled(row[0])
-                .saturating_add(self.cost_to_go[node as usize]) as f64,
-            exact: row[0],
-            tie: row.get(1).copied().unwrap_or(N::ZERO),
-        })
+        Some(self.key_of(labels, label))
     }
 }

@@ -2,22 +2,44 @@
 
 use std::ops::ControlFlow::Continue;
 
-use rcsp_kernel::bounds::reduced_graph::{ReducedGraph, Tree};
-use rcsp_kernel::graph::arc_table::Rows;
+use rcsp_kernel::Technique;
+use rcsp_kernel::bounds::reduced_graph::ReducedGraph;
 use rcsp_kernel::proof::{Flow, Proof, proved, within_budget};
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::encoding::{Encoded, I256};
 
-use super::model::PlainModel;
+use super::model::{PlainModel, Pruning};
 use crate::label_setting::set_labels;
 use crate::labels::Labels;
+
+/// The first trial bound of label setting, as a ratio above the lower bound, and how that step grows.
+/// Smaller steps overshoot the optimum less, and repeat the search more often.
+const FIRST_STEP: f64 = 0.002;
+const STEP_GROWTH: f64 = 1.5;
 
 /// One thread's labels, in whichever encoding its queries use.
 #[derive(Default)]
 pub struct Scratch {
-    in_64_bits: Option<Labels<i64>>,
-    in_256_bits: Option<Labels<I256>>,
+    pub(super) in_64_bits: Option<Labels<i64>>,
+    pub(super) in_256_bits: Option<Labels<I256>>,
 }
+
+/// Evaluates an expression that is generic over the encoding, with the labels for that of a query.
+macro_rules! with_labels {
+    ($state:expr, $scratch:expr, $labels:ident => $body:expr) => {
+        match $state.rows() {
+            rcsp_kernel::graph::arc_table::Rows::I64(_) => {
+                let $labels = $scratch.in_64_bits.get_or_insert_default();
+                $body
+            }
+            rcsp_kernel::graph::arc_table::Rows::I256(_) => {
+                let $labels = $scratch.in_256_bits.get_or_insert_default();
+                $body
+            }
+        }
+    };
+}
+pub(super) use with_labels;
 
 /// Finds the best path within the upper bounds, pruning by the graph's `trees`. They must be backward
 /// ones, and include one on the cost alone. It ends only with a proof, or when the budget runs out.
@@ -27,37 +49,57 @@ pub fn search_reduced_graph(
     state: &mut QueryState<'_>,
     scratch: &mut Scratch,
 ) -> Flow {
-    search_up_to(graph, trees, u32::MAX, state, scratch)
+    let mut pruning = Pruning::new(graph, trees, state);
+    search_with_trial_bounds(&mut pruning, graph.source, u32::MAX, state, scratch)
 }
 
-/// The same, but it gives up after `most_labels`.
-pub(super) fn search_up_to(
-    graph: &ReducedGraph<'_>,
-    trees: &[usize],
+/// The optimum is usually just above the lower bound, and labels multiply with the distance from it.
+/// So this searches below rising trial bounds first. It gives up if one search takes `most_labels`.
+pub(super) fn search_with_trial_bounds(
+    pruning: &mut Pruning<'_>,
+    source: u32,
     most_labels: u32,
     state: &mut QueryState<'_>,
-    Scratch {
-        in_64_bits,
-        in_256_bits,
-    }: &mut Scratch,
+    scratch: &mut Scratch,
 ) -> Flow {
-    let trees: Vec<&Tree> = trees.iter().map(|&tree| &graph.trees[tree]).collect();
-    match state.rows() {
-        Rows::I64(rows) => run(graph, &trees, most_labels, state, rows, in_64_bits),
-        Rows::I256(rows) => run(graph, &trees, most_labels, state, rows, in_256_bits),
+    let first_bound = state.lower_bound as f64;
+    let mut step = (first_bound * FIRST_STEP).max(1.0);
+    while state.techniques.uses(Technique::Guessing)
+        && step < first_bound
+        && state.lower_bound as f64 + STEP_GROWTH * step < state.upper_bounds[0] as f64
+    {
+        let trial = state.lower_bound + step as u64;
+        state.with_trial_bound(trial, |state| {
+            search_up_to(pruning, source, most_labels, state, scratch)
+        })?;
+        if state.lower_bound <= trial {
+            return Continue(());
+        }
+        step *= STEP_GROWTH;
     }
+    search_up_to(pruning, source, most_labels, state, scratch)
+}
+
+/// One search, which gives up after `most_labels`.
+pub(super) fn search_up_to(
+    pruning: &mut Pruning<'_>,
+    source: u32,
+    most_labels: u32,
+    state: &mut QueryState<'_>,
+    scratch: &mut Scratch,
+) -> Flow {
+    with_labels!(state, scratch, labels => run(pruning, source, most_labels, state, labels))
 }
 
 fn run<N: Encoded>(
-    graph: &ReducedGraph<'_>,
-    trees: &[&Tree],
+    pruning: &mut Pruning<'_>,
+    source: u32,
     most_labels: u32,
     state: &mut QueryState<'_>,
-    rows: &[N],
-    labels: &mut Option<Labels<N>>,
+    labels: &mut Labels<N>,
 ) -> Flow {
-    let (labels, mut meter) = (labels.get_or_insert_default(), state.meter.clone());
-    let mut model = PlainModel::start(graph, trees, rows, state, labels, most_labels);
+    let mut meter = state.meter.clone();
+    let mut model = PlainModel::start(pruning, source, state, labels, most_labels);
     let ended = set_labels(labels, &mut model, &mut meter);
     let (flow, last_key) = model.finish();
     state.meter.counters = meter.counters;

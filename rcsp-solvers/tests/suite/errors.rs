@@ -1,7 +1,7 @@
 //! Bad input gives a typed error that names the cause.
 
 use rcsp_solvers::{
-    Auto, Error, Feature, Lagrange, Place, Query, RcspSolver, RevTree, Violation, Window,
+    Auto, Error, Feature, Lagrange, Larac, Place, Query, RcspSolver, RevTree, Violation, Window,
 };
 
 use crate::support::{builder, graph, network};
@@ -95,10 +95,8 @@ fn bad_queries_are_refused() {
         assert!(matches!(error, Some(Error::Unsupported { feature, .. }) if feature == lacked))
     };
     lacks(
-        RevTree::new()
-            .solve(&network, &query.clone().limit("b", 1))
-            .err(),
-        Feature::NegativeAmounts,
+        Larac::new().k_cheapest(&network, &query, 2).err(),
+        Feature::KCheapest,
     );
     lacks(
         Lagrange::new()

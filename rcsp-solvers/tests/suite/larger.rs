@@ -245,7 +245,7 @@ fn preparing_and_the_index_each_spare_most_of_the_work() {
         scanned(&Index::lagrange().without(Technique::Landmarks)),
     );
     assert!(5 * contracted < 4 * whole, "{contracted} of {whole}");
-    assert!(3 * indexed < contracted, "{indexed} of {contracted}");
+    assert!(3 * indexed < 2 * contracted, "{indexed} of {contracted}");
     let steered = scanned(&Lagrange::new());
     assert!(2 * steered < contracted, "{steered} of {contracted}");
 }

@@ -125,8 +125,8 @@ fn unbounded_exactly_when_a_usable_cycle_pays_for_ever() {
 }
 
 #[test]
-fn negative_amounts_are_refused_by_name() {
-    let network = network(2, &[(0, 1, vec![1i64, -1])]);
+fn a_cycle_of_negative_amounts_is_refused_by_name() {
+    let network = network(2, &[(0, 1, vec![1i64, -1]), (1, 0, vec![1, 0])]);
     let error = Auto::new()
         .solve(
             &network,

@@ -1,5 +1,8 @@
 //! Many queries on one network: shared preprocessing, and scratch memory for each thread.
 
+mod lists;
+mod matrix;
+
 use std::fmt;
 use std::hash::Hash;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -23,6 +26,8 @@ pub struct Prepared<'a, G: GraphBase, C: Weight, R: Weight = C> {
     pub(crate) network: Network<G, C, R>,
     pub(crate) resources: Vec<usize>,
     pub(crate) preprocessed: Box<dyn Preprocessed<G, C, R> + 'a>,
+    /// The solver itself, for the answers that `preprocessed` leaves to it.
+    pub(crate) unprocessed: Box<dyn Preprocessed<G, C, R> + 'a>,
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> Prepared<'_, G, C, R> {
@@ -64,18 +69,26 @@ impl<G: GraphBase, C: Weight, R: Weight> Prepared<'_, G, C, R> {
         G::NodeId: Hash + Eq,
     {
         let network = &self.network;
-        for (resource, _) in query.limits().chain(query.lower_limits()) {
-            if !self
-                .resources
-                .contains(&network.flat().resource_index(resource)?)
-            {
-                return Err(Error::NotPrepared {
-                    name: resource.to_owned(),
-                });
-            }
-        }
+        self.require_limits(query)?;
         solve_with((&self.name, self.supported), network, query, |problem| {
             search(network, problem)
+        })
+    }
+
+    fn require_limits(&self, query: &Query<G::NodeId, R>) -> Result<(), Error> {
+        let mut limits = query.limits.iter().chain(&query.lower_limits);
+        limits.try_for_each(|(resource, _)| self.require(resource))
+    }
+
+    fn require(&self, resource: &str) -> Result<(), Error> {
+        if self
+            .resources
+            .contains(&self.network.flat().resource_index(resource)?)
+        {
+            return Ok(());
+        }
+        Err(Error::NotPrepared {
+            name: resource.to_owned(),
         })
     }
 

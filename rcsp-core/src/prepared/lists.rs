@@ -1,0 +1,168 @@
+//! Answers with several paths, on a prepared network.
+
+use std::hash::Hash;
+
+use petgraph::visit::GraphBase;
+
+use super::{Prepared, Searcher};
+use crate::admission::{admit, solve_set_with};
+use crate::search::{Goal, Outcomes, Problem};
+use crate::solver::front_goal;
+use crate::{AllTargets, Error, PathSet, Query, Weight};
+
+impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R> {
+    /// As [`RcspSolver::pareto_front`](crate::RcspSolver::pareto_front), on the prepared network.
+    ///
+    /// # Errors
+    /// As there; also if a resource was not prepared.
+    pub fn pareto_front(
+        &self,
+        query: &Query<G::NodeId, R>,
+        resources: &[&str],
+    ) -> Result<PathSet<G, C, R>, Error> {
+        self.pareto_front_within(query, resources, 0.0)
+    }
+
+    /// As [`RcspSolver::pareto_front_within`](crate::RcspSolver::pareto_front_within), on the prepared network.
+    ///
+    /// # Errors
+    /// As there; also if a resource was not prepared.
+    pub fn pareto_front_within(
+        &self,
+        query: &Query<G::NodeId, R>,
+        resources: &[&str],
+        epsilon: f64,
+    ) -> Result<PathSet<G, C, R>, Error> {
+        resources
+            .iter()
+            .try_for_each(|resource| self.require(resource))?;
+        self.path_set(query, &front_goal(&self.network, resources, epsilon)?)
+    }
+
+    /// As [`RcspSolver::k_cheapest`](crate::RcspSolver::k_cheapest), on the prepared network.
+    ///
+    /// # Errors
+    /// As there; also if a resource was not prepared.
+    pub fn k_cheapest(
+        &self,
+        query: &Query<G::NodeId, R>,
+        k: usize,
+    ) -> Result<PathSet<G, C, R>, Error> {
+        self.path_set(query, &Goal::KCheapest { k, below: None })
+    }
+
+    /// As [`RcspSolver::k_cheapest_below`](crate::RcspSolver::k_cheapest_below), on the prepared network.
+    ///
+    /// # Errors
+    /// As there; also if a resource was not prepared.
+    pub fn k_cheapest_below(
+        &self,
+        query: &Query<G::NodeId, R>,
+        k: usize,
+        threshold: C,
+    ) -> Result<PathSet<G, C, R>, Error> {
+        let below = Some(threshold);
+        self.path_set(query, &Goal::KCheapest { k, below })
+    }
+
+    /// As [`RcspSolver::solve_to_all`](crate::RcspSolver::solve_to_all), on the prepared network.
+    ///
+    /// # Errors
+    /// As there; also if a resource was not prepared.
+    pub fn solve_to_all(&self, query: &Query<G::NodeId, R>) -> Result<AllTargets<G, C, R>, Error> {
+        self.require_limits(query)?;
+        let (network, goal) = (&self.network, &Goal::AllTargets);
+        let problem = admit((&self.name, self.supported), network, query, Some(goal))?;
+        Ok(AllTargets::new(
+            network,
+            query,
+            self.search_many(&problem, goal)?,
+        ))
+    }
+
+    fn path_set(
+        &self,
+        query: &Query<G::NodeId, R>,
+        goal: &Goal<C>,
+    ) -> Result<PathSet<G, C, R>, Error> {
+        self.require_limits(query)?;
+        let search = |problem: &Problem<'_, C, R>| self.search_many(problem, goal);
+        solve_set_with(
+            (&self.name, self.supported),
+            &self.network,
+            query,
+            goal,
+            search,
+        )
+    }
+
+    fn search_many(&self, problem: &Problem<'_, C, R>, goal: &Goal<C>) -> Result<Outcomes, Error> {
+        [&self.preprocessed, &self.unprocessed]
+            .into_iter()
+            .find_map(|solver| solver.search_many(&self.network, problem, goal))
+            .unwrap_or_else(|| Err(Error::unsupported(&self.name, goal.feature())))
+    }
+}
+
+impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Searcher<'_, G, C, R> {
+    /// As [`Prepared::pareto_front`].
+    ///
+    /// # Errors
+    /// As there.
+    pub fn pareto_front(
+        &mut self,
+        query: &Query<G::NodeId, R>,
+        resources: &[&str],
+    ) -> Result<PathSet<G, C, R>, Error> {
+        self.prepared.pareto_front(query, resources)
+    }
+
+    /// As [`Prepared::pareto_front_within`].
+    ///
+    /// # Errors
+    /// As there.
+    pub fn pareto_front_within(
+        &mut self,
+        query: &Query<G::NodeId, R>,
+        resources: &[&str],
+        epsilon: f64,
+    ) -> Result<PathSet<G, C, R>, Error> {
+        self.prepared.pareto_front_within(query, resources, epsilon)
+    }
+
+    /// As [`Prepared::k_cheapest`].
+    ///
+    /// # Errors
+    /// As there.
+    pub fn k_cheapest(
+        &mut self,
+        query: &Query<G::NodeId, R>,
+        k: usize,
+    ) -> Result<PathSet<G, C, R>, Error> {
+        self.prepared.k_cheapest(query, k)
+    }
+
+    /// As [`Prepared::k_cheapest_below`].
+    ///
+    /// # Errors
+    /// As there.
+    pub fn k_cheapest_below(
+        &mut self,
+        query: &Query<G::NodeId, R>,
+        k: usize,
+        threshold: C,
+    ) -> Result<PathSet<G, C, R>, Error> {
+        self.prepared.k_cheapest_below(query, k, threshold)
+    }
+
+    /// As [`Prepared::solve_to_all`].
+    ///
+    /// # Errors
+    /// As there.
+    pub fn solve_to_all(
+        &mut self,
+        query: &Query<G::NodeId, R>,
+    ) -> Result<AllTargets<G, C, R>, Error> {
+        self.prepared.solve_to_all(query)
+    }
+}

@@ -1,0 +1,119 @@
+//! The cheapest path from each of many sources to each of many targets.
+
+use std::hash::Hash;
+
+use petgraph::visit::GraphBase;
+use rayon::prelude::*;
+
+use super::Prepared;
+use crate::admission::admit;
+use crate::{Error, Query, Solution, Weight};
+
+/// At most this many pairs share one search. More would share more, but hold more paths at once and
+/// leave threads idle when there is only one source or target.
+const MOST_PAIRS_TOGETHER: usize = 1024;
+
+impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R> {
+    /// Answers the same query from each of `sources` to each of `targets`, on rayon's current thread
+    /// pool. rcsp's exact solvers share their trees between the pairs with an end in common.
+    ///
+    /// `rules` gives a query its limits. A time or memory limit holds for each shared search, and
+    /// then for each pair that this left open. `keep` says what to hold on to of each solution, so a
+    /// matrix of totals takes no room for paths. The result has a row for each source.
+    ///
+    /// ```
+    /// # use rcsp_core::{petgraph::graph::DiGraph, Error, Prepared};
+    /// fn costs(roads: &Prepared<'_, DiGraph<(), ()>, u32>) -> Result<Vec<Vec<Option<u32>>>, Error> {
+    ///     let (depots, shops) = ([0, 1].map(Into::into), [5, 6, 7].map(Into::into));
+    ///     roads.solve_matrix(&depots, &shops, |query| query.limit("minutes", 45), |solution| solution.cost())
+    /// }
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`solve`](Self::solve), for any one pair.
+    pub fn solve_matrix<T: Send>(
+        &self,
+        sources: &[G::NodeId],
+        targets: &[G::NodeId],
+        rules: impl FnOnce(Query<G::NodeId, R>) -> Query<G::NodeId, R>,
+        keep: impl Fn(Solution<G, C, R>) -> T + Sync,
+    ) -> Result<Vec<Vec<T>>, Error>
+    where
+        G::NodeId: Send + Sync,
+        G::EdgeId: Send + Sync,
+    {
+        let mut rows = Vec::from_iter(sources.iter().map(|_| Vec::with_capacity(targets.len())));
+        let (Some(&source), Some(&target)) = (sources.first(), targets.first()) else {
+            return Ok(rows);
+        };
+        let first = rules(Query::new(source, target));
+        self.require_limits(&first)?;
+
+        // Each of the fewer ends gets one search, for all of the others.
+        let by_target = sources.len() >= targets.len();
+        let (few, many) = if by_target {
+            (targets, sources)
+        } else {
+            (sources, targets)
+        };
+        let groups = Vec::from_iter(few.iter().flat_map(|&shared| {
+            many.chunks(MOST_PAIRS_TOGETHER)
+                .map(move |others| (shared, others))
+        }));
+        let solve_group = |&(shared, others): &(G::NodeId, &[G::NodeId])| {
+            let query = |&other| {
+                let (source, target) = if by_target {
+                    (other, shared)
+                } else {
+                    (shared, other)
+                };
+                Query {
+                    source,
+                    target: Some(target),
+                    ..first.clone()
+                }
+            };
+            self.solve_together(&Vec::from_iter(others.iter().map(query)), &keep)
+        };
+        let answers = groups.par_iter().with_max_len(1).map(solve_group);
+        let answers: Vec<Vec<T>> = answers.collect::<Result<_, _>>()?;
+        for (position, kept) in answers.into_iter().flatten().enumerate() {
+            let row = if by_target {
+                position % many.len()
+            } else {
+                position / many.len()
+            };
+            rows[row].push(kept);
+        }
+        Ok(rows)
+    }
+
+    fn solve_together<T>(
+        &self,
+        queries: &[Query<G::NodeId, R>],
+        keep: impl Fn(Solution<G, C, R>) -> T,
+    ) -> Result<Vec<T>, Error> {
+        let mut problems = Vec::new();
+        for query in queries {
+            let problem = admit((&self.name, self.supported), &self.network, query, None)?;
+            if !problem.is_trivial() {
+                problems.push(problem);
+            }
+        }
+        let mut outcomes = self.preprocessed.search_together(&problems).into_iter();
+        let mut problems = problems.iter();
+        let solve = |query: &Query<G::NodeId, R>| {
+            let is_trivial = query.target == Some(query.source) && !query.tour;
+            let shared = (!is_trivial).then(|| problems.next().zip(outcomes.next().flatten()));
+            match shared.flatten() {
+                Some((problem, outcome)) => outcome.into_solution(&self.network, problem),
+                None => self.solve(query),
+            }
+        };
+        queries
+            .iter()
+            .map(solve)
+            .map(|solution| solution.map(&keep))
+            .collect()
+    }
+}

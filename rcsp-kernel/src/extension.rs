@@ -1,0 +1,146 @@
+//! The resource extension functions: how a label's true totals change along an arc of the hierarchy.
+//!
+//! Each is monotone, which is what dominance rests on. Without shortcuts they add floats exactly as
+//! the final walk does. With shortcuts, they add in double precision against limits with a margin.
+
+use smallvec::SmallVec;
+
+use crate::hierarchy::layout::Hierarchy;
+use crate::state::QueryState;
+use crate::weights::encoding::{Arithmetic, Encoded};
+
+/// A label's totals: the cost of its arcs, and then its total of each of the query's resources.
+pub type Row<N> = SmallVec<[N; 4]>;
+
+pub struct Extension<'a, N> {
+    hierarchy: &'a Hierarchy,
+    rows: &'a [N],
+    rules: &'a [N],
+    stride: usize,
+    /// Each column's position in the hierarchy's rows, and how it adds.
+    columns: SmallVec<[(usize, Arithmetic); 4]>,
+    /// The totals on leaving the source, and the most that they may come to.
+    pub first_row: Row<N>,
+    pub limits: Row<N>,
+}
+
+impl<'a, N: Encoded> Extension<'a, N> {
+    /// `N` must be the encoding of the hierarchy's rows.
+    pub fn new(state: &QueryState<'a>) -> Self {
+        let hierarchy = state.hierarchy;
+        let arithmetic = |column: usize| {
+            if column == 0 {
+                state.scaling(0).arithmetic()
+            } else {
+                state.arithmetic
+            }
+        };
+        Self {
+            hierarchy,
+            rows: N::in_rows(&hierarchy.rows),
+            rules: N::in_rows(&hierarchy.node_rules.values),
+            stride: hierarchy.scalings.len(),
+            columns: (0..state.width())
+                .map(|column| (state.columns[column], arithmetic(column)))
+                .collect(),
+            first_row: state
+                .first_row
+                .iter()
+                .map(|&value| N::from_i256(value))
+                .collect(),
+            limits: state
+                .limits
+                .iter()
+                .map(|&value| N::from_i256(value))
+                .collect(),
+        }
+    }
+
+    pub fn arithmetic(&self, column: usize) -> Arithmetic {
+        self.columns[column].1
+    }
+
+    /// The weights of `arc`, and the rule at its head if there is one.
+    #[inline(always)]
+    fn parts(&self, arc: u32) -> (&'a [N], Option<&'a [[N; 3]]>) {
+        let weights = &self.rows[arc as usize * self.stride..][..self.stride];
+        if self.rules.is_empty() {
+            return (weights, None);
+        }
+        let position = self
+            .hierarchy
+            .node_rules
+            .position(self.hierarchy.arc(arc).head);
+        (
+            weights,
+            position.map(|position| &self.rules.as_chunks().0[position * self.stride..]),
+        )
+    }
+
+    /// Writes the totals after `arc` and service at its head, unless they break a window or a limit.
+    #[inline(always)]
+    pub fn forward(&self, from: &[N], arc: u32, to: &mut [N]) -> Option<()> {
+        let parts = self.parts(arc);
+        for (((to, &from), &column), &limit) in
+            to.iter_mut().zip(from).zip(&self.columns).zip(&self.limits)
+        {
+            *to = step(from, parts, column, limit)?;
+        }
+        Some(())
+    }
+
+    /// The same in place.
+    fn advance(&self, row: &mut [N], arc: u32) -> Option<()> {
+        let parts = self.parts(arc);
+        for ((total, &column), &limit) in row.iter_mut().zip(&self.columns).zip(&self.limits) {
+            *total = step(*total, parts, column, limit)?;
+        }
+        Some(())
+    }
+
+    /// The inverse of [`forward`](Self::forward). A row holds the cost from here on, and for each
+    /// resource minus the most that a path may have used here.
+    #[inline]
+    pub fn backward(&self, after: &[N], arc: u32, before: &mut [N]) -> Option<()> {
+        let (weights, rule) = self.parts(arc);
+        before[0] = self.arithmetic(0).add(after[0], weights[0]);
+        for (column, &(position, arithmetic)) in self.columns.iter().enumerate().skip(1) {
+            let mut room = -after[column];
+            if let Some(rule) = rule {
+                let [earliest, latest, amount] = rule[position];
+                room = Some(arithmetic.room(room, amount).min(latest))
+                    .filter(|&room| room >= earliest)?;
+            }
+            before[column] =
+                -Some(arithmetic.room(room, weights[position])).filter(|&room| room >= N::ZERO)?;
+        }
+        Some(())
+    }
+
+    /// The totals of a path from the source, unless it breaks a window or a limit.
+    pub fn totals(&self, path: &[u32]) -> Option<Row<N>> {
+        let mut row = self.first_row.clone();
+        path.iter()
+            .try_for_each(|&arc| self.advance(&mut row, arc))?;
+        Some(row)
+    }
+}
+
+/// One column's total after an arc.
+#[inline(always)]
+fn step<N: Encoded>(
+    total: N,
+    (weights, rule): (&[N], Option<&[[N; 3]]>),
+    (position, arithmetic): (usize, Arithmetic),
+    limit: N,
+) -> Option<N> {
+    let mut total = arithmetic.add(total, weights[position]);
+    if let Some(rule) = rule {
+        let [earliest, latest, amount] = rule[position];
+        total = arithmetic.add(
+            Some(total.max(earliest)).filter(|&start| start <= latest)?,
+            amount,
+        );
+    }
+    (total <= limit).then_some(total)
+}

@@ -1,0 +1,66 @@
+//! Looks for witnesses of two or three arcs, which are most of those that a road network has.
+//!
+//! A witness avoids the node to be contracted, joins a shortcut's two ends, and is no worse in any
+//! weight. It passes no node with a window.
+
+use smallvec::SmallVec;
+
+use super::contraction::{Candidate, Contraction, Neighbour, Shortcuts};
+use crate::weights::encoding::{Encoded, no_worse};
+
+/// Tells whether at most `most` candidates lack a witness of up to `arcs` arcs. If so, it has marked the others.
+pub(super) fn needs_at_most<N: Encoded>(
+    graph: &Contraction<'_, N>,
+    avoided: u32,
+    shortcuts: &mut Shortcuts<N>,
+    arcs: usize,
+    most: usize,
+) -> bool {
+    let mut needed = 0;
+    for at in 0..shortcuts.candidates.len() {
+        let candidate = shortcuts.candidates[at];
+        if arcs > 1 && has_witness(graph, avoided, candidate, shortcuts.row(&candidate), arcs) {
+            shortcuts.candidates[at].needed = false;
+        } else if needed == most {
+            return false;
+        } else {
+            needed += 1;
+        }
+    }
+    true
+}
+
+fn has_witness<N: Encoded>(
+    graph: &Contraction<'_, N>,
+    avoided: u32,
+    candidate: Candidate,
+    most: &[N],
+    arcs: usize,
+) -> bool {
+    let may_serve = |arc: &&Neighbour| {
+        arc.node != avoided && !graph.has_window(arc.node) && no_worse(graph.row(arc.arc), most)
+    };
+    let fits = |path: &[u32]| {
+        let total = |column: usize| {
+            path.iter().fold(N::ZERO, |sum, &arc| {
+                graph.arithmetic()[column].add(sum, graph.row(arc)[column])
+            })
+        };
+        (0..most.len()).all(|column| total(column) <= most[column])
+    };
+    let lasts: SmallVec<[&Neighbour; 16]> = graph
+        .incoming(candidate.head)
+        .iter()
+        .filter(may_serve)
+        .collect();
+    let from = |node: u32| lasts.iter().filter(move |last| last.node == node);
+    let mut firsts = graph.outgoing(candidate.tail).iter().filter(may_serve);
+    !lasts.is_empty()
+        && firsts.any(|first| {
+            let by = |middle: &Neighbour| {
+                from(middle.node).any(|last| fits(&[first.arc, middle.arc, last.arc]))
+            };
+            from(first.node).any(|last| fits(&[first.arc, last.arc]))
+                || (arcs > 2 && graph.outgoing(first.node).iter().any(by))
+        })
+}

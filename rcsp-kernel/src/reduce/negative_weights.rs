@@ -1,0 +1,222 @@
+//! Does away with negative weights, where no cycle is negative in any column.
+//!
+//! The shifted network has the same nodes and arcs, so its paths are the original's. Its costs and
+//! integer amounts are exact. With negative float amounts it is a relaxation: each limit has a margin,
+//! and a path may then fail the walk in the original.
+
+use rcsp_core::search::{Budget, Column, FlatNetwork, Outcome, Problem};
+use rcsp_core::{Error, Feature, Status, Stop, Weight};
+
+use super::shifted_column::ShiftedColumn;
+
+/// A network without negative values. Amounts keep their type unless some of them had to be shifted.
+pub enum ShiftedNetwork<R> {
+    Costs(FlatNetwork<i128, R>),
+    All(FlatNetwork<i128, i128>),
+}
+
+/// A problem on a [`ShiftedNetwork`].
+pub enum ShiftedProblem<'a, R: Weight> {
+    Costs(Problem<'a, i128, R>),
+    All(Problem<'a, i128, i128>),
+}
+
+/// Evaluates an expression that is generic over the types of a [`ShiftedProblem`].
+#[macro_export]
+#[doc(hidden)]
+macro_rules! with_shifted {
+    ($shifted:expr, $name:ident => $body:expr) => {
+        match $shifted {
+            $crate::reduce::negative_weights::ShiftedProblem::Costs($name) => $body,
+            $crate::reduce::negative_weights::ShiftedProblem::All($name) => $body,
+        }
+    };
+}
+
+pub struct Shift<R> {
+    pub network: ShiftedNetwork<R>,
+    /// The resources that a problem may bound.
+    pub resources: Vec<usize>,
+    costs: ShiftedColumn,
+    /// By resource; `None` for one whose values are as they were.
+    amounts: Vec<Option<ShiftedColumn>>,
+}
+
+/// Whether the costs, or one of `resources`, has a negative value.
+pub fn has_negatives<C: Weight, R: Weight>(
+    network: &FlatNetwork<C, R>,
+    resources: &[usize],
+) -> bool {
+    let is_negative = |&resource: &usize| network.resources()[resource].has_negatives();
+    network.costs().has_negatives() || resources.iter().any(is_negative)
+}
+
+/// What a `solver` says that takes negative values only where they can be shifted, if they cannot.
+pub fn refusal<C: Weight, R: Weight>(
+    solver: &str,
+    problem: &Problem<'_, C, R>,
+) -> Result<Outcome<C>, Error> {
+    if let Err(stop) = problem.budget().check(0) {
+        return Ok(Outcome::stopped(stop, None));
+    }
+    let costs_fail = || {
+        ShiftedColumn::new(
+            problem.network(),
+            problem.network().costs(),
+            Budget::default(),
+        )
+        .is_none()
+    };
+    let feature = if !problem.features().contains(Feature::NegativeAmounts)
+        || (problem.features().contains(Feature::NegativeCosts) && costs_fail())
+    {
+        Feature::NegativeCosts
+    } else {
+        Feature::NegativeAmounts
+    };
+    Err(Error::unsupported_together(
+        solver,
+        feature,
+        "a negative cycle, or weights that span more than about 30 digits",
+    ))
+}
+
+impl<R: Weight> Shift<R> {
+    /// Shifts the costs, and as many of `resources` as can be. `None` if the costs cannot.
+    pub fn new<C: Weight>(
+        network: &FlatNetwork<C, R>,
+        resources: &[usize],
+        budget: &Budget<'_>,
+    ) -> Option<Self> {
+        let (costs, column) = ShiftedColumn::new(network, network.costs(), budget.clone())?;
+        let (with_costs, columns) = (network.with_costs(column), network.resources());
+        let shift =
+            |resource: usize| ShiftedColumn::new(network, &columns[resource], budget.clone());
+        // A window would have to move with the source's potential, and so with each query.
+        let is_signed =
+            |resource: usize| columns[resource].has_negatives() && !columns[resource].has_windows();
+        let mut shifted = Vec::from_iter((0..columns.len()).map(|resource| {
+            (resources.contains(&resource) && is_signed(resource))
+                .then(|| shift(resource))
+                .flatten()
+        }));
+        let mut resources = resources.to_vec();
+        resources
+            .retain(|&resource| !columns[resource].has_negatives() || shifted[resource].is_some());
+        if shifted.iter().all(Option::is_none) {
+            let network = ShiftedNetwork::Costs(with_costs);
+            return Some(Self {
+                network,
+                resources,
+                costs,
+                amounts: Vec::new(),
+            });
+        }
+
+        let (mut amounts, mut whole) = (Vec::new(), Vec::new());
+        for (resource, column) in columns.iter().enumerate() {
+            let converted: Option<(_, Column<i128>)> = match shifted[resource].take() {
+                Some((own, column)) => Some((Some(own), column)),
+                None if !resources.contains(&resource) => None,
+                None if R::EPSILON == 0.0 => column
+                    .converted(|value| value.to_i128())
+                    .map(|column| (None, column)),
+                None if column.has_windows() => None,
+                None => shift(resource).map(|(own, column)| (Some(own), column)),
+            };
+            let (own, column) = converted.unwrap_or_else(|| {
+                resources.retain(|&other| other != resource);
+                (
+                    None,
+                    column.with_arcs(vec![0; network.arc_count() as usize]),
+                )
+            });
+            amounts.push(own);
+            whole.push(column);
+        }
+        let network = ShiftedNetwork::All(with_costs.with_resources(whole));
+        Some(Self {
+            network,
+            resources,
+            costs,
+            amounts,
+        })
+    }
+
+    /// `problem` on the shifted network; `None` if it bounds a resource that is not there.
+    pub fn problem<'a, C: Weight>(
+        &'a self,
+        problem: &Problem<'a, C, R>,
+    ) -> Option<ShiftedProblem<'a, R>> {
+        if !problem
+            .bounded_resources()
+            .all(|resource| self.resources.contains(&resource))
+        {
+            return None;
+        }
+        let nodes = problem.network().node_count();
+        Some(match &self.network {
+            ShiftedNetwork::Costs(network) => {
+                ShiftedProblem::Costs(problem.on(network, |limit| limit.value()))
+            }
+            ShiftedNetwork::All(network) => ShiftedProblem::All(problem.on(network, |limit| {
+                match &self.amounts[limit.resource()] {
+                    Some(own) => own.limit(limit.amounts(), ends(problem), limit.value(), nodes),
+                    None => limit.value().to_i128().unwrap_or(i128::MAX),
+                }
+            })),
+        })
+    }
+
+    /// Whether float amounts have been replaced by their exact sums.
+    pub fn is_relaxation(&self) -> bool {
+        R::EPSILON > 0.0 && matches!(self.network, ShiftedNetwork::All(_))
+    }
+
+    /// The least shifted cost that is not below `threshold`.
+    pub fn threshold<C: Weight>(&self, problem: &Problem<'_, C, R>, threshold: C) -> i128 {
+        self.costs
+            .threshold(problem.network().costs(), ends(problem), threshold)
+    }
+
+    /// Turns an outcome of the shifted problem into one of `problem`. A path that only a margin has let
+    /// through leaves it unknown. An epsilon is dropped, since a ratio does not survive the shift.
+    pub fn restore<C: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        shifted: &Outcome<i128>,
+    ) -> Outcome<C> {
+        let path = shifted
+            .arcs()
+            .filter(|arcs| !self.is_relaxation() || problem.is_feasible(arcs));
+        let mut outcome = match (shifted.status(), shifted.stop(), path.map(<[u32]>::to_vec)) {
+            (Status::Optimal, _, Some(path)) => Outcome::optimal(path),
+            (Status::Infeasible, ..) => Outcome::infeasible(),
+            (_, Stop::Finished, path) => path.map_or_else(Outcome::unknown, Outcome::feasible),
+            (_, stop, path) => Outcome::stopped(stop, path),
+        };
+        let (network, bound) = (problem.network(), shifted.lower_bound().unwrap_or(0));
+        if let Some(bound) =
+            self.costs
+                .lower_bound(network.costs(), ends(problem), bound, network.node_count())
+        {
+            outcome = outcome.with_lower_bound(bound);
+        }
+        let unit = |resource: usize| {
+            self.amounts
+                .get(resource)
+                .and_then(Option::as_ref)
+                .map_or(1.0, |own| own.unit)
+        };
+        let multipliers = shifted.multipliers().iter().zip(problem.limits());
+        let multipliers = multipliers
+            .map(|(multiplier, limit)| multiplier * self.costs.unit / unit(limit.resource()));
+        outcome
+            .with_counters(shifted.counters())
+            .with_multipliers(multipliers.collect())
+    }
+}
+
+fn ends<C: Weight, R: Weight>(problem: &Problem<'_, C, R>) -> [u32; 2] {
+    [problem.source(), problem.target()]
+}

@@ -1,0 +1,175 @@
+//! The Pareto front of a plain problem.
+//!
+//! Each known path rules out all that it dominates. What is left is the search `region`, a union of
+//! boxes. A tree under any multipliers bounds where a label can end, and a label that can end in no box
+//! is dropped. So the search first finds paths near the front, along the `trees` and as `via_paths`, and
+//! label setting then follows little but the paths of the front itself.
+
+mod model;
+mod multipliers;
+mod points;
+mod region;
+mod trees;
+mod via_paths;
+
+use std::ops::ControlFlow::Continue;
+
+use rcsp_core::Weight;
+use rcsp_core::search::Problem;
+use rcsp_kernel::Technique;
+use rcsp_kernel::bounds::bounding_search::{BoundingScratch, BoundingSearch};
+use rcsp_kernel::bounds::reduced_graph::ReducedGraph;
+use rcsp_kernel::method::List;
+use rcsp_kernel::prepared_graph::PreparedGraph;
+use rcsp_kernel::proof::{Flow, within_budget};
+use rcsp_kernel::state::QueryState;
+use rcsp_kernel::weights::weighted_sum::{max_length, single_columns};
+
+use self::model::complete_front;
+use self::multipliers::mixed;
+use self::points::Objectives;
+use self::region::{LANES, corners};
+use self::trees::FrontTrees;
+use self::via_paths::offer_via_paths;
+use super::list::stop_of;
+use super::search::{Scratch, with_labels};
+
+/// The most trees on the whole graph. More leave a smaller reduced graph, and take as long as that saves.
+const FIRST_TREES: usize = 4;
+/// The most trees on the reduced graph, with two columns. More rule out few more labels.
+const TREES_FOR_TWO: usize = 9;
+
+/// The front against `axes`, within a factor of `1 + epsilon`.
+pub(super) fn search<C: Weight, R: Weight>(
+    graph: &PreparedGraph,
+    problem: &Problem<'_, C, R>,
+    axes: &[usize],
+    epsilon: f64,
+    (bounding, labels): (&mut BoundingScratch, &mut Scratch),
+) -> Option<List> {
+    let objectives = Objectives::new(graph.columns_of(problem, axes)?, epsilon);
+    let Some((mut search, mut state)) = graph.start(problem, axes, bounding) else {
+        return Some(List::default());
+    };
+    state.collected = Some(Vec::new());
+    let mut on_network = None;
+    let mut run = || {
+        let trees = grow_first_trees(&mut search, &mut state)?;
+        if state.adds_as_the_walk() {
+            // A path that may be thinned out later cannot stand in for others.
+            let needless = if epsilon > 0.0 {
+                objectives.beaten(&state)
+            } else {
+                objectives.covered(&state)
+            };
+            let max_lengths = max_lengths(&trees, &needless, &state);
+            let graph = search.reduce_to_union(&max_lengths, &mut state)?;
+            return search_reduced_graph(graph, &objectives, &mut state, labels);
+        }
+        // Shortcuts may hide a point that rounding puts on the front. The network's own arcs do not.
+        let mut known = state.collected.take().unwrap_or_default();
+        known.retain(|path| problem.is_feasible(&state.unpack(problem, &path.arcs)));
+        state.collected = Some(known);
+        let max_lengths = max_lengths(&trees, &objectives.beaten(&state), &state);
+        let part = search.subnetwork_of_union(graph, problem, &max_lengths, &mut state)?;
+        on_network = self::search(
+            &part,
+            problem,
+            axes,
+            epsilon,
+            (&mut BoundingScratch::default(), labels),
+        );
+        Continue(())
+    };
+    let stop = stop_of(&run());
+    let mut list = on_network.unwrap_or_else(|| {
+        objectives.drop_dominated(&mut state);
+        let found = state
+            .collected
+            .iter()
+            .flatten()
+            .map(|path| state.unpack(problem, &path.arcs));
+        let is_sure = state.adds_as_the_walk();
+        List {
+            paths: found
+                .filter(|path| is_sure || problem.is_feasible(path))
+                .collect(),
+            stop,
+            ..List::default()
+        }
+    });
+    list.counters += state.meter.counters;
+    Some(list)
+}
+
+/// One tree for each column, and a few that mix them. Returns their multipliers and lengths.
+fn grow_first_trees(
+    search: &mut BoundingSearch<'_>,
+    state: &mut QueryState<'_>,
+) -> Flow<Vec<(Vec<u64>, u64)>> {
+    let (mut wanted, mut lengths) = (single_columns(state.width()), Vec::new());
+    while let Some(multipliers) = wanted.get(lengths.len()) {
+        lengths.push(search.shortest_path_in(lengths.len(), multipliers, state)?);
+        if lengths.len() == state.width() {
+            wanted.extend(mixed(FIRST_TREES, state));
+        }
+    }
+    Continue(wanted.into_iter().zip(lengths).collect())
+}
+
+/// How far each tree must run, so that each box of the region is within one of them.
+fn max_lengths(
+    trees: &[(Vec<u64>, u64)],
+    covered: &[Vec<u64>],
+    state: &QueryState<'_>,
+) -> Vec<Option<u64>> {
+    let mut most = vec![None; trees.len()];
+    for corner in corners(covered, &state.upper_bounds) {
+        let lengths = Vec::from_iter(
+            trees
+                .iter()
+                .map(|(multipliers, _)| max_length(multipliers, &corner)),
+        );
+        // No path is shorter than a tree's own, so such a box is empty.
+        if lengths
+            .iter()
+            .zip(trees)
+            .all(|(&length, &(_, least))| length >= least - (least >> 48))
+        {
+            let room = |tree: usize| lengths[tree] as f64 / (trees[tree].1 as f64 + 1.0);
+            let tightest = (0..trees.len())
+                .min_by(|&a, &b| room(a).total_cmp(&room(b)))
+                .unwrap_or(0);
+            most[tightest] = most[tightest].max(Some(lengths[tightest]));
+        }
+    }
+    most
+}
+
+fn search_reduced_graph(
+    mut graph: ReducedGraph<'_>,
+    objectives: &Objectives,
+    state: &mut QueryState<'_>,
+    scratch: &mut Scratch,
+) -> Flow {
+    let mut wanted = mixed(0, state);
+    let most = if state.width() > 2 {
+        LANES
+    } else {
+        TREES_FOR_TWO
+    };
+    let more = mixed(most, state)
+        .into_iter()
+        .filter(|_| state.techniques.uses(Technique::LagrangianPruning));
+    for multipliers in single_columns(state.width()).into_iter().chain(more) {
+        wanted.extend((!wanted.contains(&multipliers)).then_some(multipliers));
+    }
+    let trees = FrontTrees::grow(&mut graph, wanted, state)?;
+    if state.techniques.uses(Technique::Completion) && state.width() > 1 {
+        offer_via_paths(&graph, &trees, state)?;
+    }
+    objectives.thin_out(state);
+    within_budget(
+        with_labels!(state, scratch, labels => complete_front(&mut graph, &trees, objectives, state, labels)),
+    )
+}

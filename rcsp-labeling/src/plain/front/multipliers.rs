@@ -1,0 +1,60 @@
+//! Chooses the multipliers of a front's trees, so that their paths spread evenly over it.
+
+use rcsp_kernel::state::QueryState;
+
+/// Multipliers that mix the columns. Together with one tree on each column alone they make up to `most`
+/// trees, but there is at least one. The trees on single columns must have been grown.
+pub(super) fn mixed(most: usize, state: &QueryState<'_>) -> Vec<Vec<u64>> {
+    let spans = spans(state);
+    mixtures(state.width(), most)
+        .iter()
+        .map(|shares| weigh(shares, &spans))
+        .collect()
+}
+
+/// For each column, how far apart the trees' paths are in it, scaled.
+fn spans(state: &QueryState<'_>) -> Vec<f64> {
+    let span = |column: usize| {
+        let totals = || state.paths.iter().map(|path| path[column]);
+        let (least, most) = (totals().min().unwrap_or(0), totals().max().unwrap_or(0));
+        ((most - least) as f64).max(1.0)
+    };
+    (0..state.width()).map(span).collect()
+}
+
+/// The multipliers that give each column its share of the weight, whatever its span.
+fn weigh(shares: &[f64], spans: &[f64]) -> Vec<u64> {
+    let weights = Vec::from_iter(shares.iter().zip(spans).map(|(share, span)| share / span));
+    let sum: f64 = weights.iter().sum();
+    weights
+        .iter()
+        .map(|weight| (weight / sum * f64::from(1 << 20)).ceil() as u64)
+        .collect()
+}
+
+/// Ways to share the weight among `width` columns, evenly spread: the finest lattice with at most `most`
+/// points, less its corners.
+fn mixtures(width: usize, most: usize) -> Vec<Vec<f64>> {
+    let mut best = vec![vec![1.0; width]];
+    for parts in 2..most {
+        let mut all = vec![vec![0.0; width]];
+        for _ in 0..parts {
+            // Parts are dealt out from the first column on, so that no mixture comes twice.
+            let deal = |shares: Vec<f64>| {
+                let last = shares.iter().rposition(|&share| share > 0.0).unwrap_or(0);
+                (last..width).map(move |column| {
+                    let mut shares = shares.clone();
+                    shares[column] += 1.0;
+                    shares
+                })
+            };
+            all = all.into_iter().flat_map(deal).take(most + 1).collect();
+        }
+        if all.len() > most {
+            break;
+        }
+        all.retain(|shares| shares.iter().filter(|&&share| share > 0.0).count() > 1);
+        best = all;
+    }
+    best
+}

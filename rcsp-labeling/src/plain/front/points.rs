@@ -1,0 +1,127 @@
+//! The paths that a search for a front has collected, as points.
+
+use rcsp_kernel::state::{Found, QueryState};
+use rcsp_kernel::weights::encoding::I256;
+
+use crate::dominance::settled::{Dominance, SettledLabels};
+
+/// Known paths are thinned out to this share of epsilon. They must also cover the unknown ones near
+/// them, and each that they miss becomes one more path of the answer.
+const THINNING: f64 = 0.7;
+
+pub(super) struct Objectives {
+    /// The query's columns that count beside the cost.
+    pub(super) axes: Vec<usize>,
+    epsilon: f64,
+}
+
+impl Objectives {
+    pub(super) fn new(axes: Vec<usize>, epsilon: f64) -> Self {
+        Self { axes, epsilon }
+    }
+
+    fn columns(&self) -> impl Iterator<Item = usize> {
+        [0].into_iter().chain(self.axes.iter().copied())
+    }
+
+    /// For each column, a scaled total from which on a path with `totals` is within the factor
+    /// `1 + epsilon`. A path that reaches all of these is not needed beside that one.
+    fn covered_within(&self, totals: &[I256], epsilon: f64, state: &QueryState<'_>) -> Vec<u64> {
+        let mut least = vec![0; totals.len()];
+        for column in self.columns() {
+            let exact = state.scaled_to_reach(column, totals[column]);
+            let within = (exact as f64 / (1.0 + epsilon) * (1.0 + 1e-15)).ceil() as u64;
+            least[column] = if epsilon > 0.0 && exact < u64::MAX {
+                exact.min(within)
+            } else {
+                exact
+            };
+        }
+        least
+    }
+
+    pub(super) fn covered_by(&self, totals: &[I256], state: &QueryState<'_>) -> Vec<u64> {
+        self.covered_within(totals, self.epsilon, state)
+    }
+
+    /// [`covered_by`](Self::covered_by) for each collected path. Those must stay in the answer.
+    pub(super) fn covered(&self, state: &QueryState<'_>) -> Vec<Vec<u64>> {
+        state
+            .collected
+            .iter()
+            .flatten()
+            .map(|path| self.covered_by(&path.totals, state))
+            .collect()
+    }
+
+    /// The same for the paths that a collected one beats in everything, so that it need not be kept.
+    pub(super) fn beaten(&self, state: &QueryState<'_>) -> Vec<Vec<u64>> {
+        let beaten = |path: &Found| {
+            let mut least = self.covered_within(&path.totals, 0.0, state);
+            self.columns()
+                .for_each(|column| least[column] = least[column].saturating_add(1));
+            least
+        };
+        state.collected.iter().flatten().map(beaten).collect()
+    }
+
+    /// Keeps one collected path for each undominated point, cheapest first.
+    pub(super) fn drop_dominated(&self, state: &mut QueryState<'_>) {
+        let paths = state.collected.get_or_insert_default();
+        let point = |path: &Found| Vec::from_iter(self.columns().map(|column| path.totals[column]));
+        paths.sort_by_cached_key(point);
+        let mut kept = SettledLabels::default();
+        kept.reset(
+            1,
+            1 + self.axes.len(),
+            Dominance {
+                skipped: 1,
+                ..Dominance::default()
+            },
+        );
+        paths.retain(|path| {
+            let point = point(path);
+            let is_new = !kept.dominate(0, &point, 0, |_| true);
+            if is_new {
+                kept.insert(0, &point, 0, 0);
+            }
+            is_new
+        });
+    }
+
+    /// Drops paths that others cover well within epsilon.
+    pub(super) fn thin_out(&self, state: &mut QueryState<'_>) {
+        if self.epsilon == 0.0 {
+            return;
+        }
+        self.drop_dominated(state);
+        let paths = state.collected.take().unwrap_or_default();
+        let [points, covered] = [0.0, THINNING * self.epsilon].map(|epsilon| {
+            Vec::from_iter(
+                paths
+                    .iter()
+                    .map(|path| self.covered_within(&path.totals, epsilon, state)),
+            )
+        });
+        let covers = |path: usize, other: usize| {
+            covered[path]
+                .iter()
+                .zip(&points[other])
+                .all(|(least, total)| least <= total)
+        };
+        let mut kept: Vec<usize> = Vec::new();
+        for path in 0..paths.len() {
+            // Of those that would do, the dearest reaches furthest among the paths to come.
+            if !kept.iter().rev().any(|&other| covers(other, path)) {
+                let near =
+                    (path..paths.len()).take_while(|&other| covered[other][0] <= points[path][0]);
+                kept.push(
+                    near.filter(|&other| covers(other, path))
+                        .last()
+                        .unwrap_or(path),
+                );
+            }
+        }
+        state.collected = Some(kept.into_iter().map(|path| paths[path].clone()).collect());
+    }
+}

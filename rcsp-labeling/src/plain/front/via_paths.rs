@@ -1,0 +1,119 @@
+//! Finds paths near the front: those that follow one tree from the source to some node, and another
+//! from there to the target.
+//!
+//! This only adds known paths, so it has no part in a proof.
+
+use std::ops::ControlFlow::Continue;
+
+use rcsp_kernel::bounds::reduced_graph::ReducedGraph;
+use rcsp_kernel::graph::direction::Direction;
+use rcsp_kernel::proof::{Flow, within_budget};
+use rcsp_kernel::state::QueryState;
+
+use super::trees::FrontTrees;
+use crate::dominance::settled::{Dominance, SettledLabels};
+use crate::plain::completion::Completion;
+
+/// Paths go through this many nodes. More find few better ones.
+const VIA_NODES: usize = 2000;
+/// All columns but the last are cut into cells, and only the best path of each cell is considered. There are
+/// at most this many cells along one column, in all, and for each node. More find more paths, each of which
+/// must be walked.
+const MOST_CELLS: [usize; 3] = [1 << 10, 1 << 16, 32];
+
+/// Offers the undominated ones.
+pub(super) fn offer_via_paths(
+    graph: &ReducedGraph<'_>,
+    trees: &FrontTrees,
+    state: &mut QueryState<'_>,
+) -> Flow {
+    let nodes = trees.nearest_nodes(VIA_NODES);
+    let width = state.width();
+    let [mut before, mut after] = [Direction::Forward, Direction::Backward].map(|direction| {
+        let trees = graph
+            .trees
+            .iter()
+            .filter(|tree| tree.direction == direction);
+        Vec::from_iter(trees.map(|tree| Completion::new(graph, tree)))
+    });
+    let cells = MOST_CELLS[1].min(MOST_CELLS[2] * nodes.len()) as f64;
+    let side = (cells.powf(1.0 / (width - 1) as f64) as usize).clamp(1, MOST_CELLS[0]);
+    let grid = Vec::from_iter((0..width - 1).map(|column| {
+        let totals = || state.paths.iter().map(|path| path[column]);
+        let (least, most) = (totals().min().unwrap_or(0), totals().max().unwrap_or(0));
+        (
+            least,
+            (side as f64 / (most - least + 1) as f64 * f64::from(1 << 24)) as u64,
+        )
+    }));
+    let mut best = vec![(u64::MAX, 0, 0, 0); side.pow(width as u32 - 1)];
+    let (mut firsts, mut seconds) = (Vec::new(), Vec::new());
+    for node in nodes {
+        within_budget(state.meter.budget.poll(|| 0))?;
+        // Neighbouring trees often agree.
+        for (trees, totals) in [(&mut before, &mut firsts), (&mut after, &mut seconds)] {
+            totals.clear();
+            for (tree, completion) in trees.iter_mut().enumerate() {
+                let own = completion.totals(node);
+                if !totals
+                    .chunks_exact(width + 1)
+                    .any(|other| other[..width].iter().zip(own).all(|(a, b)| a == b))
+                {
+                    totals.extend(own.iter().copied().chain([tree as u64]));
+                }
+            }
+        }
+        for first in firsts.chunks_exact(width + 1) {
+            for second in seconds.chunks_exact(width + 1) {
+                let cell = grid.iter().zip(first.iter().zip(second)).fold(
+                    0,
+                    |cell, (&(least, factor), (a, b))| {
+                        cell * side
+                            + (((a + b).saturating_sub(least).saturating_mul(factor) >> 24)
+                                as usize)
+                                .min(side - 1)
+                    },
+                );
+                let last = first[width - 1] + second[width - 1];
+                if last < best[cell].0 {
+                    best[cell] = (last, node, first[width] as usize, second[width] as usize);
+                }
+            }
+        }
+    }
+
+    best.retain(|&(last, ..)| last < u64::MAX);
+    let mut point = |&(_, node, first, second): &(u64, u32, usize, usize)| {
+        let totals = before[first]
+            .totals(node)
+            .iter()
+            .zip(after[second].totals(node));
+        (
+            Vec::from_iter(totals.map(|(a, b)| (a + b) as i64)),
+            node,
+            first,
+            second,
+        )
+    };
+    let mut points = Vec::from_iter(best.iter().map(&mut point));
+    points.sort_unstable();
+    let mut kept = SettledLabels::default();
+    kept.reset(
+        1,
+        width,
+        Dominance {
+            skipped: 1,
+            ..Dominance::default()
+        },
+    );
+    for (point, node, first, second) in points {
+        if !kept.dominate(0, &point, 0, |_| true) {
+            kept.insert(0, &point, 0, 0);
+            let mut path = Vec::from_iter(before[first].arcs(node));
+            path.reverse();
+            path.extend(after[second].arcs(node));
+            state.offer(&path)?;
+        }
+    }
+    Continue(())
+}

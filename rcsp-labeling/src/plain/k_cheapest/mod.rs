@@ -1,0 +1,113 @@
+//! The k cheapest paths of a plain problem.
+//!
+//! The cheapest path gives a lower bound and multipliers. For a trial bound just above it, the network
+//! is reduced to its own arcs that matter, and one label-setting search keeps all `prefixes`. Those
+//! tell the exact cost of finishing any suffix, so `ranking` can list the paths below the trial bound
+//! in order. If there are fewer than k, the trial bound is raised.
+
+mod prefixes;
+mod ranking;
+mod spur;
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use rcsp_core::search::Problem;
+use rcsp_core::{Stop, Weight};
+use rcsp_kernel::bounds::bounding_search::{BoundingScratch, BoundingSearch};
+use rcsp_kernel::method::{List, Method};
+use rcsp_kernel::prepared_graph::PreparedGraph;
+use rcsp_kernel::proof::{Conclusion, Flow, within_budget};
+use rcsp_kernel::state::QueryState;
+use rcsp_kernel::weights::encoding::{Encoded, I256};
+
+use self::prefixes::Prefixes;
+use self::ranking::rank;
+use super::list::stop_of;
+use super::model::Pruning;
+use super::search::{Scratch, with_labels};
+
+/// Only paths whose arcs cost less than `below` count.
+pub(super) fn search<C: Weight, R: Weight>(
+    method: &impl Method<Scratch = Scratch>,
+    graph: &PreparedGraph,
+    problem: &Problem<'_, C, R>,
+    (k, below): (usize, I256),
+    (bounding, labels): &mut (BoundingScratch, Scratch),
+) -> Option<List> {
+    graph.columns_of(problem, &[])?;
+    let Some((mut search, mut state)) = graph.start(problem, &[], bounding).filter(|_| below > 0)
+    else {
+        return Some(List::default());
+    };
+    let (limit, most) = match below {
+        I256::MAX => (I256::MAX, u64::MAX),
+        _ => (below.previous(), state.scaling(0).scaled(below.previous())),
+    };
+    (state.limits[0], state.upper_bounds[0]) = (limit, most);
+    let mut flow = method.solve_plain(&mut search, &mut state, labels);
+    let best = state.best_path(problem);
+    let mut paths = Vec::new();
+
+    if let (Break(Conclusion::Proved(_)), Some(_)) = (&flow, &best) {
+        state.reopen();
+        let mut scratch = BoundingScratch::default();
+        for trial in state.trial_bounds().map(|trial| trial.min(most)) {
+            let mut found = Vec::new();
+            let mut round = || {
+                let part = search.subnetwork(graph, problem, trial, &mut state)?;
+                let Some((mut near, mut own)) = part.start(problem, &[], &mut scratch) else {
+                    return Continue(());
+                };
+                (own.limits[0], own.upper_bounds[0]) = (limit, trial);
+                let flow = list_up_to_trial(
+                    &mut near,
+                    &mut own,
+                    &state.best_multipliers,
+                    k,
+                    labels,
+                    &mut found,
+                );
+                found
+                    .iter_mut()
+                    .for_each(|path| *path = own.unpack(problem, path));
+                state.meter.counters += own.meter.counters;
+                flow
+            };
+            flow = round();
+            if found.len() >= paths.len() {
+                paths = found;
+            }
+            if paths.len() == k || trial == most || matches!(flow, Break(Conclusion::Stopped(_))) {
+                break;
+            }
+        }
+    }
+    let stop = stop_of(&flow);
+    if paths.is_empty() && stop != Stop::Finished {
+        paths.extend(best.filter(|path| problem.is_feasible(path)));
+    }
+    Some(List {
+        paths,
+        stop,
+        counters: state.meter.counters,
+    })
+}
+
+/// Adds to `found` the k cheapest of the paths within the upper bounds, on a graph without shortcuts.
+fn list_up_to_trial(
+    search: &mut BoundingSearch<'_>,
+    state: &mut QueryState<'_>,
+    multipliers: &[u64],
+    k: usize,
+    scratch: &mut Scratch,
+    found: &mut Vec<Vec<u32>>,
+) -> Flow {
+    // The trees' paths must not lower the upper bound.
+    state.collected = Some(Vec::new());
+    let mut graph = search.reduce(&[multipliers.to_vec()], state)?;
+    let trees = graph.pruning_trees(multipliers, state)?;
+    let mut pruning = Pruning::new(&graph, &trees, state);
+    within_budget(with_labels!(state, scratch, labels => {
+        Prefixes::search(&mut pruning, state, labels).and_then(|prefixes| rank(&graph, &prefixes, k, state, labels, found))
+    }))
+}

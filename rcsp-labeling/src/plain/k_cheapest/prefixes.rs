@@ -1,0 +1,107 @@
+//! Every undominated way from the source to each node, as far as it can end within the upper bounds.
+
+use rcsp_core::Stop;
+use rcsp_kernel::graph::forward_star::group;
+use rcsp_kernel::proof::{Exact, Search};
+use rcsp_kernel::state::QueryState;
+use rcsp_kernel::weights::encoding::Encoded;
+
+use crate::label_setting::{Model, Visit, set_labels};
+use crate::labels::{Key, Labels};
+use crate::plain::model::{PlainModel, Pruning};
+
+pub(super) struct Prefixes<N> {
+    width: usize,
+    /// Where each node's rows start. They are in the order of cost.
+    first: Vec<u32>,
+    rows: Vec<N>,
+}
+
+impl<N: Encoded> Prefixes<N> {
+    pub(super) fn search(
+        pruning: &mut Pruning<'_>,
+        state: &mut QueryState<'_>,
+        labels: &mut Labels<N>,
+    ) -> Result<Self, Stop> {
+        let (graph, width, mut meter) = (pruning.graph, state.width(), state.meter.clone());
+        let plain = PlainModel::start(pruning, graph.source, state, labels, u32::MAX);
+        let mut model = AllLabels {
+            plain,
+            settled: Vec::new(),
+        };
+        let ended = set_labels(labels, &mut model, &mut meter);
+        let settled = model.settled;
+        state.meter.counters = meter.counters;
+        ended?;
+        let (first, settled) = group(graph.node_count() as usize, settled.into_iter(), |label| {
+            labels.node(label) as usize
+        });
+        let rows = settled
+            .iter()
+            .flat_map(|&label| labels.row(label))
+            .copied()
+            .collect();
+        Ok(Self { width, first, rows })
+    }
+
+    /// The least cost of a way to `node` that leaves room for a `suffix`, in the form of
+    /// [`Extension::backward`](rcsp_kernel::extension::Extension::backward).
+    #[inline]
+    pub(super) fn cheapest(&self, node: u32, suffix: &[N]) -> Option<N> {
+        let [start, end] =
+            [node, node + 1].map(|node| self.first[node as usize] as usize * self.width);
+        let rows = &self.rows[start..end];
+        if let &[_, room] = suffix {
+            // With one resource, each dearer way uses less.
+            let (rows, _) = rows.as_chunks::<2>();
+            return rows
+                .get(rows.partition_point(|&[_, used]| used > -room))
+                .map(|&[cost, _]| cost);
+        }
+        let fits = |row: &&[N]| {
+            row.iter()
+                .zip(suffix)
+                .skip(1)
+                .all(|(&used, &room)| used <= -room)
+        };
+        rows.chunks_exact(self.width).find(fits).map(|row| row[0])
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.rows[..])
+    }
+}
+
+/// The plain model, with the target as a node like any other, and a list of the settled labels.
+struct AllLabels<'p, 'a, 'q, N> {
+    plain: PlainModel<'p, 'a, 'q, N>,
+    settled: Vec<u32>,
+}
+
+impl<N> Search for AllLabels<'_, '_, '_, N> {
+    type Exactness = Exact;
+}
+
+impl<N: Encoded> Model<N> for AllLabels<'_, '_, '_, N> {
+    #[inline]
+    fn open(&mut self, labels: &Labels<N>, label: u32, key: f64) -> Visit {
+        let visit = self.plain.open(labels, label, key);
+        self.settled
+            .extend(matches!(visit, Visit::Extend(_)).then_some(label));
+        visit
+    }
+
+    #[inline]
+    fn extend(&mut self, position: u32, from: &[N], new: u32, to: &mut [N]) -> Option<(u32, u32)> {
+        self.plain.extend(position, from, new, to)
+    }
+
+    #[inline]
+    fn arrive(&mut self, labels: &mut Labels<N>, label: u32) -> Option<Key<N>> {
+        Some(self.plain.key_of(labels, label))
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.settled[..])
+    }
+}

@@ -1,0 +1,123 @@
+//! The spur search: the cheapest way to finish a suffix without touching it again.
+//!
+//! It is label setting backward, with the cheapest prefix that fits as its potential. That is exact
+//! unless the prefix crosses the suffix, so most searches walk straight to the source. One that is caught
+//! in a dead end sees each of its nodes about once, since a label with a cycle is dominated.
+
+use fixedbitset::FixedBitSet;
+use rcsp_core::Stop;
+use rcsp_kernel::bounds::reduced_graph::ReducedGraph;
+use rcsp_kernel::extension::Extension;
+use rcsp_kernel::proof::{Exact, Search};
+use rcsp_kernel::state::{Meter, QueryState};
+use rcsp_kernel::weights::encoding::Encoded;
+use rcsp_kernel::weights::scaling::Scaling;
+
+use super::prefixes::Prefixes;
+use crate::dominance::settled::Dominance;
+use crate::label_setting::{Model, Visit, set_labels};
+use crate::labels::{Key, Labels};
+
+/// Arcs here are positions in the graph's backward star, and rows are those of [`Extension::backward`].
+pub(super) struct Spur<'a, N> {
+    graph: &'a ReducedGraph<'a>,
+    prefixes: &'a Prefixes<N>,
+    pub(super) extension: Extension<'a, N>,
+    scaling: &'a Scaling,
+    trial: u64,
+    /// The nodes of the suffix.
+    pub(super) taken: FixedBitSet,
+    /// The least cost of a path through the newest label.
+    least_cost: N,
+    at_source: Option<u32>,
+}
+
+impl<'a, N: Encoded> Spur<'a, N> {
+    pub(super) fn new(
+        graph: &'a ReducedGraph<'a>,
+        prefixes: &'a Prefixes<N>,
+        state: &QueryState<'a>,
+    ) -> Self {
+        Self {
+            graph,
+            prefixes,
+            extension: Extension::new(state),
+            scaling: state.scaling(0),
+            trial: state.upper_bounds[0],
+            taken: FixedBitSet::with_capacity(graph.node_count() as usize),
+            least_cost: N::ZERO,
+            at_source: None,
+        }
+    }
+
+    /// Puts an arc before a suffix, and returns a lower bound on the cost of any path that ends so.
+    /// `None` if there is no such path within the upper bounds.
+    #[inline]
+    pub(super) fn prepend(&self, after: &[N], position: u32, before: &mut [N]) -> Option<N> {
+        let arc = self.graph.backward.arc(position);
+        if self.taken.contains(arc.other as usize) {
+            return None;
+        }
+        self.extension.backward(after, arc.id, before)?;
+        let cost = self
+            .extension
+            .arithmetic(0)
+            .add(self.prefixes.cheapest(arc.other, before)?, before[0]);
+        (cost <= self.extension.limits[0] && self.scaling.scaled(cost) <= self.trial)
+            .then_some(cost)
+    }
+
+    /// The cost of the cheapest path that ends with the suffix from `node`, and its other arcs, last first.
+    pub(super) fn search(
+        &mut self,
+        node: u32,
+        row: &[N],
+        labels: &mut Labels<N>,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<(N, Vec<u32>)>, Stop> {
+        // Labels at one node do not come out in the order of their own cost, so that is compared too.
+        labels.start(
+            self.graph.node_count(),
+            Dominance::default(),
+            self.graph.typical[0],
+            (node, row),
+            0.0,
+        );
+        self.at_source = None;
+        set_labels(labels, self, meter)?;
+        Ok(self
+            .at_source
+            .map(|label| (labels.row(label)[0], labels.arcs(label))))
+    }
+}
+
+impl<N> Search for Spur<'_, N> {
+    type Exactness = Exact;
+}
+
+impl<N: Encoded> Model<N> for Spur<'_, N> {
+    #[inline]
+    fn open(&mut self, labels: &Labels<N>, label: u32, _: f64) -> Visit {
+        if labels.node(label) == self.graph.source {
+            self.at_source = Some(label);
+            return Visit::PruneAll;
+        }
+        Visit::Extend(self.graph.backward.positions(labels.node(label)))
+    }
+
+    #[inline]
+    fn extend(&mut self, position: u32, from: &[N], _: u32, to: &mut [N]) -> Option<(u32, u32)> {
+        self.least_cost = self.prepend(from, position, to)?;
+        Some((self.graph.backward.arc(position).other, position))
+    }
+
+    #[inline]
+    fn arrive(&mut self, labels: &mut Labels<N>, label: u32) -> Option<Key<N>> {
+        // Among equals, the label that has come furthest goes on.
+        Some(Key {
+            approx: self.scaling.scaled(self.least_cost) as f64,
+            exact: self.least_cost,
+            tie: -labels.row(label)[0],
+        })
+    }
+}

@@ -1,0 +1,106 @@
+//! RevTree on one network, which is shifted first if it has negative values.
+
+use rcsp_core::petgraph::visit::GraphBase;
+use rcsp_core::search::{Budget, FlatNetwork, Outcome, Preprocessed, Problem, SearchFn};
+use rcsp_core::{Error, Network, Weight};
+use rcsp_kernel::Techniques;
+use rcsp_kernel::pool::{Pool, labels_of};
+use rcsp_kernel::reduce::negative_weights::{
+    Shift, ShiftedNetwork, ShiftedProblem, has_negatives, refusal,
+};
+
+use crate::prepared::PreparedNetwork;
+use crate::search::Scratch;
+use crate::solver::NAME;
+
+/// One thread's scratch memory for the network as given, and for each kind of shifted one.
+type AnyScratch<C, R> = (Scratch<C, R>, Scratch<i128, R>, Scratch<i128, i128>);
+
+/// Which of these there are depends on what is negative.
+pub(crate) struct Ready<C: Weight, R: Weight> {
+    as_given: Option<PreparedNetwork<R>>,
+    shift: Option<Shift<R>>,
+    costs_shifted: Option<PreparedNetwork<R>>,
+    all_shifted: Option<PreparedNetwork<i128>>,
+    pool: Pool<AnyScratch<C, R>>,
+}
+
+impl<C: Weight, R: Weight> Ready<C, R> {
+    pub(crate) fn new(
+        network: &FlatNetwork<C, R>,
+        resources: &[usize],
+        techniques: Techniques,
+        budget: &Budget<'_>,
+    ) -> Self {
+        let shift = has_negatives(network, resources)
+            .then(|| Shift::new(network, resources, budget))
+            .flatten();
+        let (mut costs_shifted, mut all_shifted) = (None, None);
+        if let Some(Shift {
+            network, resources, ..
+        }) = &shift
+        {
+            match network {
+                ShiftedNetwork::Costs(network) => {
+                    costs_shifted =
+                        Some(PreparedNetwork::new(network, resources.clone(), techniques))
+                }
+                ShiftedNetwork::All(network) => {
+                    all_shifted = Some(PreparedNetwork::new(network, resources.clone(), techniques))
+                }
+            }
+        }
+        // A query that leaves the negative resources alone keeps its guarantee.
+        let as_given = (!network.costs().has_negatives())
+            .then(|| PreparedNetwork::new(network, resources.to_vec(), techniques));
+        Self {
+            as_given,
+            shift,
+            costs_shifted,
+            all_shifted,
+            pool: Pool::default(),
+        }
+    }
+
+    pub(crate) fn search(
+        &self,
+        problem: &Problem<'_, C, R>,
+        scratch: &mut AnyScratch<C, R>,
+    ) -> Result<Outcome<C>, Error> {
+        let is_signed = has_negatives(
+            problem.network(),
+            &Vec::from_iter(problem.bounded_resources()),
+        );
+        if let Some(network) = self.as_given.as_ref().filter(|_| !is_signed) {
+            return Ok(scratch.0.search(network, problem));
+        }
+        let outcome = self.shift.as_ref().and_then(|shift| {
+            let outcome = match shift.problem(problem)? {
+                ShiftedProblem::Costs(shifted) => {
+                    scratch.1.search(self.costs_shifted.as_ref()?, &shifted)
+                }
+                ShiftedProblem::All(shifted) => {
+                    scratch.2.search(self.all_shifted.as_ref()?, &shifted)
+                }
+            };
+            Some(shift.restore(problem, &outcome))
+        });
+        outcome.map_or_else(|| refusal(NAME, problem), Ok)
+    }
+}
+
+impl<G: GraphBase, C: Weight, R: Weight> Preprocessed<G, C, R> for Ready<C, R> {
+    fn searcher(&self) -> SearchFn<'_, G, C, R> {
+        let mut scratch = AnyScratch::default();
+        Box::new(move |_, problem| self.search(problem, &mut scratch))
+    }
+
+    fn search_once(
+        &self,
+        _: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+    ) -> Result<Outcome<C>, Error> {
+        self.pool
+            .lend(|scratch| self.search(problem, scratch), labels_of)
+    }
+}
