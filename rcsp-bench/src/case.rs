@@ -71,7 +71,7 @@ impl<N: Copy, R: Weight> Case<N, R> {
     ///
     /// This takes a shortest-path search for the cost and for each resource, once for each pair
     /// of ends. A case stays without a tightness if its ends are not connected, if its cheapest
-    /// path also uses the least, or if there are negative values or windows.
+    /// path also uses the least, or if there are negative cycles or windows.
     pub fn measure_tightness<G, C>(cases: &mut [Self], network: &Network<G, C, R>)
     where
         G: GraphBase<NodeId = N>,

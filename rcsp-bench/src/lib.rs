@@ -44,6 +44,8 @@ pub use case::Case;
 pub use compare::peak_bytes as comparison_bytes;
 pub use compare::{Comparison, Contradiction, Failure, QueryResult, Results, Run, Summary};
 pub use error::Error;
+#[doc(hidden)]
+pub use generate::{Family, Shape};
 pub use generate::{Generated, Grid, Waxman};
 pub use paper::Paper;
 pub use plot::pareto_svg;

@@ -51,7 +51,7 @@ impl RandomQueries {
     /// Draws queries that limit each of `resources`.
     ///
     /// # Errors
-    /// A tightness is out of range, a resource is unknown, there are negative values or windows,
+    /// A tightness is out of range, a resource is unknown, there are negative cycles or windows,
     /// or no connected pair of nodes turns up.
     pub fn draw<G, C: Weight, R: Weight>(
         &self,

@@ -2,9 +2,9 @@
 
 use rcsp_core::Weight;
 use rcsp_core::search::{Budget, Column, Dijkstra, FlatNetwork, Total};
+use rcsp_kernel::reduce::negative_weights::{Shift, ShiftedNetwork, has_negatives};
 
 use crate::Error;
-use crate::error::require;
 use crate::tree::Backward;
 
 /// One resource's range between two nodes.
@@ -36,32 +36,99 @@ impl<R: Weight> Span<R> {
     }
 }
 
+/// Between two nodes: the cheapest path, and then for each resource the one that uses least.
+type Extremes = Box<dyn FnMut(u32, u32) -> Option<Vec<Vec<u32>>>>;
+
 /// Finds the spans of some resources, reusing its scratch memory.
 pub(crate) struct Spans<'a, C, R> {
     network: &'a FlatNetwork<C, R>,
-    resources: Vec<&'a Column<R>>,
-    /// Of equally cheap paths, the one with the least sum of amounts counts.
-    cheapest: Dijkstra<(Total<C>, f64)>,
-    least: Dijkstra<Total<R>>,
+    resources: Vec<usize>,
+    extremes: Extremes,
 }
 
 impl<'a, C: Weight, R: Weight> Spans<'a, C, R> {
     pub(crate) fn new(network: &'a FlatNetwork<C, R>, names: &[&str]) -> Result<Self, Error> {
-        let column = |name: &&str| Ok(&network.resources()[network.resource_index(name)?]);
-        let resources: Vec<_> = names.iter().map(column).collect::<Result<_, Error>>()?;
-        check_plain(network.costs())?;
-        resources.iter().copied().try_for_each(check_plain)?;
+        let resources: Vec<_> = names
+            .iter()
+            .map(|name| network.resource_index(name))
+            .collect::<Result<_, _>>()?;
+        let refuse = |name: &str, fault: &str| {
+            Error::invalid(format!(
+                "limits cannot be drawn at a tightness, since `{name}` has {fault}"
+            ))
+        };
+        let columns = || {
+            resources
+                .iter()
+                .map(|&resource| (resource, &network.resources()[resource]))
+        };
+        if network.costs().has_windows() {
+            return Err(refuse(network.costs().name(), "windows"));
+        } else if let Some((_, column)) = columns().find(|(_, column)| column.has_windows()) {
+            return Err(refuse(column.name(), "windows"));
+        }
+        if !has_negatives(network, &resources) {
+            return Ok(Self {
+                network,
+                extremes: extremes(network.clone(), resources.clone()),
+                resources,
+            });
+        }
+        const FAULT: &str =
+            "a negative cycle, or negative values that span more than about 30 digits";
+        let shift = Shift::new(network, &resources, &Budget::default())
+            .ok_or_else(|| refuse(network.costs().name(), FAULT))?;
+        if let Some((_, column)) =
+            columns().find(|(resource, _)| !shift.resources.contains(resource))
+        {
+            return Err(refuse(column.name(), FAULT));
+        }
+        let extremes = match shift.network {
+            ShiftedNetwork::Costs(shifted) => extremes(shifted, resources.clone()),
+            ShiftedNetwork::All(shifted) => extremes(shifted, resources.clone()),
+        };
         Ok(Self {
             network,
             resources,
-            cheapest: Dijkstra::new(),
-            least: Dijkstra::new(),
+            extremes,
         })
     }
 
     /// A span for each resource; `None` if there is no path, or one of its totals overflows.
     pub(crate) fn between(&mut self, source: u32, target: u32) -> Option<Vec<Span<R>>> {
-        let (network, resources, costs) = (self.network, &self.resources, self.network.costs());
+        let (network, paths) = (self.network, (self.extremes)(source, target)?);
+        let span = |(&resource, least): (&usize, &Vec<u32>)| {
+            // Summed again from the source, which for floats is the order that decides feasibility.
+            let amounts = &network.resources()[resource];
+            let total = |arcs: &[u32]| {
+                arcs.iter()
+                    .fold(Total::new(amounts.node(source)), |used, &arc| {
+                        step(network, amounts, used, arc)
+                    })
+                    .get()
+            };
+            Some(Span {
+                least: total(least)?,
+                on_cheapest: total(&paths[0])?,
+            })
+        };
+        self.resources.iter().zip(&paths[1..]).map(span).collect()
+    }
+}
+
+/// For a network without negative values. Of equally cheap paths, the one with the least sum of amounts counts.
+fn extremes<C: Weight, R: Weight>(network: FlatNetwork<C, R>, resources: Vec<usize>) -> Extremes {
+    let (mut cheapest, mut least) = (
+        Dijkstra::<(Total<C>, f64)>::new(),
+        Dijkstra::<Total<R>>::new(),
+    );
+    Box::new(move |source, target| {
+        let (network, costs) = (&network, network.costs());
+        let columns = || {
+            resources
+                .iter()
+                .map(|&resource| &network.resources()[resource])
+        };
         let mut search = Backward {
             network,
             target,
@@ -69,38 +136,28 @@ impl<'a, C: Weight, R: Weight> Spans<'a, C, R> {
             budget: Budget::default(),
         };
         let extend = |&(cost, used): &(Total<C>, f64), arc| {
-            let amounts = resources
-                .iter()
-                .map(|r| step(network, r, Total::default(), arc).approx());
+            let amounts =
+                columns().map(|amounts| step(network, amounts, Total::default(), arc).approx());
             (step(network, costs, cost, arc), used + amounts.sum::<f64>())
         };
         search
-            .grow(&mut self.cheapest, costs.typical(), extend, |label| {
+            .grow(&mut cheapest, costs.typical(), extend, |label| {
                 label.0.approx()
             })
             .ok()?;
-        self.cheapest.label(source)?.0.get()?;
+        cheapest.label(source)?.0.get()?;
 
         let head = |arc| network.head(arc);
-        let span = |amounts: &&Column<R>| {
+        let mut paths = vec![cheapest.arcs_to_root(source, head).collect()];
+        for amounts in columns() {
             let extend = |&used: &Total<R>, arc| step(network, amounts, used, arc);
             search
-                .grow(&mut self.least, amounts.typical(), extend, |used| {
-                    used.approx()
-                })
+                .grow(&mut least, amounts.typical(), extend, |used| used.approx())
                 .ok()?;
-            // Summed again from the source, which for floats is the order that decides feasibility.
-            let total = |arcs: &mut dyn Iterator<Item = u32>| {
-                let start = Total::new(amounts.node(source));
-                arcs.fold(start, |used, arc| extend(&used, arc)).get()
-            };
-            Some(Span {
-                least: total(&mut self.least.arcs_to_root(source, head))?,
-                on_cheapest: total(&mut self.cheapest.arcs_to_root(source, head))?,
-            })
-        };
-        resources.iter().map(span).collect()
-    }
+            paths.push(least.arcs_to_root(source, head).collect());
+        }
+        Some(paths)
+    })
 }
 
 /// `total` with the values of an arc and of the node that it enters.
@@ -113,14 +170,4 @@ fn step<C: Weight, R: Weight, W: Weight>(
     total
         .plus(column.arc(arc))
         .plus(column.node(network.head(arc)))
-}
-
-fn check_plain<W: Weight>(column: &Column<W>) -> Result<(), Error> {
-    require(
-        !column.has_negatives() && !column.has_windows(),
-        format!(
-            "limits cannot be drawn at a tightness, since `{}` has negative values or windows",
-            column.name()
-        ),
-    )
 }

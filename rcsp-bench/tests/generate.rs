@@ -185,10 +185,16 @@ fn queries_are_drawn_only_where_they_make_sense() {
             .unwrap_err()
             .contains("joined by a path")
     );
+    let cases = draw((2, 1, -5), 0.5, "r").unwrap();
     assert!(
-        draw((2, 1, -5), 0.5, "r")
+        cases
+            .iter()
+            .all(|case| case.query().limits().eq([("r", -5)]))
+    );
+    assert!(
+        draw((2, 2, -5), 0.5, "r")
             .unwrap_err()
-            .contains("`r` has negative")
+            .contains("`r` has a negative cycle")
     );
     assert!(
         draw((2, 1, 5), 1.5, "r")

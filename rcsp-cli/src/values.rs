@@ -13,6 +13,14 @@ pub(crate) fn seconds(text: &str) -> Result<Duration> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
+pub(crate) fn epsilon(text: &str) -> Result<f64> {
+    let epsilon = text
+        .parse()
+        .ok()
+        .filter(|epsilon| (0.0..=f64::MAX).contains(epsilon));
+    epsilon.context("give a number that is not negative, such as 0.01 for 1 %")
+}
+
 pub(crate) fn size(text: &str) -> Result<u64> {
     const FORM: &str = "give a size with its unit, such as 500MB or 2GiB";
     ensure!(text.ends_with(char::is_alphabetic), FORM);

@@ -34,20 +34,27 @@ impl Answer<'_> {
         self.found.count()
     }
 
+    /// Whether a list holds all the paths that were asked for, or a front all that its epsilon needs.
+    pub fn is_complete(&self) -> bool {
+        self.status == Status::Optimal
+            || (self.status == Status::Feasible && self.stop == Stop::Finished)
+    }
+
     /// The cheapest path.
     pub fn first_path(&self) -> Option<Path<'_>> {
         self.found.path(0, self.request)
     }
 
     /// The paths, cheapest first, for as long as the query's budget lasts. Time never cuts a list
-    /// that is `optimal`, since its status may be written before its paths.
+    /// that is complete, since its status may be written before its paths.
     pub fn paths(&self) -> Paths<'_> {
         let allowance = Allowance::new(self.budget, self.elapsed);
         Paths {
             answer: self,
-            allowance: match self.status {
-                Status::Optimal => allowance.untimed(),
-                _ => allowance,
+            allowance: if self.is_complete() {
+                allowance.untimed()
+            } else {
+                allowance
             },
             given: 0,
             cut: None,
@@ -96,7 +103,7 @@ impl Paths<'_> {
     /// The status and the stop of the list that was handed out, which is complete only if uncut.
     pub fn outcome(&self) -> (Status, Stop) {
         match (self.cut, self.answer.status) {
-            (Some(stop), Status::Optimal) => (Status::Feasible, stop),
+            (Some(stop), _) if self.answer.is_complete() => (Status::Feasible, stop),
             (_, status) => (status, self.answer.stop),
         }
     }
@@ -127,8 +134,8 @@ pub struct Path<'a> {
     /// One for each of [`Selection::reported`](rcsp_io::Selection::reported), in that order.
     pub totals: Vec<(&'a str, Number)>,
     pub nodes: &'a [NodeIndex],
-    edges: &'a [EdgeIndex],
-    dataset: &'a Dataset,
+    pub(crate) edges: &'a [EdgeIndex],
+    pub(crate) dataset: &'a Dataset,
 }
 
 impl Path<'_> {

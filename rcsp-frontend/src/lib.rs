@@ -8,7 +8,7 @@
 //!    of number. No type that leaves this crate is generic over that, or borrows from its caller
 //!    for longer than an answer lasts.
 //! 2. `solver` finds the network whose closed arcs are the request's, and runs batches.
-//! 3. `search` asks the solver for the `task`, within the `budget`.
+//! 3. `search` asks the solver for the `task`, within the `budget`, or for a whole `matrix`.
 //! 4. `answer` gives the result in the file's own numbers, one path at a time and as far as the
 //!    `allowance` goes. `infeasible` says why there is none.
 //!
@@ -30,6 +30,7 @@ pub mod comparison;
 mod error;
 mod infeasible;
 mod least;
+mod matrix;
 #[doc(hidden)]
 pub mod memory;
 mod network;
@@ -50,6 +51,7 @@ pub use {
     error::{Error, Refusal, Remedy},
     infeasible::Reason,
     least::Least,
+    matrix::Matrix,
     network::NamedNetwork,
     ranges::{LimitRange, LimitRanges, column_range, limit_ranges},
     solver::{NetworkSolver, Worker},

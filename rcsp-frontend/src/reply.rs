@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use petgraph::graph::NodeIndex;
 use rcsp_core::{AllTargets, Counters, PathSet, Solution, Status, Stop};
-use rcsp_io::{Graph, Instance, Request, Scalar};
+use rcsp_io::{Graph, Instance, Number, Request, Scalar};
 
 use crate::allowance::Allowance;
 use crate::answer::{Answer, Found};
 use crate::bound::lower_bound;
-use crate::task::Task;
+use crate::task::{Goal, Task};
 
 /// An answer takes as much room as this many nodes, before its path adds any. With less, a
 /// stopped run would write more answers without a path before it ends.
@@ -24,6 +24,42 @@ pub(crate) enum Outcome<W: Scalar> {
     One(Solution<Graph, W>),
     List(PathSet<Graph, W>),
     ToAll(AllTargets<Graph, W>),
+}
+
+/// All of a solution but its path, in the file's own numbers.
+pub(crate) struct Summary<'a> {
+    status: Status,
+    lower_bound: Option<Number>,
+    stop: Stop,
+    counters: Counters,
+    epsilon: Option<f64>,
+    multipliers: Vec<(&'a str, f64)>,
+}
+
+impl<'a> Summary<'a> {
+    pub(crate) fn new<W: Scalar>(
+        instance: &'a Instance<'a, W>,
+        solution: &Solution<Graph, W>,
+    ) -> Self {
+        let one = W::round_down(1.0);
+        let unscaled = |(name, multiplier): (&str, f64)| {
+            let ratio = instance.cost(one).to_f64() / instance.amount(name, one).ok()?.to_f64();
+            Some((
+                instance.selection().resources().find(|&own| own == name)?,
+                multiplier * ratio,
+            ))
+        };
+        Self {
+            status: solution.status(),
+            lower_bound: solution
+                .lower_bound()
+                .map(|bound| lower_bound(instance, bound, solution.cost())),
+            stop: solution.stop(),
+            counters: solution.counters(),
+            epsilon: solution.epsilon(),
+            multipliers: solution.multipliers().filter_map(unscaled).collect(),
+        }
+    }
 }
 
 /// Turns what a solver returned for one request into answers.
@@ -55,28 +91,33 @@ impl<W: Scalar> Reply<'_, W> {
         target: NodeIndex,
         emit: Emit<'_>,
     ) -> ControlFlow<()> {
-        let (instance, one) = (self.instance, W::round_down(1.0));
-        let unscaled = |(name, multiplier): (_, f64)| {
-            let ratio = instance.cost(one).to_f64() / instance.amount(name, one).ok()?.to_f64();
-            Some((name, multiplier * ratio))
-        };
         let found = (
-            instance,
+            self.instance,
             solution.path().map_or(&[][..], std::slice::from_ref),
         );
-        emit(Answer {
-            lower_bound: (solution.lower_bound())
-                .map(|bound| lower_bound(instance, bound, solution.cost())),
-            epsilon: solution.epsilon(),
-            multipliers: solution.multipliers().filter_map(unscaled).collect(),
-            ..self.bare(
-                &found,
-                target,
-                solution.status(),
-                solution.stop(),
-                solution.counters(),
-            )
-        })
+        emit(self.answer(&found, target, Summary::new(self.instance, solution)))
+    }
+
+    pub(crate) fn answer<'r>(
+        &'r self,
+        found: &'r dyn Found,
+        target: NodeIndex,
+        summary: Summary<'r>,
+    ) -> Answer<'r> {
+        let Summary {
+            status,
+            lower_bound,
+            stop,
+            counters,
+            epsilon,
+            multipliers,
+        } = summary;
+        Answer {
+            lower_bound,
+            epsilon,
+            multipliers,
+            ..self.bare(found, target, status, stop, counters)
+        }
     }
 
     /// A complete list that is too long to hand out in time does not claim to be complete.
@@ -86,7 +127,7 @@ impl<W: Scalar> Reply<'_, W> {
         target: NodeIndex,
         emit: Emit<'_>,
     ) -> ControlFlow<()> {
-        let is_complete = set.status() == Status::Optimal;
+        let is_complete = set.stop() == Stop::Finished && !set.paths().is_empty();
         let nodes = set.paths().iter().map(|path| path.nodes().len()).sum();
         let totals = self.instance.selection().reported().count();
         let is_covered = Allowance::new(&self.task.budget, self.elapsed).covers(nodes, totals);
@@ -95,10 +136,20 @@ impl<W: Scalar> Reply<'_, W> {
         } else {
             (set.status(), set.stop())
         };
-        let proven = set.paths().first().filter(|_| is_complete);
+        let proven = set
+            .paths()
+            .first()
+            .filter(|_| set.status() == Status::Optimal);
+        let epsilon = match self.task.goal {
+            Goal::ParetoFront { epsilon, .. } if epsilon > 0.0 && is_complete && is_covered => {
+                Some(epsilon)
+            }
+            _ => None,
+        };
         let found = (self.instance, set.paths());
         emit(Answer {
             lower_bound: proven.map(|path| self.instance.cost(path.cost())),
+            epsilon,
             ..self.bare(&found, target, status, stop, set.counters())
         })
     }

@@ -10,6 +10,7 @@ use rcsp_solvers::by_name::{Choice, OnProgress};
 
 use crate::columns::is_same_column;
 use crate::error::Error;
+use crate::matrix::Matrix;
 use crate::refusal::diagnose;
 use crate::reply::{Emit, Outcome, Reply};
 use crate::task::{Goal, Task, query};
@@ -25,6 +26,7 @@ pub(crate) type SearchFn<'a> = Box<dyn FnMut(&Request, &Task, Emit<'_>) -> Resul
 pub(crate) trait AnySearch: Send + Sync {
     fn prepare(&mut self) -> Result<(), Error>;
     fn for_thread(&self) -> SearchFn<'_>;
+    fn matrix(&self, matrix: &Matrix<'_>, task: &Task, emit: Emit<'_>) -> Result<(), Error>;
 }
 
 pub(crate) struct Search<'a, W: Scalar> {
@@ -36,8 +38,7 @@ pub(crate) struct Search<'a, W: Scalar> {
 
 impl<W: Scalar> AnySearch for Search<'_, W> {
     fn prepare(&mut self) -> Result<(), Error> {
-        let resources = Vec::from_iter(self.instance.selection().resources());
-        self.prepared = Some(self.solver.prepare(self.instance.network(), &resources)?);
+        self.prepared = Some(self.make_prepared()?);
         Ok(())
     }
 
@@ -60,17 +61,26 @@ impl<W: Scalar> AnySearch for Search<'_, W> {
             };
             outcome
                 .and_then(|outcome| reply.emit(&outcome, emit))
-                .map_err(|cause| {
-                    let auto_takes_it = || self.auto_takes(query, &task.goal);
-                    diagnose(
-                        cause,
-                        self.name,
-                        self.instance.selection(),
-                        request,
-                        auto_takes_it,
-                    )
-                })
+                .map_err(|cause| self.diagnose(cause, request, query, &task.goal))
         })
+    }
+
+    fn matrix(&self, matrix: &Matrix<'_>, task: &Task, emit: Emit<'_>) -> Result<(), Error> {
+        let query = task
+            .budget
+            .apply(query(self.instance, matrix.limits, task.allows_revisits)?);
+        let own = self
+            .prepared
+            .is_none()
+            .then(|| self.make_prepared())
+            .transpose()?;
+        let answer = |prepared| matrix.answer(self.instance, prepared, &query, task, emit);
+        let answered = self
+            .prepared
+            .as_ref()
+            .or(own.as_ref())
+            .map_or(Ok(()), answer);
+        answered.map_err(|cause| self.diagnose(cause, matrix.limits, query, &task.goal))
     }
 }
 
@@ -88,6 +98,23 @@ impl<'a, W: Scalar> Search<'a, W> {
         }
     }
 
+    fn make_prepared(&self) -> Result<Prepared<'static, Graph, W>, Error> {
+        let resources = Vec::from_iter(self.instance.selection().resources());
+        Ok(self.solver.prepare(self.instance.network(), &resources)?)
+    }
+
+    fn diagnose(
+        &self,
+        cause: rcsp_core::Error,
+        request: &Request,
+        query: Query<NodeIndex, W>,
+        goal: &Goal,
+    ) -> Error {
+        diagnose(cause, self.name, self.instance.selection(), request, || {
+            self.auto_takes(query, goal)
+        })
+    }
+
     fn run(
         &self,
         solver: &dyn RcspSolver<Graph, W>,
@@ -96,37 +123,39 @@ impl<'a, W: Scalar> Search<'a, W> {
         goal: &Goal,
     ) -> Result<Outcome<W>, rcsp_core::Error> {
         let (network, selection) = (self.instance.network(), self.instance.selection());
-        Ok(match (goal, searcher) {
-            (Goal::Cheapest, _) if query.target().is_none() => {
-                Outcome::ToAll(solver.solve_to_all(network, query)?)
-            }
-            (Goal::Cheapest, Some(searcher)) => Outcome::One(searcher.solve(query)?),
-            (Goal::Cheapest, None) => Outcome::One(solver.solve(network, query)?),
-            (Goal::ParetoFront(asked), _) => {
+        // A prepared solver takes the same questions, less the network.
+        macro_rules! ask {
+            ($method:ident($($argument:expr),*)) => {
+                match searcher {
+                    Some(searcher) => searcher.$method(query $(, $argument)*),
+                    None => solver.$method(network, query $(, $argument)*),
+                }?
+            };
+        }
+        Ok(match *goal {
+            Goal::Cheapest if query.target().is_none() => Outcome::ToAll(ask!(solve_to_all())),
+            Goal::Cheapest => Outcome::One(ask!(solve())),
+            Goal::ParetoFront {
+                ref resources,
+                epsilon,
+            } => {
                 let in_network = |asked: &str| {
                     selection
                         .resources()
                         .find(|name| is_same_column(selection.dataset(), name, asked))
                 };
-                let resources =
-                    Vec::from_iter(asked.iter().map(|asked| in_network(asked).unwrap_or(asked)));
-                Outcome::List(solver.pareto_front(network, query, &resources)?)
+                let resources = Vec::from_iter(
+                    resources
+                        .iter()
+                        .map(|asked| in_network(asked).unwrap_or(asked)),
+                );
+                Outcome::List(ask!(pareto_front_within(&resources, epsilon)))
             }
-            (&Goal::KCheapest { k, below: None }, _) => {
-                Outcome::List(solver.k_cheapest(network, query, k)?)
-            }
-            (
-                &Goal::KCheapest {
-                    k,
-                    below: Some(cost),
-                },
-                _,
-            ) => Outcome::List(solver.k_cheapest_below(
-                network,
-                query,
+            Goal::KCheapest { k, below: None } => Outcome::List(ask!(k_cheapest(k))),
+            Goal::KCheapest {
                 k,
-                self.instance.threshold(cost),
-            )?),
+                below: Some(cost),
+            } => Outcome::List(ask!(k_cheapest_below(k, self.instance.threshold(cost)))),
         })
     }
 

@@ -12,6 +12,7 @@ use self_cell::self_cell;
 use crate::answer::Answer;
 use crate::error::Error;
 use crate::infeasible::Explainer;
+use crate::matrix::Matrix;
 use crate::memory;
 use crate::network::NamedNetwork;
 use crate::reply::Emit;
@@ -72,7 +73,7 @@ impl NetworkSolver {
         })
     }
 
-    /// Builds what speeds up many requests for one path, and the index if one was chosen.
+    /// Builds what speeds up many requests, and the index if one was chosen.
     pub fn prepare(&mut self) -> Result<(), Error> {
         (self.searches.iter_mut())
             .try_for_each(|search| search.with_dependent_mut(|_, search| search.prepare()))
@@ -89,6 +90,24 @@ impl NetworkSolver {
             solver: self,
             searches: searches.map(|search| search.for_thread()).collect(),
         }
+    }
+
+    /// Hands `take` the answer for each pair, row by row, working on rayon's current pool. The first error
+    /// of `take` ends that. The matrix's limits must be those of the commonest expected request.
+    pub fn answer_matrix<E: From<Error>>(
+        &self,
+        matrix: &Matrix<'_>,
+        task: &Task,
+        mut take: impl FnMut(&Answer<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        until_error(
+            |answer| take(&answer),
+            |emit| {
+                self.searches[0]
+                    .borrow_dependent()
+                    .matrix(matrix, task, emit)
+            },
+        )
     }
 
     /// How many of `threads` have room for a worker's scratch memory.
@@ -130,6 +149,23 @@ impl NetworkSolver {
     }
 }
 
+/// Runs `search`, and hands `take` its answers until that fails.
+fn until_error<E: From<Error>>(
+    mut take: impl FnMut(Answer<'_>) -> Result<(), E>,
+    search: impl FnOnce(Emit<'_>) -> Result<(), Error>,
+) -> Result<(), E> {
+    let mut taken = Ok(());
+    search(&mut |answer| {
+        taken = take(answer);
+        if taken.is_ok() {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    })?;
+    taken
+}
+
 fn search_on(network: NamedNetwork, choice: &Choice, on_indexing: &OnProgress) -> OwnedSearch {
     OwnedSearch::new(
         network,
@@ -154,22 +190,13 @@ impl Worker<'_> {
     ) -> Result<(), E> {
         let explainer = &self.solver.explainer;
         let explains = task.explains && request.target().is_some();
-        let mut explain_and_take = |mut answer: Answer<'_>| {
+        let explain_and_take = |mut answer: Answer<'_>| {
             if explains && answer.status == Status::Infeasible {
                 answer.reasons = explainer.reasons(request, task, answer.elapsed)?;
             }
             take(&answer)
         };
-        let mut taken = Ok(());
-        self.search(request, task, &mut |answer| {
-            taken = explain_and_take(answer);
-            if taken.is_ok() {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        })?;
-        taken
+        until_error(explain_and_take, |emit| self.search(request, task, emit))
     }
 
     /// A network refuses a request whose closed arcs are not its own before it searches.

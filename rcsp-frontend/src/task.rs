@@ -13,7 +13,11 @@ pub enum Goal {
     Cheapest,
     /// The front of the cost against these resources, which must be
     /// [always closing](crate::Columns::always_closing).
-    ParetoFront(Vec<String>),
+    ParetoFront {
+        resources: Vec<String>,
+        /// Zero for the exact front.
+        epsilon: f64,
+    },
     KCheapest {
         k: usize,
         below: Option<Number>,

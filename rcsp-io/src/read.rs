@@ -1,5 +1,7 @@
 //! From inputs to a dataset, and to the queries on it.
 
+use petgraph::graph::NodeIndex;
+
 use crate::column::{Column, HOPS};
 use crate::{Dataset, Error, Input, Options, Request, format, table, text};
 
@@ -58,5 +60,23 @@ impl Dataset {
         })?;
         self.warnings.append(&mut warnings);
         Ok(requests)
+    }
+
+    /// Reads a list of nodes: one name on each line, or the column `node` of a table.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read); also for an unknown node.
+    #[doc(hidden)]
+    pub fn read_node_list(
+        &mut self,
+        input: &Input,
+        options: &Options,
+    ) -> Result<Vec<NodeIndex>, Error> {
+        let mut warnings = Vec::new();
+        let nodes = text::read(input, options, &mut warnings, |text| {
+            table::read_node_list(text, self)
+        })?;
+        self.warnings.append(&mut warnings);
+        Ok(nodes)
     }
 }

@@ -49,6 +49,17 @@ impl Request {
         }
     }
 
+    /// The same limits on a path from `source` to `target`.
+    #[doc(hidden)]
+    pub fn between(&self, source: NodeIndex, target: NodeIndex) -> Self {
+        Self {
+            source,
+            target: Some(target),
+            tour: false,
+            ..self.clone()
+        }
+    }
+
     /// The total of `column` may be at most `most`. Replaces an earlier limit on it.
     pub fn limit(mut self, column: impl Into<String>, most: Number) -> Self {
         replace(&mut self.limits, column.into(), most);

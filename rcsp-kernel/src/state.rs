@@ -16,11 +16,12 @@ use crate::weights::scaling::Scaling;
 use crate::weights::weighted_sum::{max_key, max_length, single_column};
 use crate::{Technique, Techniques};
 
-/// The first and the last of the [`QueryState::trial_bounds`], as ratios above the lower bound, and how
-/// each step grows on the one before. Smaller steps overshoot less, and repeat the search more often.
+/// The first and the last of the [`QueryState::trial_bounds`], as ratios above the lower bound.
 const FIRST_STEP: f64 = 0.0005;
 const LAST_STEP: f64 = 8.0;
-const STEP_GROWTH: f64 = 3.0;
+/// Each step is this many times the one before, but adds at most that ratio to the bound. Smaller steps
+/// overshoot less, and repeat the search more often.
+const STEP_GROWTH: (f64, f64) = (3.0, 0.2);
 
 /// What a search may still spend, and the work that it has done.
 #[derive(Clone, Default)]
@@ -215,12 +216,13 @@ impl<'a> QueryState<'a> {
         Some(totals.into_iter().map(N::to_i256).collect())
     }
 
-    /// Drops the incumbent of a finished search, and keeps its cost as the lower bound.
-    pub fn reopen(&mut self) {
-        if self.incumbent.take().is_some() {
+    /// Takes the incumbent of a finished search, and keeps its cost as the lower bound.
+    pub fn reopen(&mut self) -> Option<Vec<u32>> {
+        if self.incumbent.is_some() {
             self.lower_bound = self.scaling(0).scaled(self.limits[0].next());
         }
         (self.limits[0], self.upper_bounds[0]) = (I256::MAX, u64::MAX);
+        self.incumbent.take()
     }
 
     /// The network's arcs along a `path` from the source, without any cycle that its shortcuts hide.
@@ -314,8 +316,8 @@ impl<'a> QueryState<'a> {
             self.lower_bound,
             (self.lower_bound as f64).max(self.scaling(0).typical),
         );
-        let steps = std::iter::successors(Some((size * FIRST_STEP).max(1.0)), |step| {
-            Some(step * STEP_GROWTH)
+        let steps = std::iter::successors(Some((size * FIRST_STEP).max(1.0)), move |step| {
+            Some((step * STEP_GROWTH.0).min(step + (size + step) * STEP_GROWTH.1))
         });
         let steps = steps.take_while(move |&step| step <= size * LAST_STEP);
         steps

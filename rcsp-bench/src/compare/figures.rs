@@ -96,7 +96,7 @@ impl<C: Weight> Results<C> {
         if without > 0 {
             caption += &format!(
                 " Left out: {} with no tightness, as when the cheapest path also uses the least, \
-                 or there are negative values or windows.",
+                 or there are negative cycles or windows.",
                 queries(without)
             );
         }

@@ -8,7 +8,7 @@ use rcsp_core::petgraph::visit::EdgeRef;
 
 /// A network made by [`Waxman`](crate::Waxman) or [`Grid`](crate::Grid). It displays as a description of how it was made.
 ///
-/// Weights are positive integers. The resources are named `r1`, `r2` and so on.
+/// Weights are integers, and positive in those two. The resources are named `r1`, `r2` and so on.
 #[derive(Clone, Debug)]
 pub struct Generated {
     graph: DiGraph<(), ()>,

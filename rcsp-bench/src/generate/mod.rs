@@ -1,10 +1,12 @@
 //! Seeded random networks, the same on every platform.
 
+mod family;
 mod generated;
 mod grid;
 mod size;
 mod waxman;
 
+pub use family::{Family, Shape};
 pub use generated::Generated;
 pub use grid::Grid;
 pub use waxman::Waxman;

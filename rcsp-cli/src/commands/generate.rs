@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{Args, Subcommand, ValueHint};
-use rcsp_bench::{Grid, Waxman};
+use rcsp_bench::{Family, Generated, Grid, Shape, Waxman};
 use rcsp_frontend::memory;
 
 use crate::output::{Content, Destination};
@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   rcsp generate waxman --nodes 1000 --arcs 16345 --seed 7 > waxman.csv
   rcsp generate grid --width 200 --resources 2 --output-file grid.csv
+  rcsp generate acyclic --nodes 500 --resources 3 > crews.csv
   rcsp solve grid.csv --from 0 --to 39999 --limit r1=15000
 
 The output is a CSV arc table with the columns source, target, cost, r1, r2 and so on. Nodes are
@@ -77,6 +78,28 @@ enum Model {
         #[arg(long, value_name = "N", default_value_t = 100)]
         max_weight: u32,
     },
+    /// Arcs that only lead on to later nodes, with mostly negative costs, as in crew pricing
+    #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+    Acyclic {
+        /// How many nodes
+        #[arg(long, value_name = "N", default_value_t = 3000)]
+        nodes: u32,
+
+        /// How many arcs leave a node
+        #[arg(long, value_name = "N", default_value_t = 25)]
+        degree: u32,
+    },
+    /// A few nodes with very many arcs, and short paths everywhere, as among routers
+    #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+    Hubs {
+        /// How many nodes
+        #[arg(long, value_name = "N", default_value_t = 10_000)]
+        nodes: u32,
+
+        /// To how many earlier nodes each is joined, both ways
+        #[arg(long, value_name = "N", default_value_t = 3)]
+        degree: u32,
+    },
 }
 
 /// The side of the default grid, on which `rcsp compare` also runs when it has no file.
@@ -110,10 +133,24 @@ impl Generate {
                 require_memory(grid.peak_bytes()?)?;
                 grid.generate()?
             }
+            Model::Acyclic { nodes, degree } => self.family(Shape::Acyclic, nodes, degree)?,
+            Model::Hubs { nodes, degree } => self.family(Shape::Hubs, nodes, degree)?,
         };
         let mut output = destination.open()?;
         generated.write_csv(&mut output)?;
         Ok(output.finish()?)
+    }
+
+    fn family(&self, shape: Shape, nodes: u32, degree: u32) -> Result<Generated> {
+        let family = Family {
+            shape,
+            nodes,
+            degree,
+            resources: self.resources,
+            seed: self.seed,
+        };
+        require_memory(family.peak_bytes()?)?;
+        Ok(family.generate()?)
     }
 }
 

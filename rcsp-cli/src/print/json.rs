@@ -19,7 +19,7 @@ pub(super) fn answer(
     out: &mut impl Write,
 ) -> io::Result<()> {
     // A long list that is complete may yet be cut short, so its status is known only at its end.
-    let is_settled = !(layout.lists_paths && answer.status == Status::Optimal && answer.is_long());
+    let is_settled = !(layout.lists_paths && answer.is_complete() && answer.is_long());
     let first = answer.first_path();
     out.write_all(b"{")?;
     if let Some(id) = answer.request.id() {

@@ -52,6 +52,12 @@ fn headline(layout: &Layout<'_>, answer: &Answer<'_>, out: &mut impl Write) -> i
     if layout.lists_paths && answer.path_count() > 0 {
         write!(out, ", {}", counted(answer.path_count(), "path", "paths"))?;
     }
+    if let Some(epsilon) = answer.epsilon.filter(|_| layout.lists_paths) {
+        write!(
+            out,
+            " that cover the front within a factor of 1 + {epsilon}"
+        )?;
+    }
     if answer.stop != Stop::Finished {
         write!(out, " (stopped: {})", answer.stop)?;
     }
@@ -72,12 +78,12 @@ fn one_path(
         ]
     };
     let mut rows: Vec<_> = totals(layout, path).enumerate().map(row).collect();
-    let above = rows.len();
-    rows.push(vec!["path".to_owned(), String::new()]);
+    let above = (!path.nodes.is_empty()).then_some(rows.len());
+    rows.extend(above.map(|_| vec!["path".to_owned(), String::new()]));
     rows.extend(bound(layout, answer));
     let widths = widths(&rows);
     for (position, row) in rows.iter().enumerate() {
-        if position == above {
+        if Some(position) == above {
             write!(out, "  {:width$}  ", row[0], width = widths[0])?;
             layout.nodes.write(path.nodes, out)?;
             writeln!(out)?;

@@ -53,7 +53,12 @@ fn bad_arguments() {
             "arcs.csv --from s --to t --solver revtree --paths 2",
             &["does not support", "--solver auto"],
         ),
-        ("arcs.csv --from s --to t --paths 2 --index", &["one path"]),
+        ("arcs.csv --from s --to-all --index", &["--to-all"]),
+        ("arcs.csv --from s --to t --epsilon 0.1", &["--pareto"]),
+        (
+            "arcs.csv --from s --to t --pareto hops --epsilon -1",
+            &["not negative"],
+        ),
         ("arcs.csv --from s", &["--from needs --to"]),
         ("arcs.csv", &["--from and --to"]),
         ("- --queries -", &["only one input"]),
@@ -148,12 +153,17 @@ fn bad_tables() {
         ("s,t,1,\"1,234\"\n", &["line 2", "`1,234`", "--decimal"]),
         ("s,t,1,1\nt,s,1", &["line 3", "this row has 3"]),
         (
-            "s,t,1,1\nt,s,1,-1\n",
+            "s,t,1,1\nt,s,1,-2\n",
             &["line 3", "`delay` is negative", "negative amounts"],
         ),
         (
-            "s,t,1,1\nt,s,-1,1\n",
-            &["line 3", "`price` is negative", "negative costs"],
+            "s,t,1,1\nt,s,-2,1\n",
+            &[
+                "line 3",
+                "`price` is negative",
+                "negative costs",
+                "a negative cycle",
+            ],
         ),
         (&format!("s,a,{HUGE},1\na,t,{HUGE},1\n"), &["overflows"]),
     ] {
@@ -166,7 +176,7 @@ fn bad_tables() {
 
 #[test]
 fn auto_is_not_told_to_use_auto() {
-    let sandbox = Sandbox::new().with("arcs.csv", "source,target,cost,use\ns,t,1,1\nt,s,1,-1\n");
+    let sandbox = Sandbox::new().with("arcs.csv", "source,target,cost,use\ns,t,1,1\nt,s,1,-2\n");
     let run = sandbox.run("solve arcs.csv --from s --to t --limit use=5 --allow-revisits");
     run.assert_refused(&["line 3", "`auto` does not", "leave out --allow-revisits"]);
     assert!(!run.stderr.contains("--solver"));

@@ -158,7 +158,10 @@ fn a_solver_that_refuses_or_runs_out_of_time_is_a_row() {
 fn bad_arguments_are_refused_with_their_cause() {
     let sandbox = Sandbox::new()
         .with("wide.csv", "source,target,cost,time,toll\na,b,1,2,3\n")
-        .with("negative.csv", "source,target,cost,time\na,b,-1,2\n")
+        .with(
+            "negative.csv",
+            "source,target,cost,time\na,b,-1,2\nb,a,0,2\n",
+        )
         .with("empty.csv", "source,target,delay\n");
     for (arguments, parts) in [
         ("arcs.csv --solver revtre", &["revtre", "revtree"][..]),
@@ -178,7 +181,7 @@ fn bad_arguments_are_refused_with_their_cause() {
             &["a file of its own"],
         ),
         ("wide.csv", &["--resource", "time, toll"]),
-        ("negative.csv", &["negative", "--queries"]),
+        ("negative.csv", &["negative cycle", "--queries"]),
     ] {
         sandbox
             .run(&format!("compare {arguments}"))

@@ -12,11 +12,31 @@ fn a_seed_gives_the_same_bytes_everywhere() {
 }
 
 #[test]
+fn compare_draws_queries_on_negative_costs() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run("generate acyclic --nodes 80 --degree 5 --output-file net.csv")
+        .text();
+    assert!(sandbox.read("net.csv").contains(",-"));
+    let rows = sandbox
+        .run("compare net.csv --random 20 --solver auto,lagrange,larac,revtree --output json")
+        .json();
+    assert_eq!(rows.len(), 80);
+    assert!(
+        rows.iter()
+            .all(|row| row["cost"].is_i64() && row["contradicted"] == false)
+    );
+    assert!(rows.iter().any(|row| row["cost"].as_i64() < Some(0)));
+}
+
+#[test]
 fn solve_reads_what_it_writes() {
     let sandbox = Sandbox::new();
     for (model, arcs) in [
         ("waxman --nodes 20 --arcs 201", 201),
         ("grid --width 5", 80),
+        ("acyclic --nodes 20 --degree 1", 19),
+        ("hubs --nodes 20 --degree 2", 74),
     ] {
         sandbox
             .run(&format!("generate {model} --output-file net.csv"))

@@ -73,3 +73,33 @@ fn no_answer_is_held_whole() {
         assert!(run.text().trim().parse::<u64>().unwrap() > threads * 1024 * 8 * 30_000);
     }
 }
+
+#[test]
+fn the_index_gives_the_same_lists_and_an_epsilon_fewer_paths() {
+    let sandbox = crate::support::Sandbox::new();
+    sandbox
+        .run("generate grid --width 12 --output-file net.csv")
+        .text();
+    let ask = |flags: &str| {
+        sandbox
+            .run(&format!(
+                "solve net.csv --from 0 --to 143 --output json {flags}"
+            ))
+            .json()
+            .remove(0)
+    };
+    let costs = |answer: &serde_json::Value| {
+        crate::support::column(answer["paths"].as_array().unwrap(), "cost")
+    };
+    for list in ["--pareto r1", "--paths 20 --limit r1=900"] {
+        assert_eq!(costs(&ask(list)), costs(&ask(&format!("{list} --index"))));
+    }
+    let (exact, within) = (ask("--pareto r1"), ask("--pareto r1 --epsilon 0.1"));
+    assert_eq!(
+        (&within["status"], &within["stop"], &within["epsilon"]),
+        (&"feasible".into(), &"finished".into(), &0.1.into())
+    );
+    assert!(
+        2 * within["paths"].as_array().unwrap().len() < exact["paths"].as_array().unwrap().len()
+    );
+}

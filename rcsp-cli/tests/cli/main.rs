@@ -8,6 +8,7 @@ mod files;
 mod generate;
 mod info;
 mod lists;
+mod matrix;
 mod names;
 mod paper;
 #[cfg(unix)]

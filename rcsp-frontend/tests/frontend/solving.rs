@@ -95,7 +95,7 @@ fn a_cancelled_batch_begins_nothing_more() {
 
 #[test]
 fn a_refusal_names_the_place_and_only_a_remedy_that_works() {
-    let network = network("source,target,cost,use\ns,t,1,1\nt,s,1,-1\n", &["use"]);
+    let network = network("source,target,cost,use\ns,t,1,1\nt,s,1,-2\n", &["use"]);
     let request = request(network.dataset(), &[("use", "5")]);
     for (name, allows_revisits, remedy) in [
         ("revtree", false, Some(Remedy::Auto)),

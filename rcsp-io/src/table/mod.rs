@@ -5,6 +5,7 @@ mod direction;
 mod header;
 mod headless;
 mod node_columns;
+mod node_list;
 mod nodes;
 mod queries;
 mod record;
@@ -14,5 +15,6 @@ mod sheet;
 
 pub(crate) use self::arcs::{read_arcs, read_edge_list};
 pub(crate) use self::header::check_distinct;
+pub(crate) use self::node_list::read_node_list;
 pub(crate) use self::nodes::read_nodes;
 pub(crate) use self::queries::read_queries;

@@ -36,6 +36,8 @@ pub(super) enum Wanted<'a> {
     /// The names that the options give are tried first, but are meant for the arc table.
     QueryEnds(&'a Options),
     Node,
+    /// The same, but the table need have no other column.
+    NodeList,
 }
 
 /// Where the node columns may stand if spaces separate the cells. A title may say "from" and "to".
@@ -96,7 +98,7 @@ impl Wanted<'_> {
                     .chain(asked(options).into_iter().flatten())
                     .any(|name| compact(name) == key)
             }
-            Self::Node => key == NODE_NAMES[0],
+            Self::Node | Self::NodeList => key == NODE_NAMES[0],
         }
     }
 
@@ -107,11 +109,13 @@ impl Wanted<'_> {
                 Ok(Some(ends)) => Some(ends),
                 _ => end_columns(keys, [None, None])?,
             },
-            Self::Node => {
+            Self::Node | Self::NodeList => {
                 let found = NODE_NAMES
                     .iter()
                     .find_map(|name| keys.iter().position(|key| key == name));
-                return Ok(found.filter(|_| keys.len() > 1).map(|column| vec![column]));
+                return Ok(found
+                    .filter(|_| keys.len() > 1 || matches!(self, Self::NodeList))
+                    .map(|column| vec![column]));
             }
         };
         Ok(ends.map(Vec::from))
@@ -127,7 +131,7 @@ impl Wanted<'_> {
                 )
             }
             Self::QueryEnds(_) => (ErrorKind::Malformed, END_NAMES[0].to_vec()),
-            Self::Node => (ErrorKind::Malformed, vec![NODE_NAMES[0]]),
+            Self::Node | Self::NodeList => (ErrorKind::Malformed, vec![NODE_NAMES[0]]),
         };
         let cells = || names.iter().map(String::as_str);
         let absent = wanted

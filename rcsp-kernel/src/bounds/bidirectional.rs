@@ -23,8 +23,8 @@ const LEAST_ARCS: usize = 4096;
 /// This many pairs of nodes are tried. Each costs up to `MOST_SHARE` of a tree.
 const SAMPLES: u32 = 6;
 /// The searches must meet within this share of the core's arcs on average. On roads and grids they
-/// take a third or more.
-const MOST_SHARE: f64 = 0.1;
+/// take a quarter or more.
+const MOST_SHARE: f64 = 0.15;
 
 /// The two trees, by [`Direction`].
 pub(super) struct TwoTrees<'a> {

@@ -12,7 +12,7 @@ use std::ops::ControlFlow::Continue;
 use rcsp_core::Weight;
 use rcsp_core::search::Problem;
 
-use super::a_star::{A_STAR_STEP, Potential, SearchGraph, exhaust};
+use super::a_star::{A_STAR_STEP, FAR, Potential, SearchGraph, exhaust};
 use super::bounding_search::{BackwardTree, BoundingScratch, BoundingSearch};
 use crate::graph::arc_table::Rows;
 use crate::graph::direction::Direction;
@@ -26,9 +26,10 @@ use crate::state::QueryState;
 use crate::weights::encoding::{Encoded, I256};
 use crate::weights::weighted_sum::{length_as_key, max_length, single_column, weighted};
 
+const UNREACHED: u64 = u64::MAX;
+
 impl BoundingSearch<'_> {
-    /// The part of the network that holds every feasible path of a scaled cost up to `trial`, by the
-    /// state's best multipliers. `graph` is the one that is being searched, and the state has no incumbent.
+    /// The part of the network that holds every feasible path of a scaled cost up to `trial`. `graph` is the one that is being searched, and the state has no incumbent.
     pub fn subnetwork<C: Weight, R: Weight>(
         &mut self,
         graph: &PreparedGraph,
@@ -36,17 +37,26 @@ impl BoundingSearch<'_> {
         trial: u64,
         state: &mut QueryState<'_>,
     ) -> Flow<PreparedGraph> {
-        let mut multipliers = state.best_multipliers.clone();
         let mut upper_bounds = state.upper_bounds.clone();
         upper_bounds[0] = trial;
-        // Without a bound on the cost, only a limit keeps the search near the two ends.
-        if let Some(limited) = upper_bounds
-            .iter()
-            .position(|&bound| bound < u64::MAX)
-            .filter(|&column| column > 0)
-        {
-            multipliers = single_column(limited, state.width());
-        }
+        // Under a high trial bound, a limit keeps the search nearer to the two ends.
+        let room = |multipliers: &Vec<u64>| {
+            let least = state
+                .paths
+                .iter()
+                .map(|totals| max_length(multipliers, totals))
+                .min();
+            max_length(multipliers, &upper_bounds) as f64 / (least.unwrap_or(0) as f64 + 1.0)
+        };
+        let limited = (1..state.width()).filter(|&column| upper_bounds[column] < u64::MAX);
+        let others = limited.map(|column| single_column(column, state.width()));
+        let multipliers = others.fold(state.best_multipliers.clone(), |best, other| {
+            if room(&other) < room(&best) {
+                other
+            } else {
+                best
+            }
+        });
         if !self
             .scratch
             .trees
@@ -99,6 +109,10 @@ impl BoundingSearch<'_> {
                 graph,
                 tree,
                 below: RefCell::new(below),
+                through_source: tree
+                    .length
+                    .filter(|_| !self.is_bidirectional)
+                    .unwrap_or(UNREACHED),
                 max_key,
             };
             let network = NetworkArcs {
@@ -202,21 +216,19 @@ struct ToTarget<'a> {
     graph: &'a QueryGraph,
     tree: &'a BackwardTree,
     below: RefCell<&'a mut DistancesBelow>,
+    /// A tree that grows from one end does not go on from the source, so it misses the ways that pass
+    /// through it. None of those is shorter than the source's own.
+    through_source: u64,
     max_key: f64,
 }
 
 impl ToTarget<'_> {
-    /// The tree does not go on from the source, so it misses the ways that pass through it. None of
-    /// those is shorter than the source's own.
     fn in_tree(&self, node: u32) -> u64 {
         let label = self
             .graph
             .find(node)
             .and_then(|index| self.tree.labels.label(index));
-        label
-            .copied()
-            .unwrap_or(u64::MAX)
-            .min(self.tree.length.unwrap_or(0))
+        label.copied().unwrap_or(UNREACHED).min(self.through_source)
     }
 
     fn distance(&self, node: u32) -> u64 {
@@ -231,10 +243,14 @@ impl ToTarget<'_> {
             {
                 let arc = hierarchy.arc(arc);
                 if below.known.contains(arc.head) {
-                    least = least.min(
-                        weighted(&self.tree.row_multipliers, arc.scaled)
-                            + below.distances[arc.head as usize],
-                    );
+                    let rest = below.distances[arc.head as usize];
+                    let over = FAR
+                        .min(weighted(&self.tree.row_multipliers, arc.scaled).saturating_add(rest));
+                    least = if rest == UNREACHED {
+                        least
+                    } else {
+                        least.min(over)
+                    };
                 } else {
                     below.pending.push(arc.head);
                 }
@@ -260,6 +276,7 @@ impl Potential for ToTarget<'_> {
     }
 
     fn rules_out(&self, node: u32, distance: u64) -> bool {
-        distance as f64 + self.at(node) > self.max_key
+        let rest = self.distance(self.hierarchy.end_of(node));
+        rest == UNREACHED || (distance + rest) as f64 > self.max_key
     }
 }

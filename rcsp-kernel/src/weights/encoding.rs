@@ -129,6 +129,9 @@ impl Encoded for I256 {
     }
     #[inline]
     fn to_f64(self) -> f64 {
+        if let Ok(small) = i64::try_from(self) {
+            return small as f64;
+        }
         // Dropping whole bits first keeps the conversion monotone.
         i128::try_from(self).map_or_else(
             |_| (self >> 128u32).as_i128() as f64 * 2f64.powi(128) + 2f64.powi(127),

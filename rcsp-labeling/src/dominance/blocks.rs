@@ -1,5 +1,6 @@
 //! One node's labels stored column by column, and compared eight at a time.
 
+use rcsp_kernel::extension::Row;
 use rcsp_kernel::weights::encoding::Encoded;
 
 /// Two AVX2 registers' worth. Larger blocks would compare more labels past the first that dominates.
@@ -84,6 +85,23 @@ impl Blocks {
     /// values are at most `most` and whose signature has no `forbidden` bit, until it accepts one.
     #[inline]
     pub(super) fn any<N: Encoded>(
+        &self,
+        instructions: Instructions,
+        most: &[N],
+        forbidden: u64,
+        count: usize,
+        accept: impl FnMut(usize) -> bool,
+    ) -> bool {
+        if N::IS_64_BITS {
+            return self.scan(instructions, most, forbidden, count, accept);
+        }
+        // Projecting 256 bits takes longer than comparing a block.
+        let most: Row<i64> = most.iter().map(|value| value.project()).collect();
+        self.scan(instructions, &most, forbidden, count, accept)
+    }
+
+    #[inline]
+    fn scan<N: Encoded>(
         &self,
         instructions: Instructions,
         most: &[N],

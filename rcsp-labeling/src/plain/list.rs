@@ -23,10 +23,10 @@ pub fn search_list<C: Weight, R: Weight>(
 ) -> Option<List> {
     match wanted {
         Wanted::Front { axes, epsilon } => front::search(
+            method,
             graph,
             problem,
-            axes,
-            epsilon,
+            (axes, epsilon),
             (&mut scratch.0, &mut scratch.1),
         ),
         Wanted::Cheapest { k, below } => {

@@ -7,13 +7,13 @@ use rcsp_kernel::proof::Flow;
 use rcsp_kernel::weights::weighted_sum::{single_columns, whole};
 
 use super::model::Pruning;
-use super::search::{Scratch, search_with_trial_bounds};
+use super::search::{Scratch, search_up_to};
 
 /// Fewer queries than this are answered sooner one by one, by trees that head for their other end.
 const LEAST_QUERIES: usize = 4;
 /// The trees' multipliers, as ratios to the typical slope between a query's cheapest path and its most
 /// frugal one. More trees suit each query better, and each takes as long as several queries' labels.
-const SLOPES: [f64; 5] = [1.0, 0.4, 2.5, 0.15, 7.0];
+const SLOPES: [f64; 7] = [1.0, 0.6, 1.7, 0.35, 2.9, 0.2, 5.0];
 /// A query gives up after this many labels for each node, and is then left to multipliers of its own.
 const LABELS_A_NODE: u32 = 16;
 
@@ -57,7 +57,8 @@ fn close_gap(
         let path = Vec::from_iter(graph.path_along(tree, *end));
         state.record_shortest(&path, &tree.multipliers, tree.distances[*end as usize])?;
     }
-    search_with_trial_bounds(
+    // Trial bounds do not pay here: the lower bound is further from the optimum than a query's own.
+    search_up_to(
         pruning,
         *end,
         graph.node_count().saturating_mul(LABELS_A_NODE),

@@ -50,34 +50,21 @@ pub fn search_reduced_graph(
     scratch: &mut Scratch,
 ) -> Flow {
     let mut pruning = Pruning::new(graph, trees, state);
-    search_with_trial_bounds(&mut pruning, graph.source, u32::MAX, state, scratch)
-}
-
-/// The optimum is usually just above the lower bound, and labels multiply with the distance from it.
-/// So this searches below rising trial bounds first. It gives up if one search takes `most_labels`.
-pub(super) fn search_with_trial_bounds(
-    pruning: &mut Pruning<'_>,
-    source: u32,
-    most_labels: u32,
-    state: &mut QueryState<'_>,
-    scratch: &mut Scratch,
-) -> Flow {
+    // The optimum is usually just above the lower bound, and labels multiply with the distance from it.
+    // So it searches below rising trial bounds first.
+    let mut search = |state: &mut QueryState<'_>| {
+        search_up_to(&mut pruning, graph.source, u32::MAX, state, scratch)
+    };
     let first_bound = state.lower_bound as f64;
     let mut step = (first_bound * FIRST_STEP).max(1.0);
     while state.techniques.uses(Technique::Guessing)
         && step < first_bound
         && state.lower_bound as f64 + STEP_GROWTH * step < state.upper_bounds[0] as f64
     {
-        let trial = state.lower_bound + step as u64;
-        state.with_trial_bound(trial, |state| {
-            search_up_to(pruning, source, most_labels, state, scratch)
-        })?;
-        if state.lower_bound <= trial {
-            return Continue(());
-        }
+        state.with_trial_bound(state.lower_bound + step as u64, &mut search)?;
         step *= STEP_GROWTH;
     }
-    search_up_to(pruning, source, most_labels, state, scratch)
+    search(state)
 }
 
 /// One search, which gives up after `most_labels`.

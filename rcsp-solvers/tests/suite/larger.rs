@@ -9,41 +9,7 @@ use rcsp_solvers::{
     Weight,
 };
 
-use crate::support::{Arc, Graph, NAMES, network, rng};
-
-/// A grid with holes, one-way streets and a few long roads.
-fn town(seed: u64, side: u32, resources: usize, most: i64) -> Vec<Arc> {
-    let mut rng = rng(seed);
-    let mut arcs = Vec::new();
-    for node in 0..side * side {
-        let far = (
-            rng.random_range(0..side * side),
-            rng.random_ratio(1, 40),
-            i64::from(side),
-        );
-        for (other, exists, length) in [
-            (node + 1, node % side + 1 < side, 1),
-            (node + side, node + side < side * side, 1),
-            far,
-        ] {
-            let weights: Vec<i64> = (0..=resources)
-                .map(|_| length * rng.random_range(0..most))
-                .collect();
-            let street = exists && rng.random_ratio(5, 6);
-            arcs.extend(
-                [(node, other), (other, node)]
-                    .into_iter()
-                    .filter(|_| street && rng.random_ratio(9, 10))
-                    .map(|(u, v)| (u, v, weights.clone())),
-            );
-        }
-    }
-    arcs
-}
-
-fn no_worse<W: Weight>(a: &[W], b: &[W]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a <= b)
-}
+use crate::support::{Arc, Graph, NAMES, network, no_worse, rng, town};
 
 /// Every undominated total from node `source` to each node, by plain label correcting.
 fn fronts<W: Weight>(nodes: u32, arcs: &[Arc<W>], source: u32) -> Vec<Vec<Vec<W>>> {

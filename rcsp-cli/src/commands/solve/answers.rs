@@ -62,7 +62,7 @@ impl Batch<'_> {
     }
 
     fn draw(&self, answer: &Answer<'_>) -> Option<String> {
-        let Goal::ParetoFront(resources) = &self.task.goal else {
+        let Goal::ParetoFront { resources, .. } = &self.task.goal else {
             return None;
         };
         let points = (answer.sample(PLOTTED_PATHS))

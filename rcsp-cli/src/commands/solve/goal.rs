@@ -17,6 +17,10 @@ pub(super) struct GoalArgs {
     #[arg(long, value_name = "COLUMN", conflicts_with_all = ["paths", "below", "to_all"])]
     pub(super) pareto: Vec<String>,
 
+    /// List fewer paths, which cover that front within a factor of 1 + X in each column
+    #[arg(long, value_name = "X", requires = "pareto", value_parser = values::epsilon, allow_negative_numbers = true)]
+    epsilon: Option<f64>,
+
     /// List the K cheapest paths
     #[arg(long, value_name = "K", value_parser = values::count::<{ usize::MAX }>, allow_negative_numbers = true)]
     paths: Option<usize>,
@@ -37,7 +41,10 @@ impl GoalArgs {
 
     pub(super) fn goal(&self) -> Goal {
         if !self.pareto.is_empty() {
-            Goal::ParetoFront(self.pareto.clone())
+            Goal::ParetoFront {
+                resources: self.pareto.clone(),
+                epsilon: self.epsilon.unwrap_or(0.0),
+            }
         } else if self.paths.is_some() || self.below.is_some() {
             Goal::KCheapest {
                 k: self.paths.unwrap_or(PATHS_BELOW),

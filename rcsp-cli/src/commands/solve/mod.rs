@@ -2,6 +2,7 @@
 
 mod answers;
 mod goal;
+mod matrix;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -15,6 +16,7 @@ use rcsp_io::{Dataset, Request};
 
 use self::answers::Batch;
 use self::goal::GoalArgs;
+use self::matrix::{Ends, MatrixArgs};
 use crate::budget::BudgetArgs;
 use crate::input::{self, InputArgs};
 use crate::interrupt::{self, Interrupted};
@@ -30,6 +32,7 @@ Examples:
   rcsp solve arcs.csv --from Lisbon --to Helsinki --limit delay=40
   rcsp solve arcs.csv --from Lisbon --to Helsinki --pareto delay --plot front.svg
   rcsp solve distance.gr.gz time.gr.gz --queries queries.csv --index --output json
+  rcsp solve arcs.csv --sources depots.txt --targets shops.txt --limit delay=40 --totals-only
   rcsp solve arcs.csv --nodes windows.csv --tour depot --limit load=200 --below 0 --paths 50
 
 The exit status is 0 if every query was answered (infeasible is an answer), 2 after an error, and
@@ -46,6 +49,9 @@ pub(crate) struct Solve {
 
     #[command(flatten)]
     goal: GoalArgs,
+
+    #[command(flatten)]
+    matrix: MatrixArgs,
 
     #[command(flatten)]
     solver: SolverArgs,
@@ -87,14 +93,15 @@ impl Solve {
         let start = Instant::now();
         let choice = self.solver.choice()?;
         ensure!(
-            !self.solver.index || self.goal.is_one_path(),
-            "--index serves queries for one path, so it does not go with --pareto, --paths, --below or --to-all"
+            !(self.solver.index && self.goal.to_all),
+            "--index does not go with --to-all, which visits every node anyway"
         );
         let files = self.check_files()?;
         let threads = self.budget.start_threads()?;
 
         let mut dataset = self.input.load()?;
-        let requests = self.requests(&mut dataset)?;
+        let ends = self.matrix.ends(&mut dataset, &self.input)?;
+        let requests = self.requests(&mut dataset, ends.as_ref())?;
         let dataset = Arc::new(dataset);
         let mut resources = limited_columns(&requests);
         resources.extend(self.goal.pareto.iter().map(String::as_str));
@@ -110,7 +117,7 @@ impl Solve {
             NetworkSolver::new(network, choice.clone(), &requests, indexing.callback())?;
         let mut times = format!("read in {}", since(start));
 
-        if self.goal.is_one_path() && (requests.len() > 1 || choice.has_index()) {
+        if !self.goal.to_all && (requests.len() > 1 || ends.is_some() || choice.has_index()) {
             let start = Instant::now();
             solver.prepare()?;
             times += &format!(", prepared in {}", since(start));
@@ -118,9 +125,15 @@ impl Solve {
         indexing.clear();
 
         let start = Instant::now();
-        let answered = self.answer(&solver, choice.name(), &requests, threads, &files);
+        let answered = self.answer(
+            &solver,
+            choice.name(),
+            (&requests, ends.as_ref()),
+            threads,
+            &files,
+        );
         if !self.quiet && answered.is_ok() {
-            let queries = counted(requests.len(), "query", "queries");
+            let queries = count_queries(&requests, ends.as_ref());
             terminal::note(format_args!(
                 "{times}, answered {queries} in {}",
                 since(start)
@@ -138,7 +151,9 @@ impl Solve {
     }
 
     fn check_files(&self) -> Result<Files> {
-        let inputs = self.query.paths(&self.input)?;
+        let mut inputs = self.query.paths(&self.input)?;
+        inputs.extend(self.matrix.paths());
+        input::check_stdin_once(inputs.iter().copied())?;
         let answers =
             Destination::new(self.output_file.as_deref(), self.output.content(), &inputs)?;
         let plot =
@@ -153,8 +168,13 @@ impl Solve {
         Ok(Files { answers, plot })
     }
 
-    fn requests(&self, dataset: &mut Dataset) -> Result<Vec<Request>> {
-        let requests = if self.goal.to_all {
+    fn requests(&self, dataset: &mut Dataset, ends: Option<&Ends>) -> Result<Vec<Request>> {
+        let requests = if let Some([sources, targets]) = ends {
+            vec![
+                self.query
+                    .with_limits(Request::new(sources[0], targets[0]), dataset)?,
+            ]
+        } else if self.goal.to_all {
             vec![self.query.request_to_all(dataset)?]
         } else {
             let requests = self.query.requests(dataset, &self.input)?;
@@ -172,13 +192,17 @@ impl Solve {
         &self,
         solver: &NetworkSolver,
         name: &'static str,
-        requests: &[Request],
+        (requests, ends): (&[Request], Option<&Ends>),
         threads: usize,
         files: &Files,
     ) -> Result<()> {
         // Opening a pipe waits for its reader, and until then a signal should simply end the run.
         let mut output = files.answers.open()?;
-        let workers = solver.affordable_workers(threads.min(requests.len()));
+        let workers = solver.affordable_workers(if ends.is_some() {
+            threads
+        } else {
+            threads.min(requests.len())
+        });
         let task = Task {
             goal: self.goal.goal(),
             allows_revisits: self.query.allow_revisits,
@@ -201,18 +225,20 @@ impl Solve {
             wants_plot: files.plot.is_some(),
         };
         // A long answer comes out in pieces, and a bar between them would wipe parts of lines.
-        let has_no_bar = self.quiet || (files.answers.is_terminal() && !self.goal.is_one_path());
-        let printed = batch.print(&mut output, Progress::new("solving", has_no_bar))?;
+        let has_no_bar = self.quiet
+            || (files.answers.is_terminal() && (ends.is_some() || !self.goal.is_one_path()));
+        let progress = Progress::new("solving", has_no_bar);
+        let printed = match ends {
+            Some(ends) => self.matrix.print(&batch, ends, &mut output, &progress)?,
+            None => batch.print(&mut output, progress)?,
+        };
 
         if task.budget.is_cancelled() {
             let (done, all) = if self.goal.to_all {
                 let nodes = solver.network().dataset().node_count();
                 (printed.answers, counted(nodes, "target", "targets"))
             } else {
-                (
-                    printed.requests,
-                    counted(requests.len(), "query", "queries"),
-                )
+                (printed.requests, count_queries(requests, ends))
             };
             let place = (output.finish_partial()?).map(|path| format!(", in {}", path.display()));
             bail!(Interrupted(format!(
@@ -226,6 +252,13 @@ impl Solve {
         }
         Ok(output.finish()?)
     }
+}
+
+fn count_queries(requests: &[Request], ends: Option<&Ends>) -> String {
+    let count = ends.map_or(requests.len(), |[sources, targets]| {
+        sources.len() * targets.len()
+    });
+    counted(count, "query", "queries")
 }
 
 fn since(start: Instant) -> String {

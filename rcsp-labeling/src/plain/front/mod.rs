@@ -14,12 +14,12 @@ mod via_paths;
 
 use std::ops::ControlFlow::Continue;
 
-use rcsp_core::Weight;
 use rcsp_core::search::Problem;
+use rcsp_core::{Stop, Weight};
 use rcsp_kernel::Technique;
 use rcsp_kernel::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use rcsp_kernel::bounds::reduced_graph::ReducedGraph;
-use rcsp_kernel::method::List;
+use rcsp_kernel::method::{List, Method};
 use rcsp_kernel::prepared_graph::PreparedGraph;
 use rcsp_kernel::proof::{Flow, within_budget};
 use rcsp_kernel::state::QueryState;
@@ -34,26 +34,37 @@ use self::via_paths::offer_via_paths;
 use super::list::stop_of;
 use super::search::{Scratch, with_labels};
 
-/// The most trees on the whole graph. More leave a smaller reduced graph, and take as long as that saves.
-const FIRST_TREES: usize = 4;
+/// The most trees on the whole graph. More leave a smaller reduced graph, and take as long as that saves:
+/// soon if that graph has shortcuts, and later if it has the network's own arcs.
+const FIRST_TREES: [usize; 2] = [4, 10];
 /// The most trees on the reduced graph, with two columns. More rule out few more labels.
 const TREES_FOR_TWO: usize = 9;
 
 /// The front against `axes`, within a factor of `1 + epsilon`.
 pub(super) fn search<C: Weight, R: Weight>(
+    method: &impl Method<Scratch = Scratch>,
     graph: &PreparedGraph,
     problem: &Problem<'_, C, R>,
-    axes: &[usize],
-    epsilon: f64,
+    (axes, epsilon): (&[usize], f64),
     (bounding, labels): (&mut BoundingScratch, &mut Scratch),
 ) -> Option<List> {
     let objectives = Objectives::new(graph.columns_of(problem, axes)?, epsilon);
     let Some((mut search, mut state)) = graph.start(problem, axes, bounding) else {
         return Some(List::default());
     };
-    state.collected = Some(Vec::new());
     let mut on_network = None;
     let mut run = || {
+        // The way to the cheapest path shows which part of the front the limits leave.
+        if state.upper_bounds.iter().any(|&bound| bound < u64::MAX) {
+            let flow = method.solve_plain(&mut search, &mut state, labels);
+            let cheapest = state.reopen();
+            state.collected = Some(Vec::new());
+            cheapest.iter().try_for_each(|path| state.offer(path))?;
+            if cheapest.is_none() || stop_of(&flow) != Stop::Finished {
+                flow?;
+            }
+        }
+        state.collected.get_or_insert_default();
         let trees = grow_first_trees(&mut search, &mut state)?;
         if state.adds_as_the_walk() {
             // A path that may be thinned out later cannot stand in for others.
@@ -73,10 +84,10 @@ pub(super) fn search<C: Weight, R: Weight>(
         let max_lengths = max_lengths(&trees, &objectives.beaten(&state), &state);
         let part = search.subnetwork_of_union(graph, problem, &max_lengths, &mut state)?;
         on_network = self::search(
+            method,
             &part,
             problem,
-            axes,
-            epsilon,
+            (axes, epsilon),
             (&mut BoundingScratch::default(), labels),
         );
         Continue(())
@@ -111,7 +122,10 @@ fn grow_first_trees(
     while let Some(multipliers) = wanted.get(lengths.len()) {
         lengths.push(search.shortest_path_in(lengths.len(), multipliers, state)?);
         if lengths.len() == state.width() {
-            wanted.extend(mixed(FIRST_TREES, state));
+            wanted.extend(mixed(
+                FIRST_TREES[usize::from(!state.adds_as_the_walk())],
+                state,
+            ));
         }
     }
     Continue(wanted.into_iter().zip(lengths).collect())

@@ -12,14 +12,30 @@ pub(super) fn mixed(most: usize, state: &QueryState<'_>) -> Vec<Vec<u64>> {
         .collect()
 }
 
-/// For each column, how far apart the trees' paths are in it, scaled.
+/// For each column, how far apart the trees' paths are in it, scaled: the feasible ones, if they differ.
 fn spans(state: &QueryState<'_>) -> Vec<f64> {
-    let span = |column: usize| {
-        let totals = || state.paths.iter().map(|path| path[column]);
-        let (least, most) = (totals().min().unwrap_or(0), totals().max().unwrap_or(0));
-        ((most - least) as f64).max(1.0)
+    let is_feasible = |path: &[u64]| {
+        path.iter()
+            .zip(&state.upper_bounds)
+            .all(|(total, most)| total <= most)
     };
-    (0..state.width()).map(span).collect()
+    let span = |column: usize, all: bool| {
+        let totals = || {
+            state
+                .paths
+                .iter()
+                .filter(|path| all || is_feasible(path))
+                .map(|path| path[column])
+        };
+        Some(totals().max()? - totals().min()?).filter(|&span| span > 0)
+    };
+    (0..state.width())
+        .map(|column| {
+            span(column, false)
+                .or_else(|| span(column, true))
+                .unwrap_or(1) as f64
+        })
+        .collect()
 }
 
 /// The multipliers that give each column its share of the weight, whatever its span.

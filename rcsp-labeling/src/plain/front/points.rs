@@ -110,11 +110,10 @@ impl Objectives {
                 .all(|(least, total)| least <= total)
         };
         let mut kept: Vec<usize> = Vec::new();
-        for path in 0..paths.len() {
+        for (path, point) in points.iter().enumerate() {
             // Of those that would do, the dearest reaches furthest among the paths to come.
             if !kept.iter().rev().any(|&other| covers(other, path)) {
-                let near =
-                    (path..paths.len()).take_while(|&other| covered[other][0] <= points[path][0]);
+                let near = (path..paths.len()).take_while(|&other| covered[other][0] <= point[0]);
                 kept.push(
                     near.filter(|&other| covers(other, path))
                         .last()

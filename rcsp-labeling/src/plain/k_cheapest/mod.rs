@@ -9,14 +9,14 @@ mod prefixes;
 mod ranking;
 mod spur;
 
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::ControlFlow::Continue;
 
 use rcsp_core::search::Problem;
 use rcsp_core::{Stop, Weight};
 use rcsp_kernel::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use rcsp_kernel::method::{List, Method};
 use rcsp_kernel::prepared_graph::PreparedGraph;
-use rcsp_kernel::proof::{Conclusion, Flow, within_budget};
+use rcsp_kernel::proof::{Flow, within_budget};
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::encoding::{Encoded, I256};
 
@@ -45,39 +45,38 @@ pub(super) fn search<C: Weight, R: Weight>(
     };
     (state.limits[0], state.upper_bounds[0]) = (limit, most);
     let mut flow = method.solve_plain(&mut search, &mut state, labels);
-    let best = state.best_path(problem);
-    let mut paths = Vec::new();
+    let (best, mut paths) = (state.best_path(problem), Vec::new());
 
-    if let (Break(Conclusion::Proved(_)), Some(_)) = (&flow, &best) {
+    if best.is_some() && stop_of(&flow) == Stop::Finished {
         state.reopen();
-        let mut scratch = BoundingScratch::default();
-        for trial in state.trial_bounds().map(|trial| trial.min(most)) {
-            let mut found = Vec::new();
-            let mut round = || {
-                let part = search.subnetwork(graph, problem, trial, &mut state)?;
-                let Some((mut near, mut own)) = part.start(problem, &[], &mut scratch) else {
-                    return Continue(());
-                };
-                (own.limits[0], own.upper_bounds[0]) = (limit, trial);
-                let flow = list_up_to_trial(
-                    &mut near,
-                    &mut own,
-                    &state.best_multipliers,
-                    k,
-                    labels,
-                    &mut found,
-                );
-                found
-                    .iter_mut()
-                    .for_each(|path| *path = own.unpack(problem, path));
-                state.meter.counters += own.meter.counters;
-                flow
+        let (trials, mut scratch) = (state.trial_bounds(), BoundingScratch::default());
+        let mut list_up_to = |trial: u64, found: &mut Vec<Vec<u32>>| {
+            let part = search.subnetwork(graph, problem, trial, &mut state)?;
+            let Some((mut near, mut own)) = part.start(problem, &[], &mut scratch) else {
+                return Continue(());
             };
-            flow = round();
+            (own.limits[0], own.upper_bounds[0]) = (limit, trial);
+            let flow = list_within_bounds(
+                &mut near,
+                &mut own,
+                &state.best_multipliers,
+                k,
+                labels,
+                found,
+            );
+            found
+                .iter_mut()
+                .for_each(|path| *path = own.unpack(problem, path));
+            state.meter.counters += own.meter.counters;
+            flow
+        };
+        for trial in trials.map(|trial| trial.min(most)) {
+            let mut found = Vec::new();
+            flow = list_up_to(trial, &mut found);
             if found.len() >= paths.len() {
                 paths = found;
             }
-            if paths.len() == k || trial == most || matches!(flow, Break(Conclusion::Stopped(_))) {
+            if paths.len() == k || trial == most || stop_of(&flow) != Stop::Finished {
                 break;
             }
         }
@@ -94,7 +93,7 @@ pub(super) fn search<C: Weight, R: Weight>(
 }
 
 /// Adds to `found` the k cheapest of the paths within the upper bounds, on a graph without shortcuts.
-fn list_up_to_trial(
+fn list_within_bounds(
     search: &mut BoundingSearch<'_>,
     state: &mut QueryState<'_>,
     multipliers: &[u64],

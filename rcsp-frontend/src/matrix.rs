@@ -1,0 +1,130 @@
+//! One request's limits, from each of many sources to each of many targets.
+
+use std::time::{Duration, Instant};
+
+use petgraph::graph::NodeIndex;
+use rcsp_core::{Prepared, Query, Solution};
+use rcsp_io::{Dataset, Graph, Instance, Number, Request, Scalar};
+
+use crate::answer::{Found, Path};
+use crate::reply::{Emit, Reply, Summary};
+use crate::task::Task;
+
+/// This many pairs are solved before any is handed out, with paths and without. More would share more
+/// work, and take more memory.
+const PAIRS_AT_ONCE: [usize; 2] = [1 << 15, 1 << 18];
+
+pub struct Matrix<'a> {
+    pub sources: &'a [NodeIndex],
+    pub targets: &'a [NodeIndex],
+    /// Its ends do not count.
+    pub limits: &'a Request,
+    /// Without them, an answer's path has its totals but no nodes or arcs.
+    pub wants_paths: bool,
+}
+
+impl Matrix<'_> {
+    /// Hands out the answers row by row, until `emit` breaks or the task is cancelled. The time of each
+    /// is its share of the pairs that were solved with it.
+    pub(crate) fn answer<W: Scalar>(
+        &self,
+        instance: &Instance<'_, W>,
+        prepared: &Prepared<'_, Graph, W>,
+        query: &Query<NodeIndex, W>,
+        task: &Task,
+        emit: Emit<'_>,
+    ) -> Result<(), rcsp_core::Error> {
+        let keep = |solution: Solution<Graph, W>| {
+            let summary = Summary::new(instance, &solution);
+            let totals = solution.path().map(|path| {
+                instance
+                    .totals(self.limits, path)
+                    .into_iter()
+                    .map(|(_, total)| total)
+                    .collect()
+            });
+            let cost = solution.cost().map(|cost| instance.cost(cost));
+            (
+                summary,
+                cost.zip(totals),
+                solution.into_path().filter(|_| self.wants_paths),
+            )
+        };
+        let rows_at_once =
+            PAIRS_AT_ONCE[usize::from(!self.wants_paths)].div_ceil(self.targets.len().max(1));
+        for sources in self
+            .sources
+            .chunks(rows_at_once)
+            .take_while(|_| !task.budget.is_cancelled())
+        {
+            let start = Instant::now();
+            let rows = prepared.solve_matrix(sources, self.targets, |_| query.clone(), keep)?;
+            let elapsed = Duration::from_secs_f64(
+                start.elapsed().as_secs_f64() / (sources.len() * self.targets.len()).max(1) as f64,
+            );
+            for (&source, row) in sources.iter().zip(rows) {
+                for (&target, (summary, totals, path)) in self.targets.iter().zip(row) {
+                    let request = &self.limits.between(source, target);
+                    let (with_path, without) =
+                        ((instance, path.as_slice()), Totals { instance, totals });
+                    let found: &dyn Found = if self.wants_paths {
+                        &with_path
+                    } else {
+                        &without
+                    };
+                    if emit(
+                        Reply {
+                            instance,
+                            request,
+                            task,
+                            elapsed,
+                        }
+                        .answer(found, target, summary),
+                    )
+                    .is_break()
+                    {
+                        return Ok(());
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The cost and the totals of a path that was not kept.
+struct Totals<'a, W: Scalar> {
+    instance: &'a Instance<'a, W>,
+    totals: Option<(Number, Vec<Number>)>,
+}
+
+impl<W: Scalar> Found for Totals<'_, W> {
+    fn dataset(&self) -> &Dataset {
+        self.instance.selection().dataset()
+    }
+
+    fn count(&self) -> usize {
+        self.totals.iter().len()
+    }
+
+    fn has_more_nodes_than(&self, _: usize) -> bool {
+        false
+    }
+
+    fn path(&self, rank: usize, _: &Request) -> Option<Path<'_>> {
+        let (cost, totals) = self.totals.as_ref().filter(|_| rank == 0)?;
+        let totals = self
+            .instance
+            .selection()
+            .reported()
+            .zip(totals.iter().copied())
+            .collect();
+        Some(Path {
+            cost: *cost,
+            totals,
+            nodes: &[],
+            edges: &[],
+            dataset: self.dataset(),
+        })
+    }
+}

@@ -1,0 +1,245 @@
+//! Seeded networks with hills, windows, node amounts and zones, and the textbook answers on them.
+
+use std::collections::VecDeque;
+
+use rand::RngExt;
+use rcsp_solvers::petgraph::graph::NodeIndex;
+use rcsp_solvers::{
+    Auto, Index, Labeling, Network, Path, Prepared, Query, RcspSolver, Technique, Weight, Window,
+};
+
+use crate::support::{Arc, Graph, NAMES, builder, graph, no_worse, rng};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Twists {
+    /// By column: each arc also has the climb between two random heights.
+    pub(crate) hills: [bool; 2],
+    /// On the first resource.
+    pub(crate) windows: bool,
+    pub(crate) node_amounts: bool,
+    pub(crate) zones: bool,
+}
+
+impl Twists {
+    /// Each seed from 0 to 7 gives another mixture.
+    pub(crate) fn of(seed: u64) -> Self {
+        let hills = [
+            [false, false],
+            [true, false],
+            [false, false],
+            [true, true],
+            [false, false],
+            [true, false],
+            [false, true],
+            [false, false],
+        ];
+        let at = seed as usize % 8;
+        Self {
+            hills: hills[at],
+            windows: [2, 5, 7].contains(&at),
+            node_amounts: at >= 3,
+            zones: at % 3 == 1,
+        }
+    }
+}
+
+pub(crate) struct Scenario<W: Weight> {
+    pub(crate) network: Network<Graph, W>,
+    pub(crate) names: &'static [&'static str],
+    leaving: Vec<Vec<Arc<W>>>,
+    /// By node, for the first resource.
+    windows: Vec<Window<W>>,
+    amounts: Vec<W>,
+    zones: Vec<bool>,
+}
+
+impl<W: Weight> Scenario<W> {
+    /// `most` is about the greatest weight, and `convert` turns whole numbers into weights.
+    pub(crate) fn new(
+        seed: u64,
+        nodes: u32,
+        arcs: Vec<Arc>,
+        most: i64,
+        twists: Twists,
+        convert: fn(i64) -> W,
+    ) -> Self {
+        let mut rng = rng(seed);
+        let mut draw = |share: u32, most: i64| {
+            Vec::from_iter((0..nodes).map(|_| {
+                rng.random_ratio(1, share)
+                    .then(|| rng.random_range(0..most))
+            }))
+        };
+        let (heights, horizon) = (draw(1, 3 * most), most * i64::from(nodes.isqrt()));
+        let shifted = |(tail, head, weights): Arc| {
+            let climb = heights[head as usize].unwrap() - heights[tail as usize].unwrap();
+            let weight = |(column, weight)| {
+                convert(if twists.hills.get(column) == Some(&true) {
+                    weight + climb
+                } else {
+                    weight
+                })
+            };
+            (
+                tail,
+                head,
+                weights.into_iter().enumerate().map(weight).collect(),
+            )
+        };
+        let arcs: Vec<Arc<W>> = arcs.into_iter().map(shifted).collect();
+        let end = |end: Option<i64>| end.filter(|_| twists.windows).map(convert);
+        let ends = draw(8, horizon / 2).into_iter().zip(draw(8, horizon));
+        let windows = Vec::from_iter(
+            ends.map(|(earliest, latest)| Window::from_ends(end(earliest), end(latest))),
+        );
+        let amounts = Vec::from_iter(
+            draw(3, most)
+                .into_iter()
+                .map(|amount| convert(amount.filter(|_| twists.node_amounts).unwrap_or(0))),
+        );
+        let zones = Vec::from_iter(
+            draw(15, 1)
+                .into_iter()
+                .map(|zone| zone.is_some() && twists.zones),
+        );
+        let network = builder(&graph(nodes, &arcs), &arcs)
+            .window(NAMES[0], |node| windows[node.index()])
+            .node_amount(NAMES[0], |node| amounts[node.index()])
+            .end_only(|node| zones[node.index()])
+            .build()
+            .unwrap();
+        let (names, mut leaving) = (
+            &NAMES[..arcs[0].2.len() - 1],
+            vec![Vec::new(); nodes as usize],
+        );
+        arcs.into_iter()
+            .for_each(|arc| leaving[arc.0 as usize].push(arc));
+        Self {
+            network,
+            names,
+            leaving,
+            windows,
+            amounts,
+            zones,
+        }
+    }
+
+    /// The exact solvers, prepared in several ways.
+    pub(crate) fn prepared(&self, seed: u64) -> Vec<Prepared<'static, Graph, W>> {
+        let off = Technique::ALL[seed as usize / 2 % Technique::ALL.len()];
+        let solvers: [&dyn RcspSolver<Graph, W>; 3] =
+            [&Auto::new(), &Index::new(), &Labeling::new().without(off)];
+        // An index of a large network would take the tests too long.
+        let solvers = solvers
+            .into_iter()
+            .filter(|solver| solver.name() != "index" || self.leaving.len() < 1000);
+        solvers
+            .map(|solver| solver.prepare(&self.network, self.names).unwrap())
+            .collect()
+    }
+
+    pub(crate) fn query(&self, source: u32, target: u32, limits: &[W]) -> Query<NodeIndex, W> {
+        let limits = self.names.iter().zip(limits);
+        limits.fold(
+            Query::new(source.into(), target.into()),
+            |query, (&name, &limit)| query.limit(name, limit),
+        )
+    }
+
+    fn serve(&self, node: u32, mut totals: Vec<W>) -> Option<Vec<W>> {
+        let window = self.windows[node as usize];
+        let start = window
+            .earliest()
+            .filter(|&earliest| earliest > totals[1])
+            .unwrap_or(totals[1]);
+        totals[1] = start + self.amounts[node as usize];
+        window
+            .latest()
+            .is_none_or(|latest| start <= latest)
+            .then_some(totals)
+    }
+
+    fn start(&self, source: u32) -> Option<Vec<W>> {
+        self.serve(source, vec![W::zero(); 1 + self.names.len()])
+    }
+
+    fn extensions(&self, source: u32, node: u32, totals: &[W]) -> Vec<(u32, Vec<W>)> {
+        let arcs = self.leaving[node as usize]
+            .iter()
+            .filter(|arc| arc.1 != source && (node == source || !self.zones[node as usize]));
+        let sums = |arc: &Arc<W>| totals.iter().zip(&arc.2).map(|(&a, &b)| a + b).collect();
+        arcs.filter_map(|arc| Some((arc.1, self.serve(arc.1, sums(arc))?)))
+            .collect()
+    }
+
+    /// The totals of every path that repeats no node, cheapest first.
+    pub(crate) fn all_paths(&self, source: u32, target: u32) -> Vec<Vec<W>> {
+        let (mut open, mut paths) = (
+            Vec::from_iter(self.start(source).map(|totals| (source, totals, 0u64))),
+            Vec::new(),
+        );
+        while let Some((node, totals, seen)) = open.pop() {
+            if node == target {
+                paths.push(totals);
+            } else if seen >> node & 1 == 0 {
+                open.extend(
+                    self.extensions(source, node, &totals)
+                        .into_iter()
+                        .map(|(head, totals)| (head, totals, seen | 1 << node)),
+                );
+            }
+        }
+        paths.sort_by(|a, b| a.partial_cmp(b).unwrap());
+        paths
+    }
+
+    /// Every undominated total from `source` to each node, cheapest first, by plain label correcting.
+    pub(crate) fn fronts(&self, source: u32) -> Vec<Vec<Vec<W>>> {
+        let mut fronts = vec![Vec::<Vec<W>>::new(); self.leaving.len()];
+        let mut open = VecDeque::from_iter(self.start(source).map(|totals| (source, totals)));
+        while let Some((node, totals)) = open.pop_front() {
+            let front = &mut fronts[node as usize];
+            if !front.iter().any(|old| no_worse(old, &totals)) {
+                front.retain(|old| !no_worse(&totals, old));
+                open.extend(self.extensions(source, node, &totals));
+                front.push(totals);
+            }
+        }
+        fronts
+            .iter_mut()
+            .for_each(|front| front.sort_by(|a, b| a.partial_cmp(b).unwrap()));
+        fronts
+    }
+}
+
+/// The cost of a path, and then its totals.
+pub(crate) fn point<W: Weight>(path: &Path<Graph, W>) -> Vec<W> {
+    [path.cost()]
+        .into_iter()
+        .chain(path.totals().map(|(_, total)| total))
+        .collect()
+}
+
+/// Whether two costs of small weights differ by no more than rounding.
+pub(crate) fn is_close<W: Weight>(a: W, b: W) -> bool {
+    a == b || (a.approx() - b.approx()).abs() < 2000.0 * W::EPSILON
+}
+
+/// The costs of those `points` that are within `limits`.
+pub(crate) fn costs_within<W: Weight>(points: &[Vec<W>], limits: &[W]) -> impl Iterator<Item = W> {
+    points
+        .iter()
+        .filter(|point| no_worse(&point[1..], limits))
+        .map(|point| point[0])
+}
+
+pub(crate) fn same_costs<W: Weight>(
+    found: impl IntoIterator<Item = W>,
+    expected: impl IntoIterator<Item = W>,
+) -> Result<(), String> {
+    let (found, expected) = (Vec::from_iter(found), Vec::from_iter(expected));
+    let same =
+        found.len() == expected.len() && found.iter().zip(&expected).all(|(&a, &b)| is_close(a, b));
+    same.then_some(())
+        .ok_or_else(|| format!("{found:?}, not {expected:?}"))
+}
