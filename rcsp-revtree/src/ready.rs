@@ -2,12 +2,12 @@
 
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{Budget, FlatNetwork, Outcome, Preprocessed, Problem, SearchFn};
-use rcsp_core::{Error, Network, Weight};
-use rcsp_kernel::Techniques;
+use rcsp_core::{Error, Feature, Network, Status, Stop, Weight};
 use rcsp_kernel::pool::{Pool, labels_of};
 use rcsp_kernel::reduce::negative_weights::{
     Shift, ShiftedNetwork, ShiftedProblem, has_negatives, refusal,
 };
+use rcsp_kernel::{Technique, Techniques};
 
 use crate::prepared::PreparedNetwork;
 use crate::search::Scratch;
@@ -62,7 +62,17 @@ impl<C: Weight, R: Weight> Ready<C, R> {
         }
     }
 
-    pub(crate) fn search(
+    /// Answers one query without preprocessing.
+    pub(crate) fn search_alone(problem: &Problem<'_, C, R>) -> Result<Outcome<C>, Error> {
+        let unprepared = Techniques::default()
+            .without(Technique::Landmarks)
+            .without(Technique::Contraction);
+        let limited = Vec::from_iter(problem.bounded_resources());
+        Self::new(problem.network(), &limited, unprepared, &problem.budget())
+            .search(problem, &mut Default::default())
+    }
+
+    fn search(
         &self,
         problem: &Problem<'_, C, R>,
         scratch: &mut AnyScratch<C, R>,
@@ -85,7 +95,19 @@ impl<C: Weight, R: Weight> Ready<C, R> {
             };
             Some(shift.restore(problem, &outcome))
         });
-        outcome.map_or_else(|| refusal(NAME, problem), Ok)
+        // A negative resource gives every float limit a margin. A query that leaves it alone needs none.
+        let has_needless_margin = self.shift.as_ref().is_some_and(Shift::is_relaxation)
+            && !problem.features().contains(Feature::NegativeAmounts);
+        match outcome {
+            Some(open)
+                if has_needless_margin
+                    && (open.status(), open.stop()) == (Status::Unknown, Stop::Finished) =>
+            {
+                Self::search_alone(problem)
+            }
+            Some(outcome) => Ok(outcome),
+            None => refusal(NAME, problem),
+        }
     }
 }
 

@@ -92,13 +92,7 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for RevTree {
         _: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Outcome<C>, Error> {
-        let unprepared = self
-            .techniques
-            .without(Technique::Landmarks)
-            .without(Technique::Contraction);
-        let limited = Vec::from_iter(problem.bounded_resources());
-        let ready = Ready::new(problem.network(), &limited, unprepared, &problem.budget());
-        ready.search(problem, &mut Default::default())
+        Ready::search_alone(problem)
     }
 
     fn preprocess<'a>(

@@ -266,3 +266,23 @@ fn float_limits_take_few_more_labels_than_whole_ones() {
         assert!(tenths <= 4 * whole, "{tenths} against {whole}");
     }
 }
+
+#[test]
+fn a_negative_resource_that_is_not_limited_leaves_float_limits_exact() {
+    use rcsp_solvers::Network;
+    use rcsp_solvers::petgraph::graph::DiGraph;
+
+    let graph =
+        DiGraph::<(), [f64; 3]>::from_edges([(0, 1, [-1.0, 0.1, -0.1]), (0, 1, [5.0, 0.7, 0.3])]);
+    let network = Network::builder(&graph, |e| e.weight()[0])
+        .resource("time", |e| e.weight()[1])
+        .resource("energy", |e| e.weight()[2])
+        .build()
+        .unwrap();
+    let query = Query::new(0.into(), 1.into()).limit("time", 0.1f64.next_down());
+    let solvers: [&dyn RcspSolver<_, _, _>; 3] = [&RevTree::new(), &Larac::new(), &Auto::new()];
+    for solver in solvers {
+        let prepared = solver.prepare(&network, &["time", "energy"]).unwrap();
+        assert_eq!(prepared.solve(&query).unwrap().status(), Status::Infeasible);
+    }
+}
