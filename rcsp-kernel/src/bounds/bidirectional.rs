@@ -20,11 +20,11 @@ use crate::weights::weighted_sum::{single_column, typical_length};
 
 /// A core with fewer arcs is searched quickly in any way.
 const LEAST_ARCS: usize = 4096;
-/// This many pairs of nodes are tried. Each costs up to `MOST_SHARE` of a tree.
+/// This many pairs of nodes are tried. More would judge better, and delay each unprepared query.
 const SAMPLES: u32 = 6;
-/// The searches must meet within this share of the core's arcs on average. On roads and grids they
-/// take a quarter or more.
-const MOST_SHARE: f64 = 0.15;
+/// On average the searches must meet within this share of the core's arcs, and within this many times
+/// their square root. On roads and grids they take a quarter or more; among hubs, about ten times the root.
+const MOST_ARCS: (f64, f64) = (0.15, 30.0);
 
 /// The two trees, by [`Direction`].
 pub(super) struct TwoTrees<'a> {
@@ -230,10 +230,8 @@ pub(crate) fn has_short_paths(hierarchy: &Hierarchy) -> bool {
     );
     graph.build(hierarchy, &[], &[]);
     let [mut forward, mut backward] = [Dijkstra::new(), Dijkstra::new()];
-    let (mut arcs_left, mut meetings) = (
-        (MOST_SHARE * core_arcs as f64) as usize * SAMPLES as usize,
-        0,
-    );
+    let most_arcs = (MOST_ARCS.0 * core_arcs as f64).min(MOST_ARCS.1 * (core_arcs as f64).sqrt());
+    let (mut arcs_left, mut meetings) = (most_arcs as usize * SAMPLES as usize, 0);
     for sample in 0..SAMPLES {
         // Numbers that are far apart are seldom neighbours.
         let node = |half| {
