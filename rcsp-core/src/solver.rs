@@ -85,7 +85,7 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
         })
     }
 
-    /// Gets ready for many queries that put limits on `resources` only, on the network as it is now.
+    /// Gets ready for many queries that limit, or ask for fronts against, `resources` only, on the network as it is now.
     ///
     /// # Errors
     /// The network has no resource of one of the names.

@@ -16,8 +16,8 @@ use crate::plain::method::LabelSetting;
 /// cannot finish within the limits and below the best path so far. They come out in A* order. Where a
 /// cycle could pay, decremental state-space relaxation over ng-routes keeps paths elementary.
 ///
-/// `X` is `()`, or a [`Custom`] resource. Revisits are refused together with negative amounts, and
-/// together with negative costs if there is a custom resource or a window on the cost.
+/// `X` is `()`, or a [`Custom`] resource. Revisits are refused together with negative amounts that
+/// cannot be shifted away, and together with negative costs if there is a custom resource or a window on the cost.
 ///
 /// # Complexity
 ///

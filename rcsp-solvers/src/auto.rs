@@ -13,8 +13,8 @@ use rcsp_kernel::{Technique, Techniques, driver};
 /// sources. The choice is made in the crate `rcsp-auto`. It may change between releases, but the cost
 /// of the answer will not.
 ///
-/// It takes every feature, but refuses revisits together with negative amounts, and together with
-/// negative costs if there is a window on the cost.
+/// It takes every feature, but refuses revisits together with negative amounts where it cannot shift
+/// them away, and together with negative costs if there is a window on the cost.
 ///
 /// # Example
 ///

@@ -118,7 +118,7 @@ impl<G: GraphBase, C: Weight, R: Weight> Prepared<'_, G, C, R> {
     }
 }
 
-/// Answers queries on a [`Prepared`] network, one at a time, reusing its scratch memory.
+/// Answers queries of every kind on a [`Prepared`] network, one at a time, reusing its scratch memory.
 pub struct Searcher<'a, G: GraphBase, C: Weight, R: Weight = C> {
     prepared: &'a Prepared<'a, G, C, R>,
     search: SearchFn<'a, G, C, R>,
