@@ -21,7 +21,7 @@ use rcsp_kernel::{Techniques, driver};
 #[doc(hidden)]
 pub use rcsp_labeling::internal::FEATURES;
 use rcsp_labeling::internal::{
-    self, Scratch, search_general, search_list, search_together, try_briefly,
+    self, Options, Scratch, search_general, search_list, search_together, try_briefly,
 };
 use rcsp_lagrange::internal::CloseGap;
 
@@ -57,7 +57,7 @@ impl Method for Policy {
         problem: &Problem<'_, C, R>,
         techniques: Techniques,
     ) -> Result<Outcome<C>, Error> {
-        search_general(problem, techniques, None)
+        search_general(problem, Options::new(techniques))
     }
 
     fn solve_list<C: Weight, R: Weight>(
@@ -86,7 +86,7 @@ pub fn search_many<C: Weight, R: Weight>(
     techniques: Techniques,
 ) -> Result<Outcomes, Error> {
     driver::search_list(Policy, techniques, problem, goal).map_or_else(
-        || internal::search_many(problem, goal, techniques, None),
+        || internal::search_many(problem, goal, Options::new(techniques)),
         Ok,
     )
 }

@@ -51,7 +51,7 @@ pub(crate) fn admit<'a, G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
 }
 
 /// Everything around a search for one path, prepared or not.
-pub(crate) fn solve_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
+pub fn solve_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
     solver: (&str, Features),
     network: &Network<G, C, R>,
     query: &Query<G::NodeId, R>,
@@ -67,7 +67,7 @@ pub(crate) fn solve_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
 }
 
 /// Everything around a search for a set of paths.
-pub(crate) fn solve_set_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
+pub fn solve_set_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
     solver: (&str, Features),
     network: &Network<G, C, R>,
     query: &Query<G::NodeId, R>,

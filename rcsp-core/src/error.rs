@@ -73,6 +73,17 @@ pub enum Error {
         /// Set if the solver lacks the feature only in combination with this.
         together_with: Option<&'static str>,
     },
+    /// A custom resource added a cost that cannot be used.
+    #[error("a custom resource adds {cost:?} to the cost {place}, but {reason}")]
+    #[non_exhaustive]
+    InvalidAddedCost {
+        /// What it added.
+        cost: f64,
+        /// The edge.
+        place: Place,
+        /// The rule that it breaks.
+        reason: &'static str,
+    },
     /// A total of the answer does not fit its type.
     #[error("the path's total {name} does not fit its number type")]
     #[non_exhaustive]
@@ -105,6 +116,11 @@ impl Error {
             feature,
             together_with: Some(other),
         }
+    }
+
+    #[doc(hidden)]
+    pub fn invalid_query(reason: &'static str) -> Self {
+        Self::InvalidQuery { reason }
     }
 
     pub(crate) fn not_finite(name: &str, place: Place) -> Self {
@@ -178,6 +194,9 @@ pub enum Violation {
     /// This resource's total is below its lower limit.
     #[error("`{0}` is below its lower limit")]
     BelowLimit(String),
+    /// A custom resource forbids one of its steps, or does not accept its end.
+    #[error("a custom resource forbids it")]
+    Custom,
 }
 
 impl From<Violation> for Error {

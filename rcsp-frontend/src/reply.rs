@@ -136,10 +136,7 @@ impl<W: Scalar> Reply<'_, W> {
         } else {
             (set.status(), set.stop())
         };
-        let proven = set
-            .paths()
-            .first()
-            .filter(|_| set.status() == Status::Optimal);
+        let cheapest = set.paths().first().map(|path| path.cost());
         let epsilon = match self.task.goal {
             Goal::ParetoFront { epsilon, .. } if epsilon > 0.0 && is_complete && is_covered => {
                 Some(epsilon)
@@ -148,7 +145,9 @@ impl<W: Scalar> Reply<'_, W> {
         };
         let found = (self.instance, set.paths());
         emit(Answer {
-            lower_bound: proven.map(|path| self.instance.cost(path.cost())),
+            lower_bound: set
+                .lower_bound()
+                .map(|bound| lower_bound(self.instance, bound, cheapest)),
             epsilon,
             ..self.bare(&found, target, status, stop, set.counters())
         })

@@ -18,7 +18,7 @@ use crate::prepared_graph::{Preparation, PreparedGraph};
 use crate::reduce::negative_weights::{Shift, ShiftedNetwork, ShiftedProblem, has_negatives};
 use crate::reduce::node_amounts::without_source;
 use crate::state::QueryState;
-use crate::weights::encoding::{I256, encode};
+use crate::weights::encoding::{I256, decode_down, encode};
 use crate::{Techniques, with_shifted};
 
 /// What a plain problem may have. Every pruning rule in the kernel, and in a method's
@@ -280,6 +280,7 @@ impl<M: Method, R: Weight> Driver<M, R> {
         };
         let List {
             paths,
+            lower_bound,
             stop,
             counters,
         } = match shift {
@@ -297,6 +298,18 @@ impl<M: Method, R: Weight> Driver<M, R> {
         paths.into_iter().for_each(|path| outcomes.add_arcs(path));
         if shift.is_none() {
             outcomes.set_thinned();
+        }
+        let restore = |bound: I256| match shift {
+            None => Some(decode_down(bound)),
+            Some(shift) => shift
+                .restore(
+                    problem,
+                    &Outcome::unknown().with_lower_bound(decode_down(bound)),
+                )
+                .lower_bound(),
+        };
+        if let Some(bound) = lower_bound.and_then(restore) {
+            outcomes.set_lower_bound::<C>(bound);
         }
         outcomes.set_stop(stop);
         outcomes.set_counters(counters);

@@ -30,7 +30,7 @@ pub mod graph;
 pub mod hierarchy;
 #[doc(hidden)]
 pub mod method;
-mod outcome;
+pub mod outcome;
 #[doc(hidden)]
 pub mod pool;
 #[doc(hidden)]

@@ -24,6 +24,8 @@ pub enum Wanted<'a> {
 #[derive(Default)]
 pub struct List {
     pub paths: Vec<Vec<u32>>,
+    /// No path costs less, in the encoding of the problem's costs.
+    pub lower_bound: Option<I256>,
     pub stop: Stop,
     pub counters: Counters,
 }

@@ -46,7 +46,7 @@ pub(crate) fn conclude<C: Weight, R: Weight>(
 
 /// The state's bound holds for paths that beat the incumbent, so the optimum is at least the lesser
 /// of the two.
-fn lower_bound<C: Weight, R: Weight>(problem: &Problem<'_, C, R>, state: &QueryState<'_>) -> C {
+pub fn lower_bound<C: Weight, R: Weight>(problem: &Problem<'_, C, R>, state: &QueryState<'_>) -> C {
     let scaling = state.scaling(0);
     let on_arcs = scaling
         .unscaled(state.lower_bound)

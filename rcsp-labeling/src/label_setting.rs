@@ -61,7 +61,7 @@ fn is_dominated<N: Encoded>(labels: &Labels<N>, label: u32, model: &impl Model<N
         model.signature(label),
     );
     labels.settled.dominate(node, row, signature, |settled| {
-        model.confirms(settled, label)
+        model.confirms(labels, settled, label)
     })
 }
 
@@ -98,7 +98,7 @@ pub trait Model<N: Encoded>: Search {
     }
 
     /// Whether `settled` dominates `label`, given that its row and signature do.
-    fn confirms(&self, _settled: u32, _label: u32) -> bool {
+    fn confirms(&self, _labels: &Labels<N>, _settled: u32, _label: u32) -> bool {
         true
     }
 

@@ -1,12 +1,13 @@
 //! Exact label setting for resource-constrained shortest paths; see [`Labeling`].
 //!
 //! The algorithm is the one loop in `label_setting.rs`, over the store in `labels.rs` and the tests
-//! in `dominance/`. Two families of models plug into it:
+//! in `dominance/`. Three families of models plug into it:
 //!
 //! - `plain/` searches the kernel's reduced graph of a plain problem: for one path, a front, the k
 //!   cheapest paths or a matrix.
 //! - `general/` takes every other problem. It searches the `auxiliary/` graph, collects `answers/`,
 //!   and keeps paths `elementary/`. `soundness.rs` says when each of its pruning rules may be used.
+//! - `relaxation/` bounds that search where cycles are negative, and mostly leaves it nothing to do.
 
 mod answers;
 mod auxiliary;
@@ -17,6 +18,7 @@ mod general;
 mod label_setting;
 mod labels;
 mod plain;
+mod relaxation;
 mod solver;
 mod soundness;
 
@@ -27,8 +29,10 @@ pub use solver::Labeling;
 /// For rcsp's own crates, which pin this one's exact version. Not part of the public API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::custom::states::Typed;
     pub use crate::dominance::settled::Dominance;
     pub use crate::general::entry::{FEATURES, search as search_general, search_many};
+    pub use crate::general::options::{Hints, Options};
     pub use crate::label_setting::{Model, Visit, set_labels};
     pub use crate::labels::{Key, Labels};
     pub use crate::plain::list::search_list;

@@ -5,8 +5,10 @@ use rcsp_core::search::{Goal, Outcome, Outcomes, Preprocessed, Problem};
 use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
 use rcsp_kernel::{Technique, Techniques, driver};
 
-use crate::custom::{Custom, CustomResource, Typed};
+use crate::custom::states::Typed;
+use crate::custom::{Custom, CustomResource};
 use crate::general::entry::{FEATURES, NAME, search, search_many};
+use crate::general::options::Options;
 use crate::plain::method::LabelSetting;
 
 /// Exact label setting, for every feature and every kind of answer.
@@ -58,7 +60,7 @@ impl Labeling {
         Self::default()
     }
 
-    /// Adds a [`CustomResource`].
+    /// Adds a [`CustomResource`], or a pair of them.
     pub fn with_resource<X>(self, resource: X) -> Labeling<Custom<X>> {
         Labeling {
             resource: Custom(resource),
@@ -74,24 +76,6 @@ impl<X> Labeling<X> {
         Self {
             techniques: self.techniques.without(technique),
             ..self
-        }
-    }
-}
-
-impl<X> Labeling<Custom<X>> {
-    fn states<'a, G: GraphBase, C: Weight, R: Weight>(
-        &'a self,
-        network: &'a Network<G, C, R>,
-        problem: &Problem<'_, C, R>,
-    ) -> Typed<'a, G, C, R, X>
-    where
-        X: CustomResource<G>,
-    {
-        Typed {
-            network,
-            resource: &self.resource.0,
-            source: problem.source(),
-            states: Vec::new(),
         }
     }
 }
@@ -119,8 +103,10 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Labeling {
         problem: &Problem<'_, C, R>,
         goal: &Goal<C>,
     ) -> Result<Outcomes, Error> {
-        driver::search_list(LabelSetting, self.techniques, problem, goal)
-            .map_or_else(|| search_many(problem, goal, self.techniques, None), Ok)
+        driver::search_list(LabelSetting, self.techniques, problem, goal).map_or_else(
+            || search_many(problem, goal, Options::new(self.techniques)),
+            Ok,
+        )
     }
 
     fn preprocess<'a>(
@@ -153,10 +139,10 @@ impl<G: GraphBase, C: Weight, R: Weight, X: CustomResource<G>> RcspSolver<G, C, 
         network: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Outcome<C>, Error> {
+        let resource = Typed::new(network, &self.resource.0, problem.source());
         search(
             problem,
-            self.techniques,
-            Some(&mut self.states(network, problem)),
+            Options::new(self.techniques).with_resource(resource.erased()),
         )
     }
 
@@ -166,11 +152,11 @@ impl<G: GraphBase, C: Weight, R: Weight, X: CustomResource<G>> RcspSolver<G, C, 
         problem: &Problem<'_, C, R>,
         goal: &Goal<C>,
     ) -> Result<Outcomes, Error> {
+        let resource = Typed::new(network, &self.resource.0, problem.source());
         search_many(
             problem,
             goal,
-            self.techniques,
-            Some(&mut self.states(network, problem)),
+            Options::new(self.techniques).with_resource(resource.erased()),
         )
     }
 }

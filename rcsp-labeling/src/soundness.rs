@@ -19,11 +19,12 @@ pub(crate) struct Facts {
     pub(crate) cost_windows: bool,
     pub(crate) negative_costs: bool,
     pub(crate) negative_amounts: bool,
-    pub(crate) float_costs: bool,
+    /// The answer is an ng-route, and so may have some cycles.
+    pub(crate) ng_routes: bool,
     /// The number of columns, the cost included.
     pub(crate) columns: usize,
-    /// `Some(k)` if the k cheapest paths to one target are wanted; the cheapest is k = 1.
-    pub(crate) cheapest: Option<usize>,
+    /// The cheapest path to one target is wanted, or several of the cheapest.
+    pub(crate) cheapest: bool,
     /// Labels leave the queue by cost plus a potential, and [`keys_keep_order`].
     pub(crate) in_cost_order: bool,
     /// Labels leave the queue by a resource that only grows.
@@ -32,7 +33,7 @@ pub(crate) struct Facts {
 
 impl Facts {
     /// Dominance may leave the cost out: a label settled earlier at the same node is no dearer.
-    /// Waiting only raises a key, so it keeps that order.
+    /// Waiting and a custom resource only raise a key, so they keep that order.
     pub(crate) fn may_skip_cost(&self) -> bool {
         self.in_cost_order
     }
@@ -52,39 +53,21 @@ impl Facts {
         self.revisits && self.negative_costs && !self.in_cost_order
     }
 
-    /// Passes may alternate in direction, each pruned by the labels of the one before. Every column
-    /// needs a backward extension, which a lower limit, waiting in the cost and a custom resource
-    /// lack; and the halves are joined against one cutoff, as paths without repeated nodes.
-    pub(crate) fn allow_completion_bounds(&self) -> bool {
-        self.in_resource_order
-            && self.cheapest.is_some()
-            && !self.lower_limits
-            && !self.cost_windows
-            && !self.custom_resource
-            && !self.revisits
+    /// The rounded ng-route relaxation bounds the search. It needs one cutoff, a cost that is a sum
+    /// from either end, and a known limit on a path's length. Lower limits and custom resources only
+    /// forbid paths or make them dearer, so it can leave them out.
+    pub(crate) fn allow_relaxation(&self) -> bool {
+        self.in_resource_order && self.cheapest && !self.cost_windows && !self.revisits
     }
 
-    /// A backward pass may end the search and raise its bound. With floats it adds in another order
-    /// than the path does, so a walk with huge terms can dominate there and be dear after all.
-    pub(crate) fn backward_pass_proves(&self) -> bool {
-        !self.float_costs
+    /// The true passes have rules that the relaxation never learns.
+    pub(crate) fn exceed_relaxation(&self) -> bool {
+        self.lower_limits || self.custom_resource
     }
 
-    /// Extensions may be ruled out by cost and ordering resource alone. That takes a finite cost
-    /// which grows by its arcs' own values, and no state that the table cannot see.
-    pub(crate) fn allow_bucket_filter(&self) -> bool {
-        self.in_resource_order && !self.revisits && !self.cost_windows && !self.custom_resource
-    }
-
-    /// One label is enough to drop another, and their costs, one amount and their ng-memories are
-    /// all there is to compare. The bucket filter's dominance and the duplicate table rest on this.
-    pub(crate) fn two_values_decide(&self, dominators_needed: usize) -> bool {
-        dominators_needed == 1 && self.columns == 2 && !self.custom_resource
-    }
-
-    /// A route that the graph's own extensions accept, and that repeats no node, is a feasible path.
-    pub(crate) fn allow_local_search(&self) -> bool {
-        !self.custom_resource && !self.revisits
+    /// A depth-first search over the elementary paths meets every path that can be the answer.
+    pub(crate) fn allow_depth_first(&self) -> bool {
+        self.cheapest && !self.revisits && !self.ng_routes
     }
 }
 

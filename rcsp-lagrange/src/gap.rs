@@ -15,7 +15,9 @@ use rcsp_kernel::proof::Flow;
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::weighted_sum::{single_columns, whole};
 use rcsp_kernel::{Technique, Techniques};
-use rcsp_labeling::internal::{Scratch, search_general, search_reduced_graph, search_together};
+use rcsp_labeling::internal::{
+    Options, Scratch, search_general, search_reduced_graph, search_together,
+};
 
 use crate::dual::Dual;
 use crate::maximise;
@@ -75,7 +77,7 @@ impl Method for CloseGap {
         problem: &Problem<'_, C, R>,
         techniques: Techniques,
     ) -> Result<Outcome<C>, Error> {
-        search_general(problem, techniques, None)
+        search_general(problem, Options::new(techniques))
     }
 
     fn solve_together(

@@ -34,7 +34,8 @@
 //! | [`Larac`] | no | for multipliers and a tight bound |
 //! | [`RevTree`] | no | for the paper's approximation and its guarantee |
 //!
-//! For one query with one resource, [`constrained_shortest_path`] is enough. To write a solver, see
+//! For one query with one resource, [`constrained_shortest_path`] is enough. For column generation there
+//! is [`Pricer`]. To write a solver, see
 //! [`search`] and [`Bounds`].
 //!
 //! Cargo features: `serde` for queries and solutions, and `conformance` for the test suite.
@@ -43,9 +44,11 @@ mod algo;
 mod auto;
 #[doc(hidden)]
 pub mod by_name;
+mod pricing;
 
 pub use algo::constrained_shortest_path;
 pub use auto::Auto;
+pub use pricing::{Pricer, SubsetRowCuts};
 #[doc(inline)]
 pub use rcsp_core::*;
 pub use rcsp_index::Index;

@@ -66,7 +66,12 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> AllTargets<G, C, R> 
             (Reached::By(path), stop) => Outcome::stopped(stop, Some(self.found.arcs(path))),
             (Reached::No, stop) => Outcome::stopped(stop, None),
         };
+        let added_costs = match self.reached[problem.target as usize] {
+            Reached::By(path) if !problem.is_trivial() => self.found.added_costs(path),
+            _ => Vec::new(),
+        };
         outcome
+            .with_added_costs(added_costs)
             .with_counters(self.found.counters)
             .into_solution(&self.network, &problem)
     }

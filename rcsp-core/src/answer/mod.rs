@@ -6,6 +6,8 @@ mod path;
 mod path_set;
 mod solution;
 mod status;
+#[cfg(feature = "serde")]
+mod stored_path_set;
 
 pub use all_targets::AllTargets;
 pub use path::Path;

@@ -19,22 +19,16 @@ use crate::{Error, Network, Weight};
 const GRACE_TIME: Duration = Duration::from_millis(100);
 const GRACE_BYTES: usize = 1 << 20;
 
-/// A Pareto front, or the k cheapest paths.
+/// A Pareto front, the k cheapest paths, or the columns of a pricing round.
 #[derive_where(Clone, PartialEq; C, R)]
 #[derive_where(Debug; C, R, G::NodeId, G::EdgeId)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(bound(serialize = "Path<G, C, R>: serde::Serialize, C: serde::Serialize")),
-    serde(bound(
-        deserialize = "Path<G, C, R>: serde::Deserialize<'de>, C: serde::Deserialize<'de>"
-    ))
-)]
 pub struct PathSet<G: GraphBase, C, R = C> {
-    status: Status,
-    paths: Vec<Path<G, C, R>>,
-    stop: Stop,
-    counters: Counters,
+    pub(super) status: Status,
+    pub(super) paths: Vec<Path<G, C, R>>,
+    pub(super) stop: Stop,
+    pub(super) counters: Counters,
+    /// Only for a set that is not complete.
+    pub(super) lower_bound: Option<C>,
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
@@ -50,7 +44,7 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         } else {
             found.stop
         };
-        let mut is_exact = true;
+        let mut is_exact = !found.is_partial;
         // A search may add float costs in another order than the walk, and so rank them otherwise.
         match goal {
             Goal::ParetoFront {
@@ -75,11 +69,20 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         let status = match (stop, paths.is_empty()) {
             _ if !found.unbounded.is_empty() => Status::Unbounded,
             (Stop::Finished, false) if is_exact => Status::Optimal,
-            (Stop::Finished, true) => Status::Infeasible,
+            (Stop::Finished, true) if !found.is_partial => Status::Infeasible,
             (_, false) => Status::Feasible,
             (_, true) => Status::Unknown,
         };
+        let is_open = matches!(status, Status::Feasible | Status::Unknown);
+        let below_first = |bound: C| {
+            paths
+                .first()
+                .map(|first| first.cost)
+                .filter(|&cost| cost < bound)
+                .unwrap_or(bound)
+        };
         Ok(Self {
+            lower_bound: found.lower_bound().filter(|_| is_open).map(below_first),
             status,
             paths,
             stop,
@@ -95,8 +98,15 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         paths: &mut Vec<Path<G, C, R>>,
     ) -> Result<Stop, Error> {
         let (budget, mut size) = (problem.budget(), AnswerSize::default());
-        let shared = found.paths.iter().map(|&path| Cow::from(found.arcs(path)));
-        for arcs in shared.chain(found.whole_paths.iter().map(Cow::from)) {
+        let shared = found
+            .paths
+            .iter()
+            .map(|&path| (Cow::from(found.arcs(path)), found.added_costs(path)));
+        let whole = found
+            .whole_paths
+            .iter()
+            .map(|arcs| (Cow::from(arcs), Vec::new()));
+        for (arcs, added_costs) in shared.chain(whole) {
             let spent = match budget.check(size.bytes().saturating_sub(GRACE_BYTES)) {
                 Err(Stop::TimeLimit | Stop::Cancelled) if size.time() < GRACE_TIME => None,
                 result => result.err(),
@@ -107,7 +117,7 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
                 None => {}
             }
             size.add(arcs.len());
-            match network.path(problem, &arcs) {
+            match network.path(problem, &arcs, &added_costs) {
                 // A stopped search has not shown that the answer needs this path.
                 Err(Error::Overflow { .. }) if found.stop != Stop::Finished => {}
                 path => paths.push(path?),
@@ -117,10 +127,33 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
     }
 
     /// Optimal if the set is proven complete, and feasible if a limit on the search cut it short
-    /// or it is a front within an epsilon.
+    /// or it is a front within an epsilon or some columns.
     /// Infeasible if it is proven empty: no path obeys the limits and the threshold, if any.
     pub fn status(&self) -> Status {
         self.status
+    }
+
+    /// A cost that no feasible path is below. For a complete set that is its first path's. The k
+    /// cheapest paths usually have one when they are cut short, too.
+    ///
+    /// Serializing a set that was cut short keeps the bound only in a human-readable format, such as JSON.
+    pub fn lower_bound(&self) -> Option<C> {
+        let cheapest = self
+            .paths
+            .first()
+            .filter(|_| self.status == Status::Optimal);
+        cheapest.map(|path| path.cost).or(self.lower_bound)
+    }
+
+    /// Keeps the paths at the positions for which `keep` holds. The set no longer claims to be complete.
+    #[doc(hidden)]
+    pub fn keep_some(&mut self, keep: impl Fn(usize) -> bool) {
+        self.lower_bound = self.lower_bound();
+        if self.status == Status::Optimal {
+            self.status = Status::Feasible;
+        }
+        let mut positions = 0..;
+        self.paths.retain(|_| positions.next().is_some_and(&keep));
     }
 
     /// The paths, cheapest first.

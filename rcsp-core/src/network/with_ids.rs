@@ -45,6 +45,10 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
     pub fn edge_id(&self, arc: u32) -> G::EdgeId {
         self.ids.edges[arc as usize]
     }
+
+    pub(crate) fn edge_place(&self, arc: u32) -> crate::Place {
+        self.ids.edge_place(&self.flat.topology, arc as usize)
+    }
 }
 
 impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
@@ -53,7 +57,8 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
         self.ids.node_index.get(&node).copied()
     }
 
-    pub(crate) fn require_node(&self, node: G::NodeId, role: &'static str) -> Result<u32, Error> {
+    #[doc(hidden)]
+    pub fn require_node(&self, node: G::NodeId, role: &'static str) -> Result<u32, Error> {
         self.node_index(node).ok_or(Error::UnknownNode { role })
     }
 

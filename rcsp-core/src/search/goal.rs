@@ -1,6 +1,6 @@
 //! Searches whose answer is more than one path.
 
-use crate::{Counters, Feature, Stop};
+use crate::{Counters, Feature, Stop, Weight};
 
 /// Which paths [`search_many`](crate::RcspSolver::search_many) is asked for.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,6 +29,14 @@ pub enum Goal<C> {
 }
 
 impl<C> Goal<C> {
+    #[doc(hidden)]
+    pub fn k_cheapest_below(k: usize, threshold: C) -> Self {
+        Self::KCheapest {
+            k,
+            below: Some(threshold),
+        }
+    }
+
     /// The feature that a solver declares in order to be given this goal.
     pub fn feature(&self) -> Feature {
         match self {
@@ -50,6 +58,8 @@ pub struct Prefix(usize);
 #[derive(Clone, Debug, Default)]
 pub struct Outcomes {
     steps: Vec<(Prefix, u32)>,
+    /// Empty, or what a custom resource adds to the cost at each step.
+    added_costs: Vec<f64>,
     pub(crate) paths: Vec<Prefix>,
     /// Further paths of a list, which share nothing.
     pub(crate) whole_paths: Vec<Vec<u32>>,
@@ -57,6 +67,15 @@ pub struct Outcomes {
     pub(crate) stop: Stop,
     pub(crate) counters: Counters,
     pub(crate) is_thinned: bool,
+    pub(crate) is_partial: bool,
+    lower_bound: Option<AnyWeight>,
+}
+
+/// A weight of any type.
+#[derive(Clone, Copy, Debug)]
+enum AnyWeight {
+    Whole(i128),
+    Float(f64),
 }
 
 impl Outcomes {
@@ -86,6 +105,57 @@ impl Outcomes {
     #[doc(hidden)]
     pub fn set_thinned(&mut self) {
         self.is_thinned = true;
+    }
+
+    /// The search has ended by choice, with only some of the paths.
+    #[doc(hidden)]
+    pub fn set_partial(&mut self) {
+        self.is_partial = true;
+    }
+
+    /// No feasible path costs less than `bound`.
+    #[doc(hidden)]
+    pub fn set_lower_bound<C: Weight>(&mut self, bound: C) {
+        self.lower_bound = Some(if C::EPSILON > 0.0 {
+            AnyWeight::Float(bound.approx())
+        } else {
+            AnyWeight::Whole(bound.to_i128().unwrap_or(i128::MAX))
+        });
+    }
+
+    pub(crate) fn lower_bound<C: Weight>(&self) -> Option<C> {
+        match self.lower_bound? {
+            AnyWeight::Whole(bound) => C::from_i128(bound),
+            AnyWeight::Float(bound) => Some(C::round_down(bound)),
+        }
+    }
+
+    /// The steps, which are numbered from 1: for each, the number of the one before, or 0, and its arc.
+    #[doc(hidden)]
+    pub fn steps(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.steps.iter().map(|&(before, arc)| (before.0, arc))
+    }
+
+    /// The number of each path's last step.
+    #[doc(hidden)]
+    pub fn last_steps(&self) -> impl Iterator<Item = usize> {
+        self.paths.iter().map(|path| path.0)
+    }
+
+    /// What a custom resource adds to the cost at each of the [`steps`](Self::steps).
+    #[doc(hidden)]
+    pub fn set_added_costs(&mut self, added_costs: Vec<f64>) {
+        self.added_costs = added_costs;
+    }
+
+    pub(crate) fn added_costs(&self, path: Prefix) -> Vec<f64> {
+        let (mut costs, mut at) = (Vec::new(), path.0);
+        while let Some(&cost) = at.checked_sub(1).and_then(|at| self.added_costs.get(at)) {
+            costs.push(cost);
+            at = self.steps[at - 1].0.0;
+        }
+        costs.reverse();
+        costs
     }
 
     /// It is proven that feasible paths to `target` get cheaper without end.

@@ -55,4 +55,6 @@ pub use total::Total;
 #[doc(hidden)]
 pub use walk::repeats;
 
+#[doc(hidden)]
+pub use crate::admission::{solve_set_with, solve_with};
 pub use crate::network::flat::{Column, FlatNetwork};

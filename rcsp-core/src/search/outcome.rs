@@ -11,6 +11,7 @@ use crate::{Counters, Error, Network, Solution, Status, Stop, Weight};
 pub struct Outcome<C> {
     status: Status,
     arcs: Option<Vec<u32>>,
+    added_costs: Vec<f64>,
     lower_bound: Option<C>,
     stop: Stop,
     counters: Counters,
@@ -23,6 +24,7 @@ impl<C: Weight> Outcome<C> {
         Self {
             status,
             arcs,
+            added_costs: Vec::new(),
             lower_bound: None,
             stop: Stop::Finished,
             counters: Counters::default(),
@@ -94,6 +96,15 @@ impl<C: Weight> Outcome<C> {
         }
     }
 
+    /// What a custom resource adds to the cost of each arc of the path.
+    #[doc(hidden)]
+    pub fn with_added_costs(self, added_costs: Vec<f64>) -> Self {
+        Self {
+            added_costs,
+            ..self
+        }
+    }
+
     /// What the outcome claims.
     pub fn status(&self) -> Status {
         self.status
@@ -137,7 +148,10 @@ impl<C: Weight> Outcome<C> {
         network: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Solution<G, C, R>, Error> {
-        let path = match self.arcs.map(|arcs| network.path(problem, &arcs)) {
+        let path = match self
+            .arcs
+            .map(|arcs| network.path(problem, &arcs, &self.added_costs))
+        {
             // Only a proof makes this path the answer. Without one, another path may well fit.
             Some(Err(Error::Overflow { .. })) if self.status == Status::Feasible => {
                 (self.status, self.epsilon) = (Status::Unknown, None);

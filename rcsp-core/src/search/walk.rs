@@ -17,23 +17,24 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
     /// [`Error::InvalidPath`] if it does not; [`Error::Overflow`] if it does, but one of its totals
     /// does not fit its type.
     pub fn check_path(&self, arcs: &[u32]) -> Result<C, Error> {
-        self.totals(arcs).map(|(cost, _)| cost)
+        self.totals(arcs, &[]).map(|(cost, _)| cost)
     }
 
     /// Whether the path along `arcs` obeys every rule of the problem. Its totals need not fit their
     /// types: `solve` reports that if the path is returned.
     pub fn is_feasible(&self, arcs: &[u32]) -> bool {
-        !matches!(self.totals(arcs), Err(Error::InvalidPath(_)))
+        !matches!(self.totals(arcs, &[]), Err(Error::InvalidPath(_)))
     }
 
-    pub(crate) fn totals(&self, arcs: &[u32]) -> Result<(C, Vec<R>), Error> {
+    /// `added` is empty, or has a further cost for each arc, which counts after that of its head.
+    pub(crate) fn totals(&self, arcs: &[u32], added: &[f64]) -> Result<(C, Vec<R>), Error> {
         self.check_route(arcs)?;
         let network = self.network();
-        let cost = self.sum(network.costs(), arcs)?;
+        let cost = self.sum(network.costs(), arcs, added)?;
         let sums: Vec<_> = network
             .resources()
             .iter()
-            .map(|r| self.sum(r, arcs))
+            .map(|r| self.sum(r, arcs, &[]))
             .collect::<Result<_, _>>()?;
         let name = |limit: &Limit<'_, R>| limit.amounts().name().to_owned();
         if let Some(limit) = self
@@ -86,9 +87,14 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         Ok(())
     }
 
-    fn sum<W: Weight>(&self, column: &Column<W>, arcs: &[u32]) -> Result<Sum<W>, Violation> {
+    fn sum<W: Weight>(
+        &self,
+        column: &Column<W>,
+        arcs: &[u32],
+        added: &[f64],
+    ) -> Result<Sum<W>, Violation> {
         let mut total = Sum::new(W::zero());
-        if !column.has_windows() && !column.has_node_values() {
+        if !column.has_windows() && !column.has_node_values() && added.is_empty() {
             return Ok(arcs
                 .iter()
                 .fold(total, |total, &arc| total.plus(column.arc(arc))));
@@ -105,6 +111,9 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
             }
             if position < arcs.len() || !self.features().contains(Feature::Tours) {
                 total = total.plus(column.node(node));
+            }
+            if let Some(&more) = position.checked_sub(1).and_then(|last| added.get(last)) {
+                total = total.plus(W::round_down(more));
             }
             if let Some(&arc) = arcs.get(position) {
                 total = total.plus(column.arc(arc));

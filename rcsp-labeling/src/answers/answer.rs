@@ -19,6 +19,8 @@ pub(crate) enum Wanted {
     Cheapest {
         k: usize,
         below: I256,
+        /// Any of them will do, as soon as there are some.
+        quickly: bool,
     },
     Front,
     AllTargets,
@@ -38,10 +40,27 @@ impl<N: Encoded> Answer<N> {
         bounds: &mut ColumnBounds<'_, '_, N>,
     ) -> Result<Self, Stop> {
         Ok(match wanted {
-            Wanted::Cheapest { k, below } => Self::Cheapest(KCheapest::new(k, N::from_i256(below))),
+            Wanted::Cheapest { k, below, quickly } => {
+                Self::Cheapest(KCheapest::new(k, N::from_i256(below), quickly))
+            }
             Wanted::Front => Self::Front(Front::new(graph, bounds)?),
             Wanted::AllTargets => Self::AllTargets(AllTargets::new(graph.nodes)),
         })
+    }
+
+    pub(crate) fn cheapest(&mut self) -> Option<&mut KCheapest<N>> {
+        match self {
+            Self::Cheapest(cheapest) => Some(cheapest),
+            _ => None,
+        }
+    }
+
+    /// Only a path that costs less than this can matter.
+    pub(crate) fn cutoff(&self) -> N {
+        match self {
+            Self::Cheapest(cheapest) => cheapest.cutoff(),
+            _ => N::MAX,
+        }
     }
 
     /// Begins a pass.

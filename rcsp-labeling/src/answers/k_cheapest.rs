@@ -18,6 +18,10 @@ type Walk<N> = (N, Vec<u32>);
 pub(crate) struct KCheapest<N> {
     pub(crate) k: usize,
     below: N,
+    /// Any paths will do.
+    pub(crate) quickly: bool,
+    /// For now, passes need only be sure of the cheapest path.
+    first_only: bool,
     /// The cheapest paths so far, by their arcs. Each pass adds to them.
     pub(crate) incumbents: BTreeSet<Walk<N>>,
     /// This pass's cheapest walks that repeat a node, by their nodes.
@@ -31,10 +35,12 @@ pub(crate) struct KCheapest<N> {
 
 impl<N: Encoded> KCheapest<N> {
     /// Only paths that cost less than `below` count.
-    pub(crate) fn new(k: usize, below: N) -> Self {
+    pub(crate) fn new(k: usize, below: N, quickly: bool) -> Self {
         Self {
             k,
             below,
+            quickly,
+            first_only: quickly,
             incumbents: BTreeSet::new(),
             cyclic: BTreeSet::new(),
             arrivals: BinaryHeap::new(),
@@ -43,8 +49,27 @@ impl<N: Encoded> KCheapest<N> {
         }
     }
 
+    /// Asks for the cheapest path alone, until [`go_on_to_rest`](Self::go_on_to_rest).
+    pub(crate) fn begin_with_first(&mut self) {
+        self.first_only = true;
+    }
+
+    /// Once the cheapest path is proven: returns its cost, if others are still to be found.
+    pub(crate) fn go_on_to_rest(&mut self) -> Option<N> {
+        let has_rest = self.first_only && !self.quickly && self.k > 1;
+        let first = self.incumbents.first().filter(|_| has_rest)?.0;
+        self.first_only = false;
+        self.end_pass();
+        Some(first)
+    }
+
+    /// Of how many paths a pass must be sure.
+    pub(crate) fn sought(&self) -> usize {
+        if self.first_only { 1 } else { self.k }
+    }
+
     /// Only a path that costs less than this can enter the answer.
-    pub(crate) fn cutoff(&self) -> N {
+    pub(crate) fn entry_cost(&self) -> N {
         let dearest = self
             .incumbents
             .last()
@@ -52,51 +77,61 @@ impl<N: Encoded> KCheapest<N> {
         dearest.map_or(self.below, |path| path.0)
     }
 
-    /// Only a walk that costs less than this can be among the k cheapest of this pass.
+    /// Only a path that costs less than this is sought.
+    pub(crate) fn cutoff(&self) -> N {
+        let first = self
+            .incumbents
+            .first()
+            .filter(|_| self.first_only && !self.quickly);
+        first.map_or_else(|| self.entry_cost(), |path| path.0)
+    }
+
+    /// Only a walk that costs less than this can be among those that this pass seeks.
     pub(crate) fn pass_cutoff(&self) -> N {
         let dearest = self
             .arrivals
             .peek()
-            .filter(|_| self.arrivals.len() == self.k);
+            .filter(|_| self.arrivals.len() == self.sought());
         dearest.map_or(N::MAX, |&cost| cost).min(self.cutoff())
     }
 
-    /// Takes a walk from the start to the sink.
-    pub(crate) fn offer(&mut self, graph: &Graph<N>, memory: &mut NgMemory, arcs: Vec<u32>) {
-        let Some(cost) = graph.cost(&arcs).filter(|&cost| cost < self.cutoff()) else {
-            return;
-        };
+    /// Takes a pass's walk from the start to the sink.
+    pub(crate) fn offer_walk(
+        &mut self,
+        graph: &Graph<N>,
+        memory: &mut NgMemory,
+        cost: N,
+        arcs: Vec<u32>,
+    ) {
         self.arrivals.push(cost);
-        if self.arrivals.len() > self.k {
+        if self.arrivals.len() > self.sought() {
             self.arrivals.pop();
         }
-        let nodes: Vec<u32> = arcs
-            .iter()
-            .map(|&arc| graph.ends[arc as usize][1])
-            .collect();
-        let bytes = |length: usize| 2 * size_of::<Walk<N>>() + length * size_of::<u32>();
-        if !graph.revisits && memory.repeats(&nodes) {
-            self.cyclic.insert((cost, nodes));
-            if self.cyclic.len() > self.k.saturating_add(MOST_CYCLIC_WALKS) {
-                self.cyclic.pop_last();
-            } else {
-                self.bytes += bytes(arcs.len());
-            }
-        } else if self.incumbents.insert((cost, arcs)) {
-            self.size.add(nodes.len());
-            self.bytes += bytes(nodes.len());
+        let nodes = graph.heads(&arcs);
+        if graph.revisits || !memory.repeats(&nodes) {
+            return self.offer_path(cost, arcs);
+        }
+        self.cyclic.insert((cost, nodes));
+        if self.cyclic.len() > self.k.saturating_add(MOST_CYCLIC_WALKS) {
+            self.cyclic.pop_last();
+        } else {
+            self.bytes += bytes::<N>(arcs.len());
+        }
+    }
+
+    /// Takes a feasible path.
+    pub(crate) fn offer_path(&mut self, cost: N, arcs: Vec<u32>) {
+        let length = arcs.len();
+        if cost < self.entry_cost() && self.incumbents.insert((cost, arcs)) {
+            self.size.add(length);
+            self.bytes += bytes::<N>(length);
             if self.incumbents.len() > self.k
                 && let Some((_, dearest)) = self.incumbents.pop_last()
             {
                 self.size.remove(dearest.len());
-                self.bytes -= bytes(dearest.len());
+                self.bytes -= bytes::<N>(dearest.len());
             }
         }
-    }
-
-    /// This pass's walks with cycles, cheapest first.
-    pub(crate) fn cyclic_walks(&self) -> Vec<&[u32]> {
-        self.cyclic.iter().map(|walk| &walk.1[..]).collect()
     }
 
     /// Ends a pass. Returns the walks with cycles that beat the cutoff, cheapest first.
@@ -109,4 +144,9 @@ impl<N: Encoded> KCheapest<N> {
         let walks = std::mem::take(&mut self.cyclic).into_iter();
         walks.filter(|walk| walk.0 < cutoff).collect()
     }
+}
+
+/// What it takes to keep a walk of `length` arcs.
+fn bytes<N>(length: usize) -> usize {
+    2 * size_of::<Walk<N>>() + length * size_of::<u32>()
 }

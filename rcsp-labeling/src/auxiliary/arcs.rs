@@ -10,11 +10,11 @@ pub(super) fn arcs<C: Weight, R: Weight>(
     problem: &Problem<'_, C, R>,
     start: u32,
     sink: u32,
+    revisits: bool,
 ) -> (Vec<[u32; 2]>, Vec<u32>) {
     let (network, source) = (problem.network(), problem.source());
     let target = if sink == NONE { NONE } else { problem.target() };
-    let [tour, revisits] =
-        [Feature::Tours, Feature::Revisits].map(|f| problem.features().contains(f));
+    let tour = problem.features().contains(Feature::Tours);
     let may_pass =
         |node: u32| !network.is_end_only(node) && (revisits || (node != source && node != target));
 

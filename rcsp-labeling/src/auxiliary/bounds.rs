@@ -100,8 +100,8 @@ impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {
         Ok(bounds)
     }
 
-    /// Removes the arcs that no feasible path can use, if one of them has a negative cost, and tells
-    /// whether it did. `forward` and `backward` are the two [`upper_bounds`](Self::upper_bounds).
+    /// Removes the arcs that no feasible path can use, and tells whether one of them has a negative
+    /// cost. `forward` and `backward` are the two [`upper_bounds`](Self::upper_bounds).
     ///
     /// Extension is monotone. So if even the least value that can come to an arc's tail is too much
     /// at its head, every label's is.
@@ -122,7 +122,7 @@ impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {
         let matters = unusable
             .iter()
             .any(|&arc| graph.prepend(0, N::ZERO, arc) < N::ZERO);
-        if matters {
+        if !unusable.is_empty() {
             self.adjacency = Adjacency::both(graph.nodes, &graph.ends, usable.iter().copied());
             self.ranks = topological_ranks(&self.adjacency);
         }

@@ -15,17 +15,19 @@ pub(crate) fn build<N: Encoded, C: Weight, R: Weight>(
     problem: &Problem<'_, C, R>,
     objectives: &[usize],
     to_all: bool,
+    revisits: bool,
 ) -> Option<Graph<N>> {
     let network = problem.network();
     let count = network.node_count();
     let (start, sink) = (count, if to_all { NONE } else { count + 1 });
-    let (ends, origins) = arcs(problem, start, sink);
+    let (ends, origins) = arcs(problem, start, sink, revisits);
     let mut graph = Graph {
         nodes: count + 2,
         start,
         sink,
         source: problem.source(),
-        revisits: problem.features().contains(Feature::Revisits),
+        revisits,
+        most_visits: 1.0,
         ends,
         origins,
         rules: Vec::new(),

@@ -90,6 +90,11 @@ impl<N: Encoded> ColumnRule<N> {
         [upper, compared, lower].into_iter().flatten().collect()
     }
 
+    /// Whether the column holds a total with upper bounds that never falls.
+    pub(crate) fn only_grows(&self) -> bool {
+        self.restricts && self.monotone && !self.negated
+    }
+
     /// A lower bound on the final total of a path that holds `value` and has `to_go` to gain.
     /// Floats, which must not be negative, leave a margin for the order of their additions.
     pub(crate) fn at_least(&self, value: N, to_go: N, nodes: u32) -> N {

@@ -1,8 +1,9 @@
 //! The auxiliary graph, with the resource extension function of each of its columns.
 
-use rcsp_kernel::weights::encoding::{Arithmetic, Encoded};
+use rcsp_kernel::weights::encoding::{Arithmetic, Encoded, encode_float};
 
 use super::column::{ColumnRule, NodeValues};
+use crate::custom::States;
 
 /// Walks of up to this many arcs go unchecked for cycles, where a resource limits their number. A
 /// higher depth lets fewer passes end in cuts that prove nothing, and lets more walks run in circles.
@@ -17,6 +18,8 @@ pub(crate) struct Graph<N> {
     /// The network's node that the start copies.
     pub(crate) source: u32,
     pub(crate) revisits: bool,
+    /// Without revisits: how often a path can come to one node. That is once, except on ng-routes.
+    pub(crate) most_visits: f64,
     /// Tail and head of each arc, and the network's arc behind it.
     pub(crate) ends: Vec<[u32; 2]>,
     pub(crate) origins: Vec<u32>,
@@ -31,8 +34,56 @@ pub(crate) struct Graph<N> {
 
 impl<N: Encoded> Graph<N> {
     /// Without revisits, no walk that a pass keeps has more arcs than this.
-    pub(crate) fn longest_walk(&self) -> u32 {
-        self.nodes + UNCHECKED_DEPTH
+    pub(crate) fn longest_walk(&self) -> f64 {
+        f64::from(self.nodes + UNCHECKED_DEPTH) * self.most_visits
+    }
+
+    /// The least and the most that its window lets a column hold on leaving `node`.
+    pub(crate) fn window(&self, column: usize, node: u32) -> [N; 2] {
+        let Some(at) = self.node_values[column].get(node as usize) else {
+            return [-N::MAX, N::MAX];
+        };
+        let served = |end: N| {
+            if end == N::MAX || end == -N::MAX {
+                end
+            } else {
+                self.rules[column].arithmetic.add(end, at.amount)
+            }
+        };
+        [at.earliest, at.latest].map(served)
+    }
+
+    /// The resource extension functions: writes the row after `arc`, unless that breaks a window or one
+    /// of `most`, which are the upper bounds at its head.
+    #[inline(always)]
+    pub(crate) fn extend(&self, from: &[N], arc: u32, most: &[N], to: &mut [N]) -> Option<()> {
+        for column in 1..to.len() {
+            to[column] = self
+                .forward(column, from[column], arc)
+                .filter(|&value| value <= most[column])?;
+        }
+        to[0] = match from[0] {
+            unbounded if unbounded == -N::MAX => unbounded,
+            cost => self.forward(0, cost, arc)?,
+        };
+        Some(())
+    }
+
+    /// Whether a path may end with `row`.
+    pub(crate) fn is_within_limits(&self, row: &[N]) -> bool {
+        row.iter()
+            .zip(&self.rules)
+            .all(|(&value, rule)| value <= rule.limit)
+    }
+
+    /// `cost` after a custom resource has `added` to it.
+    #[inline]
+    pub(crate) fn add_cost(&self, cost: N, added: f64) -> N {
+        match self.rules[0].arithmetic {
+            _ if added == 0.0 => cost,
+            Arithmetic::Integer => cost.plus(N::from_i64(added as i64)),
+            float => float.add(cost, encode_float(added)),
+        }
     }
 
     #[inline]
@@ -107,9 +158,38 @@ impl<N: Encoded> Graph<N> {
         sum == f64::NEG_INFINITY || sum < -rounding
     }
 
-    /// The cost of a path from the start, added up in its own order.
-    pub(crate) fn cost(&self, arcs: &[u32]) -> Option<N> {
-        arcs.iter()
-            .try_fold(self.first_row[0], |cost, &arc| self.forward(0, cost, arc))
+    /// The cost of a walk from the start to the sink, if it keeps every window, limit and custom resource.
+    pub(crate) fn cost(
+        &self,
+        arcs: &[u32],
+        mut states: Option<&mut (dyn States + '_)>,
+    ) -> Option<N> {
+        for (column, rule) in self.rules.iter().enumerate().skip(1) {
+            let total = arcs.iter().try_fold(self.first_row[column], |total, &arc| {
+                self.forward(column, total, arc)
+            });
+            total.filter(|&total| total <= rule.limit)?;
+        }
+        if states.as_mut().is_some_and(|states| !states.start()) {
+            return None;
+        }
+        let mut cost = self.first_row[0];
+        for (from, &arc) in (0..).zip(arcs) {
+            cost = self.forward(0, cost, arc)?;
+            if let Some(states) = &mut states {
+                cost = self.add_cost(
+                    cost,
+                    states.extend(from, self.origins[arc as usize], from + 1)?,
+                );
+            }
+        }
+        states
+            .is_none_or(|states| states.accepts(arcs.len() as u32))
+            .then_some(cost)
+    }
+
+    /// The nodes that `arcs` lead to.
+    pub(crate) fn heads(&self, arcs: &[u32]) -> Vec<u32> {
+        arcs.iter().map(|&arc| self.ends[arc as usize][1]).collect()
     }
 }

@@ -149,6 +149,14 @@ impl<N: Encoded> SettledLabels<N> {
         }
     }
 
+    /// How many labels a test at `node` may have to scan.
+    pub(crate) fn scanned(&self, node: u32) -> usize {
+        match self.form {
+            Form::Scan => self.settled(node).len(),
+            _ => 0,
+        }
+    }
+
     /// The labels settled at `node`, in order. Only for [`Dominance::individual`] labels.
     #[inline]
     pub(crate) fn settled(&self, node: u32) -> &Blocks {

@@ -130,7 +130,7 @@ mod tests {
     #[test]
     fn a_learned_cycle_stays_forbidden_on_a_list_longer_than_one_word() {
         // Node 0 lies on a cycle through each of the others.
-        let mut memory = NgMemory::new(101);
+        let mut memory = NgMemory::new(101, None);
         for node in 1..=100 {
             assert!(memory.allows(&[node, 0, node]));
             memory.forbid(&[node, 0, node]);

@@ -5,10 +5,14 @@
 //! each pass solves a relaxation. A label that remembers a subset of what another does is allowed
 //! everything that the other is, so it may dominate it. When a pass's answer has a cycle, the
 //! nodes on the cycle add its repeated node to their lists, and it cannot come back.
+//!
+//! If the caller asks for ng-routes, only the cycles that their neighbourhoods forbid are learned.
 
 use rcsp_kernel::NONE;
 
 pub(crate) struct NgMemory {
+    /// The caller's neighbourhoods, each sorted; `None` for elementary paths.
+    given: Option<Vec<Vec<u32>>>,
     /// Each node's list. Lists only grow at the end, so a bit means the same in every pass.
     pub(super) neighbourhoods: Vec<Vec<u32>>,
     /// A dense number for each node that is on some list, or `NONE`.
@@ -16,6 +20,8 @@ pub(crate) struct NgMemory {
     numbered: u32,
     /// For each node and number, the position on that node's list, or `NONE`.
     pub(super) positions: Vec<Vec<u32>>,
+    /// Each node with each entry of its list, in the order learned.
+    entries: Vec<[u32; 2]>,
     longest: usize,
     bytes: usize,
     /// Where each node was last seen on the walk under study, or `NONE`.
@@ -23,13 +29,15 @@ pub(crate) struct NgMemory {
 }
 
 impl NgMemory {
-    pub(crate) fn new(nodes: u32) -> Self {
+    pub(crate) fn new(nodes: u32, given: Option<&[Vec<u32>]>) -> Self {
         let nodes = nodes as usize;
         Self {
+            given: given.map(<[_]>::to_vec),
             neighbourhoods: vec![Vec::new(); nodes],
             numbers: vec![NONE; nodes],
             numbered: 0,
             positions: vec![Vec::new(); nodes],
+            entries: Vec::new(),
             longest: 0,
             bytes: 0,
             seen_at: vec![NONE; nodes],
@@ -45,13 +53,42 @@ impl NgMemory {
         self.bytes
     }
 
-    pub(crate) fn repeats(&mut self, walk: &[u32]) -> bool {
-        let repeats = walk
-            .iter()
-            .any(|&node| std::mem::replace(&mut self.seen_at[node as usize], 0) != NONE);
+    pub(crate) fn forbids_all_cycles(&self) -> bool {
+        self.given.is_none()
+    }
+
+    pub(crate) fn entries(&self) -> &[[u32; 2]] {
+        &self.entries
+    }
+
+    /// The cycles of `walk` that an answer may not have, as the positions of two visits to one node.
+    fn forbidden_cycles(&mut self, walk: &[u32]) -> Vec<[usize; 2]> {
+        let mut cycles = Vec::new();
+        for (at, &node) in walk.iter().enumerate() {
+            let before = std::mem::replace(&mut self.seen_at[node as usize], at as u32);
+            if before != NONE
+                && walk[before as usize + 1..at]
+                    .iter()
+                    .all(|&between| self.may_keep(between, node))
+            {
+                cycles.push([before as usize, at]);
+            }
+        }
         walk.iter()
             .for_each(|&node| self.seen_at[node as usize] = NONE);
-        repeats
+        cycles
+    }
+
+    fn may_keep(&self, at: u32, node: u32) -> bool {
+        let has = |list: &Vec<u32>| list.binary_search(&node).is_ok();
+        self.given
+            .as_ref()
+            .is_none_or(|given| given.get(at as usize).is_some_and(has))
+    }
+
+    /// Whether `walk` has a cycle that an answer may not have.
+    pub(crate) fn repeats(&mut self, walk: &[u32]) -> bool {
+        !self.forbidden_cycles(walk).is_empty()
     }
 
     /// Whether a label could follow `walk` to its end.
@@ -81,19 +118,18 @@ impl NgMemory {
     }
 
     fn learn(&mut self, walk: &[u32]) {
-        for (at, &node) in (0..).zip(walk) {
-            let before = std::mem::replace(&mut self.seen_at[node as usize], at);
-            if before != NONE {
-                walk[before as usize + 1..at as usize]
-                    .iter()
-                    .for_each(|&between| self.keep(between, node));
-            }
+        for [first, last] in self.forbidden_cycles(walk) {
+            walk[first + 1..last]
+                .iter()
+                .for_each(|&between| self.keep(between, walk[first]));
         }
-        walk.iter()
-            .for_each(|&node| self.seen_at[node as usize] = NONE);
     }
 
-    fn keep(&mut self, at: u32, node: u32) {
+    /// Puts `node` on the list of `at`, unless the caller's neighbourhoods leave it out.
+    pub(crate) fn keep(&mut self, at: u32, node: u32) {
+        if !self.may_keep(at, node) {
+            return;
+        }
         let number = &mut self.numbers[node as usize];
         if *number == NONE {
             *number = self.numbered;
@@ -109,6 +145,7 @@ impl NgMemory {
         if positions[*number as usize] == NONE {
             positions[*number as usize] = kept.len() as u32;
             kept.push(node);
+            self.entries.push([at, node]);
             self.longest = self.longest.max(kept.len());
         }
     }

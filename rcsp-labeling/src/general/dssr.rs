@@ -3,75 +3,109 @@
 //! Each exact pass solves a relaxation that forbids only the cycles which earlier answers had. An
 //! answer without cycles is thus the best among all elementary paths too.
 
-use std::ops::ControlFlow::Continue;
+use std::ops::ControlFlow::{Break, Continue};
 
-use rcsp_core::Counters;
-use rcsp_core::search::Outcomes;
-use rcsp_kernel::graph::direction::Direction;
-use rcsp_kernel::proof::{Flow, Proof, proved, within_budget};
+use rcsp_core::Stop;
+use rcsp_kernel::proof::{Conclusion, Flow, Proof, proved, within_budget};
 use rcsp_kernel::state::Meter;
 use rcsp_kernel::weights::encoding::{Encoded, I256};
-use rcsp_kernel::{Technique, Techniques};
 
+use super::depth_first::DepthFirst;
+use super::found::Found;
+use super::ng_routes::limiting_column;
+use super::options::Options;
 use super::pass::{Knowledge, Pass, PassEnd};
 use super::pass_kind::{ExactPass, GreedyPass, HeuristicPass, PassKind};
 use super::plan::Plan;
+use super::relaxed::Relaxed;
 use crate::answers::answer::{Answer, Wanted, outcomes};
-use crate::auxiliary::bounds::ColumnBounds;
 use crate::auxiliary::graph::Graph;
-use crate::custom::States;
-use crate::elementary::completion_bounds::CompletionBounds;
+use crate::custom::Resource;
 use crate::elementary::cyclic_labels::cyclic_labels;
-use crate::elementary::local_search::iterated::LocalSearch;
 use crate::elementary::ng_memory::NgMemory;
 use crate::label_setting::set_labels;
 use crate::labels::Labels;
 
-struct Dssr<'a, 's, 't, N> {
+struct Dssr<'a, 'o, N> {
     plan: Plan<'a, N>,
-    known: Knowledge<'s, 't, N>,
-    local_search: Option<LocalSearch<'a, N>>,
+    options: &'a mut Options<'o>,
+    known: Knowledge<'o, N>,
+    relaxed: Option<Relaxed<'a>>,
     labels: Labels<N>,
     meter: Meter<'a>,
 }
 
-impl<N: Encoded> Dssr<'_, '_, '_, N> {
+impl<N: Encoded> Dssr<'_, '_, N> {
     /// Ends without a conclusion only if the problem is unbounded.
     fn run(&mut self) -> Flow {
-        if self.plan.facts.cheapest.is_some() {
-            self.quick_pass::<GreedyPass>()?;
+        // Out of the order of cost, a search for k paths that is stopped would lack the cheapest.
+        if let Some(cheapest) = self.known.answer.cheapest()
+            && !self.plan.order.is_by_cost()
+        {
+            cheapest.begin_with_first();
+        }
+        let flow = self.search();
+        if let Break(Conclusion::Proved(_)) = flow
+            && let Some(first) = self
+                .known
+                .answer
+                .cheapest()
+                .and_then(|cheapest| cheapest.go_on_to_rest())
+        {
+            self.known.lower_bound = first;
+            if let Some(relaxed) = &mut self.relaxed {
+                self.known.memory =
+                    NgMemory::new(self.plan.graph.nodes, self.options.neighbourhoods);
+                relaxed.restart();
+            }
+            return self.search();
+        }
+        flow
+    }
+
+    fn search(&mut self) -> Flow {
+        let facts = &self.plan.facts;
+        self.known.enumerated = None;
+        self.known.depth_first = (facts.lower_limits && facts.allow_depth_first())
+            .then(|| DepthFirst::new(&self.plan, self.options.resource));
+        if facts.cheapest && (self.relaxed.is_none() || facts.exceed_relaxation()) {
+            self.quick_pass::<GreedyPass>(u64::MAX)?;
         }
         loop {
-            if self.heuristic_pass_pays() {
-                self.quick_pass::<HeuristicPass>()?;
-            }
-            let (exhausted, cut) = match self.pass::<ExactPass>()? {
-                PassEnd::Exhausted(exhausted) => (Some(exhausted), Vec::new()),
-                PassEnd::Cut(cycles) => (None, cycles),
-                PassEnd::Unbounded => return Continue(()),
+            let most_labels = match &mut self.relaxed {
+                Some(relaxed) => relaxed.run(
+                    &self.plan,
+                    &mut self.known,
+                    self.options.hints.as_deref(),
+                    &mut self.meter,
+                )?,
+                None => u64::MAX,
             };
-            self.known.exact_labels = self.labels.count() as usize;
-            self.search_locally();
-            let cheapest_cyclic = self.learn_from_answer()?;
-            cut.iter().for_each(|cycle| self.known.memory.forbid(cycle));
-            let forward = self.known.direction == Direction::Forward;
-            match (
-                exhausted.filter(|_| forward || self.plan.facts.backward_pass_proves()),
-                cheapest_cyclic,
-            ) {
-                (Some(exhausted), None) => return proved(Proof::Exhausted(exhausted)),
-                (Some(_), Some(cost)) => self.known.lower_bound = self.known.lower_bound.max(cost),
-                (None, _) => {}
+            if self.heuristic_pass_pays() {
+                self.quick_pass::<HeuristicPass>(most_labels)?;
             }
-            if let Some(column) = self.plan.alternates.filter(|_| cut.is_empty()) {
-                let bounds = CompletionBounds::new(self.plan.graph, &mut self.labels, column);
-                self.known.completion_bounds = Some(bounds);
-                self.known.direction = self.known.direction.opposite();
+            let end = self.pass::<ExactPass>(most_labels)?;
+            if self.known.unbounded {
+                return Continue(());
+            }
+            let cheapest_cyclic = self.learn_from_answer()?;
+            if let (PassEnd::Exhausted(_), Some(cost)) = (&end, cheapest_cyclic) {
+                self.known.lower_bound = self.known.lower_bound.max(cost);
+            }
+            conclude(&mut self.known)?;
+            match (end, cheapest_cyclic) {
+                (PassEnd::Exhausted(exhausted), None) => {
+                    return proved(Proof::Exhausted(exhausted));
+                }
+                (PassEnd::Cut(cycles), _) => cycles
+                    .iter()
+                    .for_each(|cycle| self.known.memory.forbid(cycle)),
+                _ => {}
             }
         }
     }
 
-    fn pass<K: PassKind>(&mut self) -> Flow<PassEnd<K::Exactness>> {
+    fn pass<K: PassKind>(&mut self, most_labels: u64) -> Flow<PassEnd<K::Exactness>> {
         if self
             .known
             .states
@@ -81,46 +115,42 @@ impl<N: Encoded> Dssr<'_, '_, '_, N> {
             return proved(Proof::SourceIsInfeasible);
         }
         within_budget(self.meter.budget.check(0))?;
-        let mut pass = Pass::<N, K>::start(&self.plan, &mut self.known, &mut self.labels);
+        let relaxation = self.relaxed.as_ref().map(|relaxed| &relaxed.relaxation);
+        let mut pass = Pass::<N, K>::start(
+            &self.plan,
+            &mut self.known,
+            relaxation,
+            &mut self.labels,
+            most_labels,
+        );
         let exhausted = within_budget(set_labels(&mut self.labels, &mut pass, &mut self.meter))?;
         Continue(pass.finish(exhausted))
     }
 
     /// Runs a pass only for the incumbents that it finds.
-    fn quick_pass<K: PassKind>(&mut self) -> Flow {
-        self.pass::<K>()?;
-        if let Answer::Cheapest(cheapest) = &mut self.known.answer {
+    fn quick_pass<K: PassKind>(&mut self, most_labels: u64) -> Flow {
+        self.pass::<K>(most_labels)?;
+        if let Some(cheapest) = self.known.answer.cheapest() {
             cheapest.end_pass();
         }
-        Continue(())
+        conclude(&mut self.known)
     }
 
-    /// Without the order of cost, only a good incumbent prunes. A heuristic pass finds a better one
-    /// at the beginning, and whenever there are new completion bounds.
+    /// Without the order of cost, only a good incumbent prunes. A heuristic pass finds one at the
+    /// beginning, and whenever there are new bounds from a relaxation whose own paths may not count.
     fn heuristic_pass_pays(&self) -> bool {
         let Plan { facts, order, .. } = &self.plan;
-        let has_news = self.known.memory.words() == 0 || self.known.completion_bounds.is_some();
-        facts.cheapest.is_some() && !facts.revisits && !order.is_by_cost() && has_news
-    }
-
-    /// Offers paths that lie near the last pass's walks.
-    fn search_locally(&mut self) {
-        if let (Some(search), Answer::Cheapest(cheapest)) =
-            (&mut self.local_search, &mut self.known.answer)
-        {
-            let Meter { budget, counters } = &self.meter;
-            for arcs in
-                search.paths_near(&cheapest.cyclic_walks(), counters.labels_expanded, budget)
-            {
-                cheapest.offer(self.plan.graph, &mut self.known.memory, arcs);
-            }
-        }
+        let has_news = match self.relaxed {
+            Some(_) => facts.exceed_relaxation(),
+            None => self.known.memory.words() == 0,
+        };
+        facts.cheapest && !facts.revisits && !order.is_by_cost() && has_news
     }
 
     /// Ends a pass, and forbids the cycles in its answer. If there are any, it returns a cost that
     /// none of their walks is below.
     fn learn_from_answer(&mut self) -> Flow<Option<N>> {
-        if let Answer::Cheapest(cheapest) = &mut self.known.answer {
+        if let Some(cheapest) = self.known.answer.cheapest() {
             let walks = cheapest.end_pass();
             walks
                 .iter()
@@ -156,9 +186,18 @@ impl<N: Encoded> Dssr<'_, '_, '_, N> {
             ..Found::nothing(flow)
         };
         if let Answer::Cheapest(cheapest) = self.known.answer {
-            let best = cheapest.incumbents.first().map_or(N::MAX, |best| best.0);
+            let best = cheapest
+                .incumbents
+                .first()
+                .map_or(cheapest.cutoff(), |best| best.0);
             let bound = self.known.lower_bound.min(best);
             found.bound = (bound > -N::MAX).then(|| bound.to_i256());
+            if let Some(hints) = &mut self.options.hints {
+                hints.keep(
+                    cheapest.incumbents.iter().map(|path| graph.heads(&path.1)),
+                    &self.known.memory,
+                );
+            }
             for (_, mut arcs) in cheapest.incumbents {
                 arcs.iter_mut()
                     .for_each(|arc| *arc = graph.origins[*arc as usize]);
@@ -171,80 +210,82 @@ impl<N: Encoded> Dssr<'_, '_, '_, N> {
     }
 }
 
-pub(super) struct Request<'a, 's, 't> {
-    pub(super) wanted: Wanted,
-    pub(super) techniques: Techniques,
-    pub(super) states: Option<&'s mut (dyn States + 't)>,
-    pub(super) meter: Meter<'a>,
-}
-
-/// Paths are in the network's arcs.
-pub(super) struct Found {
-    pub(super) flow: Flow,
-    /// For [`Wanted::Cheapest`], cheapest first.
-    pub(super) cheapest: Vec<Vec<u32>>,
-    /// For the other kinds.
-    pub(super) others: Outcomes,
-    pub(super) unbounded: bool,
-    pub(super) bound: Option<I256>,
-    pub(super) counters: Counters,
-}
-
-impl Found {
-    pub(super) fn nothing(flow: Flow) -> Self {
-        Self {
-            flow,
-            cheapest: Vec::new(),
-            others: Outcomes::new(),
-            unbounded: false,
-            bound: None,
-            counters: Counters::default(),
+/// Ends a search for the cheapest paths that has what it needs.
+pub(super) fn conclude<N: Encoded>(known: &mut Knowledge<'_, N>) -> Flow {
+    match known.answer.cheapest().filter(|_| !known.unbounded) {
+        Some(cheapest) if cheapest.quickly && !cheapest.incumbents.is_empty() => {
+            Break(Conclusion::Stopped(Stop::Finished))
         }
+        Some(cheapest) if known.lower_bound >= cheapest.cutoff() => proved(Proof::BoundsMeet),
+        _ => known
+            .enumerated
+            .take()
+            .map_or(Continue(()), |all| proved(Proof::Exhausted(all))),
     }
 }
 
 // Not generic, so that the search is compiled here, once, and not in each user's crate.
-pub(super) fn solve_i64(graph: &Graph<i64>, request: Request<'_, '_, '_>) -> Found {
-    solve(graph, request)
+pub(super) fn solve_i64(
+    graph: Graph<i64>,
+    wanted: Wanted,
+    options: &mut Options<'_>,
+    meter: Meter<'_>,
+) -> Option<Found> {
+    solve(graph, wanted, options, meter)
 }
 
-pub(super) fn solve_i256(graph: &Graph<I256>, request: Request<'_, '_, '_>) -> Found {
-    solve(graph, request)
+pub(super) fn solve_i256(
+    graph: Graph<I256>,
+    wanted: Wanted,
+    options: &mut Options<'_>,
+    meter: Meter<'_>,
+) -> Option<Found> {
+    solve(graph, wanted, options, meter)
 }
 
-fn solve<N: Encoded>(graph: &Graph<N>, request: Request<'_, '_, '_>) -> Found {
-    let Request {
-        wanted,
-        techniques,
-        states,
-        mut meter,
-    } = request;
-    let bounds = ColumnBounds::new(graph, &mut meter);
-    let (plan, answer) = match Plan::new(graph, bounds, wanted, techniques, states.is_some()) {
+/// `None` if ng-routes are wanted, and nothing keeps them finite.
+fn solve<N: Encoded>(
+    mut graph: Graph<N>,
+    wanted: Wanted,
+    options: &mut Options<'_>,
+    mut meter: Meter<'_>,
+) -> Option<Found> {
+    let stopped = |stop| Some(Found::nothing(within_budget(Err(stop))));
+    let mut ng_column = None;
+    if options.neighbourhoods.is_some() {
+        let (column, most_visits) = match limiting_column(&graph, &mut meter) {
+            Ok(limiting) => limiting?,
+            Err(stop) => return stopped(stop),
+        };
+        (ng_column, graph.most_visits) = (Some(column), most_visits);
+    }
+    let (plan, answer) = match Plan::new(&graph, wanted, options, ng_column, &mut meter) {
         Ok(planned) => planned,
-        Err(stop) => return Found::nothing(within_budget(Err(stop))),
+        Err(stop) => return stopped(stop),
     };
-    let searches_locally =
-        plan.facts.allow_local_search() && techniques.uses(Technique::Completion);
-    let column = plan.order.resource().filter(|_| searches_locally);
+    if let Some(hints) = &mut options.hints {
+        hints.fit_to(graph.nodes);
+    }
     let known = Knowledge {
         answer,
-        memory: NgMemory::new(graph.nodes),
-        states,
-        direction: Direction::Forward,
-        completion_bounds: None,
-        exact_labels: 0,
-        lower_bound: -N::MAX,
+        memory: NgMemory::new(graph.nodes, options.neighbourhoods),
+        states: options.resource.map(Resource::states),
+        depth_first: None,
+        enumerated: None,
+        lower_bound: plan
+            .lower_limit
+            .as_ref()
+            .map_or(-N::MAX, |bound| bound.at_start),
         unbounded: false,
     };
-    let local_search = column.and_then(|column| LocalSearch::new(graph, column));
     let mut dssr = Dssr {
+        relaxed: Relaxed::new(&plan),
         plan,
+        options,
         known,
-        local_search,
         labels: Labels::default(),
         meter,
     };
     let flow = dssr.run();
-    dssr.into_found(flow)
+    Some(dssr.into_found(flow))
 }

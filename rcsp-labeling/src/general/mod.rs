@@ -1,12 +1,19 @@
 //! Every feature and every kind of answer, on the network as given.
 //!
 //! `entry` builds the auxiliary graph, and `plan` bounds it and picks the `order` of labels. `dssr`
-//! then runs one `pass` of label setting after another, until an answer has no cycle.
+//! then runs one `pass` of label setting after another, until an answer has no cycle. With negative
+//! cycles, the `relaxed` passes come first. Under a lower limit, a `depth_first` search runs beside them.
 
+mod depth_first;
 mod dssr;
 pub(crate) mod entry;
+mod found;
+mod lower_limit;
+mod ng_routes;
+pub(crate) mod options;
 mod order;
 mod pass;
 mod pass_kind;
 mod plan;
+mod relaxed;
 mod unbounded;

@@ -40,7 +40,7 @@ impl<N: Encoded> Order<N> {
         }
         let growing = (1..graph.rules.len()).filter(|&column| {
             let rule = &graph.rules[column];
-            rule.restricts && rule.monotone && !rule.negated && rule.typical > 0.0
+            rule.only_grows() && rule.typical > 0.0
         });
         // Windows say most about how far a path has come.
         Ok(growing

@@ -12,7 +12,8 @@ pub(super) trait PassKind {
     /// Labels remember every visit, and not only those in their ng-memory.
     const REMEMBERS_ALL: bool = false;
 
-    fn dominance<N>(plan: &Plan<'_, N>, memory: &NgMemory) -> Dominance;
+    /// For a pass that must be sure of the `sought` cheapest paths.
+    fn dominance<N>(plan: &Plan<'_, N>, memory: &NgMemory, sought: usize) -> Dominance;
 }
 
 /// The first label at a node keeps all others out.
@@ -21,7 +22,7 @@ pub(super) enum GreedyPass {}
 impl PassKind for GreedyPass {
     type Exactness = Heuristic;
 
-    fn dominance<N>(plan: &Plan<'_, N>, _: &NgMemory) -> Dominance {
+    fn dominance<N>(plan: &Plan<'_, N>, _: &NgMemory, _: usize) -> Dominance {
         Dominance {
             skipped: plan.facts.columns,
             ..Dominance::default()
@@ -36,7 +37,7 @@ impl PassKind for HeuristicPass {
     type Exactness = Heuristic;
     const REMEMBERS_ALL: bool = true;
 
-    fn dominance<N>(plan: &Plan<'_, N>, _: &NgMemory) -> Dominance {
+    fn dominance<N>(plan: &Plan<'_, N>, _: &NgMemory, _: usize) -> Dominance {
         Dominance {
             individual: plan.facts.custom_resource,
             simd: plan.techniques.uses(Technique::Simd),
@@ -51,13 +52,11 @@ pub(super) enum ExactPass {}
 impl PassKind for ExactPass {
     type Exactness = Exact;
 
-    fn dominance<N>(plan: &Plan<'_, N>, memory: &NgMemory) -> Dominance {
+    fn dominance<N>(plan: &Plan<'_, N>, memory: &NgMemory, sought: usize) -> Dominance {
         Dominance {
             skipped: usize::from(plan.facts.may_skip_cost()),
-            spare: plan.facts.cheapest.map_or(0, |k| k - 1),
-            individual: plan.facts.custom_resource
-                || memory.words() > 0
-                || plan.alternates.is_some(),
+            spare: sought - 1,
+            individual: plan.facts.custom_resource || memory.words() > 0,
             simd: plan.techniques.uses(Technique::Simd),
         }
     }

@@ -2,15 +2,19 @@
 
 use rcsp_core::Stop;
 use rcsp_kernel::graph::direction::Direction;
-use rcsp_kernel::weights::encoding::{Arithmetic, Encoded};
+use rcsp_kernel::state::Meter;
+use rcsp_kernel::weights::encoding::Encoded;
 use rcsp_kernel::{Technique, Techniques};
 
+use super::lower_limit::LowerLimitBound;
+use super::options::Options;
 use super::order::Order;
 use crate::answers::answer::{Answer, Wanted};
 use crate::auxiliary::adjacency::Adjacency;
 use crate::auxiliary::bounds::ColumnBounds;
 use crate::auxiliary::graph::{Graph, UNCHECKED_DEPTH};
 use crate::elementary::cycle_cuts::CycleCuts;
+use crate::relaxation::graph::RoundedGraph;
 use crate::soundness::Facts;
 
 pub(super) struct Plan<'a, N> {
@@ -18,29 +22,33 @@ pub(super) struct Plan<'a, N> {
     pub(super) order: Order<N>,
     pub(super) facts: Facts,
     pub(super) techniques: Techniques,
-    /// The ordering column, if passes alternate in direction.
-    pub(super) alternates: Option<usize>,
-    /// By direction: the arcs, and the most that a label may hold at each node. The backward bounds
-    /// are empty if labels are in the order of cost from the outset.
-    pub(super) adjacency: [Adjacency; 2],
-    pub(super) upper_bounds: [Vec<N>; 2],
+    pub(super) adjacency: Adjacency,
+    pub(super) lower_limit: Option<LowerLimitBound<N>>,
+    /// By direction, the most that a label may hold at each node. The backward bounds are empty if
+    /// labels are in the order of cost from the outset.
+    upper_bounds: [Vec<N>; 2],
 }
 
 impl<'a, N: Encoded> Plan<'a, N> {
-    /// Grows the trees that the passes and their answer need.
+    /// Grows the trees that the passes and their answer need. Labels follow `ng_column`, if ng-routes are wanted.
     pub(super) fn new(
         graph: &'a Graph<N>,
-        mut bounds: ColumnBounds<'_, '_, N>,
         wanted: Wanted,
-        techniques: Techniques,
-        custom_resource: bool,
+        options: &Options<'_>,
+        ng_column: Option<usize>,
+        meter: &mut Meter<'_>,
     ) -> Result<(Self, Answer<N>), Stop> {
-        let mut order = Order::choose(graph, &mut bounds)?;
+        let budget = meter.budget.clone();
+        let mut bounds = ColumnBounds::new(graph, meter);
+        let mut order = match ng_column {
+            Some(column) => Order::Resource(column),
+            None => Order::choose(graph, &mut bounds)?,
+        };
         let mut upper_bounds = [bounds.upper_bounds(Direction::Forward)?, Vec::new()];
         if !order.keeps_cost_order() {
             // What spoils the potential may be a negative cost on an arc that the limits rule out.
             upper_bounds[1] = bounds.upper_bounds(Direction::Backward)?;
-            if bounds.remove_unusable_arcs(&upper_bounds) {
+            if bounds.remove_unusable_arcs(&upper_bounds) && ng_column.is_none() {
                 order = Order::choose(graph, &mut bounds)?;
             }
         }
@@ -48,59 +56,57 @@ impl<'a, N: Encoded> Plan<'a, N> {
         let facts = Facts {
             revisits: graph.revisits,
             acyclic: bounds.is_acyclic(),
-            custom_resource,
+            custom_resource: options.resource.is_some(),
             lower_limits: resources.iter().any(|rule| rule.negated),
             cost_windows: cost.windows,
             negative_costs: !cost.monotone,
             negative_amounts: resources.iter().any(|rule| !rule.monotone),
-            float_costs: cost.arithmetic != Arithmetic::Integer,
+            ng_routes: ng_column.is_some(),
             columns: graph.rules.len(),
-            cheapest: if let Wanted::Cheapest { k, .. } = wanted {
-                Some(k)
-            } else {
-                None
-            },
+            cheapest: matches!(wanted, Wanted::Cheapest { .. }),
             in_cost_order: order.keeps_cost_order(),
             in_resource_order: order.resource().is_some(),
         };
         let answer = Answer::new(wanted, graph, &mut bounds)?;
-        let may_alternate =
-            facts.allow_completion_bounds() && techniques.uses(Technique::Bidirectional);
-        let alternates = order.resource().filter(|_| may_alternate);
-        let adjacency = bounds.adjacency;
+        let [adjacency, _] = bounds.adjacency;
+        let lower_limit = match wanted {
+            Wanted::Cheapest { .. } => LowerLimitBound::new(
+                graph,
+                &adjacency,
+                facts.revisits || facts.ng_routes,
+                &budget,
+            )?,
+            _ => None,
+        };
+        let techniques = options.techniques;
         Ok((
             Self {
                 graph,
                 order,
                 facts,
                 techniques,
-                alternates,
                 adjacency,
+                lower_limit,
                 upper_bounds,
             },
             answer,
         ))
     }
 
-    /// The node and row at which labels start in `direction`, and the most that they may hold at the
-    /// far end. Backward, a resource's value is minus the room that is left for the way before.
-    pub(super) fn ends(&self, direction: Direction) -> (u32, Vec<N>, Vec<N>) {
-        let graph = self.graph;
-        let limits: Vec<N> = graph.rules.iter().map(|rule| rule.limit).collect();
-        let mirrored = |cost: N, row: &[N]| {
-            [cost]
-                .into_iter()
-                .chain(row[1..].iter().map(|&value| -value))
-                .collect()
-        };
-        match direction {
-            Direction::Forward => (graph.start, graph.first_row.clone(), limits),
-            Direction::Backward => (
-                graph.sink,
-                mirrored(N::ZERO, &limits),
-                mirrored(N::MAX, &graph.first_row),
-            ),
-        }
+    /// The most that a label may hold at `node`.
+    #[inline]
+    pub(super) fn upper_bounds_at(&self, node: u32) -> &[N] {
+        let width = self.graph.rules.len();
+        &self.upper_bounds[Direction::Forward as usize][node as usize * width..][..width]
+    }
+
+    /// The graph of the relaxation, if there is to be one.
+    pub(super) fn rounded_graph(&self) -> Option<RoundedGraph<'a>> {
+        let is_wanted =
+            self.facts.allow_relaxation() && self.techniques.uses(Technique::Bidirectional);
+        let column = self.order.resource().filter(|_| is_wanted)?;
+        let arcs = self.adjacency.arcs.iter().map(|&(arc, _)| arc).collect();
+        RoundedGraph::new(self.graph, arcs, column, &self.upper_bounds)
     }
 
     /// What keeps an exact pass finite, if it needs anything.
@@ -116,7 +122,7 @@ impl<'a, N: Encoded> Plan<'a, N> {
         } else {
             0
         };
-        (!self.facts.cycles_are_harmless())
+        (!self.facts.cycles_are_harmless() && !self.facts.ng_routes)
             .then(|| CycleCuts::new(self.graph.nodes, depth, self.order.resource()))
     }
 }

@@ -17,6 +17,7 @@ use super::matrix::search_together;
 use super::model::Pruning;
 use super::search::{Scratch, search_up_to};
 use crate::general;
+use crate::general::options::Options;
 
 pub struct LabelSetting;
 
@@ -38,7 +39,7 @@ impl Method for LabelSetting {
         problem: &Problem<'_, C, R>,
         techniques: Techniques,
     ) -> Result<Outcome<C>, Error> {
-        general::entry::search(problem, techniques, None)
+        general::entry::search(problem, Options::new(techniques))
     }
 
     fn solve_list<C: Weight, R: Weight>(

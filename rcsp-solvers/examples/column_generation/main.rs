@@ -1,150 +1,143 @@
 //! Solves the root LP of vehicle routing with time windows by column generation.
 //!
-//! The master chooses routes that cover every customer. It is solved in its dual form, where each
-//! customer has a price and each route is a constraint: its customers' prices may not add up to
-//! more than its length. Pricing looks for routes that break this, as tours of negative cost.
+//!     cargo run --release --example column_generation -- [--cuts] [SOLOMON_FILE]
 //!
-//!     cargo run --release --example column_generation [SOLOMON_FILE]
+//! The `master` chooses routes that cover every customer, and `pricing` looks for better ones. With
+//! `--cuts`, subset-row cuts then raise the bound.
 
+mod master;
+mod pricing;
+mod simplex;
 mod solomon;
 
 use std::error::Error;
 use std::process::ExitCode;
+use std::time::{Duration, Instant};
 
-use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
-use rcsp_solvers::petgraph::graph::{DiGraph, NodeIndex};
-use rcsp_solvers::{Auto, Network, Query, RcspSolver, Status, Window};
-
+use master::Master;
+use pricing::Pricing;
 use solomon::Instance;
 
-const ROUTES_A_ROUND: usize = 40;
-/// A route must beat its prices by this much, which is above the LP's own tolerance.
-const TOLERANCE: f64 = 1e-5;
+/// More rounds of cuts raise the bound further, and each makes pricing slower.
+const CUT_ROUNDS: usize = 4;
+const CUTS_A_ROUND: usize = 20;
+/// How far pricing goes towards the master's dual values, and by what that is multiplied after a round.
+/// Further makes each round harder, and less far makes for more of them.
+const FIRST_SHARE: f64 = 0.1;
+const LEAST_SHARE: f64 = 0.02;
+const AFTER_PROOF: f64 = 2.0;
+const AFTER_COLUMNS: f64 = 0.95;
 
-/// Edges carry their length in tenths.
-type Roads = DiGraph<(), i64>;
-
-fn roads(instance: &Instance) -> Roads {
-    let sites = &instance.sites;
-    let pairs = (0..sites.len()).flat_map(|from| (0..sites.len()).map(move |to| (from, to)));
-    let possible = pairs.filter(|&(from, to)| {
-        from != to
-            && sites[from].ready + sites[from].service + instance.tenths(from, to) <= sites[to].due
-    });
-    let mut roads = Roads::default();
-    roads.extend_with_edges(possible.map(|(from, to)| {
-        (
-            NodeIndex::new(from),
-            NodeIndex::new(to),
-            instance.tenths(from, to),
-        )
-    }));
-    while roads.node_count() < sites.len() {
-        roads.add_node(());
-    }
-    roads
+struct ColumnGeneration {
+    master: Master,
+    pricing: Pricing,
+    /// The best dual values that are known to leave no column.
+    feasible: Vec<f64>,
+    rounds: usize,
+    in_master: Duration,
+    in_pricing: Duration,
 }
 
-fn root_bound(instance: &Instance) -> Result<f64, Box<dyn Error>> {
-    let (roads, site) = (roads(instance), |node: NodeIndex| {
-        &instance.sites[node.index()]
-    });
-    let mut network = Network::builder(&roads, |road| *road.weight() as f64 / 10.0)
-        .resource("time", |road| *road.weight())
-        .node_amount("time", |node| site(node).service)
-        .window("time", |node| Window::new(site(node).ready, site(node).due))
-        .resource("load", |_| 0)
-        .node_amount("load", |node| site(node).demand)
-        .build()?;
-    let depot = NodeIndex::new(0);
-    let query = Query::tour(depot).limit("load", instance.capacity);
+impl ColumnGeneration {
+    fn new(instance: &Instance) -> Result<Self, Box<dyn Error>> {
+        let sites = instance.sites.len();
+        // No route is shorter than the shortest ways into its customers.
+        let way_in = |to| {
+            (0..sites)
+                .filter(|&from| from != to)
+                .map(|from| instance.tenths(from, to))
+                .min()
+        };
+        Ok(Self {
+            master: Master::new(sites - 1, 1.0 + instance.sites[0].due as f64 / 10.0),
+            pricing: Pricing::new(instance)?,
+            feasible: (1..sites)
+                .filter_map(way_in)
+                .map(|tenths| tenths as f64 / 10.0)
+                .collect(),
+            rounds: 0,
+            in_master: Duration::ZERO,
+            in_pricing: Duration::ZERO,
+        })
+    }
 
-    // To begin with, a customer can be left out for a fine that is dearer than any route.
-    let mut dual = Problem::new(OptimizationDirection::Maximize);
-    let fine = 1.0 + site(depot).due as f64 / 10.0;
-    let prices: Vec<Variable> = instance.sites[1..]
-        .iter()
-        .map(|_| dual.add_var(1.0, (0.0, fine)))
-        .collect();
-    let mut master = dual
-        .solve()?
-        .into_solution()
-        .map_err(|_| "the master was interrupted")?;
-
-    // Early prices are wild, and exact pricing on them is slow. So long roads are banned at first.
-    let mut lengths: Vec<i64> = roads.edge_weights().copied().collect();
-    lengths.sort_unstable();
-    for share in [20, 8, 3, 1] {
-        let longest = lengths
-            .get(lengths.len().saturating_sub(1) / share)
-            .copied()
-            .unwrap_or(0);
-        for road in roads.edge_indices() {
-            let at_depot = roads
-                .edge_endpoints(road)
-                .is_some_and(|(from, to)| from == depot || to == depot);
-            if at_depot || roads[road] <= longest {
-                network.unban_edge(road)?
-            } else {
-                network.ban_edge(road)?
-            }
-        }
+    /// Adds columns until there are none, and returns the bound.
+    ///
+    /// The master's dual values swing wildly, so pricing looks at a point between them and the feasible
+    /// ones: Ben-Ameur and Neto's in-out separation. A column there is one for the master too. If there
+    /// is none, the point is feasible and the bound rises.
+    fn run(&mut self) -> Result<f64, Box<dyn Error>> {
+        let mut share = FIRST_SHARE;
         loop {
-            for (customer, &price) in (1..).zip(&prices) {
-                network.set_node_cost(NodeIndex::new(customer), -master.var_value(price))?;
+            let start = Instant::now();
+            let duals = self.master.solve()?;
+            self.in_master += start.elapsed();
+            self.feasible.resize(duals.len(), 0.0);
+            let gap = self.master.value(&duals) - self.master.value(&self.feasible);
+            if gap < 1e-6 {
+                return Ok(self.master.value(&self.feasible));
             }
-            let hurried = query
-                .clone()
-                .time_limit(std::time::Duration::from_millis(100));
-            let mut routes =
-                Auto::new().k_cheapest_below(&network, &hurried, ROUTES_A_ROUND, -TOLERANCE)?;
-            if routes.status() == Status::Unknown {
-                routes = Auto::new().k_cheapest_below(&network, &query, 1, -TOLERANCE)?;
+            let between = |(safe, dual): (&f64, &f64)| safe + share * (dual - safe);
+            let prices = Vec::from_iter(self.feasible.iter().zip(&duals).map(between));
+
+            let start = Instant::now();
+            let routes = self.pricing.routes(&prices, &self.master.cuts)?;
+            self.in_pricing += start.elapsed();
+            self.rounds += 1;
+            if routes.is_empty() {
+                self.feasible = prices;
+                share = (share * AFTER_PROOF).min(1.0);
+            } else {
+                share = (share * AFTER_COLUMNS).max(LEAST_SHARE);
             }
-            if routes.status() == Status::Infeasible {
-                break;
-            }
-            for route in routes.paths() {
-                let customers = route
-                    .nodes()
-                    .iter()
-                    .filter(|&&node| node != depot)
-                    .map(|node| (prices[node.index() - 1], 1.0));
-                let length =
-                    route.edges().iter().map(|&road| roads[road]).sum::<i64>() as f64 / 10.0;
-                let customers: Vec<_> = customers.collect();
-                // The routes added before this one may have brought its prices down already.
-                if customers
-                    .iter()
-                    .map(|&(price, _)| master.var_value(price))
-                    .sum::<f64>()
-                    < length + TOLERANCE / 2.0
-                {
-                    continue;
-                }
-                let grown = master.add_constraint(customers, ComparisonOp::Le, length)?;
-                master = grown
-                    .into_solution()
-                    .map_err(|_| "the master was interrupted")?;
-            }
+            routes.into_iter().for_each(|route| self.master.add(route));
         }
-        eprintln!("with 1/{share} of the roads: {:.3}", master.objective());
     }
-    match prices
-        .iter()
-        .position(|&price| master.var_value(price) > fine - 0.5)
-    {
-        Some(customer) => Err(format!("no route can serve customer {}", customer + 1).into()),
-        None => Ok(master.objective()),
+}
+
+fn root_bound(instance: &Instance, adds_cuts: bool) -> Result<f64, Box<dyn Error>> {
+    let mut generation = ColumnGeneration::new(instance)?;
+    let mut bound = generation.run()?;
+    if let Some(customer) = generation.master.unserved() {
+        return Err(format!("no route can serve customer {}", customer + 1).into());
     }
+    for _ in 0..if adds_cuts { CUT_ROUNDS } else { 0 } {
+        eprintln!("with {} cuts: {bound:.3}", generation.master.cuts.len());
+        if !generation.master.add_cuts(CUTS_A_ROUND) {
+            break;
+        }
+        bound = generation.run()?;
+    }
+    if let Ok(f) = std::env::var("DUALS") {
+        std::fs::write(f, format!("{:?}", generation.feasible))?;
+    }
+    let ColumnGeneration {
+        rounds,
+        in_master,
+        in_pricing,
+        ..
+    } = generation;
+    eprintln!(
+        "{rounds} rounds: pricing {:.2} s, master {:.2} s",
+        in_pricing.as_secs_f64(),
+        in_master.as_secs_f64()
+    );
+    Ok(bound)
 }
 
 fn run() -> Result<f64, Box<dyn Error>> {
-    let Some(file) = std::env::args().nth(1) else {
-        return root_bound(&Instance::generate(50));
+    let (flags, files): (Vec<_>, Vec<_>) = std::env::args()
+        .skip(1)
+        .partition(|argument| argument == "--cuts");
+    let instance = match &files[..] {
+        [] => Instance::generate(50),
+        [file] => {
+            let text = std::fs::read_to_string(file).map_err(|error| format!("{file}: {error}"))?;
+            Instance::parse(&text).map_err(|error| format!("{file}: {error}"))?
+        }
+        _ => return Err("the arguments are [--cuts] [SOLOMON_FILE]".into()),
     };
-    let text = std::fs::read_to_string(&file).map_err(|error| format!("{file}: {error}"))?;
-    root_bound(&Instance::parse(&text).map_err(|error| format!("{file}: {error}"))?)
+    root_bound(&instance, !flags.is_empty())
 }
 
 fn main() -> ExitCode {
@@ -158,13 +151,33 @@ fn main() -> ExitCode {
     ExitCode::SUCCESS
 }
 
-#[test]
-fn three_customers_in_pairs_give_a_fractional_bound() {
-    // All are 10 from the depot in one place, and a vehicle takes two: half of each of three routes.
-    let text = "TINY\nNUMBER CAPACITY\n3 2\n0 0 0 0 0 99 0\n1 10 0 1 0 99 1\n2 10 0 1 0 99 1\n3 10 0 1 0 99 1\n";
-    assert!((root_bound(&Instance::parse(text).unwrap()).unwrap() - 30.0).abs() < 1e-4);
-    assert!(
-        Instance::parse(&text.replace("3 10 0 1 0 99 1", "3 10 0"))
-            .is_err_and(|error| error.starts_with("line 7"))
-    );
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// All are 10 from the depot in one place, and a vehicle takes two.
+    const THREE: &str = "TINY\nNUMBER CAPACITY\n3 2\n0 0 0 0 0 99 0\n1 10 0 1 0 99 1\n2 10 0 1 0 99 1\n3 10 0 1 0 99 1\n";
+
+    #[test]
+    fn half_of_three_routes_serves_three_customers_until_a_cut_forbids_it() {
+        for (adds_cuts, bound) in [(false, 30.0), (true, 40.0)] {
+            assert!(
+                (root_bound(&Instance::parse(THREE).unwrap(), adds_cuts).unwrap() - bound).abs()
+                    < 1e-3
+            );
+        }
+    }
+
+    #[test]
+    fn a_short_line_and_a_customer_out_of_reach_are_named() {
+        assert!(
+            Instance::parse(&THREE.replace("3 10 0 1 0 99 1", "3 10 0"))
+                .is_err_and(|error| error.starts_with("line 7"))
+        );
+        let far = Instance::parse(&THREE.replace("2 10 0", "2 90 0")).unwrap();
+        assert_eq!(
+            root_bound(&far, false).unwrap_err().to_string(),
+            "no route can serve customer 2"
+        );
+    }
 }

@@ -1,7 +1,9 @@
 //! Tests of all solvers, in one binary because generic code is compiled once for each.
 
+mod added_costs;
 mod bounds;
 mod budget;
+mod columns;
 mod conformance;
 mod convenience;
 mod custom;
@@ -10,6 +12,7 @@ mod errors;
 mod graph_types;
 mod larger;
 mod lists;
+mod lower_limits;
 mod matrix;
 mod outliers;
 mod overflow;
@@ -17,6 +20,7 @@ mod pricing;
 mod reductions;
 mod revisits;
 mod rounding;
+mod routing;
 mod scenario;
 mod support;
 mod updates;

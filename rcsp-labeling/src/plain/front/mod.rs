@@ -102,6 +102,7 @@ pub(super) fn search<C: Weight, R: Weight>(
             .map(|path| state.unpack(problem, &path.arcs));
         let is_sure = state.adds_as_the_walk();
         List {
+            lower_bound: None,
             paths: found
                 .filter(|path| is_sure || problem.is_feasible(path))
                 .collect(),

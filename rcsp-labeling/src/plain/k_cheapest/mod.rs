@@ -15,10 +15,11 @@ use rcsp_core::search::Problem;
 use rcsp_core::{Stop, Weight};
 use rcsp_kernel::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use rcsp_kernel::method::{List, Method};
+use rcsp_kernel::outcome::lower_bound;
 use rcsp_kernel::prepared_graph::PreparedGraph;
 use rcsp_kernel::proof::{Flow, within_budget};
 use rcsp_kernel::state::QueryState;
-use rcsp_kernel::weights::encoding::{Encoded, I256};
+use rcsp_kernel::weights::encoding::{Encoded, I256, encode};
 
 use self::prefixes::Prefixes;
 use self::ranking::rank;
@@ -46,6 +47,9 @@ pub(super) fn search<C: Weight, R: Weight>(
     (state.limits[0], state.upper_bounds[0]) = (limit, most);
     let mut flow = method.solve_plain(&mut search, &mut state, labels);
     let (best, mut paths) = (state.best_path(problem), Vec::new());
+    let proven = best.as_ref().filter(|_| stop_of(&flow) == Stop::Finished);
+    let cheapest = proven.and_then(|path| problem.check_path(path).ok());
+    let bound = cheapest.unwrap_or_else(|| lower_bound(problem, &state));
 
     if best.is_some() && stop_of(&flow) == Stop::Finished {
         state.reopen();
@@ -87,6 +91,7 @@ pub(super) fn search<C: Weight, R: Weight>(
     }
     Some(List {
         paths,
+        lower_bound: Some(encode(bound)),
         stop,
         counters: state.meter.counters,
     })

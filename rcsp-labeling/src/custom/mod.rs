@@ -1,9 +1,13 @@
 //! Resources that sums cannot express.
 
+mod combined;
+pub(crate) mod states;
+
 use std::fmt;
 
 use rcsp_core::petgraph::visit::GraphBase;
-use rcsp_core::{Network, Weight};
+
+pub(crate) use self::states::{Resource, States};
 
 /// One edge of a path, in the caller's ids and in the direction of travel.
 pub struct Step<G: GraphBase> {
@@ -29,6 +33,14 @@ impl<G: GraphBase> Step<G> {
     }
 }
 
+impl<G: GraphBase> Clone for Step<G> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<G: GraphBase> Copy for Step<G> {}
+
 impl<G: GraphBase<NodeId: fmt::Debug, EdgeId: fmt::Debug>> fmt::Debug for Step<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Step")
@@ -41,7 +53,8 @@ impl<G: GraphBase<NodeId: fmt::Debug, EdgeId: fmt::Debug>> fmt::Debug for Step<G
 
 /// A state of your own that travels with each label, for [`Labeling::with_resource`](crate::Labeling::with_resource).
 ///
-/// It can forbid paths, in addition to the query's limits. It does not change their cost.
+/// It can forbid paths, in addition to the query's limits, and [add to their cost](Self::added_cost). A pair
+/// of custom resources is one too, and `()` is one that does nothing.
 ///
 /// ```
 /// use rcsp_core::petgraph::graph::{DiGraph, NodeIndex};
@@ -98,61 +111,31 @@ pub trait CustomResource<G: GraphBase>: Clone + Send + Sync {
     fn accepts(&self, _state: &Self::State) -> bool {
         true
     }
+
+    /// What an allowed `step` from `state` adds to the path's cost, after the cost of its edge and node.
+    ///
+    /// It must be finite and not negative, and a whole number if costs are integers. The cost may
+    /// then have no windows. Otherwise the query ends with an error.
+    fn added_cost(&self, _state: &Self::State, _step: Step<G>) -> f64 {
+        0.0
+    }
+
+    /// Given that `a` [dominates](Self::dominates) `b`: the most by which any way on can
+    /// [add](Self::added_cost) more to the cost from `a` than from `b`. A label with `a` then stands in
+    /// for one with `b` only if it is cheaper by this much.
+    ///
+    /// Saying too little loses paths. Saying too much is only slow.
+    fn cost_margin(&self, _a: &Self::State, _b: &Self::State) -> f64 {
+        0.0
+    }
+
+    /// Whether it forbids nothing and adds nothing, so that a search may leave it out.
+    #[doc(hidden)]
+    fn is_idle(&self) -> bool {
+        false
+    }
 }
 
 /// A [`CustomResource`] as the type parameter of [`Labeling`](crate::Labeling).
 #[derive(Clone, Debug)]
 pub struct Custom<X>(pub(crate) X);
-
-/// The states of all labels, with their type erased.
-pub trait States {
-    /// Forgets all states, and gives label 0 its own. Tells whether a path may start.
-    fn start(&mut self) -> bool;
-    /// Gives label `new`, the newest, its state. Tells whether the step is allowed.
-    fn extend(&mut self, from: u32, arc: u32, new: u32) -> bool;
-    fn dominates(&self, a: u32, b: u32) -> bool;
-    fn accepts(&self, label: u32) -> bool;
-    fn bytes(&self) -> usize;
-}
-
-pub(crate) struct Typed<'a, G: GraphBase, C, R, X: CustomResource<G>> {
-    pub(crate) network: &'a Network<G, C, R>,
-    pub(crate) resource: &'a X,
-    pub(crate) source: u32,
-    pub(crate) states: Vec<X::State>,
-}
-
-impl<G: GraphBase, C: Weight, R: Weight, X: CustomResource<G>> States for Typed<'_, G, C, R, X> {
-    fn start(&mut self) -> bool {
-        self.states.clear();
-        self.states
-            .extend(self.resource.start(self.network.node_id(self.source)));
-        !self.states.is_empty()
-    }
-
-    fn extend(&mut self, from: u32, arc: u32, new: u32) -> bool {
-        let (network, flat) = (self.network, self.network.flat());
-        let step = Step {
-            source: network.node_id(flat.tail(arc)),
-            target: network.node_id(flat.head(arc)),
-            edge: network.edge_id(arc),
-        };
-        self.states.truncate(new as usize);
-        self.states
-            .extend(self.resource.extend(&self.states[from as usize], step));
-        self.states.len() > new as usize
-    }
-
-    fn dominates(&self, a: u32, b: u32) -> bool {
-        self.resource
-            .dominates(&self.states[a as usize], &self.states[b as usize])
-    }
-
-    fn accepts(&self, label: u32) -> bool {
-        self.resource.accepts(&self.states[label as usize])
-    }
-
-    fn bytes(&self) -> usize {
-        size_of_val(&self.states[..])
-    }
-}

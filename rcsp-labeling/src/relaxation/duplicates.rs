@@ -8,7 +8,6 @@
 //! a reason that holds for the dearer label too. One that the table has forgotten only costs time.
 
 use rcsp_kernel::NONE;
-use rcsp_kernel::weights::encoding::Encoded;
 
 /// A larger table finds few more duplicates, and no longer stays in the cache.
 const MOST_SLOTS: usize = 1 << 15;
@@ -18,21 +17,21 @@ const LABELS_A_SLOT: usize = 4;
 const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// For each slot: a node, a mask and an amount, and the least cost seen with them.
-pub(crate) struct Duplicates<N>(Vec<((u32, u64, N), N)>);
+pub(super) struct Duplicates(Vec<((u32, u64, i64), i64)>);
 
-impl<N: Encoded> Duplicates<N> {
+impl Duplicates {
     /// For a pass of about `labels` labels.
-    pub(crate) fn new(labels: usize) -> Self {
+    pub(super) fn new(labels: usize) -> Self {
         let slots = (labels / LABELS_A_SLOT)
             .clamp(2, MOST_SLOTS)
             .next_power_of_two();
-        Self(vec![((NONE, 0, N::ZERO), N::ZERO); slots])
+        Self(vec![((NONE, 0, 0), 0); slots])
     }
 
     /// Notes a label, and tells whether a duplicate before it was no dearer.
     #[inline]
-    pub(crate) fn dominate(&mut self, node: u32, mask: u64, cost: N, amount: N) -> bool {
-        let key = (mask.wrapping_mul(MIX) >> 20) ^ u64::from(node) << 40 ^ amount.project() as u64;
+    pub(super) fn dominate(&mut self, node: u32, mask: u64, cost: i64, amount: i64) -> bool {
+        let key = (mask.wrapping_mul(MIX) >> 20) ^ u64::from(node) << 40 ^ amount as u64;
         let at = key.wrapping_mul(MIX) >> (u64::BITS - self.0.len().ilog2());
         let (slot, state) = (&mut self.0[at as usize], (node, mask, amount));
         let dominated = slot.0 == state && slot.1 <= cost;

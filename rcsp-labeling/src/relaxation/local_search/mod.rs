@@ -4,5 +4,6 @@
 //! good paths lie. This only adds paths, so it has no part in a proof.
 
 pub(crate) mod iterated;
+mod moves;
 mod route;
 mod steps;

@@ -1,0 +1,207 @@
+//! Depth-first branch and bound over the elementary paths, for lower limits.
+//!
+//! Under a lower limit a cheaper label has usually used less too, so labels hardly dominate, and none
+//! reaches the target until all shorter ones are made. A depth-first search gets there at once.
+
+use std::marker::PhantomData;
+
+use fastrand::Rng;
+use fixedbitset::FixedBitSet;
+use rcsp_kernel::NONE;
+use rcsp_kernel::proof::{Exact, Exactness, Exhausted, Heuristic, Search};
+use rcsp_kernel::weights::encoding::Encoded;
+
+use super::plan::Plan;
+use crate::answers::k_cheapest::KCheapest;
+use crate::custom::{Resource, States};
+
+/// The exact search takes this many steps for each of the dives'. With fewer, proofs would take
+/// longer; with more, good paths on large networks.
+const EXACT_STEPS: u64 = 4;
+/// After the first dive, one step in this many goes to a random node.
+const RANDOM_STEPS: u32 = 8;
+
+/// An exact search, and dives that start again and again.
+pub(super) struct DepthFirst<'a, N> {
+    exact: Tree<'a, N, Exact>,
+    dives: Tree<'a, N, Heuristic>,
+}
+
+impl<'a, N: Encoded> DepthFirst<'a, N> {
+    pub(super) fn new(plan: &Plan<'_, N>, resource: Option<&'a dyn Resource>) -> Self {
+        Self {
+            exact: Tree::new(plan, resource),
+            dives: Tree::new(plan, resource),
+        }
+    }
+
+    /// Goes on for about `steps` nodes.
+    pub(super) fn advance(
+        &mut self,
+        plan: &Plan<'_, N>,
+        answer: &mut KCheapest<N>,
+        steps: u64,
+    ) -> Option<Exhausted<Exact>> {
+        for _ in 0..steps.div_ceil(EXACT_STEPS) {
+            if !self.dives.step(plan, answer) {
+                self.dives.restart(plan);
+                self.dives.rng.get_or_insert_with(|| Rng::with_seed(0));
+            }
+            if !(0..EXACT_STEPS).all(|_| self.exact.step(plan, answer)) {
+                return Some(Exhausted::by(&self.exact));
+            }
+        }
+        None
+    }
+}
+
+/// An arc still to be tried, after the first `depth` of the path's.
+struct Branch<N> {
+    depth: u32,
+    arc: u32,
+    node: u32,
+    /// A lower bound on the paths along it, and minus the least cost from its head.
+    key: (N, N),
+}
+
+/// The exact search frees a node when it backs out of it. A dive does not, so it never tries the same
+/// dead end twice, and ends after one look at each node.
+struct Tree<'a, N, E> {
+    branches: Vec<Branch<N>>,
+    /// The path: each arc with its head, and the sum of the gains of the nodes up to that.
+    path: Vec<(u32, u32, f64)>,
+    /// A row for each of its nodes.
+    rows: Vec<N>,
+    visited: FixedBitSet,
+    states: Option<Box<dyn States + 'a>>,
+    rng: Option<Rng>,
+    exactness: PhantomData<E>,
+}
+
+impl<N, E: Exactness> Search for Tree<'_, N, E> {
+    type Exactness = E;
+}
+
+impl<'a, N: Encoded, E: Exactness> Tree<'a, N, E> {
+    fn new(plan: &Plan<'_, N>, resource: Option<&'a dyn Resource>) -> Self {
+        let mut tree = Self {
+            branches: Vec::new(),
+            path: Vec::new(),
+            rows: plan.graph.first_row.clone(),
+            visited: FixedBitSet::with_capacity(plan.graph.nodes as usize),
+            states: resource.map(Resource::states),
+            rng: None,
+            exactness: PhantomData,
+        };
+        tree.restart(plan);
+        tree
+    }
+
+    fn restart(&mut self, plan: &Plan<'_, N>) {
+        self.visited.clear();
+        if self.states.as_mut().is_none_or(|states| states.start()) {
+            self.branches.push(Branch {
+                depth: 0,
+                arc: NONE,
+                node: plan.graph.start,
+                key: (-N::MAX, N::ZERO),
+            });
+        }
+    }
+
+    /// Follows the next branch. Tells whether there was one.
+    fn step(&mut self, plan: &Plan<'_, N>, answer: &mut KCheapest<N>) -> bool {
+        let Some(Branch {
+            depth,
+            arc,
+            node,
+            key,
+        }) = self.branches.pop()
+        else {
+            return false;
+        };
+        for (_, left, _) in self.path.drain(depth as usize..) {
+            self.visited.set(left as usize, !E::IS_EXACT);
+        }
+        if key.0 >= answer.cutoff()
+            || self.visited.contains(node as usize)
+            || (arc != NONE && self.extend(plan, arc, node).is_none())
+        {
+            return true;
+        }
+        let gain = plan
+            .lower_limit
+            .as_ref()
+            .map_or(0.0, |bound| bound.gain(node));
+        let spent = self.path.last().map_or(0.0, |last| last.2) + gain;
+        self.path.push((arc, node, spent));
+        self.visited.insert(node as usize);
+
+        let (graph, first) = (plan.graph, self.branches.len());
+        for &(arc, head) in plan.adjacency.of(node) {
+            if self.visited.contains(head as usize) || self.extend(plan, arc, head).is_none() {
+                continue;
+            }
+            let (depth, row) = (depth + 1, &self.rows[self.path.len() * graph.rules.len()..]);
+            if head != graph.sink {
+                let to_go = plan
+                    .order
+                    .least_cost(graph, head, N::ZERO)
+                    .unwrap_or(N::ZERO);
+                let by_tree = plan.order.least_cost(graph, head, row[0]);
+                let by_limit = plan
+                    .lower_limit
+                    .as_ref()
+                    .map(|bound| bound.at(graph, row, spent));
+                let key = (by_tree.max(by_limit).unwrap_or(-N::MAX), -to_go);
+                self.branches.push(Branch {
+                    depth,
+                    arc,
+                    node: head,
+                    key,
+                });
+            } else if row[0] < answer.entry_cost()
+                && graph.is_within_limits(row)
+                && self
+                    .states
+                    .as_ref()
+                    .is_none_or(|states| states.accepts(depth))
+            {
+                answer.offer_path(
+                    row[0],
+                    self.path[1..]
+                        .iter()
+                        .map(|step| step.0)
+                        .chain([arc])
+                        .collect(),
+                );
+            }
+        }
+        // While the limit alone decides the bound, the search heads away from the target.
+        let branches = &mut self.branches[first..];
+        branches.sort_unstable_by_key(|branch| std::cmp::Reverse((branch.key, branch.arc)));
+        if let Some(rng) = &mut self.rng
+            && rng.u32(..RANDOM_STEPS) == 0
+        {
+            rng.shuffle(branches);
+        }
+        true
+    }
+
+    /// Writes the row and the state that follow the path's last, unless `arc` to `head` is not allowed.
+    fn extend(&mut self, plan: &Plan<'_, N>, arc: u32, head: u32) -> Option<()> {
+        let (graph, length, width) = (plan.graph, self.path.len(), plan.graph.rules.len());
+        self.rows.resize((length + 1) * width, N::ZERO);
+        let (from, to) = self.rows[(length - 1) * width..].split_at_mut(width);
+        graph.extend(from, arc, plan.upper_bounds_at(head), to)?;
+        if let Some(states) = &mut self.states {
+            let added = states.extend(
+                length as u32 - 1,
+                graph.origins[arc as usize],
+                length as u32,
+            )?;
+            to[0] = graph.add_cost(to[0], added);
+        }
+        Some(())
+    }
+}

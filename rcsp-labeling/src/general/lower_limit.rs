@@ -1,0 +1,210 @@
+//! The bound on the cost that a lower limit implies.
+//!
+//! For any multiplier m >= 0, a way on that must still use `need` costs at least m * need, plus the sum
+//! of cost - m * amount over its arcs. An elementary path leaves each node at most once, so that sum
+//! is at least what each node's best arc gives, where that is negative. With m the least ratio of cost
+//! to amount, no arc is negative, and the bound holds for walks too.
+
+use rcsp_core::Stop;
+use rcsp_core::search::Budget;
+use rcsp_kernel::weights::encoding::{Arithmetic, Encoded, I256, encode_float};
+
+use crate::auxiliary::adjacency::Adjacency;
+use crate::auxiliary::graph::Graph;
+
+/// Any multiplier gives a bound. Higher ones than this could overflow.
+const MOST_MULTIPLIER: f64 = 1e100;
+/// Beyond this, rounding errors are no longer small enough to be added up.
+const MOST_MARGIN: f64 = 0.5;
+
+pub(super) struct LowerLimitBound<N> {
+    /// No feasible path costs less; `MAX` if there is none.
+    pub(super) at_start: N,
+    /// Unless the cost is the resource itself, when `at_start` says all.
+    lagrangian: Option<Lagrangian>,
+}
+
+struct Lagrangian {
+    column: usize,
+    multiplier: f64,
+    margin: f64,
+    /// What leaving each node can gain at the most, and the sum of that.
+    gains: Vec<f64>,
+    all_gains: f64,
+}
+
+impl<N: Encoded> LowerLimitBound<N> {
+    /// The highest of the lower limits' bounds. Waiting raises a total for free, so windows leave none.
+    pub(super) fn new(
+        graph: &Graph<N>,
+        arcs: &Adjacency,
+        has_cycles: bool,
+        budget: &Budget<'_>,
+    ) -> Result<Option<Self>, Stop> {
+        let mut bounds = Vec::new();
+        for (column, rule) in graph.rules.iter().enumerate() {
+            if !rule.negated || rule.windows {
+                continue;
+            }
+            let is_cost = rule.arithmetic == graph.rules[0].arithmetic
+                && graph.first_row[0] >= -graph.first_row[column]
+                && arcs
+                    .arcs
+                    .iter()
+                    .all(|&(arc, _)| graph.terms(0, arc) == graph.terms(column, arc));
+            if !has_cycles && is_out_of_reach(graph, arcs, column) {
+                bounds.push(Self {
+                    at_start: N::MAX,
+                    lagrangian: None,
+                });
+            } else if is_cost {
+                bounds.push(Self {
+                    at_start: -rule.limit,
+                    lagrangian: None,
+                });
+            } else if let Some(lagrangian) =
+                Lagrangian::new(graph, arcs, column, has_cycles, budget)?
+            {
+                let at_start = lagrangian.bound(graph, &graph.first_row, 0.0);
+                bounds.push(Self {
+                    at_start,
+                    lagrangian: Some(lagrangian),
+                });
+            }
+        }
+        Ok(bounds.into_iter().max_by_key(|bound| bound.at_start))
+    }
+
+    pub(super) fn gain(&self, node: u32) -> f64 {
+        self.lagrangian
+            .as_ref()
+            .map_or(0.0, |lagrangian| lagrangian.gains[node as usize])
+    }
+
+    /// For an elementary path with `row` that has left nodes whose [gains](Self::gain) add up to `spent`.
+    pub(super) fn at(&self, graph: &Graph<N>, row: &[N], spent: f64) -> N {
+        self.lagrangian
+            .as_ref()
+            .map_or(self.at_start, |lagrangian| {
+                lagrangian.bound(graph, row, spent)
+            })
+    }
+}
+
+impl Lagrangian {
+    /// With the best multiplier. `None` if rounding leaves no bound.
+    fn new<N: Encoded>(
+        graph: &Graph<N>,
+        arcs: &Adjacency,
+        column: usize,
+        has_cycles: bool,
+        budget: &Budget<'_>,
+    ) -> Result<Option<Self>, Stop> {
+        let arithmetic = [0, column].map(|column| graph.rules[column].arithmetic);
+        let margin = margin(graph, column);
+        if margin > MOST_MARGIN || (has_cycles && arithmetic != [Arithmetic::Integer; 2]) {
+            return Ok(None);
+        }
+        let weigh = |&(arc, _): &(u32, u32)| {
+            let terms = |at: usize, column| {
+                graph
+                    .terms(column, arc)
+                    .map(|term| arithmetic[at].approx(term))
+            };
+            let cost = terms(0, 0)
+                .into_iter()
+                .map(|term| lowered(term, margin))
+                .sum();
+            let amount = terms(1, column)
+                .into_iter()
+                .map(|term| -lowered(-term, margin))
+                .sum();
+            [cost, amount]
+        };
+        let weights: Vec<[f64; 2]> = arcs.arcs.iter().map(weigh).collect();
+        let mut this = Self {
+            column,
+            multiplier: 0.0,
+            margin,
+            gains: vec![0.0; graph.nodes as usize],
+            all_gains: 0.0,
+        };
+        let need = this.need(graph, &graph.first_row);
+        // The bound is concave in the multiplier, so bisection on its slope finds the best.
+        let (mut low, mut high) = (0, MOST_MULTIPLIER.to_bits());
+        while high - low > 1 {
+            budget.check(0)?;
+            let middle = low.midpoint(high);
+            let used = this.set(f64::from_bits(middle), arcs, &weights);
+            let rises = if has_cycles {
+                this.all_gains == 0.0 && need > 0.0
+            } else {
+                used < need
+            };
+            *(if rises { &mut low } else { &mut high }) = middle;
+        }
+        this.set(f64::from_bits(low), arcs, &weights);
+        Ok((this.all_gains.is_finite() && !(has_cycles && this.all_gains > 0.0)).then_some(this))
+    }
+
+    /// Takes a multiplier, and returns how much the nodes' best arcs use.
+    fn set(&mut self, multiplier: f64, arcs: &Adjacency, weights: &[[f64; 2]]) -> f64 {
+        let mut used = 0.0;
+        for (node, gain) in (0..).zip(&mut self.gains) {
+            let mut best = (0.0, 0.0);
+            for position in arcs.positions(node) {
+                let [cost, amount] = weights[position as usize];
+                if multiplier * amount - cost > best.0 {
+                    best = (multiplier * amount - cost, amount);
+                }
+            }
+            (*gain, used) = (best.0, used + best.1);
+        }
+        (self.multiplier, self.all_gains) = (multiplier, self.gains.iter().sum());
+        used
+    }
+
+    /// The least that a way on from `row` must use.
+    fn need<N: Encoded>(&self, graph: &Graph<N>, row: &[N]) -> f64 {
+        let rule = &graph.rules[self.column];
+        lowered(rule.arithmetic.approx(-rule.limit), self.margin)
+            + lowered(rule.arithmetic.approx(row[self.column]), self.margin)
+    }
+
+    fn bound<N: Encoded>(&self, graph: &Graph<N>, row: &[N], spent: f64) -> N {
+        let arithmetic = graph.rules[0].arithmetic;
+        let bound = lowered(arithmetic.approx(row[0]), self.margin)
+            + self.multiplier * self.need(graph, row)
+            - (self.all_gains * (1.0 + self.margin) - spent);
+        match arithmetic {
+            _ if !bound.is_finite() => -N::MAX,
+            Arithmetic::Integer if bound < i128::MIN as f64 => -N::MAX,
+            Arithmetic::Integer => N::from_i256(I256::from(bound.ceil() as i128)),
+            _ => encode_float(bound),
+        }
+    }
+}
+
+/// Whether a path that left every node by its longest arc would still fall short.
+fn is_out_of_reach<N: Encoded>(graph: &Graph<N>, arcs: &Adjacency, column: usize) -> bool {
+    let (rule, margin) = (&graph.rules[column], margin(graph, column));
+    let raised = |value: N| -lowered(-rule.arithmetic.approx(value), margin);
+    let longest = |node| {
+        arcs.of(node)
+            .iter()
+            .map(|&(arc, _)| graph.terms(column, arc).map(raised).iter().sum())
+            .fold(0.0, f64::max)
+    };
+    let most = raised(-graph.first_row[column]) + (0..graph.nodes).map(longest).sum::<f64>();
+    margin <= MOST_MARGIN && most < -raised(rule.limit)
+}
+
+/// As a ratio, more than rounding can take from any term of a path's cost or of its total in `column`.
+fn margin<N>(graph: &Graph<N>, column: usize) -> f64 {
+    let [cost, amount] = [0, column].map(|column| graph.rules[column].arithmetic.epsilon());
+    (2.0 * f64::from(graph.nodes) + 8.0) * cost.max(amount).max(f64::EPSILON)
+}
+
+fn lowered(value: f64, margin: f64) -> f64 {
+    value - margin * value.abs()
+}

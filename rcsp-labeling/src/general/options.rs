@@ -1,0 +1,79 @@
+//! What a caller adds to a problem for the general search.
+
+#![allow(missing_docs, missing_debug_implementations, reason = "not public API")]
+
+use rcsp_kernel::Techniques;
+
+use crate::custom::Resource;
+use crate::elementary::ng_memory::NgMemory;
+
+/// So many of a search's paths are kept, and so many in all. More give local search more to start
+/// from, and take longer to walk again.
+const PATHS_A_SEARCH: usize = 30;
+const MOST_PATHS: usize = 1000;
+/// With more, the pass that first uses them is slower than those that they spare.
+const NEIGHBOURS_A_NODE: usize = 12;
+
+pub struct Options<'a> {
+    pub techniques: Techniques,
+    pub resource: Option<&'a dyn Resource>,
+    /// Each node's neighbourhood, sorted, if ng-routes are wanted. The problem must then allow revisits.
+    pub neighbourhoods: Option<&'a [Vec<u32>]>,
+    /// Of the k cheapest paths, any will do as soon as there are some.
+    pub quickly: bool,
+    pub hints: Option<&'a mut Hints>,
+}
+
+impl<'a> Options<'a> {
+    pub fn new(techniques: Techniques) -> Self {
+        Self {
+            techniques,
+            resource: None,
+            neighbourhoods: None,
+            quickly: false,
+            hints: None,
+        }
+    }
+
+    #[must_use]
+    pub fn with_resource(self, resource: Option<&'a dyn Resource>) -> Self {
+        Self { resource, ..self }
+    }
+}
+
+/// What a search leaves for the next. None of it is a cost or a bound: any neighbourhoods give a
+/// relaxation, and paths are walked again. So on any network of its size, it affects speed only.
+#[derive(Clone, Debug, Default)]
+pub struct Hints {
+    nodes: u32,
+    /// Recent paths, by their nodes after the start.
+    pub(super) paths: Vec<Vec<u32>>,
+    /// Nodes, each with one that it has learned to remember.
+    pub(super) neighbours: Vec<[u32; 2]>,
+}
+
+impl Hints {
+    /// Takes what a search has found and learned.
+    pub(super) fn keep(&mut self, paths: impl Iterator<Item = Vec<u32>>, memory: &NgMemory) {
+        self.paths.splice(..0, paths.take(PATHS_A_SEARCH));
+        self.paths.truncate(MOST_PATHS);
+        // With fewer, the search has ended before it took the old ones in.
+        if memory.entries().len() >= self.neighbours.len() {
+            let newest = memory.entries().iter().rev();
+            self.neighbours = newest
+                .take(NEIGHBOURS_A_NODE * self.nodes as usize)
+                .copied()
+                .collect();
+        }
+    }
+
+    /// Forgets what is about a graph that does not have `nodes` nodes.
+    pub(super) fn fit_to(&mut self, nodes: u32) {
+        if self.nodes != nodes {
+            *self = Self {
+                nodes,
+                ..Self::default()
+            };
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The model for one pass of label setting over the rounded graph.
+
+use std::marker::PhantomData;
+
+use rcsp_kernel::graph::direction::Direction;
+use rcsp_kernel::proof::{Exactness, Search};
+
+use super::duplicates::Duplicates;
+use super::graph::{COST, ORDER, RoundedGraph};
+use super::pruning::Pruning;
+use crate::elementary::cycle_cuts::CycleCuts;
+use crate::elementary::label_memory::LabelMemory;
+use crate::elementary::ng_memory::NgMemory;
+use crate::label_setting::{Model, Visit};
+use crate::labels::{Key, Labels, SPARE_LABELS};
+
+/// A walk to the far end: its cost, its last label before that end, and its last arc.
+pub(super) type Arrival = (i64, u32, u32);
+
+/// An exact pass solves the ng-route relaxation. In a heuristic one, labels remember every visit,
+/// but dominate each other regardless.
+pub(super) struct Pass<'a, E> {
+    pub(super) graph: &'a RoundedGraph<'a>,
+    pub(super) direction: Direction,
+    pub(super) pruning: Pruning<'a>,
+    pub(super) memory: &'a NgMemory,
+    pub(super) memories: LabelMemory,
+    /// Each label's number of arcs.
+    pub(super) depths: Vec<u32>,
+    pub(super) cuts: Option<CycleCuts>,
+    pub(super) duplicates: Option<Duplicates>,
+    pub(super) goal: u32,
+    pub(super) cutoff: i64,
+    pub(super) arrivals: Vec<Arrival>,
+    pub(super) open_label: u32,
+    /// What the search holds beside this pass.
+    pub(super) other_bytes: usize,
+    pub(super) exactness: PhantomData<E>,
+}
+
+impl<E: Exactness> Search for Pass<'_, E> {
+    type Exactness = E;
+}
+
+impl<E: Exactness> Model<i64> for Pass<'_, E> {
+    fn open(&mut self, labels: &Labels<i64>, label: u32, _: f64) -> Visit {
+        let (node, row, depth) = (
+            labels.node(label),
+            labels.row(label),
+            self.depths[label as usize],
+        );
+        if self
+            .cuts
+            .as_mut()
+            .is_some_and(|cuts| cuts.cut(labels, label, depth))
+        {
+            return Visit::Prune;
+        }
+        let steps = self.pruning.open(node, row[ORDER], row[COST]);
+        if E::IS_EXACT {
+            self.memories.open(self.memory, label, node);
+        } else {
+            self.memories.open_with(self.memory, labels.nodes(label));
+        }
+        let needed = labels.count() as usize + steps.len();
+        if needed > self.depths.len() {
+            self.depths.resize(needed + SPARE_LABELS, 0);
+            self.memories.resize(needed + SPARE_LABELS);
+        }
+        self.open_label = label;
+        Visit::Extend(steps)
+    }
+
+    #[inline]
+    fn extend(
+        &mut self,
+        number: u32,
+        from: &[i64],
+        new: u32,
+        to: &mut [i64],
+    ) -> Option<(u32, u32)> {
+        let (step, columns) = (self.pruning.step(number), &self.graph.columns);
+        to[ORDER] = columns[ORDER].extend(self.direction, from[ORDER], step.amount, step.node)?;
+        to[COST] = from[COST] + step.cost;
+        for (at, column) in columns[..to.len()].iter().enumerate().skip(COST + 1) {
+            to[at] = column.extend(
+                self.direction,
+                from[at],
+                column.amounts[step.arc as usize],
+                step.node,
+            )?;
+        }
+        if step.node == self.goal {
+            if to[COST] < self.cutoff {
+                self.arrivals.push((to[COST], self.open_label, step.arc));
+            }
+            return None;
+        }
+        if !self.memories.extend(self.memory, step.node, new) {
+            return None;
+        }
+        let signature = self.memories.signature(new);
+        let duplicates = self.duplicates.as_mut();
+        if duplicates.is_some_and(|table| table.dominate(step.node, signature, to[COST], to[ORDER]))
+            || !self
+                .pruning
+                .completes(number, step.node, signature, |column| to[column])
+        {
+            return None;
+        }
+        self.depths[new as usize] = self.depths[self.open_label as usize] + 1;
+        Some((step.node, step.arc))
+    }
+
+    #[inline]
+    fn arrive(&mut self, labels: &mut Labels<i64>, label: u32) -> Option<Key<i64>> {
+        let (node, row) = (labels.node(label), labels.row(label));
+        // A label that remembers nothing dominates by its row alone, and does so from the queue
+        // already: it will be settled or dominated in its turn.
+        if row.len() == COST + 1 && (!E::IS_EXACT || self.memories.is_empty(label)) {
+            let [least, _] = self.graph.columns[ORDER].range(self.direction, node);
+            let value = Some(row[ORDER]).filter(|&value| value > least);
+            self.pruning.filter.add_label(node, value, row[COST]);
+        }
+        Some(Key {
+            approx: row[ORDER] as f64,
+            exact: row[ORDER],
+            tie: row[COST],
+        })
+    }
+
+    #[inline]
+    fn signature(&self, label: u32) -> u64 {
+        if E::IS_EXACT {
+            self.memories.signature(label)
+        } else {
+            0
+        }
+    }
+
+    #[inline]
+    fn confirms(&self, _: &Labels<i64>, settled: u32, label: u32) -> bool {
+        !E::IS_EXACT || self.memories.is_subset(settled, label)
+    }
+
+    fn bytes(&self) -> usize {
+        self.other_bytes
+            + size_of_val(&self.depths[..])
+            + size_of_val(&self.arrivals[..])
+            + self.memories.bytes()
+            + self.cuts.as_ref().map_or(0, |cuts| cuts.bytes)
+    }
+}
