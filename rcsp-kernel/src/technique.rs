@@ -25,7 +25,7 @@ pub enum Technique {
     /// Dominance is tested with vector instructions where the processor has them.
     Simd,
     /// Where paths have few arcs, trees grow from both ends and meet in the middle. With negative
-    /// cycles, passes alternate in direction and each bounds the next.
+    /// cycles, the passes of a relaxation alternate in direction and each bounds the next.
     Bidirectional,
 }
 

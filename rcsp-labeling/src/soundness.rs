@@ -53,16 +53,21 @@ impl Facts {
         self.revisits && self.negative_costs && !self.in_cost_order
     }
 
-    /// The rounded ng-route relaxation bounds the search. It needs one cutoff, a cost that is a sum
-    /// from either end, and a known limit on a path's length. Lower limits and custom resources only
-    /// forbid paths or make them dearer, so it can leave them out.
+    /// The rounded graph is a relaxation. That needs a cost that is a sum from either end, and a known
+    /// limit on a path's length. What it leaves out only forbids paths or makes them dearer.
     pub(crate) fn allow_relaxation(&self) -> bool {
-        self.in_resource_order && self.cheapest && !self.cost_windows && !self.revisits
+        self.in_resource_order && !self.cost_windows && !self.revisits
     }
 
-    /// The true passes have rules that the relaxation never learns.
+    /// The true passes may have rules that the relaxation never learns.
     pub(crate) fn exceed_relaxation(&self) -> bool {
         self.lower_limits || self.custom_resource
+    }
+
+    /// One label is enough to drop another, and their costs, one amount and their ng-memories are
+    /// all there is to compare. The bucket filter's dominance rests on this.
+    pub(crate) fn two_values_decide(&self, dominators_needed: usize) -> bool {
+        dominators_needed == 1 && self.columns == 2 && !self.custom_resource
     }
 
     /// A depth-first search over the elementary paths meets every path that can be the answer.

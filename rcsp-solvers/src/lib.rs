@@ -60,4 +60,5 @@ pub use rcsp_revtree::RevTree;
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/modelling.md")]
+#[doc = include_str!("../../docs/column-generation.md")]
 struct Manual;

@@ -127,7 +127,7 @@ fn list(layout: &Layout<'_>, answer: &Answer<'_>, out: &mut impl Write) -> io::R
             out,
             "  only the first {shown} paths are shown (stopped: {stop})"
         ),
-        None => Ok(()),
+        None => out.write_all(table(&Vec::from_iter(bound(layout, answer))).as_bytes()),
     }
 }
 

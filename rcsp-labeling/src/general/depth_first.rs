@@ -25,6 +25,8 @@ const RANDOM_STEPS: u32 = 8;
 pub(super) struct DepthFirst<'a, N> {
     exact: Tree<'a, N, Exact>,
     dives: Tree<'a, N, Heuristic>,
+    /// Steps that it has been given and not yet taken.
+    credit: u64,
 }
 
 impl<'a, N: Encoded> DepthFirst<'a, N> {
@@ -32,6 +34,7 @@ impl<'a, N: Encoded> DepthFirst<'a, N> {
         Self {
             exact: Tree::new(plan, resource),
             dives: Tree::new(plan, resource),
+            credit: 0,
         }
     }
 
@@ -42,7 +45,9 @@ impl<'a, N: Encoded> DepthFirst<'a, N> {
         answer: &mut KCheapest<N>,
         steps: u64,
     ) -> Option<Exhausted<Exact>> {
-        for _ in 0..steps.div_ceil(EXACT_STEPS) {
+        self.credit += steps;
+        while self.credit > EXACT_STEPS {
+            self.credit -= EXACT_STEPS + 1;
             if !self.dives.step(plan, answer) {
                 self.dives.restart(plan);
                 self.dives.rng.get_or_insert_with(|| Rng::with_seed(0));

@@ -73,13 +73,14 @@ impl<N: Encoded> Dssr<'_, '_, N> {
         }
         loop {
             let most_labels = match &mut self.relaxed {
-                Some(relaxed) => relaxed.run(
+                // Other answers have no cutoff, and use only the bucket filter.
+                Some(relaxed) if self.plan.facts.cheapest => relaxed.run(
                     &self.plan,
                     &mut self.known,
                     self.options.hints.as_deref(),
                     &mut self.meter,
                 )?,
-                None => u64::MAX,
+                _ => u64::MAX,
             };
             if self.heuristic_pass_pays() {
                 self.quick_pass::<HeuristicPass>(most_labels)?;

@@ -14,6 +14,8 @@ use crate::auxiliary::graph::Graph;
 
 /// Any multiplier gives a bound. Higher ones than this could overflow.
 const MOST_MULTIPLIER: f64 = 1e100;
+/// Each further binary digit of the multiplier takes another scan of all arcs.
+const MULTIPLIER_DIGITS: u32 = 7;
 /// Beyond this, rounding errors are no longer small enough to be added up.
 const MOST_MARGIN: f64 = 0.5;
 
@@ -130,17 +132,22 @@ impl Lagrangian {
             all_gains: 0.0,
         };
         let need = this.need(graph, &graph.first_row);
+        let ratios = weights
+            .iter()
+            .filter(|weights| weights[1] > 0.0)
+            .map(|[cost, amount]| cost / amount);
+        let least_ratio = lowered(ratios.fold(MOST_MULTIPLIER, f64::min), margin);
+        let first = if least_ratio > 0.0 && need > 0.0 {
+            least_ratio
+        } else {
+            0.0
+        };
         // The bound is concave in the multiplier, so bisection on its slope finds the best.
-        let (mut low, mut high) = (0, MOST_MULTIPLIER.to_bits());
-        while high - low > 1 {
+        let (mut low, mut high) = (first.to_bits(), MOST_MULTIPLIER.to_bits());
+        while !has_cycles && high - low > 1 << (f64::MANTISSA_DIGITS - MULTIPLIER_DIGITS) {
             budget.check(0)?;
             let middle = low.midpoint(high);
-            let used = this.set(f64::from_bits(middle), arcs, &weights);
-            let rises = if has_cycles {
-                this.all_gains == 0.0 && need > 0.0
-            } else {
-                used < need
-            };
+            let rises = this.set(f64::from_bits(middle), arcs, &weights) < need;
             *(if rises { &mut low } else { &mut high }) = middle;
         }
         this.set(f64::from_bits(low), arcs, &weights);

@@ -22,9 +22,10 @@ use crate::labels::{Key, Labels, SPARE_LABELS};
 use crate::relaxation::passes::Relaxation;
 use crate::relaxation::pruning::Pruning;
 
-/// A dominance test over this many labels takes about as long as a step of the depth-first search,
-/// which gets as much time as the labels do.
-const LABELS_A_STEP: u64 = 8;
+/// For each label opened, the depth-first search gets so many steps, and one more for so many labels
+/// that a dominance test must scan. That gives it a little more time than the labels have.
+const STEPS_A_LABEL: u64 = 3;
+const SCANNED_A_STEP: u64 = 16;
 
 /// What each pass is given, and hands on to the next.
 pub(super) struct Knowledge<'a, N> {
@@ -64,6 +65,7 @@ pub(super) struct Pass<'a, 'k, N, K> {
     graph: &'a Graph<N>,
     known: &'a mut Knowledge<'k, N>,
     pruning: Option<Pruning<'a>>,
+    filter_dominates: bool,
     /// Only a walk that costs less can matter.
     cutoff: N,
     /// The pass gives up when it has opened this many labels.
@@ -108,6 +110,7 @@ impl<'a, 'k, N: Encoded, K: PassKind> Pass<'a, 'k, N, K> {
             graph,
             pruning: relaxation
                 .map(|relaxation| relaxation.pruning(relaxation.graph.costs().up(cutoff))),
+            filter_dominates: plan.facts.two_values_decide(dominance.spare + 1),
             cutoff,
             most_opened,
             opened: 0,
@@ -203,7 +206,7 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
         if self.known.depth_first.is_some() {
             let scanned = labels.settled.scanned(node) as u64;
             self.known
-                .search_depth_first(self.plan, 1 + scanned / LABELS_A_STEP);
+                .search_depth_first(self.plan, STEPS_A_LABEL + scanned / SCANNED_A_STEP);
         }
         if self.is_over() {
             return Visit::GiveUp;
@@ -297,6 +300,13 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
             repeat_negative_cycle(self.graph, labels, label);
         }
         let row = labels.row(label);
+        // A label that remembers nothing dominates from the queue already, as in the relaxation.
+        if let Some(pruning) = &mut self.pruning
+            && self.filter_dominates
+            && (!Self::IS_EXACT || self.memories.is_empty(label))
+        {
+            pruning.add_true(node, row);
+        }
         let least_cost = self.plan.order.least_cost(self.graph, node, row[0]);
         if least_cost
             .is_some_and(|least| self.is_hopeless(node, row, least) || least >= self.cutoff)

@@ -26,6 +26,8 @@ use crate::relaxation::passes::{Relaxation, Walks};
 const MOVES_A_LABEL: u64 = 16;
 /// The same for the search around earlier paths, which takes a few milliseconds.
 const MOVES_NEAR_HINTS: u64 = 1_000_000;
+/// A step of the depth-first search has no bucket filter, and takes as long as so many labels here.
+const LABELS_A_STEP: u64 = 4;
 /// The neighbours that earlier searches learned come in this round. Before it, there are no
 /// completion bounds to keep their weaker dominance in check.
 const ROUND_FOR_HINTS: u32 = 3;
@@ -209,7 +211,7 @@ impl<'a> Relaxed<'a> {
         self.local_search
             .iter_mut()
             .for_each(|search| search.allow(labels * MOVES_A_LABEL));
-        known.search_depth_first(plan, labels);
+        known.search_depth_first(plan, labels / LABELS_A_STEP);
         Continue((walks, nodes))
     }
 

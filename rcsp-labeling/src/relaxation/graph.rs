@@ -83,7 +83,8 @@ impl<'a> RoundedGraph<'a> {
         let mut columns = vec![resource(order)?, cost_column(graph, &arcs)?];
         let is_other = |&column: &usize| {
             let rule = &graph.rules[column];
-            column != order && rule.restricts && !rule.negated
+            // Waiting would lower a negated total, which no range can express.
+            column != order && rule.restricts && !(rule.negated && rule.windows)
         };
         columns.extend((1..graph.rules.len()).filter(is_other).filter_map(resource));
         Some(Self {
@@ -215,8 +216,14 @@ fn resource_column<N: Encoded>(
         } else {
             -N::MAX
         };
+        // A total that never falls counts only up to its lower limit.
+        let enough = if rule.negated && rule.monotone {
+            rule.limit
+        } else {
+            -N::MAX
+        };
         [
-            earliest.max(-backward[at]).max(first),
+            earliest.max(-backward[at]).max(first).max(enough),
             latest.min(forward[at]).min(limit),
         ]
     };
@@ -238,7 +245,7 @@ fn resource_column<N: Encoded>(
     let mut range =
         approx(graph.first_row[column]).abs() + highest(0) + most_on_a_path(graph, arcs, size);
     let is_bounded = |&arc: &u32| ranges[graph.ends[arc as usize][1] as usize][1] < N::MAX;
-    if rule.monotone && arcs.iter().all(is_bounded) {
+    if rule.only_grows() && arcs.iter().all(is_bounded) {
         range = range.min(highest(1));
     }
     let rounding = Rounding::new(rule.arithmetic, range, range)?;
@@ -247,7 +254,7 @@ fn resource_column<N: Encoded>(
         amounts[arc as usize] = graph
             .terms(column, arc)
             .into_iter()
-            .map(|term| rounding.down(term))
+            .map(|term| rounding.down(if rule.negated { -term } else { term }))
             .sum();
     }
     let ranges = ranges

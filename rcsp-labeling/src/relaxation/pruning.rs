@@ -100,6 +100,16 @@ impl Pruning<'_> {
         self.open(node, value, cost)
     }
 
+    /// Rules out what a label with `row` dominates by those two values. They are rounded up, so it
+    /// truly dominates whatever is no better when rounded down.
+    #[inline]
+    pub(crate) fn add_true<N: Encoded>(&mut self, node: u32, row: &[N]) {
+        let [value, cost] = [ORDER, COST]
+            .map(|column| &self.graph.columns[column])
+            .map(|column| column.rounding.up(row[column.origin]));
+        self.filter.add_label(node, Some(value), cost);
+    }
+
     /// The arc of a step, and its head.
     #[inline]
     pub(crate) fn arc(&self, number: u32) -> (u32, u32) {
