@@ -40,5 +40,8 @@ pub(super) fn thin_out<G: GraphBase, C: Weight, R: Weight>(
 /// Whether `value` is at most `other` plus `epsilon` times its size. Rounding can only make it say no.
 fn is_within<W: Weight>(value: W, other: W, epsilon: f64) -> bool {
     let (a, b) = (value.approx(), other.approx());
+    // A dropped path also stands for those that it dominates. Below zero, more slack than its whole
+    // size would allow it more than it allows them.
+    let epsilon = if b < 0.0 { epsilon.min(1.0) } else { epsilon };
     value <= other || a - b + 4.0 * f64::EPSILON * (a.abs() + b.abs()) < epsilon * b.abs()
 }

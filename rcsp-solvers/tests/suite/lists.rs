@@ -227,3 +227,17 @@ fn an_epsilon_spares_paths_and_labels() {
         Err(Error::NotPrepared { .. })
     ));
 }
+
+#[test]
+fn a_large_epsilon_covers_a_dominated_path_with_a_negative_total() {
+    // An epsilon of 2 lets 2 stand for -3, but not for the dominated -1.
+    let arcs = [[1, 2], [2, -3], [3, -1]].map(|weights: [i64; 2]| (0, 1, weights.to_vec()));
+    let (network, query) = (
+        crate::support::network(2, &arcs),
+        rcsp_solvers::Query::new(0.into(), 1.into()),
+    );
+    let front = Auto::new()
+        .pareto_front_within(&network, &query, &["a"], 2.0)
+        .unwrap();
+    assert!(front.iter().any(|path| path.total("a") <= Some(1)));
+}
