@@ -23,7 +23,7 @@ pub(crate) type Emit<'a> = &'a mut dyn FnMut(Answer<'_>) -> ControlFlow<()>;
 pub(crate) enum Outcome<W: Scalar> {
     One(Solution<Graph, W>),
     List(PathSet<Graph, W>),
-    ToAll(AllTargets<Graph, W>),
+    ToAll(Box<AllTargets<Graph, W>>),
 }
 
 /// All of a solution but its path, in the file's own numbers.

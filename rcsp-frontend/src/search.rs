@@ -133,7 +133,9 @@ impl<'a, W: Scalar> Search<'a, W> {
             };
         }
         Ok(match *goal {
-            Goal::Cheapest if query.target().is_none() => Outcome::ToAll(ask!(solve_to_all())),
+            Goal::Cheapest if query.target().is_none() => {
+                Outcome::ToAll(Box::new(ask!(solve_to_all())))
+            }
             Goal::Cheapest => Outcome::One(ask!(solve())),
             Goal::ParetoFront {
                 ref resources,

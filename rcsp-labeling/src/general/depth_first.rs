@@ -15,8 +15,8 @@ use super::plan::Plan;
 use crate::answers::k_cheapest::KCheapest;
 use crate::custom::{Resource, States};
 
-/// The exact search takes this many steps for each of the dives'. With fewer, proofs would take
-/// longer; with more, good paths on large networks.
+/// The exact search takes this many steps for each of the dives', and the reverse until there is a
+/// path. With fewer, proofs would take longer; with more, good paths on large networks.
 const EXACT_STEPS: u64 = 4;
 /// After the first dive, one step in this many goes to a random node.
 const RANDOM_STEPS: u32 = 8;
@@ -48,11 +48,18 @@ impl<'a, N: Encoded> DepthFirst<'a, N> {
         self.credit += steps;
         while self.credit > EXACT_STEPS {
             self.credit -= EXACT_STEPS + 1;
-            if !self.dives.step(plan, answer) {
-                self.dives.restart(plan);
-                self.dives.rng.get_or_insert_with(|| Rng::with_seed(0));
+            let dives = if answer.incumbents.is_empty() {
+                EXACT_STEPS
+            } else {
+                1
+            };
+            for _ in 0..dives {
+                if !self.dives.step(plan, answer) {
+                    self.dives.restart(plan);
+                    self.dives.rng.get_or_insert_with(|| Rng::with_seed(0));
+                }
             }
-            if !(0..EXACT_STEPS).all(|_| self.exact.step(plan, answer)) {
+            if !(dives..=EXACT_STEPS).all(|_| self.exact.step(plan, answer)) {
                 return Some(Exhausted::by(&self.exact));
             }
         }

@@ -26,6 +26,9 @@ use crate::elementary::ng_memory::NgMemory;
 use crate::label_setting::set_labels;
 use crate::labels::Labels;
 
+/// More would find a first path more often, and delay the labels where there is none.
+const FIRST_STEPS_A_NODE: u64 = 10;
+
 struct Dssr<'a, 'o, N> {
     plan: Plan<'a, N>,
     options: &'a mut Options<'o>,
@@ -68,18 +71,38 @@ impl<N: Encoded> Dssr<'_, '_, N> {
         self.known.enumerated = None;
         self.known.depth_first = (facts.lower_limits && facts.allow_depth_first())
             .then(|| DepthFirst::new(&self.plan, self.options.resource));
+        // The dives go first, until they have a path.
+        for _ in 0..self
+            .known
+            .depth_first
+            .as_ref()
+            .map_or(0, |_| self.plan.graph.nodes)
+        {
+            if self
+                .known
+                .answer
+                .cheapest()
+                .is_some_and(|cheapest| cheapest.incumbents.is_empty())
+            {
+                within_budget(self.meter.budget.poll(|| 0))?;
+                self.known
+                    .search_depth_first(&self.plan, FIRST_STEPS_A_NODE);
+            }
+        }
         if facts.cheapest && (self.relaxed.is_none() || facts.exceed_relaxation()) {
             self.quick_pass::<GreedyPass>(u64::MAX)?;
         }
         loop {
             let most_labels = match &mut self.relaxed {
                 // Other answers have no cutoff, and use only the bucket filter.
-                Some(relaxed) if self.plan.facts.cheapest => relaxed.run(
-                    &self.plan,
-                    &mut self.known,
-                    self.options.hints.as_deref(),
-                    &mut self.meter,
-                )?,
+                Some(relaxed) if self.plan.facts.cheapest => {
+                    // The memory limit counts the labels of one kind of pass at a time.
+                    self.labels = Labels::default();
+                    let hints = self.options.hints.as_deref();
+                    let most = relaxed.run(&self.plan, &mut self.known, hints, &mut self.meter)?;
+                    relaxed.relaxation.free_labels();
+                    most
+                }
                 _ => u64::MAX,
             };
             if self.heuristic_pass_pays() {

@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use fixedbitset::FixedBitSet;
 use rcsp_core::Stop;
+use rcsp_core::search::Budget;
 use rcsp_kernel::graph::direction::Direction;
 use rcsp_kernel::proof::{Exact, Exactness, Heuristic};
 use rcsp_kernel::state::Meter;
@@ -91,6 +92,11 @@ impl<'a> Relaxation<'a> {
         )
     }
 
+    /// Gives back the memory that [`bytes`](Self::bytes) does not count.
+    pub(crate) fn free_labels(&mut self) {
+        self.labels = Labels::default();
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         self.bounds
             .iter()
@@ -144,14 +150,14 @@ impl<'a> Relaxation<'a> {
             self.direction = self.direction.opposite();
             self.bounds[self.direction as usize] =
                 Some(CompletionBounds::new(self.graph.nodes, &mut self.labels));
-            self.eliminate_arcs(cutoff);
+            self.eliminate_arcs(cutoff, meter.budget.clone());
         }
         walks
     }
 
     /// Removes each arc on which no forward label meets a backward one below the cutoff, by their
     /// costs and the ordering resource alone. Both halves of a true path have labels that dominate them.
-    fn eliminate_arcs(&mut self, cutoff: i64) {
+    fn eliminate_arcs(&mut self, cutoff: i64, mut budget: Budget<'_>) {
         let [Some(backward), Some(forward)] = &self.bounds else {
             return;
         };
@@ -165,6 +171,9 @@ impl<'a> Relaxation<'a> {
         };
         let (forward, backward) = (corners(forward), corners(backward));
         self.arcs.retain(|&arc| {
+            if budget.poll(|| 0).is_err() {
+                return true;
+            }
             let [tail, head] = graph.ends[arc as usize].map(|node| node as usize);
             let [amount, cost] =
                 [ORDER, COST].map(|column| graph.columns[column].amounts[arc as usize]);

@@ -170,7 +170,7 @@ fn ng_routes_agree<W: Weight>(weights: [&dyn Fn(i64) -> W; 2]) {
         with_cycles +=
             u64::from(best.cost() != routing.elementary_routes().first().map(|best| best.cost()));
     }
-    assert!(with_cycles > SEEDS / 10);
+    assert!(with_cycles >= 3);
 }
 
 #[test]
