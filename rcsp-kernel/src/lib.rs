@@ -30,6 +30,7 @@ pub mod graph;
 pub mod hierarchy;
 #[doc(hidden)]
 pub mod method;
+#[doc(hidden)]
 pub mod outcome;
 #[doc(hidden)]
 pub mod pool;

@@ -108,9 +108,6 @@ fn root_bound(instance: &Instance, adds_cuts: bool) -> Result<f64, Box<dyn Error
         }
         bound = generation.run()?;
     }
-    if let Ok(f) = std::env::var("DUALS") {
-        std::fs::write(f, format!("{:?}", generation.feasible))?;
-    }
     let ColumnGeneration {
         rounds,
         in_master,
