@@ -166,7 +166,7 @@ fn decode_float<N: Encoded>(value: N) -> f64 {
 
 /// Whether no value of row `a` is above its counterpart in row `b`.
 #[inline]
-pub fn no_worse<N: Encoded>(a: &[N], b: &[N]) -> bool {
+pub fn no_worse<T: Ord>(a: &[T], b: &[T]) -> bool {
     a.iter().zip(b).all(|(a, b)| a <= b)
 }
 

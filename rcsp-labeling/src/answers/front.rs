@@ -6,7 +6,7 @@ use rcsp_kernel::weights::encoding::Encoded;
 
 use crate::auxiliary::bounds::ColumnBounds;
 use crate::auxiliary::graph::Graph;
-use crate::dominance::settled::{Dominance, SettledLabels};
+use crate::dominance::points::Points;
 use crate::labels::Labels;
 use crate::soundness::tree_bounds_axis;
 
@@ -16,7 +16,7 @@ pub(crate) struct Front<N> {
     /// For each axis, a lower bound on what it gains from each node; `None` if one is lacking.
     to_go: Option<Vec<Vec<N>>>,
     /// The points so far, by their axes. Its users keep to the order of cost.
-    points: SettledLabels<N>,
+    points: Points<N>,
     point: Vec<N>,
     labels: Vec<u32>,
     pub(super) size: AnswerSize,
@@ -40,8 +40,8 @@ impl<N: Encoded> Front<N> {
         };
         Ok(Self {
             to_go: axes.iter().map(to_go).collect::<Result<_, _>>()?,
+            points: Points::new(axes.len()),
             axes,
-            points: SettledLabels::default(),
             point: Vec::new(),
             labels: Vec::new(),
             size: AnswerSize::default(),
@@ -51,7 +51,7 @@ impl<N: Encoded> Front<N> {
     pub(super) fn restart(&mut self) {
         self.labels.clear();
         self.size = AnswerSize::default();
-        self.points.reset(1, self.axes.len(), Dominance::default());
+        self.points = Points::new(self.axes.len());
     }
 
     /// Whether a point so far is no worse than anything that a label with `row` at `node` can lead
@@ -65,25 +65,21 @@ impl<N: Encoded> Front<N> {
         };
         self.point.clear();
         self.point.extend(self.axes.iter().zip(to_go).map(least));
-        self.points.dominate(0, &self.point, 0, |_| true)
+        self.points.dominate(&self.point)
     }
 
     /// Takes a label at the sink, whose walk has `arcs` arcs.
     pub(super) fn offer(&mut self, label: u32, row: &[N], arcs: usize) {
         self.labels.push(label);
         self.size.add(arcs);
-        self.add_point(label, row);
+        self.add_point(row);
     }
 
     /// Tells whether the points before it leave the new one undominated.
-    fn add_point(&mut self, label: u32, row: &[N]) -> bool {
+    fn add_point(&mut self, row: &[N]) -> bool {
         self.point.clear();
         self.point.extend(self.axes.iter().map(|&axis| row[axis]));
-        let new = !self.points.dominate(0, &self.point, 0, |_| true);
-        if new {
-            self.points.insert(0, &self.point, label, 0);
-        }
-        new
+        self.points.add(&self.point)
     }
 
     /// One label for each point of the pass's front, cheapest first.
@@ -96,7 +92,7 @@ impl<N: Encoded> Front<N> {
         };
         ends.sort_by(|&a, &b| point(a).cmp(point(b)));
         self.restart();
-        ends.retain(|&label| self.add_point(label, labels.row(label)));
+        ends.retain(|&label| self.add_point(labels.row(label)));
         self.labels.clone_from(&ends);
         ends
     }

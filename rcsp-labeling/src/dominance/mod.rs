@@ -3,4 +3,5 @@
 #![allow(missing_docs, missing_debug_implementations, reason = "not public API")]
 
 mod blocks;
+pub(crate) mod points;
 pub(crate) mod settled;

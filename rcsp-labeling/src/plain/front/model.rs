@@ -7,13 +7,12 @@ use rcsp_kernel::extension::Extension;
 use rcsp_kernel::proof::{Exact, Search};
 use rcsp_kernel::state::{Found, QueryState};
 use rcsp_kernel::weights::encoding::Encoded;
-
 use rcsp_kernel::weights::weighted_sum::single_columns;
 
 use super::points::Objectives;
 use super::region::Region;
 use super::trees::FrontTrees;
-use crate::dominance::settled::{Dominance, SettledLabels};
+use crate::dominance::points::Points;
 use crate::label_setting::{Model, Visit, set_labels};
 use crate::labels::{Key, Labels};
 use crate::plain::model::start_labels;
@@ -38,8 +37,6 @@ pub(super) fn complete_front<N: Encoded>(
         0.0,
         state,
     );
-    let mut points = SettledLabels::default();
-    points.reset(1, objectives.axes.len(), Dominance::default());
     let mut size = AnswerSize::default();
     let known = state.collected.as_deref().unwrap_or_default();
     let arcs_a_shortcut = known.first().map(|path| state.arcs_a_shortcut(&path.arcs));
@@ -59,7 +56,7 @@ pub(super) fn complete_front<N: Encoded>(
         scaled: ScaledTotals::new(state),
         corners: vec![Region::ROOT],
         open_corner: Region::ROOT,
-        points,
+        points: Points::new(objectives.axes.len()),
         point: Vec::new(),
         size,
         arcs_a_shortcut,
@@ -84,7 +81,7 @@ struct FrontModel<'a, 'q, N> {
     corners: Vec<u32>,
     open_corner: u32,
     /// What the paths of this search cover, by their scaled axes.
-    points: SettledLabels<i64>,
+    points: Points<i64>,
     point: Vec<i64>,
     size: AnswerSize,
     arcs_a_shortcut: Option<usize>,
@@ -99,7 +96,7 @@ impl<N: Encoded> FrontModel<'_, '_, N> {
         let least = |&axis: &usize| (scaled[axis] + self.to_go[axis][node as usize]) as i64;
         self.point.clear();
         self.point.extend(self.objectives.axes.iter().map(least));
-        self.points.dominate(0, &self.point, 0, |_| true)
+        self.points.dominate(&self.point)
     }
 
     fn collect(&mut self, labels: &Labels<N>, label: u32) {
@@ -112,9 +109,7 @@ impl<N: Encoded> FrontModel<'_, '_, N> {
                 .iter()
                 .map(|&axis| covered[axis].min(i64::MAX as u64 - 1) as i64),
         );
-        if !self.points.dominate(0, &point, 0, |_| true) {
-            self.points.insert(0, &point, label, 0);
-        }
+        self.points.add(&point);
         self.size.add(
             arcs.len()
                 * *self

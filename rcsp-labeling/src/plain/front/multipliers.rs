@@ -1,6 +1,7 @@
 //! Chooses the multipliers of a front's trees, so that their paths spread evenly over it.
 
 use rcsp_kernel::state::QueryState;
+use rcsp_kernel::weights::encoding::no_worse;
 
 /// Multipliers that mix the columns. Together with one tree on each column alone they make up to `most`
 /// trees, but there is at least one. The trees on single columns must have been grown.
@@ -14,17 +15,12 @@ pub(super) fn mixed(most: usize, state: &QueryState<'_>) -> Vec<Vec<u64>> {
 
 /// For each column, how far apart the trees' paths are in it, scaled: the feasible ones, if they differ.
 fn spans(state: &QueryState<'_>) -> Vec<f64> {
-    let is_feasible = |path: &[u64]| {
-        path.iter()
-            .zip(&state.upper_bounds)
-            .all(|(total, most)| total <= most)
-    };
     let span = |column: usize, all: bool| {
         let totals = || {
             state
                 .paths
                 .iter()
-                .filter(|path| all || is_feasible(path))
+                .filter(|path| all || no_worse(path, &state.upper_bounds))
                 .map(|path| path[column])
         };
         Some(totals().max()? - totals().min()?).filter(|&span| span > 0)

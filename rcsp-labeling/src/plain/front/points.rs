@@ -1,9 +1,9 @@
 //! The paths that a search for a front has collected, as points.
 
 use rcsp_kernel::state::{Found, QueryState};
-use rcsp_kernel::weights::encoding::I256;
+use rcsp_kernel::weights::encoding::{I256, no_worse};
 
-use crate::dominance::settled::{Dominance, SettledLabels};
+use crate::dominance::points::Points;
 
 /// Known paths are thinned out to this share of epsilon. They must also cover the unknown ones near
 /// them, and each that they miss becomes one more path of the answer.
@@ -70,23 +70,8 @@ impl Objectives {
         let paths = state.collected.get_or_insert_default();
         let point = |path: &Found| Vec::from_iter(self.columns().map(|column| path.totals[column]));
         paths.sort_by_cached_key(point);
-        let mut kept = SettledLabels::default();
-        kept.reset(
-            1,
-            1 + self.axes.len(),
-            Dominance {
-                skipped: 1,
-                ..Dominance::default()
-            },
-        );
-        paths.retain(|path| {
-            let point = point(path);
-            let is_new = !kept.dominate(0, &point, 0, |_| true);
-            if is_new {
-                kept.insert(0, &point, 0, 0);
-            }
-            is_new
-        });
+        let mut kept = Points::new(self.axes.len());
+        paths.retain(|path| kept.add(&point(path)[1..]));
     }
 
     /// Drops paths that others cover well within epsilon.
@@ -103,12 +88,7 @@ impl Objectives {
                     .map(|path| self.covered_within(&path.totals, epsilon, state)),
             )
         });
-        let covers = |path: usize, other: usize| {
-            covered[path]
-                .iter()
-                .zip(&points[other])
-                .all(|(least, total)| least <= total)
-        };
+        let covers = |path: usize, other: usize| no_worse(&covered[path], &points[other]);
         let mut kept: Vec<usize> = Vec::new();
         for (path, point) in points.iter().enumerate() {
             // Of those that would do, the dearest reaches furthest among the paths to come.

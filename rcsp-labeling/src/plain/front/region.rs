@@ -4,6 +4,8 @@
 //! is, under any multipliers, no longer than the box's corner. So a label is needed only if some corner
 //! is at least its lower bound in every tree at once.
 
+use rcsp_kernel::weights::encoding::no_worse;
+
 /// The most trees. Their bounds at one node fill a cache line, and are compared in a few instructions.
 pub(super) const LANES: usize = 16;
 /// Further points are left out once there are this many corners, which only keeps the region larger.
@@ -43,7 +45,6 @@ impl Lengths {
 
 /// The corners of the region within `upper_bounds` that reaches none of `covered` in all columns.
 pub(super) fn corners(covered: &[Vec<u64>], upper_bounds: &[u64]) -> Vec<Vec<u64>> {
-    let is_within = |a: &[u64], b: &[u64]| a.iter().zip(b).all(|(a, b)| a <= b);
     let (mut corners, mut done) = (vec![upper_bounds.to_vec()], Vec::new());
     let mut points = Vec::from_iter(covered);
     points.sort_unstable();
@@ -53,7 +54,7 @@ pub(super) fn corners(covered: &[Vec<u64>], upper_bounds: &[u64]) -> Vec<Vec<u64
         }
         // No later point is cheap enough to reach these.
         done.extend(corners.extract_if(.., |corner| corner[0] < point[0]));
-        let split = Vec::from_iter(corners.extract_if(.., |corner| is_within(point, corner)));
+        let split = Vec::from_iter(corners.extract_if(.., |corner| no_worse(point, corner)));
         for column in (0..point.len()).filter(|&column| point[column] > 0) {
             let mut parts = split.clone();
             parts
@@ -63,7 +64,7 @@ pub(super) fn corners(covered: &[Vec<u64>], upper_bounds: &[u64]) -> Vec<Vec<u64
             let is_needed = |at: usize| {
                 !parts[at + 1..]
                     .iter()
-                    .any(|other| is_within(&parts[at], other))
+                    .any(|other| no_worse(&parts[at], other))
             };
             corners.extend(
                 (0..parts.len())

@@ -11,7 +11,7 @@ use rcsp_kernel::proof::{Flow, within_budget};
 use rcsp_kernel::state::QueryState;
 
 use super::trees::FrontTrees;
-use crate::dominance::settled::{Dominance, SettledLabels};
+use crate::dominance::points::Points;
 use crate::plain::completion::Completion;
 
 /// Paths go through this many nodes. More find few better ones.
@@ -97,18 +97,9 @@ pub(super) fn offer_via_paths(
     };
     let mut points = Vec::from_iter(best.iter().map(&mut point));
     points.sort_unstable();
-    let mut kept = SettledLabels::default();
-    kept.reset(
-        1,
-        width,
-        Dominance {
-            skipped: 1,
-            ..Dominance::default()
-        },
-    );
+    let mut kept = Points::new(width - 1);
     for (point, node, first, second) in points {
-        if !kept.dominate(0, &point, 0, |_| true) {
-            kept.insert(0, &point, 0, 0);
+        if kept.add(&point[1..]) {
             let mut path = Vec::from_iter(before[first].arcs(node));
             path.reverse();
             path.extend(after[second].arcs(node));
