@@ -14,11 +14,10 @@ use super::unbounded::repeat_negative_cycle;
 use crate::answers::answer::Answer;
 use crate::auxiliary::graph::Graph;
 use crate::custom::States;
-use crate::elementary::cycle_cuts::CycleCuts;
-use crate::elementary::label_memory::LabelMemory;
+use crate::elementary::label_walks::LabelWalks;
 use crate::elementary::ng_memory::NgMemory;
 use crate::label_setting::{Model, Visit};
-use crate::labels::{Key, Labels, SPARE_LABELS};
+use crate::labels::{Key, Labels};
 use crate::relaxation::passes::Relaxation;
 use crate::relaxation::pruning::Pruning;
 
@@ -71,11 +70,7 @@ pub(super) struct Pass<'a, 'k, N, K> {
     /// The pass gives up when it has opened this many labels.
     most_opened: u64,
     opened: u64,
-    open_label: u32,
-    /// Each label's number of arcs, and what it remembers.
-    depths: Vec<u32>,
-    memories: LabelMemory,
-    cuts: Option<CycleCuts>,
+    walks: LabelWalks,
     relaxation_bytes: usize,
     kind: PhantomData<K>,
 }
@@ -114,10 +109,10 @@ impl<'a, 'k, N: Encoded, K: PassKind> Pass<'a, 'k, N, K> {
             cutoff,
             most_opened,
             opened: 0,
-            open_label: 0,
-            depths: vec![0],
-            memories: LabelMemory::new(&known.memory),
-            cuts: Self::IS_EXACT.then(|| plan.cycle_cuts()).flatten(),
+            walks: LabelWalks::new(
+                &known.memory,
+                Self::IS_EXACT.then(|| plan.cycle_cuts()).flatten(),
+            ),
             relaxation_bytes: relaxation.map_or(0, Relaxation::bytes),
             kind: PhantomData,
             known,
@@ -129,10 +124,10 @@ impl<'a, 'k, N: Encoded, K: PassKind> Pass<'a, 'k, N, K> {
         self,
         exhausted: Option<Exhausted<K::Exactness>>,
     ) -> PassEnd<K::Exactness> {
-        match (exhausted.filter(|_| !self.known.unbounded), self.cuts) {
-            (Some(_), Some(cuts)) if !cuts.cycles.is_empty() => PassEnd::Cut(cuts.cycles),
-            (Some(exhausted), _) => PassEnd::Exhausted(exhausted),
-            (None, _) => PassEnd::GivenUp,
+        match exhausted.filter(|_| !self.known.unbounded) {
+            Some(_) if self.walks.has_cut() => PassEnd::Cut(self.walks.into_cut_cycles()),
+            Some(exhausted) => PassEnd::Exhausted(exhausted),
+            None => PassEnd::GivenUp,
         }
     }
 
@@ -220,39 +215,31 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
             if least_cost >= self.cutoff {
                 return Visit::PruneAll;
             }
-            if Self::IS_EXACT && self.cuts.as_ref().is_none_or(|cuts| cuts.cycles.is_empty()) {
+            if Self::IS_EXACT && !self.walks.has_cut() {
                 self.known.lower_bound = self.known.lower_bound.max(least_cost);
             }
         }
-        let depth = self.depths[label as usize];
-        if self
-            .cuts
-            .as_mut()
-            .is_some_and(|cuts| cuts.cut(labels, label, depth))
-        {
+        if self.walks.cut(labels, label) {
             return Visit::Prune;
         }
         let to_all = graph.sink == NONE && node != graph.source && node != graph.start;
         if (to_all || node == graph.sink) && self.may_end(labels, label) {
-            self.known.answer.offer(labels, label, depth as usize);
+            self.known
+                .answer
+                .offer(labels, label, self.walks.depth(label) as usize);
         }
 
-        if K::REMEMBERS_ALL {
-            self.memories
-                .open_with(&self.known.memory, labels.nodes(label));
-        } else {
-            self.memories.open(&self.known.memory, label, node);
-        }
         let arcs = match &mut self.pruning {
             Some(pruning) => pruning.open_true(node, row),
             None => self.plan.adjacency.positions(node),
         };
-        let needed = labels.count() as usize + arcs.len();
-        if needed > self.depths.len() {
-            self.depths.resize(needed + SPARE_LABELS, 0);
-            self.memories.resize(needed + SPARE_LABELS);
-        }
-        self.open_label = label;
+        self.walks.open(
+            &self.known.memory,
+            labels,
+            label,
+            K::REMEMBERS_ALL,
+            arcs.len(),
+        );
         Visit::Extend(arcs)
     }
 
@@ -264,14 +251,15 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
         };
         self.graph
             .extend(from, arc, self.plan.upper_bounds_at(node), to)?;
-        if !self.memories.extend(&self.known.memory, node, new) {
+        if !self.walks.memories.extend(&self.known.memory, node, new) {
             return None;
         }
         if let Some(states) = &mut self.known.states {
-            let added = states.extend(self.open_label, self.graph.origins[arc as usize], new)?;
+            let added =
+                states.extend(self.walks.open_label, self.graph.origins[arc as usize], new)?;
             to[0] = self.graph.add_cost(to[0], added);
         }
-        let signature = self.memories.signature(new);
+        let signature = self.walks.memories.signature(new);
         if self
             .pruning
             .as_mut()
@@ -279,7 +267,7 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
         {
             return None;
         }
-        self.depths[new as usize] = self.depths[self.open_label as usize] + 1;
+        self.walks.add(new);
         Some((node, arc))
     }
 
@@ -303,7 +291,7 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
         // A label that remembers nothing dominates from the queue already, as in the relaxation.
         if let Some(pruning) = &mut self.pruning
             && self.filter_dominates
-            && (!Self::IS_EXACT || self.memories.is_empty(label))
+            && (!Self::IS_EXACT || self.walks.memories.is_empty(label))
         {
             pruning.add_true(node, row);
         }
@@ -316,14 +304,14 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
         Some(
             self.plan
                 .order
-                .key(self.graph, row, self.depths[label as usize], least_cost),
+                .key(self.graph, row, self.walks.depth(label), least_cost),
         )
     }
 
     #[inline]
     fn signature(&self, label: u32) -> u64 {
         if Self::IS_EXACT {
-            self.memories.signature(label)
+            self.walks.memories.signature(label)
         } else {
             0
         }
@@ -344,7 +332,7 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
                     float => float.approx(other) - float.approx(own) >= margin,
                 }
         };
-        (!Self::IS_EXACT || self.memories.is_subset(settled, label))
+        (!Self::IS_EXACT || self.walks.memories.is_subset(settled, label))
             && self
                 .known
                 .states
@@ -358,9 +346,7 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
 
     fn bytes(&self) -> usize {
         let known = &self.known;
-        size_of_val(&self.depths[..])
-            + self.memories.bytes()
-            + self.cuts.as_ref().map_or(0, |cuts| cuts.bytes)
+        self.walks.bytes()
             + known.answer.bytes()
             + known.memory.bytes()
             + known.states.as_ref().map_or(0, |states| states.bytes())

@@ -8,11 +8,10 @@ use rcsp_kernel::proof::{Exactness, Search};
 use super::duplicates::Duplicates;
 use super::graph::{COST, ORDER, RoundedGraph};
 use super::pruning::Pruning;
-use crate::elementary::cycle_cuts::CycleCuts;
-use crate::elementary::label_memory::LabelMemory;
+use crate::elementary::label_walks::LabelWalks;
 use crate::elementary::ng_memory::NgMemory;
 use crate::label_setting::{Model, Visit};
-use crate::labels::{Key, Labels, SPARE_LABELS};
+use crate::labels::{Key, Labels};
 
 /// A walk to the far end: its cost, its last label before that end, and its last arc.
 pub(super) type Arrival = (i64, u32, u32);
@@ -24,15 +23,11 @@ pub(super) struct Pass<'a, E> {
     pub(super) direction: Direction,
     pub(super) pruning: Pruning<'a>,
     pub(super) memory: &'a NgMemory,
-    pub(super) memories: LabelMemory,
-    /// Each label's number of arcs.
-    pub(super) depths: Vec<u32>,
-    pub(super) cuts: Option<CycleCuts>,
+    pub(super) walks: LabelWalks,
     pub(super) duplicates: Option<Duplicates>,
     pub(super) goal: u32,
     pub(super) cutoff: i64,
     pub(super) arrivals: Vec<Arrival>,
-    pub(super) open_label: u32,
     /// What the search holds beside this pass.
     pub(super) other_bytes: usize,
     pub(super) exactness: PhantomData<E>,
@@ -44,30 +39,13 @@ impl<E: Exactness> Search for Pass<'_, E> {
 
 impl<E: Exactness> Model<i64> for Pass<'_, E> {
     fn open(&mut self, labels: &Labels<i64>, label: u32, _: f64) -> Visit {
-        let (node, row, depth) = (
-            labels.node(label),
-            labels.row(label),
-            self.depths[label as usize],
-        );
-        if self
-            .cuts
-            .as_mut()
-            .is_some_and(|cuts| cuts.cut(labels, label, depth))
-        {
+        if self.walks.cut(labels, label) {
             return Visit::Prune;
         }
-        let steps = self.pruning.open(node, row[ORDER], row[COST]);
-        if E::IS_EXACT {
-            self.memories.open(self.memory, label, node);
-        } else {
-            self.memories.open_with(self.memory, labels.nodes(label));
-        }
-        let needed = labels.count() as usize + steps.len();
-        if needed > self.depths.len() {
-            self.depths.resize(needed + SPARE_LABELS, 0);
-            self.memories.resize(needed + SPARE_LABELS);
-        }
-        self.open_label = label;
+        let row = labels.row(label);
+        let steps = self.pruning.open(labels.node(label), row[ORDER], row[COST]);
+        self.walks
+            .open(self.memory, labels, label, !E::IS_EXACT, steps.len());
         Visit::Extend(steps)
     }
 
@@ -92,14 +70,15 @@ impl<E: Exactness> Model<i64> for Pass<'_, E> {
         }
         if step.node == self.goal {
             if to[COST] < self.cutoff {
-                self.arrivals.push((to[COST], self.open_label, step.arc));
+                self.arrivals
+                    .push((to[COST], self.walks.open_label, step.arc));
             }
             return None;
         }
-        if !self.memories.extend(self.memory, step.node, new) {
+        if !self.walks.memories.extend(self.memory, step.node, new) {
             return None;
         }
-        let signature = self.memories.signature(new);
+        let signature = self.walks.memories.signature(new);
         let duplicates = self.duplicates.as_mut();
         if duplicates.is_some_and(|table| table.dominate(step.node, signature, to[COST], to[ORDER]))
             || !self
@@ -108,7 +87,7 @@ impl<E: Exactness> Model<i64> for Pass<'_, E> {
         {
             return None;
         }
-        self.depths[new as usize] = self.depths[self.open_label as usize] + 1;
+        self.walks.add(new);
         Some((step.node, step.arc))
     }
 
@@ -117,7 +96,7 @@ impl<E: Exactness> Model<i64> for Pass<'_, E> {
         let (node, row) = (labels.node(label), labels.row(label));
         // A label that remembers nothing dominates by its row alone, and does so from the queue
         // already: it will be settled or dominated in its turn.
-        if row.len() == COST + 1 && (!E::IS_EXACT || self.memories.is_empty(label)) {
+        if row.len() == COST + 1 && (!E::IS_EXACT || self.walks.memories.is_empty(label)) {
             let [least, _] = self.graph.columns[ORDER].range(self.direction, node);
             let value = Some(row[ORDER]).filter(|&value| value > least);
             self.pruning.filter.add_label(node, value, row[COST]);
@@ -132,7 +111,7 @@ impl<E: Exactness> Model<i64> for Pass<'_, E> {
     #[inline]
     fn signature(&self, label: u32) -> u64 {
         if E::IS_EXACT {
-            self.memories.signature(label)
+            self.walks.memories.signature(label)
         } else {
             0
         }
@@ -140,14 +119,10 @@ impl<E: Exactness> Model<i64> for Pass<'_, E> {
 
     #[inline]
     fn confirms(&self, _: &Labels<i64>, settled: u32, label: u32) -> bool {
-        !E::IS_EXACT || self.memories.is_subset(settled, label)
+        !E::IS_EXACT || self.walks.memories.is_subset(settled, label)
     }
 
     fn bytes(&self) -> usize {
-        self.other_bytes
-            + size_of_val(&self.depths[..])
-            + size_of_val(&self.arrivals[..])
-            + self.memories.bytes()
-            + self.cuts.as_ref().map_or(0, |cuts| cuts.bytes)
+        self.other_bytes + size_of_val(&self.arrivals[..]) + self.walks.bytes()
     }
 }

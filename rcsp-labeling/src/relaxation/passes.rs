@@ -17,7 +17,7 @@ use super::pruning::Pruning;
 use crate::auxiliary::graph::UNCHECKED_DEPTH;
 use crate::dominance::settled::Dominance;
 use crate::elementary::cycle_cuts::CycleCuts;
-use crate::elementary::label_memory::LabelMemory;
+use crate::elementary::label_walks::LabelWalks;
 use crate::elementary::ng_memory::NgMemory;
 use crate::label_setting::set_labels;
 use crate::labels::Labels;
@@ -231,25 +231,19 @@ impl<'a> Relaxation<'a> {
         // The table holds one word of memory, and pays only by sparing the completion bounds' test.
         let drops_duplicates =
             E::IS_EXACT && self.width == COST + 1 && memory.words() == 1 && bounds.is_some();
+        let unchecked_depth = UNCHECKED_DEPTH.min(graph.nodes.saturating_mul(UNCHECKED_LAPS));
+        let cuts = (E::IS_EXACT && memory.forbids_all_cycles())
+            .then(|| CycleCuts::new(graph.nodes, unchecked_depth, Some(ORDER)));
         let mut pass = Pass::<E> {
             graph,
             direction,
             pruning: Pruning::new(graph, &self.arcs, direction, bounds, cutoff),
             memory,
-            memories: LabelMemory::new(memory),
-            depths: vec![0],
-            cuts: (E::IS_EXACT && memory.forbids_all_cycles()).then(|| {
-                CycleCuts::new(
-                    graph.nodes,
-                    UNCHECKED_DEPTH.min(graph.nodes.saturating_mul(UNCHECKED_LAPS)),
-                    Some(ORDER),
-                )
-            }),
+            walks: LabelWalks::new(memory, cuts),
             duplicates: drops_duplicates.then(|| Duplicates::new(self.exact_labels)),
             goal,
             cutoff,
             arrivals: Vec::new(),
-            open_label: 0,
             other_bytes: self.bytes() + memory.bytes(),
             exactness: PhantomData,
         };
@@ -257,10 +251,12 @@ impl<'a> Relaxation<'a> {
             .budget
             .check(0)
             .and_then(|()| set_labels(&mut self.labels, &mut pass, meter));
-        let Pass { arrivals, cuts, .. } = pass;
+        let Pass {
+            arrivals, walks, ..
+        } = pass;
         Walks {
             cheapest: self.walks(arrivals),
-            cut: cuts.map_or_else(Vec::new, |cuts| cuts.cycles),
+            cut: walks.into_cut_cycles(),
             stop: stop.map(drop),
         }
     }
