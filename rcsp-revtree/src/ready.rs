@@ -77,10 +77,8 @@ impl<C: Weight, R: Weight> Ready<C, R> {
         problem: &Problem<'_, C, R>,
         scratch: &mut AnyScratch<C, R>,
     ) -> Result<Outcome<C>, Error> {
-        let is_signed = has_negatives(
-            problem.network(),
-            &Vec::from_iter(problem.bounded_resources()),
-        );
+        let has = |feature| problem.features().contains(feature);
+        let is_signed = has(Feature::NegativeCosts) || has(Feature::NegativeAmounts);
         if let Some(network) = self.as_given.as_ref().filter(|_| !is_signed) {
             return Ok(scratch.0.search(network, problem));
         }
@@ -96,8 +94,8 @@ impl<C: Weight, R: Weight> Ready<C, R> {
             Some(shift.restore(problem, &outcome))
         });
         // A negative resource gives every float limit a margin. A query that leaves it alone needs none.
-        let has_needless_margin = self.shift.as_ref().is_some_and(Shift::is_relaxation)
-            && !problem.features().contains(Feature::NegativeAmounts);
+        let has_needless_margin =
+            self.shift.as_ref().is_some_and(Shift::is_relaxation) && !has(Feature::NegativeAmounts);
         match outcome {
             Some(open)
                 if has_needless_margin

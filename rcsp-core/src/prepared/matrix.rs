@@ -93,25 +93,26 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
         queries: &[Query<G::NodeId, R>],
         keep: impl Fn(Solution<G, C, R>) -> T,
     ) -> Result<Vec<T>, Error> {
-        let mut problems = Vec::new();
-        for query in queries {
+        let (mut positions, mut problems) = (Vec::new(), Vec::new());
+        for (position, query) in queries.iter().enumerate() {
             let problem = admit((&self.name, self.supported), &self.network, query, None)?;
             if !problem.is_trivial() {
+                positions.push(position);
                 problems.push(problem);
             }
         }
-        let mut outcomes = self.preprocessed.search_together(&problems).into_iter();
-        let mut problems = problems.iter();
-        let solve = |query: &Query<G::NodeId, R>| {
-            let is_trivial = query.target == Some(query.source) && !query.tour;
-            let shared = (!is_trivial).then(|| problems.next().zip(outcomes.next().flatten()));
-            match shared.flatten() {
-                Some((problem, outcome)) => outcome.into_solution(&self.network, problem),
-                None => self.solve(query),
-            }
+        let outcomes = self.preprocessed.search_together(&problems);
+        let mut shared = positions
+            .into_iter()
+            .zip(problems.iter().zip(outcomes))
+            .peekable();
+        let solve = |(position, query)| match shared.next_if(|next| next.0 == position) {
+            Some((_, (problem, Some(outcome)))) => outcome.into_solution(&self.network, problem),
+            _ => self.solve(query),
         };
         queries
             .iter()
+            .enumerate()
             .map(solve)
             .map(|solution| solution.map(&keep))
             .collect()

@@ -80,10 +80,8 @@ impl<'a> SharedSearch<'a> {
             ..
         } = &mut trees[column];
         *row_multipliers = single_column(state.columns[column], state.row_width());
-        labels.reset(
-            graph.node_count(),
-            typical_length(row_multipliers, &hierarchy.typical),
-        );
+        let step = typical_length(row_multipliers, &hierarchy.typical);
+        labels.reset(graph.node_count(), step);
         labels.start(self.root, 0, 0.0);
         self.meter.counters.trees += 1;
         let arcs = Weighted::new(hierarchy, graph, self.direction, row_multipliers);
@@ -101,8 +99,7 @@ impl<'a> SharedSearch<'a> {
                 .next_key()
                 .filter(|&next| next <= length_as_key(known(labels)))
             {
-                let radius = (next + typical_length(row_multipliers, &hierarchy.typical))
-                    .min(length_as_key(known(labels)));
+                let radius = (next + step).min(length_as_key(known(labels)));
                 exhaust(
                     labels,
                     &arcs,

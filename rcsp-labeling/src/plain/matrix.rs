@@ -25,14 +25,14 @@ pub fn search_together(search: &mut SharedSearch<'_>, scratch: &mut Scratch) -> 
     for column in (0..width).rev() {
         search.shortest_paths(column)?;
     }
+    if search.queries.iter().all(|query| query.flow.is_break()) {
+        return Ok(());
+    }
     let mut wanted = Vec::from_iter(typical_slopes(&search.queries).into_iter().flat_map(
         |slopes| {
             SLOPES.map(|factor| whole(&Vec::from_iter(slopes.iter().map(|slope| slope * factor))))
         },
     ));
-    if search.queries.iter().all(|query| query.flow.is_break()) {
-        return Ok(());
-    }
     wanted.extend(single_columns(width).into_iter().rev());
 
     let (mut graph, queries, meter) = search.reduce()?;
