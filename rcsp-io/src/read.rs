@@ -3,6 +3,7 @@
 use petgraph::graph::NodeIndex;
 
 use crate::column::{Column, HOPS};
+use crate::text::Text;
 use crate::{Dataset, Error, Input, Options, Request, format, table, text};
 
 impl Dataset {
@@ -36,12 +37,9 @@ impl Dataset {
     /// As for [`read`](Self::read); also for an unknown or repeated node, and a window that is
     /// empty or on an unknown column. The dataset is then unchanged.
     pub fn read_nodes(&mut self, input: &Input, options: &Options) -> Result<(), Error> {
-        let mut warnings = Vec::new();
-        text::read(input, options, &mut warnings, |text| {
-            table::read_nodes(text, options, self)
-        })?;
-        self.warnings.append(&mut warnings);
-        Ok(())
+        self.read_beside(input, options, |text, dataset| {
+            table::read_nodes(text, options, dataset)
+        })
     }
 
     /// Reads a query table: `source`, `target`, an optional `id`, and columns of limits.
@@ -54,12 +52,9 @@ impl Dataset {
         input: &Input,
         options: &Options,
     ) -> Result<Vec<Request>, Error> {
-        let mut warnings = Vec::new();
-        let requests = text::read(input, options, &mut warnings, |text| {
-            table::read_queries(text, options, self)
-        })?;
-        self.warnings.append(&mut warnings);
-        Ok(requests)
+        self.read_beside(input, options, |text, dataset| {
+            table::read_queries(text, options, dataset)
+        })
     }
 
     /// Reads a list of nodes: one name on each line, or the column `node` of a table.
@@ -72,11 +67,21 @@ impl Dataset {
         input: &Input,
         options: &Options,
     ) -> Result<Vec<NodeIndex>, Error> {
+        self.read_beside(input, options, |text, dataset| {
+            table::read_node_list(text, dataset)
+        })
+    }
+
+    /// Reads a further input that refers to this dataset, and keeps its warnings if that succeeds.
+    fn read_beside<T>(
+        &mut self,
+        input: &Input,
+        options: &Options,
+        read: impl FnOnce(&mut Text, &mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let mut warnings = Vec::new();
-        let nodes = text::read(input, options, &mut warnings, |text| {
-            table::read_node_list(text, self)
-        })?;
+        let result = text::read(input, options, &mut warnings, |text| read(text, self))?;
         self.warnings.append(&mut warnings);
-        Ok(nodes)
+        Ok(result)
     }
 }
