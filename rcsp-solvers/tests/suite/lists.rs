@@ -8,14 +8,7 @@ use crate::support::{Arc, network, no_worse, rng, town};
 
 fn ranks_as_enumeration_does<W: Weight>(seed: u64, most: i64, convert: fn(i64) -> W) -> usize {
     let resources = 1 + seed as usize / 8 % 2;
-    let scenario = Scenario::new(
-        seed,
-        25,
-        town(seed, 5, resources, most),
-        most,
-        Twists::of(seed),
-        convert,
-    );
+    let scenario = Scenario::town(seed, 5, resources, most, convert);
     let (prepared, mut rng, mut listed) = (scenario.prepared(seed), rng(seed), 0);
     for _ in 0..3 {
         let (source, target) = (rng.random_range(0..10), rng.random_range(10..25));
@@ -114,14 +107,7 @@ fn has_the_textbook_fronts<W: Weight>(
     most: i64,
     convert: fn(i64) -> W,
 ) -> usize {
-    let scenario = Scenario::new(
-        seed,
-        side * side,
-        town(seed, side, resources, most),
-        most,
-        Twists::of(seed),
-        convert,
-    );
+    let scenario = Scenario::town(seed, side, resources, most, convert);
     let (prepared, mut rng, mut points) = (scenario.prepared(seed), rng(seed), 0);
     let source = rng.random_range(0..side);
     let fronts = scenario.fronts(source);
@@ -232,10 +218,7 @@ fn an_epsilon_spares_paths_and_labels() {
 fn a_large_epsilon_covers_a_dominated_path_with_a_negative_total() {
     // An epsilon of 2 lets 2 stand for -3, but not for the dominated -1.
     let arcs = [[1, 2], [2, -3], [3, -1]].map(|weights: [i64; 2]| (0, 1, weights.to_vec()));
-    let (network, query) = (
-        crate::support::network(2, &arcs),
-        rcsp_solvers::Query::new(0.into(), 1.into()),
-    );
+    let (network, query) = (network(2, &arcs), Query::new(0.into(), 1.into()));
     let front = Auto::new()
         .pareto_front_within(&network, &query, &["a"], 2.0)
         .unwrap();

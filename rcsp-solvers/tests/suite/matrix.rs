@@ -9,14 +9,7 @@ use crate::support::{network, rng, town};
 
 fn agrees<W: Weight>(seed: u64, most: i64, convert: fn(i64) -> W) {
     let (resources, mut rng) = (1 + seed as usize / 8 % 2, rng(seed));
-    let scenario = Scenario::new(
-        seed,
-        81,
-        town(seed, 9, resources, most),
-        most,
-        Twists::of(seed),
-        convert,
-    );
+    let scenario = Scenario::town(seed, 9, resources, most, convert);
     let [sources, targets] = [[9, 3], [3, 9]][seed as usize / 16 % 2]
         .map(|count| Vec::from_iter((0..count).map(|_| rng.random_range(0..81u32))));
     let fronts = Vec::from_iter(sources.iter().map(|&source| scenario.fronts(source)));

@@ -51,26 +51,21 @@ fn hills_and_windows_keep_the_optimum() {
     for seed in 0..24 {
         let (resources, twists) = (1 + seed as usize / 16, Twists::of(seed));
         let (side, most) = (14 / resources as u32, [100, 5, 1 << 30][seed as usize % 3]);
-        let town = |most| town(seed, side, resources, most);
         finds_the_optima(
             seed,
-            &Scenario::new(seed, side * side, town(most), most, twists, |value| value),
+            &Scenario::town(seed, side, resources, most, |value| value),
             1,
         );
         // Eighths add without rounding, so that no cycle is negative.
         finds_the_optima(
             seed,
-            &Scenario::new(seed, side * side, town(30), 30, twists, |value| {
-                value as f64 / 8.0
-            }),
+            &Scenario::town(seed, side, resources, 30, |value| value as f64 / 8.0),
             1,
         );
         if twists.hills == [false; 2] {
             finds_the_optima(
                 seed,
-                &Scenario::new(seed, side * side, town(12), 12, twists, |value| {
-                    value as f32 / 10.0
-                }),
+                &Scenario::town(seed, side, resources, 12, |value| value as f32 / 10.0),
                 1,
             );
         }

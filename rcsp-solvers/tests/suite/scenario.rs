@@ -8,7 +8,7 @@ use rcsp_solvers::{
     Auto, Index, Labeling, Network, Path, Prepared, Query, RcspSolver, Technique, Weight, Window,
 };
 
-use crate::support::{Arc, Graph, NAMES, builder, graph, no_worse, rng};
+use crate::support::{Arc, Graph, NAMES, builder, graph, no_worse, rng, town};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Twists {
@@ -122,6 +122,18 @@ impl<W: Weight> Scenario<W> {
             amounts,
             zones,
         }
+    }
+
+    /// On a [`town`], with the twists of its seed.
+    pub(crate) fn town(
+        seed: u64,
+        side: u32,
+        resources: usize,
+        most: i64,
+        convert: fn(i64) -> W,
+    ) -> Self {
+        let arcs = town(seed, side, resources, most);
+        Self::new(seed, side * side, arcs, most, Twists::of(seed), convert)
     }
 
     /// The exact solvers, prepared in several ways.
