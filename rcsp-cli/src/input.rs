@@ -25,6 +25,11 @@ pub(crate) struct InputArgs {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     nodes: Option<PathBuf>,
 
+    /// A table with from, via, to and any weights: what each turn adds, or inf to forbid it. Paths may
+    /// then repeat nodes, but no arcs
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    turns: Option<PathBuf>,
+
     /// Let paths use every arc in both directions
     #[arg(long)]
     undirected: bool,
@@ -81,9 +86,13 @@ enum MarkName {
 }
 
 impl InputArgs {
-    /// The network's files and the node table.
+    /// The network's files, and the node and turn tables.
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.files.iter().chain(&self.nodes).map(PathBuf::as_path)
+        self.files
+            .iter()
+            .chain(&self.nodes)
+            .chain(&self.turns)
+            .map(PathBuf::as_path)
     }
 
     pub(crate) fn options(&self) -> Result<Options> {
@@ -125,7 +134,7 @@ impl InputArgs {
         })
     }
 
-    /// Reads the network and the node table, and prints their warnings.
+    /// Reads the network and the tables beside it, and prints their warnings.
     pub(crate) fn load(&self) -> Result<Dataset> {
         if self.files.is_empty() {
             bail!("name the network's FILE, or - for standard input");
@@ -137,6 +146,9 @@ impl InputArgs {
         let mut dataset = Dataset::read(&inputs, &options)?;
         if let Some(path) = &self.nodes {
             dataset.read_nodes(&open(path), &options)?;
+        }
+        if let Some(path) = &self.turns {
+            dataset.read_turns(&open(path), &options)?;
         }
         warn(dataset.warnings());
         Ok(dataset)

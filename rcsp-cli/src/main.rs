@@ -9,6 +9,7 @@ mod output;
 mod print;
 mod progress;
 mod queries;
+mod rules;
 mod solvers;
 mod terminal;
 mod values;

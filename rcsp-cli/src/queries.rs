@@ -2,30 +2,32 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueHint};
 use petgraph::graph::NodeIndex;
-use rcsp_io::{Dataset, Number, Request};
+use rcsp_io::{Dataset, Number, Request, Rules};
 
 use crate::input::{self, InputArgs};
+use crate::rules::{self, RuleArgs};
 use crate::values;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Query")]
 pub(crate) struct QueryArgs {
-    /// The node where the path starts
+    /// The node where the path starts; may repeat, for the cheapest from any of them
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
-    from: Option<String>,
+    from: Vec<String>,
 
-    /// The node where the path ends
+    /// The node where the path ends; may repeat likewise
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
-    to: Option<String>,
+    to: Vec<String>,
 
     /// Find a tour from NODE through at least one other node and back
     #[arg(long, value_name = "NODE", allow_negative_numbers = true, conflicts_with_all = ["from", "to"])]
     tour: Option<String>,
 
-    /// A table with source, target, an optional id, and a column of limits for each resource
+    /// A table with source, target, an optional id, a column of limits for each resource, and any of
+    /// avoid_nodes, via_nodes, COLUMN_each_at_least and COLUMN_each_at_most
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["from", "to", "tour"])]
     queries: Option<PathBuf>,
 
@@ -40,6 +42,9 @@ pub(crate) struct QueryArgs {
     /// Let the path visit a node more than once
     #[arg(long)]
     pub(crate) allow_revisits: bool,
+
+    #[command(flatten)]
+    rules: RuleArgs,
 }
 
 impl QueryArgs {
@@ -50,7 +55,7 @@ impl QueryArgs {
         Ok(paths)
     }
 
-    /// The queries to answer, with their limits; `None` if neither flags nor file name any nodes.
+    /// The queries to answer, with their limits and rules; `None` if neither flags nor file name any nodes.
     ///
     /// Flags change single parts of a file's own query. A query table replaces it.
     pub(crate) fn requests(
@@ -67,7 +72,7 @@ impl QueryArgs {
         let known = dataset.warnings().len();
         let rows = dataset.read_queries(&input::open(path), &input.options()?)?;
         input::warn(&dataset.warnings()[known..]);
-        self.check_limits(dataset)?;
+        let rules = self.check_flags(dataset)?;
         let in_table = rows.first().into_iter().flat_map(Request::limits);
         let in_flags = self.limit.iter().map(|(name, _)| name.as_str());
         check_distinct(
@@ -77,15 +82,19 @@ impl QueryArgs {
         )?;
         Ok(Some(
             rows.into_iter()
-                .map(|row| self.add_flag_limits(row))
+                .map(|row| self.add_flags(row, &rules))
                 .collect(),
         ))
     }
 
     /// The query from `--from` to every node.
     pub(crate) fn request_to_all(&self, dataset: &Dataset) -> Result<Request> {
+        ensure!(
+            self.from.len() < 2,
+            "--to-all takes one --from, not several sources"
+        );
         let own = dataset.request().map(Request::source);
-        let source = node(dataset, &self.from, "--from")?.or(own);
+        let source = nodes(dataset, &self.from, "--from")?.pop().or(own);
         self.with_limits(
             Request::to_all(source.context("--to-all needs --from NODE")?),
             dataset,
@@ -97,26 +106,34 @@ impl QueryArgs {
             return Ok(Some(Request::tour(depot)));
         }
         let (from, to) = (
-            node(dataset, &self.from, "--from")?,
-            node(dataset, &self.to, "--to")?,
+            nodes(dataset, &self.from, "--from")?,
+            nodes(dataset, &self.to, "--to")?,
         );
         let own = dataset.request();
-        if from.is_none() && to.is_none() {
+        if from.is_empty() && to.is_empty() {
             return Ok(own.cloned());
         }
         let own = own.filter(|own| !own.is_tour());
         let source = from
+            .first()
+            .copied()
             .or(own.map(Request::source))
             .context("--to needs --from NODE")?;
         let target = to
+            .first()
+            .copied()
             .or(own.and_then(Request::target))
             .context("--from needs --to NODE")?;
-        Ok(Some(Request::new(source, target)))
+        let request = from
+            .into_iter()
+            .skip(1)
+            .fold(Request::new(source, target), Request::also_from);
+        Ok(Some(to.into_iter().skip(1).fold(request, Request::also_to)))
     }
 
-    /// Gives `request` the limits of the file's own query, and then those of the flags.
+    /// Gives `request` the limits of the file's own query, and then the limits and rules of the flags.
     pub(crate) fn with_limits(&self, mut request: Request, dataset: &Dataset) -> Result<Request> {
-        self.check_limits(dataset)?;
+        let rules = self.check_flags(dataset)?;
         if let Some(own) = dataset.request() {
             request = own
                 .limits()
@@ -125,27 +142,18 @@ impl QueryArgs {
                 request.at_least(name, least)
             });
         }
-        Ok(self.add_flag_limits(request))
+        Ok(self.add_flags(request, &rules))
     }
 
-    fn check_limits(&self, dataset: &Dataset) -> Result<()> {
-        for (limits, flag) in [(&self.limit, "--limit"), (&self.at_least, "--at-least")] {
-            // Only now is it known that `delay<` in `delay<=40` is not a column's name.
-            for (name, value) in limits
-                .iter()
-                .filter(|limit| dataset.column(&limit.0).is_err())
-            {
-                let text = format!("{name}={value}");
-                if let Some(advice) = values::limit_advice(&text, flag) {
-                    bail!("{flag}: `{text}` is not COLUMN=VALUE; {advice}");
-                }
-            }
-            check_distinct(dataset, limits.iter().map(|(name, _)| name.as_str()), flag)?;
-        }
-        Ok(())
+    /// Returns the flags' rules.
+    fn check_flags(&self, dataset: &Dataset) -> Result<Rules> {
+        check_columns(dataset, &self.limit, "--limit")?;
+        check_columns(dataset, &self.at_least, "--at-least")?;
+        self.rules.rules(dataset)
     }
 
-    fn add_flag_limits(&self, mut request: Request) -> Request {
+    fn add_flags(&self, mut request: Request, rules: &Rules) -> Request {
+        rules::add(rules, request.rules_mut());
         for (name, most) in &self.limit {
             request = request.limit(name, *most);
         }
@@ -165,6 +173,37 @@ pub(crate) fn node(
     name.as_ref()
         .map(|name| dataset.node(name).context(flag))
         .transpose()
+}
+
+/// The nodes that a flag names each time that it is given.
+pub(crate) fn nodes(
+    dataset: &Dataset,
+    names: &[String],
+    flag: &'static str,
+) -> Result<Vec<NodeIndex>> {
+    names
+        .iter()
+        .map(|name| dataset.node(name).context(flag))
+        .collect()
+}
+
+/// Each `COLUMN=VALUE` of a flag must name a column, and no two the same.
+pub(crate) fn check_columns(
+    dataset: &Dataset,
+    values: &[(String, Number)],
+    flag: &'static str,
+) -> Result<()> {
+    // Only now is it known that `delay<` in `delay<=40` is not a column's name.
+    for (name, value) in values
+        .iter()
+        .filter(|(name, _)| dataset.column(name).is_err())
+    {
+        let text = format!("{name}={value}");
+        if let Some(advice) = values::limit_advice(&text, flag) {
+            bail!("{flag}: `{text}` is not COLUMN=VALUE; {advice}");
+        }
+    }
+    check_distinct(dataset, values.iter().map(|(name, _)| name.as_str()), flag)
 }
 
 fn check_distinct<'a>(

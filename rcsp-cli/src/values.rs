@@ -73,9 +73,14 @@ pub(crate) fn limit_advice(text: &str, flag: &str) -> Option<String> {
     if column.is_empty() || sign == "=" || number(value).is_err() {
         return None;
     }
+    let [at_most, at_least] = match flag {
+        "--each-at-least" | "--each-at-most" => ["--each-at-most", "--each-at-least"],
+        "--battery" => return Some(format!("write {flag} {column}={value}")),
+        _ => ["--limit", "--at-least"],
+    };
     let (flag, meaning) = match (sign.contains(['<', '≤']), sign.contains(['>', '≥'])) {
-        (true, false) => ("--limit", format!(", which means at most {value}")),
-        (false, true) => ("--at-least", format!(", which means {value} or more")),
+        (true, false) => (at_most, format!(", which means at most {value}")),
+        (false, true) => (at_least, format!(", which means {value} or more")),
         _ => (flag, String::new()),
     };
     Some(format!("write {flag} {column}={value}{meaning}"))

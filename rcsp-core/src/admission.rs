@@ -4,9 +4,11 @@ use std::hash::Hash;
 
 use petgraph::visit::GraphBase;
 
-use crate::search::{Goal, Outcome, Outcomes, Prefix, Problem};
+use crate::search::{Goal, Outcome, Outcomes, Problem};
 use crate::weight::is_finite;
-use crate::{Error, Features, Network, PathSet, Place, Query, Solution, Status, Weight};
+use crate::{
+    AllTargets, Error, Feature, Features, Network, PathSet, Place, Query, Solution, Weight, reduce,
+};
 
 /// Validates the query, and refuses it if the solver lacks one of its features.
 pub(crate) fn admit<'a, G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
@@ -50,20 +52,32 @@ pub(crate) fn admit<'a, G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
     }
 }
 
-/// Everything around a search for one path, prepared or not.
+/// Everything around a search for one path.
 pub fn solve_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
     solver: (&str, Features),
     network: &Network<G, C, R>,
     query: &Query<G::NodeId, R>,
-    search: impl FnOnce(&Problem<'_, C, R>) -> Result<Outcome<C>, Error>,
+    search: impl FnMut(&Network<G, C, R>, &Problem<'_, C, R>) -> Result<Outcome<C>, Error>,
 ) -> Result<Solution<G, C, R>, Error> {
-    let problem = admit(solver, network, query, None)?;
+    solve_admitted(network, &admit(solver, network, query, None)?, 1, search)
+}
+
+/// Up to `most_pairs` pairs of ends are searched one by one. More are joined into one problem.
+pub(crate) fn solve_admitted<G: GraphBase, C: Weight, R: Weight>(
+    network: &Network<G, C, R>,
+    problem: &Problem<'_, C, R>,
+    most_pairs: usize,
+    mut search: impl FnMut(&Network<G, C, R>, &Problem<'_, C, R>) -> Result<Outcome<C>, Error>,
+) -> Result<Solution<G, C, R>, Error> {
     let outcome = match problem.budget().check(0) {
         Err(stop) => Outcome::stopped(stop, None),
-        Ok(()) if problem.is_trivial() => Outcome::of_empty_path(&problem),
-        Ok(()) => search(&problem)?,
+        Ok(()) if reduce::is_needed(problem) => {
+            return reduce::solve_in_parts(network, problem, most_pairs, search);
+        }
+        Ok(()) if problem.is_trivial() => Outcome::of_empty_path(problem),
+        Ok(()) => search(network, problem)?,
     };
-    outcome.into_solution(network, &problem)
+    outcome.into_solution(network, problem)
 }
 
 /// Everything around a search for a set of paths.
@@ -72,15 +86,40 @@ pub fn solve_set_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
     network: &Network<G, C, R>,
     query: &Query<G::NodeId, R>,
     goal: &Goal<C>,
-    search: impl FnOnce(&Problem<'_, C, R>) -> Result<Outcomes, Error>,
+    search: impl FnMut(&Network<G, C, R>, &Problem<'_, C, R>, &Goal<C>) -> Result<Outcomes, Error>,
 ) -> Result<PathSet<G, C, R>, Error> {
     let problem = admit(solver, network, query, Some(goal))?;
-    if !problem.is_trivial() {
-        return PathSet::new(network, &problem, goal, &search(&problem)?);
+    PathSet::new(
+        network,
+        &problem,
+        goal,
+        &reduce::search_for_list(network, &problem, goal, search)?,
+    )
+}
+
+/// Everything around a search for the paths to all targets.
+pub(crate) fn solve_to_all_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
+    solver: (&str, Features),
+    network: &Network<G, C, R>,
+    query: &Query<G::NodeId, R>,
+    search: impl FnMut(&Network<G, C, R>, &Problem<'_, C, R>, &Goal<C>) -> Result<Outcomes, Error>,
+) -> Result<AllTargets<G, C, R>, Error> {
+    let goal = &Goal::AllTargets;
+    let problem = admit(solver, network, query, Some(goal))?;
+    let needs_a_target = [Feature::SeveralEnds, Feature::ViaNodes];
+    if let Some(feature) = needs_a_target
+        .into_iter()
+        .find(|&feature| problem.features().contains(feature))
+    {
+        return Err(Error::unsupported_together(
+            solver.0,
+            feature,
+            "paths to all targets",
+        ));
     }
-    let mut found = Outcomes::new();
-    if Outcome::of_empty_path(&problem).status() == Status::Optimal {
-        found.add_path(Prefix::default());
-    }
-    PathSet::new(network, &problem, goal, &found)
+    Ok(AllTargets::new(
+        network,
+        query,
+        reduce::search_for_list(network, &problem, goal, search)?,
+    ))
 }

@@ -39,7 +39,7 @@ pub enum Error {
     #[error("the {role} is not in the network")]
     #[non_exhaustive]
     UnknownNode {
-        /// `source`, `target` or `node`.
+        /// `source`, `target`, `via node`, `node to avoid` or `node`.
         role: &'static str,
     },
     /// An edge is not in the network.
@@ -48,6 +48,21 @@ pub enum Error {
     /// The graph has more nodes or arcs than 32-bit indices can number.
     #[error("the graph has more than 2^31 nodes or arcs")]
     TooLarge,
+    /// The network has more turns than can be held. Each pair of an edge into a node and one out
+    /// of it is a turn.
+    #[error("the network has more than 2^27 turns, most of them {place}")]
+    #[non_exhaustive]
+    TooManyTurns {
+        /// The node with the most.
+        place: Place,
+    },
+    /// A battery's capacity is below zero.
+    #[error("the capacity of the battery `{name}` is negative")]
+    #[non_exhaustive]
+    NegativeCapacity {
+        /// The resource.
+        name: String,
+    },
     /// The query does not suit the method that it was passed to.
     #[error("{reason}")]
     #[non_exhaustive]
@@ -157,6 +172,8 @@ pub enum Place {
     Node(usize),
     /// A limit or a threshold of the query.
     Query,
+    /// The turn through these three nodes.
+    Turn(usize, usize, usize),
 }
 
 impl fmt::Display for Place {
@@ -164,6 +181,10 @@ impl fmt::Display for Place {
         match self {
             Self::Edge(tail, head) => write!(f, "on the edge from node {tail} to node {head}"),
             Self::Node(node) => write!(f, "at node {node}"),
+            Self::Turn(from, via, to) => write!(
+                f,
+                "on the turn from node {from} through node {via} to node {to}"
+            ),
             Self::Query => f.write_str("in the query"),
         }
     }
@@ -197,6 +218,27 @@ pub enum Violation {
     /// A custom resource forbids one of its steps, or does not accept its end.
     #[error("a custom resource forbids it")]
     Custom,
+    /// The node at this position is one to avoid.
+    #[error("its node {0} is to be avoided")]
+    AvoidedNode(usize),
+    /// The edge at this position is one to avoid.
+    #[error("its edge {0} is to be avoided")]
+    AvoidedArc(usize),
+    /// This resource's amount on the edge at this position is beyond a threshold.
+    #[error("`{0}` on its edge {1} is beyond the threshold")]
+    BeyondThreshold(String, usize),
+    /// The path misses a via node, or touches them out of order.
+    #[error("it misses a via node, or takes them out of order")]
+    MissesVia,
+    /// The turn at the node at this position is forbidden.
+    #[error("it makes a forbidden turn at its node {0}")]
+    ForbiddenTurn(usize),
+    /// An edge is taken twice in one direction, on a network with turns and without revisits.
+    #[error("it takes an edge twice in one direction")]
+    RepeatsArc,
+    /// This battery runs out on the way to the node at this position, or there.
+    #[error("the battery `{0}` runs out by its node {1}")]
+    RunsOut(String, usize),
 }
 
 impl From<Violation> for Error {

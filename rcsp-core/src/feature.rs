@@ -30,9 +30,24 @@ pub enum Feature {
     KCheapest,
     /// Paths from one source to all targets are asked for.
     AllTargets,
+    /// The query avoids some nodes or arcs. A solver that declares this is given a network in which
+    /// they are banned, and needs no code for it.
+    Closures,
+    /// Each arc's own amount must meet a threshold. The other arcs are banned likewise.
+    Thresholds,
+    /// There are several sources or targets. A solver that declares this is given a network with
+    /// one more node before all sources and one after all targets, and needs no code for it.
+    SeveralEnds,
+    /// The path must touch some nodes: see [`Problem::via`](crate::search::Problem::via).
+    ViaNodes,
+    /// The network has turns. A solver that declares this is given its line graph, which has a node
+    /// for each arc, and needs no code for it.
+    Turns,
+    /// A resource is drawn from a battery: see [`Problem::capacities`](crate::search::Problem::capacities).
+    Battery,
 }
 
-const NAMES: [(Feature, &str); 12] = [
+const NAMES: [(Feature, &str); 18] = [
     (Feature::SeveralResources, "several resources"),
     (Feature::EndOnlyNodes, "end-only nodes"),
     (Feature::NodeAmounts, "node amounts"),
@@ -45,6 +60,12 @@ const NAMES: [(Feature, &str); 12] = [
     (Feature::ParetoFront, "Pareto fronts"),
     (Feature::KCheapest, "k cheapest paths"),
     (Feature::AllTargets, "paths to all targets"),
+    (Feature::Closures, "nodes and arcs to avoid"),
+    (Feature::Thresholds, "thresholds on each arc"),
+    (Feature::SeveralEnds, "several sources or targets"),
+    (Feature::ViaNodes, "via nodes"),
+    (Feature::Turns, "turns"),
+    (Feature::Battery, "a battery"),
 ];
 
 impl fmt::Display for Feature {
@@ -71,6 +92,22 @@ impl Features {
     /// The least that a solver of plain problems takes: costs and amounts that are not negative, on
     /// arcs only, with upper limits on any number of resources.
     pub const PLAIN: Self = Self(0).with(Feature::SeveralResources);
+
+    /// This set and the features that are reduced away before a solver is called: closures,
+    /// thresholds, several ends and turns. Any solver that reads only the network it is given can
+    /// declare them.
+    #[must_use]
+    pub const fn with_reductions(self) -> Self {
+        self.with(Feature::Closures)
+            .with(Feature::Thresholds)
+            .with(Feature::SeveralEnds)
+            .with(Feature::Turns)
+    }
+
+    /// Whether the two sets have a feature in common.
+    pub(crate) const fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
 
     /// This set and `feature`.
     #[must_use]

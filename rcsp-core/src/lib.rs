@@ -34,6 +34,7 @@ mod feature;
 mod network;
 mod prepared;
 mod query;
+mod reduce;
 pub mod search;
 mod solver;
 mod verify;

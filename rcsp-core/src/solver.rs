@@ -5,7 +5,7 @@ use std::hash::Hash;
 use dyn_clone::DynClone;
 use petgraph::visit::GraphBase;
 
-use crate::admission::{admit, solve_set_with, solve_with};
+use crate::admission::{solve_set_with, solve_to_all_with, solve_with};
 use crate::search::{Goal, Outcome, Outcomes, Preprocessed, Problem, SearchFn};
 use crate::{AllTargets, Error, Features, Network, PathSet, Prepared, Query, Solution, Weight};
 
@@ -80,9 +80,12 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
     where
         G::NodeId: Hash + Eq,
     {
-        solve_with((self.name(), self.supports()), network, query, |problem| {
-            self.search(network, problem)
-        })
+        solve_with(
+            (self.name(), self.supports()),
+            network,
+            query,
+            |network, problem| self.search(network, problem),
+        )
     }
 
     /// Gets ready for many queries that limit, or ask for fronts against, `resources` only, on the network as it is now.
@@ -98,11 +101,13 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
         Self: 'a,
     {
         let resources = resource_indices(network, resources)?;
+        let searched = network.without_turns(network.line_graph(None).as_deref());
         Ok(Prepared {
             name: self.name().to_owned(),
             supported: self.supports(),
             network: network.clone(),
-            preprocessed: self.preprocess(network, &resources)?,
+            preprocessed: self.preprocess(&searched, &resources)?,
+            searched,
             unprocessed: Box::new(Unprocessed(dyn_clone::clone_box(self))),
             resources,
         })
@@ -244,17 +249,12 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
     where
         G::NodeId: Hash + Eq,
     {
-        let problem = admit(
+        solve_to_all_with(
             (self.name(), self.supports()),
             network,
             query,
-            Some(&Goal::AllTargets),
-        )?;
-        Ok(AllTargets::new(
-            network,
-            query,
-            self.search_many(network, &problem, &Goal::AllTargets)?,
-        ))
+            |network, problem, goal| self.search_many(network, problem, goal),
+        )
     }
 }
 
@@ -293,7 +293,7 @@ fn path_set<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
         network,
         query,
         goal,
-        |problem| solver.search_many(network, problem, goal),
+        |network, problem, goal| solver.search_many(network, problem, goal),
     )
 }
 

@@ -39,6 +39,9 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
         arcs: &[u32],
         added: &[f64],
     ) -> Result<Path<G, C, R>, Error> {
+        if !problem.rules.ends[0].is_empty() {
+            return self.path(&problem.along(problem.source(), arcs)?, arcs, added);
+        }
         let (cost, totals) = problem.totals(arcs, added)?;
         let heads = arcs.iter().map(|&arc| self.flat().head(arc));
         Ok(Path {
@@ -73,13 +76,14 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
         edges: &[G::EdgeId],
     ) -> Result<Path<G, C, R>, Error> {
         let mut problem = Problem::new(self, query)?;
-        if nodes.first() != Some(&query.source) {
-            return Err(Violation::WrongEnds.into());
-        }
+        let is_source =
+            |&node: &u32| node == problem.source() || problem.rules.ends[0].contains(&node);
+        let first = nodes.first().and_then(|&first| self.node_index(first));
+        let first = first.filter(is_source).ok_or(Violation::WrongEnds)?;
         if nodes.len() != edges.len() + 1 {
             return Err(Violation::BrokenAt(edges.len().min(nodes.len() - 1)).into());
         }
-        let mut at = problem.source();
+        let mut at = first;
         let mut arcs = Vec::with_capacity(edges.len());
         for (position, (&edge, &next)) in edges.iter().zip(&nodes[1..]).enumerate() {
             let arc = self
@@ -90,7 +94,9 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
             arcs.push(arc);
         }
         if query.target.is_none() {
-            problem.target = at;
+            problem = problem.between(first, at);
+        } else if !problem.rules.ends[0].is_empty() {
+            problem = problem.along(first, &arcs)?;
         }
         self.path(&problem, &arcs, &[])
     }

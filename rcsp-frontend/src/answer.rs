@@ -40,6 +40,24 @@ impl Answer<'_> {
             || (self.status == Status::Feasible && self.stop == Stop::Finished)
     }
 
+    /// The source and the target of one of its paths, or else the first that were asked for.
+    pub fn ends(&self, path: Option<&Path<'_>>) -> [NodeIndex; 2] {
+        match path.and_then(|path| path.nodes.first().zip(path.nodes.last())) {
+            Some((&source, &target)) => [source, target],
+            None => [self.request.source(), self.target],
+        }
+    }
+
+    /// The capacity of the request's battery on a column.
+    pub fn capacity_of(&self, column: &str) -> Option<Number> {
+        let mut batteries = self.request.rules().batteries.iter();
+        Some(
+            batteries
+                .find(|battery| is_same_column(self.found.dataset(), &battery.0, column))?
+                .1,
+        )
+    }
+
     /// The cheapest path.
     pub fn first_path(&self) -> Option<Path<'_>> {
         self.found.path(0, self.request)

@@ -12,13 +12,21 @@ pub struct Columns {
     /// Those whose `inf` closes an arc even to a request that does not bound them, as the
     /// resources of a Pareto front do.
     pub always_closing: Vec<String>,
+    /// Those that thresholds may compare.
+    pub compared: Vec<String>,
+    /// The cost is what a battery lacks.
+    pub clamps_cost: bool,
+    pub ignores_turns: bool,
     pub keep_node_order: bool,
 }
 
 impl Columns {
-    /// The cost and the resources of a selection.
+    /// The cost, the resources and the rules' columns of a selection.
     pub fn of(selection: &Selection<'_>) -> Self {
+        let (compared, clamps_cost) = selection.rule_columns();
         Self {
+            compared: compared.map(String::from).collect(),
+            clamps_cost,
             cost: Some(selection.cost().to_owned()),
             resources: selection.resources().map(String::from).collect(),
             ..Self::default()
@@ -28,7 +36,13 @@ impl Columns {
     pub(crate) fn select<'a>(&self, dataset: &'a Dataset) -> Result<Selection<'a>, Error> {
         let resources = Vec::from_iter(self.resources.iter().map(String::as_str));
         let selection = dataset.select(self.cost.as_deref(), &resources)?;
-        let selection = selection.always_closing(&self.always_closing);
+        let compared = self.compared.iter().map(String::as_str);
+        let mut selection = selection
+            .always_closing(&self.always_closing)
+            .with_rule_columns(compared, self.clamps_cost)?;
+        if self.ignores_turns {
+            selection = selection.without_turns();
+        }
         Ok(if self.keep_node_order {
             selection.keep_node_order()
         } else {
@@ -37,15 +51,24 @@ impl Columns {
     }
 }
 
-/// The columns on which any of the requests has a limit or a lower limit.
+/// The columns on which any of the requests has a limit, a lower limit or a battery.
 pub fn limited_columns(requests: &[Request]) -> Vec<&str> {
     let mut names = Vec::new();
-    for (name, _) in requests
-        .iter()
-        .flat_map(|request| request.limits().chain(request.lower_limits()))
-    {
-        if !names.contains(&name) {
-            names.push(name);
+    for request in requests {
+        let limited = request
+            .limits()
+            .chain(request.lower_limits())
+            .map(|(name, _)| name);
+        for name in limited.chain(
+            request
+                .rules()
+                .batteries
+                .iter()
+                .map(|(name, _)| name.as_str()),
+        ) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
         }
     }
     names
@@ -56,11 +79,10 @@ pub(crate) fn is_same_column(dataset: &Dataset, a: &str, b: &str) -> bool {
     matches!((dataset.column(a), dataset.column(b)), (Ok(a), Ok(b)) if std::ptr::eq(a, b))
 }
 
-/// The columns with amounts at nodes. Those that the arcs lack must be part of any selection.
+/// The columns with amounts at nodes or turns. Those that the arcs lack must be part of any selection.
 pub fn columns_at_nodes(dataset: &Dataset) -> Vec<&str> {
-    let columns = dataset
-        .columns()
-        .iter()
-        .filter(|column| column.is_weight() && column.has_node_amounts());
+    let columns = dataset.columns().iter().filter(|column| {
+        column.is_weight() && (column.has_node_amounts() || column.has_turn_amounts())
+    });
     columns.map(Column::name).collect()
 }

@@ -1,11 +1,13 @@
-//! Why a request has no path: the least that any path needs of each resource, found by making that
-//! resource the cost.
+//! Why a request has no path: the rules that are to blame, and the least that any path needs of each
+//! resource, found by making that resource the cost.
 
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use rcsp_io::{Column, Number, Request};
 
+use crate::blame::{Blame, Rule, blame};
+use crate::budget::Budget;
 use crate::columns::{Columns, is_same_column};
 use crate::error::Error;
 use crate::least::{Least, least_in};
@@ -25,6 +27,10 @@ pub enum Reason {
     Needs { resource: String, least: Number },
     /// Each limit alone can be met.
     LimitsTogether,
+    /// There is a path without this rule.
+    Rule(Rule),
+    /// There is a path without all the rules, but none without just one.
+    RulesTogether,
 }
 
 /// Explains the requests on one network. Each network that this takes is built when first used.
@@ -62,10 +68,23 @@ impl Explainer {
         searched: Duration,
     ) -> Result<Vec<Reason>, Error> {
         let (start, budget) = (Instant::now(), task.budget.after(searched).shortened());
-        let unlimited = match request.target() {
-            Some(target) if !request.is_tour() => Request::new(request.source(), target),
-            _ => Request::tour(request.source()),
+        let mut reasons = match blame(&self.network, request, task, &budget)? {
+            Blame::Each(rules) => rules.into_iter().map(Reason::Rule).collect(),
+            Blame::Together => vec![Reason::RulesTogether],
+            Blame::Nothing => Vec::new(),
         };
+        let mut needs = self.needs(request, task, &budget.after(start.elapsed()))?;
+        // Beside a rule, only a limit that cannot be met is worth a line.
+        let is_unmet =
+            |need: &Reason| matches!(need, Reason::Needs { .. }) && !self.fits(need, request);
+        needs.retain(|need| reasons.is_empty() || is_unmet(need));
+        reasons.extend(needs);
+        Ok(reasons)
+    }
+
+    /// What the paths need that keep the request's rules.
+    fn needs(&self, request: &Request, task: &Task, budget: &Budget) -> Result<Vec<Reason>, Error> {
+        let (start, unlimited) = (Instant::now(), request.unlimited());
         let least = |position: usize, name: &str| {
             if budget.after(start.elapsed()).is_spent() {
                 return Ok(Least::Unknown);
@@ -89,6 +108,14 @@ impl Explainer {
             reasons.push(Reason::Threshold(cost));
         }
         for (position, name) in selection.resources().enumerate() {
+            // A battery's total is no sum, so it cannot simply be made the cost.
+            let batteries = &request.rules().batteries;
+            if batteries
+                .iter()
+                .any(|battery| is_same_column(selection.dataset(), &battery.0, name))
+            {
+                continue;
+            }
             let least = match least(position, name)? {
                 Least::Amount(least) => least,
                 Least::Unknown => continue,
@@ -119,7 +146,7 @@ impl Explainer {
     fn build(&self, minimised: &str, unlimited: &Request) -> Result<NamedNetwork, Error> {
         let selection = self.network.selection();
         let mut columns = Columns::of(selection);
-        columns.cost = Some(minimised.to_owned());
+        (columns.cost, columns.clamps_cost) = (Some(minimised.to_owned()), false);
         columns.resources.push(selection.cost().to_owned());
         columns.always_closing.push(selection.cost().to_owned());
         self.network.sibling(columns, unlimited)

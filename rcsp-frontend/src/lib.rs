@@ -10,7 +10,7 @@
 //! 2. `solver` finds the network whose closed arcs are the request's, and runs batches.
 //! 3. `search` asks the solver for the `task`, within the `budget`, or for a whole `matrix`.
 //! 4. `answer` gives the result in the file's own numbers, one path at a time and as far as the
-//!    `allowance` goes. `infeasible` says why there is none.
+//!    `allowance` goes. `infeasible` says why there is none, and `blame` which rule is in the way.
 //!
 //! `comparison` does the same for many solvers at once, `ranges` tells which limits are worth
 //! asking for, and `memory` knows how much may be used.
@@ -21,6 +21,7 @@
 
 mod allowance;
 mod answer;
+mod blame;
 mod bound;
 mod budget;
 mod cgroup;
@@ -46,6 +47,7 @@ mod task;
 pub use {
     allowance::off_the_clock,
     answer::{Answer, Path, Paths},
+    blame::Rule,
     budget::Budget,
     columns::{Columns, columns_at_nodes, limited_columns},
     error::{Error, Refusal, Remedy},

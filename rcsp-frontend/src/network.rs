@@ -72,6 +72,10 @@ impl NamedNetwork {
         with_instance!(self.instance(), instance => instance.selection())
     }
 
+    pub(crate) fn columns(&self) -> &Columns {
+        &self.columns
+    }
+
     pub(crate) fn instance(&self) -> &AnyInstance<'_> {
         self.built.borrow_dependent()
     }

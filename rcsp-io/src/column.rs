@@ -1,4 +1,4 @@
-//! One column of the input: a number on each arc, and perhaps amounts and windows at nodes.
+//! One column of the input: a number on each arc, and perhaps amounts and windows at nodes, and amounts at turns.
 
 use std::collections::BTreeMap;
 
@@ -27,6 +27,8 @@ pub struct Column {
     pub(crate) amounts: BTreeMap<u32, Number>,
     pub(crate) earliest: BTreeMap<u32, Number>,
     pub(crate) latest: BTreeMap<u32, Number>,
+    /// By row of the turn table; empty if all are zero.
+    pub(crate) turns: Vec<Number>,
     pub(crate) fault: Option<Error>,
     /// A cell such as `1.500`, which becomes a fault once any table shows a decimal comma.
     pub(crate) doubt: Option<Error>,
@@ -44,8 +46,8 @@ pub(crate) enum Role {
     /// Nothing but gaps.
     Empty,
     Hops,
-    /// A column that only the node table has, with the error to give if no query uses it.
-    NodesOnly(Error),
+    /// A column that only the node or turn table has, with the error to give if no query uses it.
+    NotOnArcs(Error),
     /// A column of the node table there, such as a coordinate, that is not meant to be summed.
     DescribesNodes(Location),
 }
@@ -76,6 +78,7 @@ impl Column {
             amounts: BTreeMap::new(),
             earliest: BTreeMap::new(),
             latest: BTreeMap::new(),
+            turns: Vec::new(),
             fault: None,
             doubt: None,
             first_negative: None,
@@ -128,18 +131,27 @@ impl Column {
         };
     }
 
+    /// `lines` are those of the amounts in `file`.
+    pub(crate) fn set_at_turns(&mut self, amounts: Vec<Number>, file: &Location, lines: &[u64]) {
+        for (&amount, &line) in amounts.iter().zip(lines) {
+            self.note_sign(amount, file, line);
+            self.arcs.make_room(amount);
+        }
+        self.turns = amounts;
+    }
+
     fn note_sign(&mut self, number: Number, file: &Location, line: u64) {
         if number.is_negative() && self.first_negative.is_none() {
             self.first_negative = Some(file.on_line(line));
         }
     }
 
-    /// The narrowest type for the totals of paths that repeat no node.
-    pub(crate) fn precision(&self, arcs: usize, nodes: usize) -> Precision {
+    /// The narrowest type for the totals of paths of up to so many `terms`, beside one amount for each node.
+    pub(crate) fn precision(&self, terms: usize) -> Precision {
         let Unit::Scaled(scale) = self.arcs.unit() else {
             return Precision::F64;
         };
-        let terms = arcs.min(nodes) + self.amounts.len() + 1;
+        let terms = terms + self.amounts.len() + 1;
         match self.arcs.largest().checked_mul(terms as i128) {
             Some(total) if total < i64::MAX.into() => Precision::I64,
             // Integers stay exact, and overflow only if an answer does. Decimals that are this
@@ -191,12 +203,17 @@ impl Column {
         !self.amounts.is_empty()
     }
 
+    /// Whether any turn has an amount in this column.
+    pub fn has_turn_amounts(&self) -> bool {
+        !self.turns.is_empty()
+    }
+
     /// Whether any node has a window on this column.
     pub fn has_windows(&self) -> bool {
         !self.earliest.is_empty() || !self.latest.is_empty()
     }
 
-    /// Where the first negative number on an arc or node was read.
+    /// Where the first negative number on an arc, node or turn was read.
     pub fn first_negative(&self) -> Option<&Location> {
         self.first_negative.as_ref()
     }

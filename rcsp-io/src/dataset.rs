@@ -9,6 +9,7 @@ use crate::error::quote;
 use crate::names::{Aliases, Names};
 use crate::notation::Marks;
 use crate::spelling::{column_key, list, suggest, trim};
+use crate::turns::Turns;
 use crate::{Error, ErrorKind, Format, Request};
 
 /// The petgraph graph of a [`Dataset`], which keeps the names and numbers beside it.
@@ -32,6 +33,7 @@ pub struct Dataset {
     pub(crate) two_way: Vec<u32>,
     /// The nodes that a path may not pass through, in ascending order.
     pub(crate) zones: Vec<u32>,
+    pub(crate) turns: Option<Turns>,
     pub(crate) aliases: Aliases,
     /// The decimal marks of all tables read so far.
     pub(crate) marks: Marks,
@@ -65,6 +67,7 @@ impl Dataset {
             reverse_cost: None,
             two_way: Vec::new(),
             zones: Vec::new(),
+            turns: None,
             aliases: Aliases::default(),
             marks: Marks::default(),
             request: None,
@@ -112,6 +115,31 @@ impl Dataset {
     /// The nodes where a path may start or end, but through which it may not pass.
     pub fn zones(&self) -> impl ExactSizeIterator<Item = NodeIndex> {
         self.zones.iter().map(|&node| node.into())
+    }
+
+    /// How many turns [`read_turns`](Self::read_turns) has read, if it was called.
+    pub fn turn_count(&self) -> Option<usize> {
+        self.turns.as_ref().map(|turns| turns.rows.len())
+    }
+
+    /// Tells of any two nodes whether an arc leads from the one to the other. A row of a pgRouting
+    /// table counts in both directions.
+    #[doc(hidden)]
+    pub fn arc_finder(&self) -> impl Fn([NodeIndex; 2]) -> bool + use<> {
+        let two_way = self
+            .two_way
+            .iter()
+            .map(|&position| &self.ends[position as usize]);
+        let back = two_way.chain(self.ends.iter().take_while(|_| self.reverse_cost.is_some()));
+        let mut arcs = Vec::from_iter(
+            back.map(|&[tail, head]| [head, tail])
+                .chain(self.ends.iter().copied()),
+        );
+        arcs.sort_unstable();
+        move |ends| {
+            arcs.binary_search(&ends.map(|node| node.index() as u32))
+                .is_ok()
+        }
     }
 
     /// The query that an OR-Library or SPPRCLIB file carries, or a CVRPLIB file with profits.

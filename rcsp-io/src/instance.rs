@@ -7,6 +7,8 @@ use rcsp_core::{Network, Path, Query, Window};
 use crate::column::Column;
 use crate::error::quote;
 use crate::selection::Chosen;
+use crate::thresholds::Ranks;
+use crate::turns::Turns;
 use crate::{Error, ErrorKind, Graph, Number, Request, Scalar, Selection};
 
 /// A [`Selection`] built into a network; made by [`Selection::build`].
@@ -16,6 +18,7 @@ use crate::{Error, ErrorKind, Graph, Number, Request, Scalar, Selection};
 pub struct Instance<'a, W: Scalar> {
     selection: Selection<'a>,
     network: Network<Graph, W>,
+    compared: Vec<Ranks<'a>>,
 }
 
 impl<'a> Selection<'a> {
@@ -46,6 +49,12 @@ impl<'a, W: Scalar> Instance<'a, W> {
             Ok(_) => W::zero(),
             Err(_) => selection.edges.scaled(column, edge),
         };
+        let compared = Vec::from_iter(
+            selection
+                .compared
+                .iter()
+                .map(|column| Ranks::new(column, &selection.edges)),
+        );
         let cost = selection.cost.column;
         let mut builder = Network::builder(&graph, |edge| on_arc(cost, edge.id()));
         if cost.has_node_amounts() {
@@ -63,6 +72,25 @@ impl<'a, W: Scalar> Instance<'a, W> {
                 builder = builder.window(name, |node| window(column, node));
             }
         }
+        for ranks in &compared {
+            builder = builder.resource(&ranks.name, |edge| ranks.of(&selection.edges, edge.id()));
+        }
+        if let Some(turns) = selection.turns {
+            builder =
+                builder.turn_cost(move |from, via, to| turn_amount(turns, cost, [from, via, to]));
+            for Chosen { column, name, .. } in selection
+                .resources
+                .iter()
+                .filter(|chosen| chosen.column.has_turn_amounts())
+            {
+                builder = builder.turn_amount(name, move |from, via, to| {
+                    turn_amount(turns, column, [from, via, to]).unwrap_or_default()
+                });
+            }
+        }
+        if selection.clamps_cost {
+            builder = builder.clamp_cost();
+        }
         if selection.keep_node_order {
             builder = builder.keep_node_order();
         }
@@ -76,7 +104,11 @@ impl<'a, W: Scalar> Instance<'a, W> {
         for &edge in &closed {
             network.ban_edge(edge).map_err(refused)?;
         }
-        Ok(Self { selection, network })
+        Ok(Self {
+            selection,
+            network,
+            compared,
+        })
     }
 
     /// The network to solve on. Its closed arcs are banned.
@@ -94,7 +126,8 @@ impl<'a, W: Scalar> Instance<'a, W> {
     ///
     /// # Errors
     /// The request limits a column that was not selected as a resource, or its
-    /// [closed arcs](Selection#closed-arcs) are not those of this network.
+    /// [closed arcs](Selection#closed-arcs) are not those of this network, or the selection was not made
+    /// [`with_rules_of`](Selection::with_rules_of) it.
     pub fn query(&self, request: &Request) -> Result<Query<NodeIndex, W>, Error> {
         self.check_closed_arcs(request)?;
         let mut query = match request.target() {
@@ -118,7 +151,72 @@ impl<'a, W: Scalar> Instance<'a, W> {
                 query = query.at_least(name, column.arcs.unit().ceil(least));
             }
         }
-        Ok(query)
+        self.add_rules(query, request)
+    }
+
+    fn add_rules(
+        &self,
+        mut query: Query<NodeIndex, W>,
+        request: &Request,
+    ) -> Result<Query<NodeIndex, W>, Error> {
+        let rules = request.rules();
+        query = rules
+            .other_sources
+            .iter()
+            .copied()
+            .fold(query, Query::also_from);
+        query = rules
+            .other_targets
+            .iter()
+            .copied()
+            .fold(query, Query::also_to);
+        query = rules
+            .avoid_nodes
+            .iter()
+            .copied()
+            .fold(query, Query::avoid_node);
+        query = rules
+            .avoid_arcs
+            .iter()
+            .fold(query, |query, &[from, to]| query.avoid_arc(from, to));
+        query = rules.via_nodes.iter().copied().fold(query, Query::via);
+        for (name, least) in &rules.each_at_least {
+            let ranks = self.ranks(name)?;
+            query = query.each_at_least(&ranks.name, ranks.at_least(*least));
+        }
+        for (name, most) in &rules.each_at_most {
+            let ranks = self.ranks(name)?;
+            query = query.each_at_most(&ranks.name, ranks.at_most(*most));
+        }
+        if self.selection.has_battery_on_cost(request) != self.selection.clamps_cost {
+            let message = format!(
+                "the cost {} must be a battery's in the selection and in each of its requests, or in none",
+                quote(self.selection.cost())
+            );
+            return Err(Error::new(ErrorKind::UnknownColumn, message));
+        }
+        for (name, capacity) in &rules.batteries {
+            let Chosen { column, name, .. } = self.resource(name)?;
+            query = query.battery(
+                name,
+                upper_end(column, *capacity).unwrap_or_else(W::max_value),
+            );
+        }
+        Ok(if rules.in_order {
+            query.in_order()
+        } else {
+            query
+        })
+    }
+
+    fn ranks(&self, name: &str) -> Result<&Ranks<'a>, Error> {
+        let column = self.selection.dataset.column(name)?;
+        let found = self
+            .compared
+            .iter()
+            .find(|ranks| std::ptr::eq(ranks.column, column));
+        let message = || format!("column {} was not selected for thresholds", quote(name));
+        found.ok_or_else(|| Error::new(ErrorKind::UnknownColumn, message()))
     }
 
     fn check_closed_arcs(&self, request: &Request) -> Result<(), Error> {
@@ -171,7 +269,16 @@ impl<'a, W: Scalar> Instance<'a, W> {
             if let Some(total) = path.total(name) {
                 return column.arcs.unit().number(total);
             }
-            let on_arcs = self.selection.edges.sum(column, path.edges());
+            let mut on_arcs = self.selection.edges.sum(column, path.edges());
+            if let Some(turns) = self.selection.turns.filter(|_| column.has_turn_amounts()) {
+                let amount =
+                    |nodes: &[NodeIndex]| turns.amount(column, [nodes[0], nodes[1], nodes[2]]);
+                on_arcs = path
+                    .nodes()
+                    .windows(3)
+                    .filter_map(amount)
+                    .fold(on_arcs, Number::plus);
+            }
             if !column.has_node_amounts() {
                 return on_arcs;
             }
@@ -211,6 +318,10 @@ fn upper_end<W: Scalar>(column: &Column, most: Number) -> Option<W> {
 fn amount<W: Scalar>(column: &Column, node: NodeIndex) -> W {
     let amount = column.amounts.get(&(node.index() as u32));
     amount.map_or(W::zero(), |&amount| column.arcs.unit().floor(amount))
+}
+
+fn turn_amount<W: Scalar>(turns: &Turns, column: &Column, nodes: [NodeIndex; 3]) -> Option<W> {
+    Some(column.arcs.unit().floor(turns.amount(column, nodes)?))
 }
 
 fn window<W: Scalar>(column: &Column, node: NodeIndex) -> Window<W> {

@@ -43,11 +43,14 @@ mod options;
 pub mod printable;
 mod read;
 mod request;
+mod rules;
 mod scalar;
 mod selection;
 mod spelling;
 mod table;
 mod text;
+mod thresholds;
+mod turns;
 mod values;
 
 pub use column::Column;
@@ -59,5 +62,7 @@ pub use instance::Instance;
 pub use number::Number;
 pub use options::{DecimalMark, Options};
 pub use request::Request;
+#[doc(hidden)]
+pub use rules::Rules;
 pub use scalar::{Precision, Scalar};
 pub use selection::Selection;

@@ -42,7 +42,23 @@ impl Dataset {
         })
     }
 
-    /// Reads a query table: `source`, `target`, an optional `id`, and columns of limits.
+    /// Reads a turn table: `from`, `via`, `to`, and any columns of amounts.
+    ///
+    /// `inf` in any column forbids the turn, an empty cell is zero, and a turn that is not listed is free.
+    /// Even with no rows, paths may then repeat nodes; see
+    /// [`turn_cost`](rcsp_core::NetworkBuilder::turn_cost). A column that the arcs lack is as in a node table.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read); also for an unknown node, a turn that is repeated or that no two
+    /// arcs form, and a second table. The dataset is then unchanged.
+    pub fn read_turns(&mut self, input: &Input, options: &Options) -> Result<(), Error> {
+        self.read_beside(input, options, |text, dataset| {
+            table::read_turns(text, options, dataset)
+        })
+    }
+
+    /// Reads a query table: `source`, `target`, an optional `id`, columns of limits, and any of
+    /// `avoid_nodes`, `via_nodes`, `COLUMN_each_at_least` and `COLUMN_each_at_most`.
     ///
     /// # Errors
     /// As for [`read`](Self::read); also for an unknown node, an empty limit, and a column of

@@ -3,7 +3,7 @@
 use petgraph::graph::NodeIndex;
 
 use crate::spelling::column_key;
-use crate::{Location, Number};
+use crate::{Location, Number, Rules};
 
 /// A query whose limits are [`Number`]s on named columns.
 /// [`Instance::query`](crate::Instance::query) turns it into one for a solver.
@@ -17,6 +17,7 @@ pub struct Request {
     tour: bool,
     limits: Vec<(String, Number)>,
     lower_limits: Vec<(String, Number)>,
+    pub(crate) rules: Rules,
 }
 
 impl Request {
@@ -46,10 +47,11 @@ impl Request {
             tour: false,
             limits: Vec::new(),
             lower_limits: Vec::new(),
+            rules: Rules::default(),
         }
     }
 
-    /// The same limits on a path from `source` to `target`.
+    /// The same limits and rules on a path from `source` to `target`.
     #[doc(hidden)]
     pub fn between(&self, source: NodeIndex, target: NodeIndex) -> Self {
         Self {
@@ -58,6 +60,18 @@ impl Request {
             tour: false,
             ..self.clone()
         }
+    }
+
+    /// The same ends and rules, with no limits and no batteries.
+    #[doc(hidden)]
+    pub fn unlimited(&self) -> Self {
+        let mut request = Self {
+            limits: Vec::new(),
+            lower_limits: Vec::new(),
+            ..self.clone()
+        };
+        request.rules.batteries.clear();
+        request
     }
 
     /// The total of `column` may be at most `most`. Replaces an earlier limit on it.
@@ -107,12 +121,13 @@ impl Request {
         self.lower_limits.iter().map(borrowed)
     }
 
-    /// Whether it has a limit other than `inf`, or a lower limit other than `-inf`, on a column.
+    /// Whether it has a limit other than `inf`, a lower limit other than `-inf`, or a battery on a column.
     pub(crate) fn bounds(&self, is_column: impl Fn(&str) -> bool) -> bool {
         let lower = self
             .lower_limits()
             .map(|(name, least)| (name, least.negated()));
         (self.limits().chain(lower)).any(|(name, end)| end != Number::INFINITY && is_column(name))
+            || self.rules.batteries.iter().any(|(name, _)| is_column(name))
     }
 
     /// Sets limits on columns that are known to differ.
@@ -125,7 +140,7 @@ fn borrowed((name, number): &(String, Number)) -> (&str, Number) {
     (name, *number)
 }
 
-fn replace(limits: &mut Vec<(String, Number)>, column: String, number: Number) {
+pub(crate) fn replace(limits: &mut Vec<(String, Number)>, column: String, number: Number) {
     let key = column_key(&column);
     match limits
         .iter_mut()

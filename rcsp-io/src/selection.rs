@@ -7,6 +7,7 @@ use petgraph::graph::EdgeIndex;
 use crate::column::{Column, Role};
 use crate::edges::Edges;
 use crate::error::quote;
+use crate::turns::Turns;
 use crate::{Dataset, Error, ErrorKind, Precision, Request, default_cost};
 
 /// A dataset's cost and resources; made by [`Dataset::select`].
@@ -41,6 +42,11 @@ pub struct Selection<'a> {
     pub(crate) resources: Vec<Chosen<'a>>,
     /// Resources that are left out of the network, so that their `inf` closes nothing.
     pub(crate) unbounded: Vec<Chosen<'a>>,
+    /// The columns that thresholds may compare.
+    pub(crate) compared: Vec<&'a Column>,
+    /// The cost is what a battery lacks.
+    pub(crate) clamps_cost: bool,
+    pub(crate) turns: Option<&'a Turns>,
     pub(crate) keep_node_order: bool,
     warnings: Vec<Error>,
     notes: Vec<Error>,
@@ -146,6 +152,9 @@ impl<'a> Selection<'a> {
             cost,
             resources,
             unbounded: Vec::new(),
+            compared: Vec::new(),
+            clamps_cost: false,
+            turns: dataset.turns.as_ref(),
             keep_node_order: false,
             warnings,
             notes,
@@ -167,9 +176,13 @@ impl<'a> Selection<'a> {
 
     /// The precision that the most demanding column needs, and that column's name.
     pub(crate) fn widest(&self) -> Option<(Precision, &str)> {
-        let (arcs, nodes) = (self.edges.len(), self.dataset.node_count());
+        // With turns a path may take every arc, each with a turn and a node.
+        let terms = match self.turns {
+            Some(_) => 3 * self.edges.len(),
+            None => self.edges.len().min(self.dataset.node_count()),
+        };
         (self.resources.iter().chain([&self.cost]))
-            .map(|chosen| (chosen.column.precision(arcs, nodes), chosen.name.as_str()))
+            .map(|chosen| (chosen.column.precision(terms), chosen.name.as_str()))
             .max()
     }
 
@@ -209,6 +222,76 @@ impl<'a> Selection<'a> {
     pub fn keep_node_order(mut self) -> Self {
         self.keep_node_order = true;
         self
+    }
+
+    /// Makes the network ready for the thresholds of `requests`, and for a battery on the cost's column.
+    /// The columns of batteries must be among the resources.
+    ///
+    /// # Errors
+    /// A threshold's column is unknown or has a [`fault`](Column::fault).
+    pub fn with_rules_of(self, requests: &[Request]) -> Result<Self, Error> {
+        let clamps_cost = requests
+            .iter()
+            .any(|request| self.has_battery_on_cost(request));
+        let rules = requests.iter().map(Request::rules);
+        let thresholds =
+            rules.flat_map(|rules| rules.each_at_least.iter().chain(&rules.each_at_most));
+        self.with_rule_columns(thresholds.map(|(name, _)| name.as_str()), clamps_cost)
+    }
+
+    /// The same, given what [`rule_columns`](Self::rule_columns) returns.
+    #[doc(hidden)]
+    pub fn with_rule_columns<'n>(
+        mut self,
+        compared: impl Iterator<Item = &'n str>,
+        clamps_cost: bool,
+    ) -> Result<Self, Error> {
+        for name in compared {
+            let column = self.dataset.column(name)?;
+            if !self
+                .compared
+                .iter()
+                .any(|&known| std::ptr::eq(known, column))
+            {
+                self.compared.push(Chosen::new(column, name)?.column);
+            }
+        }
+        Ok(Self {
+            clamps_cost,
+            ..self
+        })
+    }
+
+    /// The columns that thresholds may compare, and whether the cost is what a battery lacks.
+    #[doc(hidden)]
+    pub fn rule_columns(&self) -> (impl Iterator<Item = &str>, bool) {
+        (
+            self.compared.iter().map(|column| column.name()),
+            self.clamps_cost,
+        )
+    }
+
+    /// Leaves the dataset's turns out.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_turns(self) -> Self {
+        Self {
+            turns: None,
+            ..self
+        }
+    }
+
+    pub(crate) fn has_battery_on_cost(&self, request: &Request) -> bool {
+        let is_cost = |name: &str| {
+            self.dataset
+                .column(name)
+                .is_ok_and(|column| self.cost.is(column))
+        };
+        request
+            .rules
+            .batteries
+            .iter()
+            .any(|(name, _)| is_cost(name))
     }
 
     /// What the user should know about this choice of columns.
@@ -311,8 +394,8 @@ fn choose_resources<'a>(
             continue;
         } else if column.has_windows() {
             resources.push(Chosen::new(column, column.name())?);
-        } else if let Role::NodesOnly(unused) = &column.role
-            && column.has_node_amounts()
+        } else if let Role::NotOnArcs(unused) = &column.role
+            && (column.has_node_amounts() || column.has_turn_amounts())
         {
             return Err(unused.clone());
         }

@@ -28,6 +28,7 @@ use crate::{Techniques, with_shifted};
 /// Nothing is negative, and a lower total is never worse. So a path that is no worse in any total
 /// can stand in for another, a cycle never helps, and allowing revisits changes nothing.
 pub const PLAIN: Features = Features::PLAIN
+    .with_reductions()
     .with(Feature::EndOnlyNodes)
     .with(Feature::NodeAmounts)
     .with(Feature::Revisits);
@@ -38,7 +39,7 @@ pub const SIGNED: Features = PLAIN
     .with(Feature::NegativeAmounts);
 
 /// All that the kernel can take.
-pub const REDUCIBLE: Features = SIGNED.with(Feature::Windows);
+pub const REDUCIBLE: Features = SIGNED.with(Feature::Windows).with(Feature::Battery);
 
 /// Answers one query without preprocessing.
 pub fn search<C: Weight, R: Weight>(
@@ -176,6 +177,17 @@ impl<R: Weight> Reduced<R> {
         };
         Some(Self { graph, shift })
     }
+
+    /// What the graph's arcs may add up to, for a path to cost less than `below`: less than this.
+    fn on_arcs<C: Weight>(&self, problem: &Problem<'_, C, R>, below: Option<C>) -> I256 {
+        match (below, &self.shift) {
+            (None, _) => I256::MAX,
+            (Some(below), Some(shift)) => shift.threshold(problem, below).into(),
+            (Some(below), None) => {
+                without_source(encode(below), problem.network().costs(), problem.source())
+            }
+        }
+    }
 }
 
 type Scratch<M> = (BoundingScratch, <M as Method>::Scratch);
@@ -239,14 +251,15 @@ impl<M: Method, R: Weight> Driver<M, R> {
         problem: &Problem<'_, C, R>,
         (bounding, own): &mut Scratch<M>,
     ) -> Option<Outcome<C>> {
-        let Reduced { graph, shift } = self.reduced(problem)?;
+        let reduced @ Reduced { graph, shift } = self.reduced(problem)?;
+        let below = reduced.on_arcs(problem, problem.below());
         let method = |search: &mut BoundingSearch<'_>, state: &mut QueryState<'_>| {
             self.method.solve_plain(search, state, own)
         };
         let Some(shift) = shift else {
-            return graph.search(problem, bounding, method);
+            return graph.search((problem, below), bounding, method);
         };
-        let outcome = with_shifted!(shift.problem(problem)?, shifted => graph.search(&shifted, bounding, method)?);
+        let outcome = with_shifted!(shift.problem(problem)?, shifted => graph.search((&shifted, below), bounding, method)?);
         Some(shift.restore(problem, &outcome))
     }
 
@@ -256,7 +269,7 @@ impl<M: Method, R: Weight> Driver<M, R> {
         goal: &Goal<C>,
         scratch: &mut Scratch<M>,
     ) -> Option<Outcomes> {
-        let (Reduced { graph, shift }, axes) =
+        let (reduced @ Reduced { graph, shift }, axes) =
             (self.reduced(problem)?, axes_of_list(problem, goal)?);
         let wanted = match (goal, shift) {
             (&Goal::ParetoFront { epsilon, .. }, None) => Wanted::Front { axes, epsilon },
@@ -264,18 +277,10 @@ impl<M: Method, R: Weight> Driver<M, R> {
             (Goal::ParetoFront { .. }, Some(shift)) if !shift.is_relaxation() => {
                 Wanted::Front { axes, epsilon: 0.0 }
             }
-            (&Goal::KCheapest { k, below, .. }, _) => {
-                let on_arcs = |below: C| match shift {
-                    Some(shift) => shift.threshold(problem, below).into(),
-                    None => {
-                        without_source(encode(below), problem.network().costs(), problem.source())
-                    }
-                };
-                Wanted::Cheapest {
-                    k,
-                    below: below.map_or(I256::MAX, on_arcs),
-                }
-            }
+            (&Goal::KCheapest { k, below, .. }, _) => Wanted::Cheapest {
+                k,
+                below: reduced.on_arcs(problem, below),
+            },
             _ => return None,
         };
         let List {
@@ -286,7 +291,15 @@ impl<M: Method, R: Weight> Driver<M, R> {
         } = match shift {
             None => self.method.solve_list(graph, problem, wanted, scratch)?,
             Some(shift) => {
-                with_shifted!(shift.problem(problem)?, shifted => self.method.solve_list(graph, &shifted, wanted, scratch)?)
+                // Without its windows a battery's total is too low, so no front against it can be bounded.
+                let is_axis = problem
+                    .capacities()
+                    .iter()
+                    .any(|capacity| axes.contains(&capacity.resource()));
+                with_shifted!(shift.problem(problem)?, shifted => {
+                    let whole = is_axis.then(|| graph.of_all_arcs(&shifted));
+                    self.method.solve_list(whole.as_ref().unwrap_or(graph), &shifted, wanted, scratch)?
+                })
             }
         };
         if shift.as_ref().is_some_and(Shift::is_relaxation)
@@ -363,6 +376,10 @@ impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Dr
     fn searcher(&self) -> SearchFn<'_, G, C, R> {
         let mut scratch = Default::default();
         Box::new(move |_, problem| self.search(problem, &mut scratch))
+    }
+
+    fn takes_rules(&self) -> bool {
+        M::IS_EXACT
     }
 
     fn search_once(

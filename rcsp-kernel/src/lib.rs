@@ -10,8 +10,8 @@
 //! 3. A solver's `method` asks `bounds` for shortest-path trees and for the reduced graph that they
 //!    leave, and moves labels by the `extension`. It keeps its best path and bound in `state`, and
 //!    ends with a `proof` if it can.
-//! 4. `outcome` puts that back in the network's terms, and `rounded_limits` searches again if the
-//!    path has met a float limit only thanks to its margin.
+//! 4. `outcome` puts that back in the network's terms, and `tighten` searches again if the path
+//!    breaks a rule that the hierarchy only relaxes: a closure, a battery, or the last bit of a float.
 //!
 //! Trees run on weights that are scaled down to small integers, so each bound is exact integer
 //! arithmetic about a relaxation. Paths are always summed in their true weights.
@@ -40,10 +40,10 @@ pub mod prepared_graph;
 pub mod proof;
 #[doc(hidden)]
 pub mod reduce;
-mod rounded_limits;
 #[doc(hidden)]
 pub mod state;
 mod technique;
+mod tighten;
 #[doc(hidden)]
 pub mod weights;
 

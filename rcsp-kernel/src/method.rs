@@ -34,6 +34,9 @@ pub trait Method: Send + Sync + 'static {
     /// One thread's scratch memory.
     type Scratch: Default + Send;
 
+    /// Whether `solve_plain` ends only with a proof, or when the budget runs out.
+    const IS_EXACT: bool = true;
+
     /// Searches a plain problem.
     fn solve_plain(
         &self,

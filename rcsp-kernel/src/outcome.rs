@@ -10,8 +10,8 @@ use crate::reduce::node_amounts::with_source;
 use crate::state::QueryState;
 use crate::weights::encoding::{Encoded, I256, decode_down, encode};
 
-/// If rounding let a path win whose floats, added from the source, break a limit, the outcome is
-/// unknown and keeps its bound.
+/// If a path has won that fails the walk, by rounding or by a rule that the hierarchy lacks, the
+/// outcome is unknown and keeps its bound.
 pub(crate) fn conclude<C: Weight, R: Weight>(
     problem: &Problem<'_, C, R>,
     state: &QueryState<'_>,
@@ -19,7 +19,7 @@ pub(crate) fn conclude<C: Weight, R: Weight>(
 ) -> Outcome<C> {
     let mut path = state.best_path(problem);
     let mut bound = lower_bound(problem, state);
-    if C::EPSILON + R::EPSILON > 0.0
+    if (C::EPSILON + R::EPSILON > 0.0 || state.lacks_rules)
         && let Some(arcs) = &path
     {
         match problem.check_path(arcs) {

@@ -9,6 +9,7 @@ use crate::bounds::bidirectional::has_short_paths;
 use crate::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use crate::bounds::landmarks::Landmarks;
 use crate::bounds::shared_search::SharedSearch;
+use crate::bounds::subnetwork::may_take;
 use crate::graph::arc_table::{ArcTable, Rows};
 use crate::graph::direction::Direction;
 use crate::hierarchy::layout::Hierarchy;
@@ -16,8 +17,9 @@ use crate::hierarchy::order::{ContractionOrder, contract};
 use crate::outcome::conclude;
 use crate::proof::{self, Conclusion, Flow, Proof, proved};
 use crate::reduce::end_only::NodeSplit;
-use crate::rounded_limits::search_without_margins;
 use crate::state::QueryState;
+use crate::tighten::search_under_every_rule;
+use crate::weights::encoding::I256;
 use crate::{NONE, Technique, Techniques};
 
 /// How many landmarks there are, and in how many mixes of the columns. Each costs two full trees
@@ -42,6 +44,8 @@ pub struct PreparedGraph {
     pub(crate) resources: Vec<usize>,
     /// The source and the target, in a graph that was cut out for one query.
     ends: Option<[u32; 2]>,
+    /// It was built before the query, and so has the arcs that this closes.
+    is_for_many_queries: bool,
     techniques: Techniques,
 }
 
@@ -62,7 +66,7 @@ impl PreparedGraph {
         };
         graph
             .hierarchy
-            .add_node_rules(network, &graph.resources, nodes);
+            .add_node_rules(network, &graph.resources, &[], nodes);
         graph
     }
 
@@ -88,7 +92,7 @@ impl PreparedGraph {
             matches!(self.hierarchy.rows, Rows::I64(_)),
         );
         let mut hierarchy = Hierarchy::new(table, self.hierarchy.scalings.clone(), &[]);
-        hierarchy.add_node_rules(network, &self.resources, |_| {
+        hierarchy.add_node_rules(network, &self.resources, problem.moving_windows(), |_| {
             nodes.iter().copied().zip(0..).collect()
         });
         Self {
@@ -97,8 +101,18 @@ impl PreparedGraph {
             is_bidirectional: false,
             resources: self.resources.clone(),
             ends: Some(ends.map(index)),
+            is_for_many_queries: false,
             techniques: self.techniques,
         }
+    }
+
+    /// The same for all arcs that a path of the query may take.
+    pub(crate) fn of_all_arcs<C: Weight, R: Weight>(&self, problem: &Problem<'_, C, R>) -> Self {
+        let arcs = problem
+            .network()
+            .arcs()
+            .filter(|&arc| may_take(problem, arc));
+        self.of_arcs(problem, &Vec::from_iter(arcs))
     }
 
     // Not generic, so that it is compiled here, once, and not in each user's crate.
@@ -109,6 +123,7 @@ impl PreparedGraph {
         techniques: Techniques,
     ) -> Self {
         let scalings = table.scalings();
+        let is_for_many_queries = !matches!(preparation, Preparation::OneQuery);
         let cheap_nodes = techniques.uses(Technique::Contraction);
         let (contracted, landmarks) = match preparation {
             Preparation::OneQuery => (Vec::new(), None),
@@ -131,6 +146,7 @@ impl PreparedGraph {
             is_bidirectional,
             resources,
             ends: None,
+            is_for_many_queries,
             techniques,
         }
     }
@@ -186,12 +202,14 @@ impl PreparedGraph {
         axes: &[usize],
         scratch: &'a mut BoundingScratch,
     ) -> Option<(BoundingSearch<'a>, QueryState<'a>)> {
-        let state = QueryState::new(
+        let mut state = QueryState::new(
             &self.hierarchy,
             &self.columns(problem, axes)?,
             problem,
             self.techniques,
         )?;
+        state.lacks_rules = (self.is_for_many_queries && problem.has_closures())
+            || (self.ends.is_none() && !problem.moving_windows().is_empty());
         let search = BoundingSearch::new(
             &self.hierarchy,
             &self.landmarks,
@@ -202,24 +220,27 @@ impl PreparedGraph {
         Some((search, state))
     }
 
-    /// Lets `method` search a plain problem. `None` if that bounds a resource which was not prepared.
+    /// Lets `method` search a plain problem for a path whose arcs cost less than `below`. `None` if it
+    /// bounds a resource which was not prepared.
     pub fn search<C: Weight, R: Weight>(
         &self,
-        problem: &Problem<'_, C, R>,
+        (problem, below): (&Problem<'_, C, R>, I256),
         scratch: &mut BoundingScratch,
         mut method: impl FnMut(&mut BoundingSearch<'_>, &mut QueryState<'_>) -> Flow,
     ) -> Option<Outcome<C>> {
         self.columns(problem, &[])?;
-        let Some((mut search, mut state)) = self.start(problem, &[], scratch) else {
+        let Some((mut search, mut state)) = self.start(problem, &[], scratch).filter(|_| below > 0)
+        else {
             return Some(proof::outcome(proved(Proof::SourceIsInfeasible), None));
         };
+        state.seek_below(below);
         let flow = method(&mut search, &mut state);
         let was_proved = matches!(flow, Break(Conclusion::Proved(_)));
         let outcome = conclude(problem, &state, flow);
         if was_proved && outcome.status() == Status::Unknown {
-            return Some(search_without_margins(
+            return Some(search_under_every_rule(
                 self,
-                problem,
+                (problem, below),
                 (search, state),
                 method,
             ));

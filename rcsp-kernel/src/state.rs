@@ -55,6 +55,8 @@ pub struct QueryState<'a> {
     /// How labels add the resources, and the machine epsilon of their own type.
     pub(crate) arithmetic: Arithmetic,
     epsilon: f64,
+    /// The hierarchy lacks the query's closures or its battery.
+    pub(crate) lacks_rules: bool,
     /// The totals on leaving the source. The source's cost is left out.
     pub(crate) first_row: Vec<I256>,
     /// The most that a path may total to be feasible and better than the incumbent.
@@ -100,6 +102,7 @@ impl<'a> QueryState<'a> {
                 double
             },
             epsilon: R::EPSILON,
+            lacks_rules: false,
             first_row: vec![I256::ZERO],
             limits: vec![I256::MAX],
             upper_bounds: vec![u64::MAX],
@@ -117,13 +120,15 @@ impl<'a> QueryState<'a> {
                 &problem.network().resources()[resource],
                 &hierarchy.scalings[position],
             );
-            let [earliest, latest, amount] = as_given(amounts, problem.source());
+            let [earliest, latest, amount] =
+                as_given(amounts, amounts.window(problem.source()), problem.source());
             let first = own.add(
                 Some(earliest.max(I256::ZERO)).filter(|&start| start <= latest)?,
                 amount,
             );
             // The end of the target's window is a limit too.
-            let [_, latest, amount] = as_given(amounts, problem.target());
+            let [_, latest, amount] =
+                as_given(amounts, amounts.window(problem.target()), problem.target());
             let deadline = (latest < I256::MAX).then(|| own.add(latest, amount));
             let limit = problem.limits().get(at).map(|limit| encode(limit.value()));
             let (limit, upper_bound) = match limit.into_iter().chain(deadline).min() {
@@ -216,6 +221,14 @@ impl<'a> QueryState<'a> {
         Some(totals.into_iter().map(N::to_i256).collect())
     }
 
+    /// From now on only paths count whose arcs cost less than `below`, which is positive.
+    pub fn seek_below(&mut self, below: I256) {
+        if below < I256::MAX {
+            self.limits[0] = below.previous();
+            self.upper_bounds[0] = self.scaling(0).scaled(self.limits[0]);
+        }
+    }
+
     /// Takes the incumbent of a finished search, and keeps its cost as the lower bound.
     pub fn reopen(&mut self) -> Option<Vec<u32>> {
         if self.incumbent.is_some() {
@@ -252,13 +265,13 @@ impl<'a> QueryState<'a> {
             .map(|path| self.unpack(problem, path))
     }
 
-    /// Whether labels hold the totals of the resources that the final walk will find.
-    pub fn adds_as_the_walk(&self) -> bool {
+    /// Whether labels keep the rules that the final walk checks, and hold the totals that it will find.
+    pub fn agrees_with_the_walk(&self) -> bool {
         let is_exact = |column: usize| {
             let most = Arithmetic::Double.approx(self.limits[column]);
             self.scaling(column).rounding.is_exact(most, self.epsilon)
         };
-        self.hierarchy.has_no_shortcuts() || (1..self.width()).all(is_exact)
+        !self.lacks_rules && (self.hierarchy.has_no_shortcuts() || (1..self.width()).all(is_exact))
     }
 
     /// What must come off a label's scaled totals, to leave no more than its arcs have added.

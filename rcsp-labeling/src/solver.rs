@@ -7,7 +7,7 @@ use rcsp_kernel::{Technique, Techniques, driver};
 
 use crate::custom::states::Typed;
 use crate::custom::{Custom, CustomResource};
-use crate::general::entry::{FEATURES, NAME, search, search_many};
+use crate::general::entry::{FEATURES, FEATURES_AS_GIVEN, NAME, search, search_many};
 use crate::general::options::Options;
 use crate::plain::method::LabelSetting;
 
@@ -18,8 +18,8 @@ use crate::plain::method::LabelSetting;
 /// cannot finish within the limits and below the best path so far. They come out in A* order. Where a
 /// cycle could pay, decremental state-space relaxation over ng-routes keeps paths elementary.
 ///
-/// `X` is `()`, or a [`Custom`] resource. Revisits are refused together with negative amounts that
-/// cannot be shifted away, and together with negative costs if there is a custom resource or a window on the cost.
+/// `X` is `()`, or a [`Custom`] resource, with which turns and several ends are refused. Revisits are
+/// refused together with negative amounts that are no battery's and cannot be shifted away, and together with negative costs if there is a custom resource or a window on the cost.
 ///
 /// # Complexity
 ///
@@ -131,7 +131,7 @@ impl<G: GraphBase, C: Weight, R: Weight, X: CustomResource<G>> RcspSolver<G, C, 
     }
 
     fn supports(&self) -> Features {
-        FEATURES
+        FEATURES_AS_GIVEN
     }
 
     fn search(

@@ -4,7 +4,7 @@
 //! A new feature adds a fact here, and must then be weighed against every method below. The rule's
 //! own file has the argument; whether a sound rule also pays is decided where it is used.
 
-use rcsp_core::search::{Column, Problem};
+use rcsp_core::search::Problem;
 use rcsp_core::{Feature, Weight};
 use rcsp_kernel::weights::encoding::{Arithmetic, Encoded};
 
@@ -16,6 +16,9 @@ pub(crate) struct Facts {
     pub(crate) acyclic: bool,
     pub(crate) custom_resource: bool,
     pub(crate) lower_limits: bool,
+    pub(crate) via_nodes: bool,
+    /// A total is kept from falling below zero. Waiting does the like, so such a column has windows.
+    pub(crate) battery: bool,
     pub(crate) cost_windows: bool,
     pub(crate) negative_costs: bool,
     pub(crate) negative_amounts: bool,
@@ -44,13 +47,15 @@ impl Facts {
         let may_pay = !self.in_cost_order
             || self.negative_amounts
             || self.lower_limits
+            || self.via_nodes
             || self.custom_resource;
         self.revisits || self.acyclic || !may_pay
     }
 
-    /// A pass must watch for a cycle that lowers the cost for ever.
+    /// A pass must watch for a cycle that lowers the cost for ever. A cost that has windows comes here
+    /// with revisits only if it is a battery's total.
     pub(crate) fn may_be_unbounded(&self) -> bool {
-        self.revisits && self.negative_costs && !self.in_cost_order
+        self.revisits && self.negative_costs && !self.cost_windows && !self.in_cost_order
     }
 
     /// The rounded graph is a relaxation. That needs a cost that is a sum from either end, and a known
@@ -61,7 +66,7 @@ impl Facts {
 
     /// The true passes may have rules that the relaxation never learns.
     pub(crate) fn exceed_relaxation(&self) -> bool {
-        self.lower_limits || self.custom_resource
+        self.lower_limits || self.via_nodes || self.battery || self.custom_resource
     }
 
     /// One label is enough to drop another, and their costs, one amount and their ng-memories are
@@ -91,28 +96,39 @@ pub(crate) fn keys_keep_order<N: Encoded>(graph: &Graph<N>, to_go: &[N]) -> bool
         || (!graph.revisits && cost.arithmetic.add(graph.first_row[0], rest) >= N::ZERO)
 }
 
-/// Whether a backward tree bounds the final total of a front's axis. The margin for the order of
+/// Whether a backward tree bounds the final total of a column. The margin for the order of
 /// float additions is a share of the total, which holds only if no terms cancel.
-pub(crate) fn tree_bounds_axis<N>(axis: &ColumnRule<N>) -> bool {
-    axis.monotone || axis.arithmetic == Arithmetic::Integer
+pub(crate) fn tree_bounds_column<N>(rule: &ColumnRule<N>) -> bool {
+    rule.monotone || rule.arithmetic == Arithmetic::Integer
 }
 
-/// What, together with revisits, leaves no search sure to end.
-pub(crate) fn endless_with_revisits<'a, C: Weight, R: Weight>(
+/// What, together with revisits, leaves no search sure to end. A battery's total is never below zero, so
+/// it cannot fall for ever, and neither can a cost that is such a total.
+pub(crate) fn endless_with_revisits<C: Weight, R: Weight>(
     problem: &Problem<'_, C, R>,
-    mut resources: impl Iterator<Item = &'a Column<R>>,
+    mut resources: impl Iterator<Item = usize>,
     custom_resource: bool,
 ) -> Option<&'static str> {
-    let costs = problem.network().costs();
+    let (costs, batteries) = (problem.network().costs(), problem.capacities());
+    let falls_freely = |resource: usize| {
+        problem.network().resources()[resource].has_negatives()
+            && batteries
+                .iter()
+                .all(|battery| battery.resource() != resource)
+    };
     if !problem.features().contains(Feature::Revisits) {
         None
-    } else if resources.any(Column::has_negatives) {
+    } else if resources.any(falls_freely) {
         Some("negative amounts")
-    } else if costs.has_negatives() && custom_resource {
-        Some("negative costs and a custom resource")
-    } else if costs.has_negatives() && costs.has_windows() {
-        Some("negative costs and windows on the cost")
-    } else {
+    } else if !costs.has_negatives() || costs.is_clamped() {
         None
+    } else if !batteries.is_empty() {
+        Some("negative costs and a battery")
+    } else if custom_resource {
+        Some("negative costs and a custom resource")
+    } else {
+        costs
+            .has_windows()
+            .then_some("negative costs and windows on the cost")
     }
 }

@@ -10,6 +10,7 @@ use rcsp_kernel::bounds::bounding_search::BoundingScratch;
 use rcsp_kernel::bounds::reduced_network::ReducedNetwork;
 use rcsp_kernel::driver::{self, add_earlier_work};
 use rcsp_kernel::prepared_graph::{Preparation, PreparedGraph};
+use rcsp_kernel::weights::encoding::I256;
 use rcsp_kernel::weights::weighted_sum::single_columns;
 use rcsp_kernel::{Technique, Techniques};
 
@@ -212,7 +213,7 @@ fn bound<C: Weight, R: Weight>(
     problem: &Problem<'_, C, R>,
 ) -> Option<(Outcome<C>, Option<ReducedNetwork>)> {
     let mut reduced = None;
-    let known = graph.search(problem, scratch, |search, state| {
+    let known = graph.search((problem, I256::MAX), scratch, |search, state| {
         let (mut dual, mut trees) = (Dual::new(state), single_columns(state.width()));
         state.multipliers.clone_from(&dual.multipliers);
         if search.is_goal_directed() {

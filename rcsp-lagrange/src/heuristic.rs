@@ -114,6 +114,7 @@ struct DualOnly;
 
 impl Method for DualOnly {
     type Scratch = ();
+    const IS_EXACT: bool = false;
 
     fn solve_plain(
         &self,

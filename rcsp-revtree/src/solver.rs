@@ -81,6 +81,7 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for RevTree {
     fn supports(&self) -> Features {
         // No cycle helps when none is negative, so allowing revisits changes nothing.
         Features::PLAIN
+            .with_reductions()
             .with(Feature::EndOnlyNodes)
             .with(Feature::NegativeCosts)
             .with(Feature::NegativeAmounts)

@@ -100,6 +100,11 @@ fn summary(dataset: &Dataset, cost: &str) -> Vec<Vec<String>> {
     ];
     rows.extend(
         dataset
+            .turn_count()
+            .map(|count| ("listed turns", count.to_string())),
+    );
+    rows.extend(
+        dataset
             .request()
             .map(|request| ("query", describe(dataset, request))),
     );

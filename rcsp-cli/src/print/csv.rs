@@ -45,10 +45,7 @@ pub(super) fn header(layout: &Layout<'_>) -> Vec<String> {
 
 pub(super) fn answer(layout: &Layout<'_>, answer: &Answer<'_>, out: &mut impl Write) -> Result<()> {
     let dataset = layout.selection.dataset();
-    let mut query = Vec::from_iter(answer.request.id().map(as_text));
-    query.extend(
-        [answer.request.source(), answer.target].map(|node| as_text(&dataset.node_name(node))),
-    );
+    let id = answer.request.id().map(as_text);
     let bound = answer
         .lower_bound
         .map(|bound| bound.to_string())
@@ -67,7 +64,12 @@ pub(super) fn answer(layout: &Layout<'_>, answer: &Answer<'_>, out: &mut impl Wr
         if paths.cut().is_some() {
             stop = stop_word(paths.outcome().1);
         }
-        row.texts(&query)?;
+        row.texts(&id)?;
+        row.texts(
+            answer
+                .ends(path.as_ref())
+                .map(|node| as_text(&dataset.node_name(node))),
+        )?;
         row.texts([layout.solver])?;
         row.value(Some(paths.outcome().0))?;
         row.value(path.as_ref().map(|path| path.cost))?;

@@ -25,7 +25,7 @@ pub(super) fn answer(
     if let Some(id) = answer.request.id() {
         write!(out, r#""id":{},"#, Style::Json.spell(id))?;
     }
-    let [source, target] = [answer.request.source(), answer.target].map(|node| layout.node(node));
+    let [source, target] = answer.ends(first.as_ref()).map(|node| layout.node(node));
     write!(
         out,
         r#""source":{source},"target":{target},"solver":"{}","#,

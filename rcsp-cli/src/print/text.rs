@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use petgraph::graph::NodeIndex;
 use rcsp_core::{Status, Stop};
-use rcsp_frontend::{Answer, Path, Reason};
+use rcsp_frontend::{Answer, Path, Reason, Rule};
 use rcsp_io::Number;
 use rcsp_io::printable::printable;
 
@@ -14,6 +15,9 @@ use crate::terminal::counted;
 /// The columns of a list are as wide as this many of its paths need. Measuring all would convert
 /// each path twice.
 const MEASURED_PATHS: usize = 200;
+
+/// A line names at most this many nodes.
+const NAMED_NODES: usize = 4;
 
 pub(super) fn answer(
     layout: &Layout<'_>,
@@ -38,14 +42,16 @@ fn headline(layout: &Layout<'_>, answer: &Answer<'_>, out: &mut impl Write) -> i
     if let Some(id) = answer.request.id() {
         write!(out, "[{}] ", printable(id))?;
     }
-    let source = layout.node(answer.request.source());
+    let rules = answer.request.rules();
+    let any_of = |first, others: &[_]| some_nodes(layout, &[&[first][..], others].concat(), " or ");
+    let source = any_of(answer.request.source(), &rules.other_sources);
     if answer.request.is_tour() {
         write!(out, "tour from {source}: {}", answer.status)?;
     } else {
         write!(
             out,
             "{source} to {}: {}",
-            layout.node(answer.target),
+            any_of(answer.target, &rules.other_targets),
             answer.status
         )?;
     }
@@ -154,6 +160,13 @@ fn explanation(layout: &Layout<'_>, answer: &Answer<'_>, reason: &Reason) -> Vec
         Reason::Unreachable => vec!["no path leads there, whatever the limits".to_owned()],
         Reason::Windows => vec!["no path meets the windows, whatever the limits".to_owned()],
         Reason::LimitsTogether => vec!["no path meets all the limits at once".to_owned()],
+        Reason::Rule(rule) => vec![format!(
+            "there is a path without {}",
+            rule_in_words(layout, rule)
+        )],
+        Reason::RulesTogether => vec![
+            "there is a path without the rules, but no one kind of them is to blame".to_owned(),
+        ],
         Reason::Threshold(cost) => vec![
             layout.selection.cost().to_owned(),
             format!("no path within the limits costs less than {cost}"),
@@ -170,11 +183,54 @@ fn explanation(layout: &Layout<'_>, answer: &Answer<'_>, reason: &Reason) -> Vec
     }
 }
 
+fn rule_in_words(layout: &Layout<'_>, rule: &Rule) -> String {
+    match rule {
+        Rule::AvoidNodes(nodes) => format!("avoiding {}", some_nodes(layout, nodes, ", ")),
+        Rule::AvoidArcs(arcs) => match arcs[..] {
+            [[from, to]] => format!(
+                "avoiding the arc from {} to {}",
+                layout.node(from),
+                layout.node(to)
+            ),
+            _ => format!("avoiding the {} arcs", arcs.len()),
+        },
+        Rule::EachAtLeast(column, least) => {
+            format!("needing {column} of at least {least} on each arc")
+        }
+        Rule::EachAtMost(column, most) => format!("needing {column} of at most {most} on each arc"),
+        Rule::Via(nodes) => format!("going via {}", some_nodes(layout, nodes, ", ")),
+        Rule::InOrder => "keeping the order of the via nodes".to_owned(),
+        Rule::Battery(column, capacity) => {
+            format!("the capacity of {capacity} on the battery {column}")
+        }
+        Rule::Turns => "the turn table".to_owned(),
+    }
+}
+
+/// The first few names, and how many follow.
+fn some_nodes(layout: &Layout<'_>, nodes: &[NodeIndex], between: &str) -> String {
+    let shown = if nodes.len() > NAMED_NODES {
+        NAMED_NODES - 1
+    } else {
+        nodes.len()
+    };
+    let mut names = Vec::from_iter(
+        nodes[..shown]
+            .iter()
+            .map(|&node| layout.node(node).to_string()),
+    );
+    names.extend((shown < nodes.len()).then(|| format!("{} others", nodes.len() - shown)));
+    names.join(between)
+}
+
 /// A column's role and limits, in brackets.
 fn remarks(answer: &Answer<'_>, column: &str, role: Option<&str>) -> String {
     let [least, most] = answer.limits_on(column);
     let remarks = [
         role.map(String::from),
+        answer
+            .capacity_of(column)
+            .map(|capacity| format!("missing from a battery of {capacity}")),
         least.map(|least| format!("lower limit {least}")),
         most.map(|most| format!("limit {most}")),
     ];

@@ -50,7 +50,7 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
             Goal::ParetoFront {
                 resources,
                 epsilon: slack,
-            } if *slack > 0.0 || C::EPSILON > 0.0 => {
+            } if *slack > 0.0 || C::EPSILON > 0.0 || found.is_merged => {
                 let is_whole = stop == Stop::Finished && !found.is_thinned;
                 thin_out(&mut paths, resources, if is_whole { *slack } else { 0.0 });
                 is_exact = *slack == 0.0;
@@ -66,6 +66,11 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
                 .partial_cmp(&(b.cost, &b.totals))
                 .unwrap_or(Ordering::Equal)
         });
+        if let &Goal::KCheapest { k, .. } = goal
+            && found.is_merged
+        {
+            paths.truncate(k);
+        }
         let status = match (stop, paths.is_empty()) {
             _ if !found.unbounded.is_empty() => Status::Unbounded,
             (Stop::Finished, false) if is_exact => Status::Optimal,
@@ -98,6 +103,9 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         paths: &mut Vec<Path<G, C, R>>,
     ) -> Result<Stop, Error> {
         let (budget, mut size) = (problem.budget(), AnswerSize::default());
+        for &node in &found.empty_paths {
+            paths.push(network.path(&problem.between(node, node), &[], &[])?);
+        }
         let shared = found
             .paths
             .iter()

@@ -6,6 +6,7 @@ use crate::weight::Sum;
 
 #[derive(Clone, Debug)]
 pub(super) struct Listed<C, R> {
+    pub(super) start: usize,
     pub(super) end: usize,
     pub(super) arcs: Vec<usize>,
     pub(super) cost: Sum<C>,
@@ -15,6 +16,10 @@ pub(super) struct Listed<C, R> {
 }
 
 impl<C: Weight, R: Weight> Listed<C, R> {
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+        (self.start, &self.arcs) == (other.start, &other.arcs)
+    }
+
     pub(super) fn overflows(&self) -> bool {
         self.cost.get().is_none() || self.totals.iter().any(|total| total.get().is_none())
     }
@@ -34,27 +39,35 @@ impl<C: Weight, R: Weight> Listed<C, R> {
 }
 
 impl<W: Weight> Values<W> {
-    /// The total after reaching `node`, or `None` if its window has closed.
-    fn visit(&self, total: Sum<W>, arc: Option<usize>, node: usize, serve: bool) -> Option<Sum<W>> {
-        let (earliest, latest) = self.windows[node];
-        let start = arc
-            .map_or(total, |arc| total.plus(self.arcs[arc]))
-            .raised_to(earliest);
-        let on_time = latest.is_none_or(|latest| start <= Sum::new(latest));
-        on_time.then(|| {
-            if serve {
-                start.plus(self.nodes[node])
-            } else {
-                start
+    /// `None` if a battery runs out.
+    fn add(&self, total: Sum<W>, amount: Option<W>) -> Option<Sum<W>> {
+        let Some(total) = amount.map(|amount| total.plus(amount)) else {
+            return Some(total);
+        };
+        match self.capacity {
+            Some(capacity) => {
+                (total <= Sum::new(capacity)).then(|| total.raised_to(Some(W::zero())))
             }
-        })
+            None => Some(total),
+        }
     }
 
-    pub(super) fn has_negatives(&self) -> bool {
-        self.arcs
-            .iter()
-            .chain(&self.nodes)
-            .any(|&value| value < W::zero())
+    /// The total after `turn`, `arc` and reaching `node`, or `None` if its window has closed.
+    fn visit(
+        &self,
+        total: Sum<W>,
+        (turn, arc): (Option<W>, Option<usize>),
+        node: usize,
+        serve: bool,
+    ) -> Option<Sum<W>> {
+        let (earliest, latest) = self.windows[node];
+        let arrival = self.add(self.add(total, turn)?, arc.map(|arc| self.arcs[arc]))?;
+        let start = Some(arrival.raised_to(earliest))
+            .filter(|&start| latest.is_none_or(|latest| start <= Sum::new(latest)))?;
+        self.add(
+            start,
+            Some(if serve { self.nodes[node] } else { W::zero() }),
+        )
     }
 
     fn admits(&self, total: Sum<W>) -> bool {
@@ -64,70 +77,130 @@ impl<W: Weight> Values<W> {
 }
 
 impl<C: Weight, R: Weight> Instance<C, R> {
-    /// The feasible paths from the source to any node; for a tour, the feasible tours.
+    /// The feasible paths from a source to any node; for a tour, the feasible tours.
     pub(super) fn feasible_paths(&self) -> Vec<Listed<C, R>> {
-        let totals = vec![Sum::new(R::zero()); self.resources.len()];
-        let before = Listed {
-            end: self.source,
-            arcs: Vec::new(),
-            cost: Sum::new(C::zero()),
-            magnitude: 0.0,
-            totals,
-        };
-        let mut open: Vec<_> = self.step(&before, None, true).into_iter().collect();
-        let mut paths = Vec::new();
-        while let Some(path) = open.pop() {
-            let visits = |node| path.arcs.iter().any(|&arc| self.arcs[arc].1 == node);
-            let has_left = path.arcs.iter().any(|&arc| self.arcs[arc].1 != self.source);
-            let may_go_on = path.arcs.is_empty() || !self.end_only[path.end];
-            for (arc, &(tail, head)) in self.arcs.iter().enumerate() {
-                if tail != path.end || self.banned == Some(arc) || !may_go_on {
-                    continue;
-                }
-                if self.tour && head == self.source && has_left {
-                    paths.extend(self.step(&path, Some(arc), false));
-                }
-                if self.revisits {
-                    let in_reach = |next: &Listed<C, R>| {
-                        self.resources[0]
-                            .most
-                            .is_some_and(|most| next.totals[0] <= Sum::new(most))
-                    };
-                    open.extend(self.step(&path, Some(arc), true).filter(in_reach));
-                } else if head != self.source && !visits(head) {
-                    open.extend(self.step(&path, Some(arc), true));
-                }
-            }
-            if !self.tour && (path.end != self.source || path.arcs.is_empty()) {
-                paths.push(path);
-            }
-        }
+        let is_source =
+            |node: &usize| *node == self.source || self.rules.other_sources.contains(node);
+        let sources = (0..self.end_only.len()).filter(is_source);
+        let mut paths = Vec::from_iter(sources.flat_map(|source| self.paths_from(source)));
         paths.retain(|path| {
-            self.resources
-                .iter()
-                .zip(&path.totals)
-                .all(|(values, &total)| values.admits(total))
+            let mut totals = self.resources.iter().zip(&path.totals);
+            totals.all(|(values, &total)| values.admits(total))
+                && self.is_via(path.start, &path.arcs)
         });
         paths
     }
 
-    fn step(&self, path: &Listed<C, R>, arc: Option<usize>, serve: bool) -> Option<Listed<C, R>> {
-        let end = arc.map_or(path.end, |arc| self.arcs[arc].1);
-        let totals = self
+    fn paths_from(&self, source: usize) -> Vec<Listed<C, R>> {
+        let before = Listed {
+            start: source,
+            end: source,
+            arcs: Vec::new(),
+            cost: Sum::new(C::zero()),
+            magnitude: 0.0,
+            totals: vec![Sum::new(R::zero()); self.resources.len()],
+        };
+        let has_turns = self.rules.turns.is_some();
+        let has_battery = self
             .resources
             .iter()
-            .zip(&path.totals)
-            .map(|(values, &total)| values.visit(total, arc, end, serve));
+            .any(|values| values.capacity.is_some());
+        let keeps_off_depot = self.tour && (has_turns || has_battery || !self.rules.via.is_empty());
+        let may_go_round = !self.is_via(source, &[]);
+        let mut open: Vec<_> = self.step(&before, None, true).into_iter().collect();
+        let mut paths = Vec::new();
+        while let Some(path) = open.pop() {
+            let visits = |node| path.arcs.iter().any(|&arc| self.arcs[arc].1 == node);
+            let has_left = path.arcs.iter().any(|&arc| self.arcs[arc].1 != source);
+            let may_go_on = path.arcs.is_empty() || !self.end_only[path.end];
+            for (arc, &(tail, head)) in self.arcs.iter().enumerate() {
+                if tail != path.end || !self.is_open(arc) || !may_go_on {
+                    continue;
+                }
+                if self.tour && head == source && has_left {
+                    paths.extend(self.step(&path, Some(arc), false));
+                }
+                let is_new = if has_turns {
+                    !path.arcs.contains(&arc)
+                } else {
+                    head != source && !visits(head)
+                };
+                let in_reach = |next: &Listed<C, R>| {
+                    !self.revisits
+                        || self.resources[0]
+                            .most
+                            .is_some_and(|most| next.totals[0] <= Sum::new(most))
+                };
+                if (self.revisits || is_new) && !(keeps_off_depot && head == source) {
+                    open.extend(self.step(&path, Some(arc), true).filter(in_reach));
+                }
+            }
+            if !self.tour && (path.end != source || path.arcs.is_empty() || may_go_round) {
+                paths.push(path);
+            }
+        }
+        paths
+    }
+
+    fn is_open(&self, arc: usize) -> bool {
+        let (rules, amount) = (&self.rules, |resource: usize| {
+            self.resources[resource].arcs[arc]
+        });
+        self.banned != Some(arc)
+            && !rules.avoid_arcs.contains(&self.arcs[arc])
+            && rules
+                .each_at_least
+                .iter()
+                .all(|&(resource, least)| amount(resource) >= least)
+            && rules
+                .each_at_most
+                .iter()
+                .all(|&(resource, most)| amount(resource) <= most)
+    }
+
+    fn is_via(&self, start: usize, arcs: &[usize]) -> bool {
+        let mut missing = self.rules.via.clone();
+        for node in [start]
+            .into_iter()
+            .chain(arcs.iter().map(|&arc| self.arcs[arc].1))
+        {
+            if self.rules.in_order {
+                missing.drain(..missing.iter().take_while(|&&via| via == node).count());
+            } else {
+                missing.retain(|&via| via != node);
+            }
+        }
+        missing.is_empty()
+    }
+
+    fn step(&self, path: &Listed<C, R>, arc: Option<usize>, serve: bool) -> Option<Listed<C, R>> {
+        let end = Some(arc.map_or(path.end, |arc| self.arcs[arc].1))
+            .filter(|end| !self.rules.avoid_nodes.contains(end))?;
+        let turn = path
+            .arcs
+            .last()
+            .and_then(|&last| self.rules.turn([self.arcs[last].0, path.end, end]));
+        let turn_cost = turn.map_or(Some(None), |turn| turn.cost.map(Some))?;
+        let totals =
+            self.resources
+                .iter()
+                .zip(&path.totals)
+                .enumerate()
+                .map(|(at, (values, &total))| {
+                    values.visit(total, (turn.map(|turn| turn.amounts[at]), arc), end, serve)
+                });
         let terms = [
+            turn_cost,
             arc.map(|arc| self.costs.arcs[arc]),
             self.costs.windows[end].0,
             Some(self.costs.nodes[end]),
         ];
         let sizes = terms.into_iter().flatten().map(|term| term.approx().abs());
         Some(Listed {
+            start: path.start,
             end,
             magnitude: (path.magnitude + sizes.sum::<f64>()).min(f64::MAX),
-            cost: self.costs.visit(path.cost, arc, end, serve)?,
+            cost: self.costs.visit(path.cost, (turn_cost, arc), end, serve)?,
             totals: totals.collect::<Option<_>>()?,
             arcs: path.arcs.iter().copied().chain(arc).collect(),
         })

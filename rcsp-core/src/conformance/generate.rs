@@ -1,11 +1,12 @@
 //! Draws small problems that are hard to get right.
 
 use super::instance::{Instance, Values};
+use super::rules::Rules;
 use crate::search::Goal;
 use crate::{Feature, Features, Weight};
 
 /// Gives a number below its argument.
-type Draw<'a> = &'a mut dyn FnMut(usize) -> usize;
+pub(super) type Draw<'a> = &'a mut dyn FnMut(usize) -> usize;
 
 /// A small number as a weight. Floats get tenths, whose sums round; unsigned types stop at zero.
 fn small<W: Weight>(value: i64) -> W {
@@ -32,7 +33,7 @@ fn outlier<W: Weight>(may_be_negative: bool, draw: Draw<'_>) -> W {
 
 /// How the values of one column are drawn.
 #[derive(Clone, Copy)]
-struct Style {
+pub(super) struct Style {
     low: i64,
     range: usize,
     huge: bool,
@@ -52,7 +53,7 @@ impl Style {
         }
     }
 
-    fn value<W: Weight>(self, draw: Draw<'_>) -> W {
+    pub(super) fn value<W: Weight>(self, draw: Draw<'_>) -> W {
         let value = small::<W>(self.low + draw(self.range) as i64);
         // Huge floats of both signs come as outliers: here they would cancel on most paths.
         if !self.huge || (W::EPSILON > 0.0 && self.low < 0) || draw(3) > 0 {
@@ -120,15 +121,16 @@ impl Style {
                 .collect(),
             most: None,
             least: None,
+            capacity: None,
         }
     }
 }
 
 /// The arcs, and whether they join only near nodes.
-fn draw_arcs(nodes: usize, revisits: bool, draw: Draw<'_>) -> (Vec<(usize, usize)>, bool) {
+fn draw_arcs(nodes: usize, is_sparse: bool, draw: Draw<'_>) -> (Vec<(usize, usize)>, bool) {
     let mut arcs = Vec::new();
-    let (two_way, local) = (draw(3) == 0 && !revisits, draw(2) == 0);
-    for _ in 0..nodes + draw(nodes * if two_way || revisits { 1 } else { 3 } + 1) {
+    let (two_way, local) = (draw(3) == 0 && !is_sparse, draw(2) == 0);
+    for _ in 0..nodes + draw(nodes * if two_way || is_sparse { 1 } else { 3 } + 1) {
         let tail = draw(nodes);
         let head = if local {
             (tail + 1 + draw(2)) % nodes
@@ -190,19 +192,28 @@ impl<C: Weight, R: Weight> Instance<C, R> {
     pub(super) fn draw(wanted: &[Feature], supported: Features, draw: Draw<'_>) -> Self {
         let has = |feature| wanted.contains(&feature);
         let revisits = has(Feature::Revisits);
-        let nodes = 2 + draw(if revisits { 5 } else { 8 });
-        let (arcs, local) = draw_arcs(nodes, revisits, draw);
+        // Where nodes may repeat, there are far more paths to list.
+        let is_sparse = revisits || has(Feature::Turns);
+        let nodes = 2 + draw(if is_sparse { 5 } else { 8 });
+        let (arcs, local) = draw_arcs(nodes, is_sparse, draw);
         let several = supported.contains(Feature::SeveralResources)
-            && (has(Feature::SeveralResources) || draw(4) == 0);
+            && (has(Feature::SeveralResources)
+                || (has(Feature::Battery) && revisits)
+                || draw(4) == 0);
         let bounded = if several {
             2 + draw(3)
         } else {
             usize::from(revisits || draw(12) > 0)
         };
+        let battery = bounded.checked_sub(1).filter(|_| has(Feature::Battery));
+        // With revisits, the first resource keeps the walks few.
+        let charged = battery
+            .filter(|&at| supported.contains(Feature::NegativeAmounts) && (at > 0 || !revisits));
+        let negative_costs = has(Feature::NegativeCosts) && !(revisits && charged.is_some());
         let (on_nodes, windows) = (has(Feature::NodeAmounts), has(Feature::Windows));
         let cost_waits = windows && !revisits && draw(5) == 0;
-        let costs: Values<C> = Style::draw(has(Feature::NegativeCosts), on_nodes, cost_waits, draw)
-            .values(nodes, &arcs, draw);
+        let mut styles = vec![Style::draw(negative_costs, on_nodes, cost_waits, draw)];
+        let costs: Values<C> = styles[0].values(nodes, &arcs, draw);
         // One resource more than are bounded: it must be summed, and must not restrict anything.
         let mut resources: Vec<Values<R>> = (0..=bounded)
             .map(|at| {
@@ -210,18 +221,27 @@ impl<C: Weight, R: Weight> Instance<C, R> {
                 let negative = if spare {
                     !revisits && draw(4) == 0
                 } else {
-                    has(Feature::NegativeAmounts) && !revisits
+                    (has(Feature::NegativeAmounts) && !revisits) || charged == Some(at)
                 };
                 let windows = windows && !spare && (at == 0 || draw(3) == 0);
                 let style = Style::draw(negative, on_nodes || spare, windows, draw);
-                Style {
+                styles.push(Style {
                     huge: style.huge && !spare,
                     ..style
-                }
-                .values(nodes, &arcs, draw)
+                });
+                styles[at + 1].values(nodes, &arcs, draw)
             })
             .collect();
-        shape_first_resource(&mut resources[0], &costs, revisits, draw);
+        if charged != Some(0) {
+            shape_first_resource(&mut resources[0], &costs, revisits, draw);
+        }
+        if let Some(at) = battery {
+            resources[at].capacity = Some(if draw(8) == 0 {
+                R::max_value()
+            } else {
+                small(draw(12) as i64)
+            });
+        }
         let goal = draw_goal(wanted, bounded, draw);
         let tour = has(Feature::Tours) && goal != Some(Goal::AllTargets);
         let source = if local { 0 } else { draw(nodes) };
@@ -243,11 +263,13 @@ impl<C: Weight, R: Weight> Instance<C, R> {
             target,
             tour,
             revisits,
+            rules: Rules::default(),
             goal,
         };
+        instance.draw_rules(wanted, &styles, draw);
         instance.draw_limits(bounded, has(Feature::LowerLimits), draw);
         if C::EPSILON > 0.0 && draw(2) == 1 {
-            let negative = [Feature::NegativeCosts, Feature::NegativeAmounts].map(has);
+            let negative = [negative_costs, has(Feature::NegativeAmounts)];
             instance.add_outliers(bounded, negative, draw);
         }
         instance
@@ -257,7 +279,7 @@ impl<C: Weight, R: Weight> Instance<C, R> {
     /// feasible path uses, so the answer must stay as it was, at the precision that it had.
     fn add_outliers(&mut self, bounded: usize, negative: [bool; 2], draw: Draw<'_>) {
         let mut paths = self.feasible_paths();
-        paths.retain(|path| path.end == self.target || self.goal == Some(Goal::AllTargets));
+        paths.retain(|path| self.is_target(path.end) || self.goal == Some(Goal::AllTargets));
         for arc in 0..self.arcs.len() {
             let used = paths.iter().any(|path| path.arcs.contains(&arc));
             if draw(if used { 24 } else { 3 }) != 1 {
@@ -274,7 +296,7 @@ impl<C: Weight, R: Weight> Instance<C, R> {
     /// Puts limits on or just beside the totals of real paths.
     fn draw_limits(&mut self, bounded: usize, lower: bool, draw: Draw<'_>) {
         let mut paths = self.feasible_paths();
-        paths.retain(|path| path.end == self.target);
+        paths.retain(|path| self.is_target(path.end));
         let favourite = draw(paths.len().max(1));
         for (at, resource) in self.resources[..bounded].iter_mut().enumerate() {
             let near_a_total = |draw: Draw<'_>| {
@@ -295,8 +317,9 @@ impl<C: Weight, R: Weight> Instance<C, R> {
                 }
             };
             resource.least = (lower && (at == 0 || draw(2) == 0)).then(|| near_a_total(draw));
-            let bounded_anyway =
-                resource.least.is_some() || resource.windows.iter().any(|w| w.1.is_some());
+            let bounded_anyway = resource.least.is_some()
+                || resource.capacity.is_some()
+                || resource.windows.iter().any(|w| w.1.is_some());
             if resource.most.is_none() && !(bounded_anyway && draw(3) == 0) {
                 resource.most = Some(near_a_total(draw));
             }

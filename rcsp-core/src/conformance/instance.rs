@@ -3,6 +3,7 @@
 use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 
+use super::rules::Rules;
 use crate::search::Goal;
 use crate::{Error, Network, Query, Weight, Window};
 
@@ -16,6 +17,7 @@ pub(super) struct Values<W> {
     pub(super) windows: Vec<(Option<W>, Option<W>)>,
     pub(super) most: Option<W>,
     pub(super) least: Option<W>,
+    pub(super) capacity: Option<W>,
 }
 
 #[derive(Debug)]
@@ -29,6 +31,7 @@ pub(super) struct Instance<C, R> {
     pub(super) target: usize,
     pub(super) tour: bool,
     pub(super) revisits: bool,
+    pub(super) rules: Rules<C, R>,
     pub(super) goal: Option<Goal<C>>,
     pub(super) memory_limit: usize,
 }
@@ -38,6 +41,21 @@ impl<C: Weight, R: Weight> Instance<C, R> {
         (0..self.resources.len())
             .map(|at| format!("r{at}"))
             .collect()
+    }
+
+    pub(super) fn is_target(&self, node: usize) -> bool {
+        node == self.target || self.rules.other_targets.contains(&node)
+    }
+
+    /// Whether an arc, a node or a turn has a negative amount of a resource.
+    pub(super) fn has_negatives(&self, resource: usize) -> bool {
+        let (values, turns) = (&self.resources[resource], self.rules.turns.iter().flatten());
+        let mut all = values
+            .arcs
+            .iter()
+            .chain(&values.nodes)
+            .chain(turns.map(|turn| &turn.amounts[resource]));
+        all.any(|&value| value < R::zero())
     }
 
     pub(super) fn network(&self) -> Result<Network<Graph, C, R>, Error> {
@@ -52,6 +70,19 @@ impl<C: Weight, R: Weight> Instance<C, R> {
             .node_cost(|node| self.costs.nodes[node.index()])
             .cost_window(|node| self.costs.window(node))
             .end_only(|node| self.end_only[node.index()]);
+        let turn = |from: NodeIndex, via: NodeIndex, to: NodeIndex| {
+            self.rules.turn([from, via, to].map(NodeIndex::index))
+        };
+        if self.rules.turns.is_some() {
+            builder = builder.turn_cost(|from, via, to| {
+                turn(from, via, to).map_or(Some(C::zero()), |turn| turn.cost)
+            });
+            for (at, name) in self.names().into_iter().enumerate() {
+                builder = builder.turn_amount(name, move |from, via, to| {
+                    turn(from, via, to).map_or(R::zero(), |turn| turn.amounts[at])
+                });
+            }
+        }
         for (name, values) in self.names().iter().zip(&self.resources) {
             builder = builder
                 .resource(name, |e| values.arcs[e.id().index()])
@@ -72,7 +103,10 @@ impl<C: Weight, R: Weight> Instance<C, R> {
             _ => Query::new(source, NodeIndex::new(self.target)),
         };
         query.revisits = self.revisits;
+        self.rules.add_to(&mut query, &self.names());
         for (name, values) in self.names().into_iter().zip(&self.resources) {
+            let battery = values.capacity.map(|capacity| (name.clone(), capacity));
+            query.rules.batteries.extend(battery);
             query
                 .limits
                 .extend(values.most.map(|most| (name.clone(), most)));
@@ -93,6 +127,7 @@ impl<W: Weight> Values<W> {
     pub(super) fn is_bounded(&self) -> bool {
         self.most.is_some()
             || self.least.is_some()
+            || self.capacity.is_some()
             || self.windows.iter().any(|w| *w != (None, None))
     }
 }

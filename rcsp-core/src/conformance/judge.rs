@@ -46,10 +46,8 @@ pub(super) fn judge<C: Weight, R: Weight>(
         .count()
         <= 1;
     let signed_floats = R::EPSILON > 0.0
-        && instance
-            .resources
-            .iter()
-            .any(|values| values.is_bounded() && values.has_negatives());
+        && (0..names.len())
+            .any(|at| instance.resources[at].is_bounded() && instance.has_negatives(at));
     let claim = if claim == Claim::DecidesFeasibility && (!one_resource || signed_floats) {
         Claim::Heuristic
     } else {
@@ -59,12 +57,12 @@ pub(super) fn judge<C: Weight, R: Weight>(
     for memory_limit in [None, Some(instance.memory_limit)] {
         let mut query = instance.query();
         query.memory_limit = memory_limit;
-        let truth = |end| Truth {
-            paths: paths.iter().filter(|path| path.end == end).collect(),
+        let truth = |is_end: &dyn Fn(usize) -> bool| Truth {
+            paths: paths.iter().filter(|path| is_end(path.end)).collect(),
             claim,
             may_stop: memory_limit.is_some(),
         };
-        let mut at_target = truth(instance.target);
+        let mut at_target = truth(&|end| instance.is_target(end));
         // Under the memory limit it is also prepared for a resource that it does not limit.
         let needs_all =
             memory_limit.is_some() || matches!(instance.goal, Some(Goal::ParetoFront { .. }));
@@ -92,7 +90,7 @@ pub(super) fn judge<C: Weight, R: Weight>(
                 ] {
                     let all = all.map_err(|error| error.to_string())?;
                     for end in 0..instance.end_only.len() {
-                        truth(end)
+                        truth(&|other| other == end)
                             .solution(all.solution(NodeIndex::new(end)))
                             .map_err(|fault| format!("to {end}: {fault}"))?;
                     }
@@ -149,11 +147,12 @@ struct Truth<'a, C, R> {
 impl<C: Weight, R: Weight> Truth<'_, C, R> {
     fn find(&self, path: &Path<Graph, C, R>) -> Result<&Listed<C, R>, String> {
         let listed = self.paths.iter().find(|listed| {
-            listed
-                .arcs
-                .iter()
-                .copied()
-                .eq(path.edges().iter().map(|e| e.index()))
+            listed.start == path.nodes()[0].index()
+                && listed
+                    .arcs
+                    .iter()
+                    .copied()
+                    .eq(path.edges().iter().map(|e| e.index()))
         });
         let listed = listed.ok_or_else(|| format!("{path:?} is not feasible"))?;
         let same = listed.cost == Sum::new(path.cost())
@@ -273,7 +272,7 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
             .map(|path| self.find(path))
             .collect::<Result<_, _>>()?;
         let repeats =
-            (0..found.len()).any(|at| found[..at].iter().any(|other| other.arcs == found[at].arcs));
+            (0..found.len()).any(|at| found[..at].iter().any(|other| other.is_same_as(found[at])));
         require(!repeats, || "it returns a path twice".to_owned())?;
         Ok((within_epsilon || set.status() == Status::Optimal).then_some(found))
     }
@@ -301,7 +300,7 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         };
         let right = found.len() <= k
             && needed.all(|path| {
-                found.iter().any(|listed| listed.arcs == path.arcs)
+                found.iter().any(|listed| listed.is_same_as(path))
                     || (found.len() == k && found.iter().all(|f| f.is_no_dearer_than(path)))
             });
         require(right, || {

@@ -12,6 +12,7 @@ mod enumerate;
 mod generate;
 mod instance;
 mod judge;
+mod rules;
 
 use std::ops::Range;
 
@@ -38,16 +39,16 @@ where
         + RcspSolver<Graph, OrderedFloat<f32>>
         + RcspSolver<Graph, f64, u32>,
 {
-    run_with::<i64, i64>(solver, claim, 0..3000);
-    run_with::<u8, u8>(solver, claim, 0..600);
-    run_with::<i8, i8>(solver, claim, 0..600);
-    run_with::<u128, u128>(solver, claim, 0..600);
-    run_with::<f64, f64>(solver, claim, 0..1500);
-    run_with::<OrderedFloat<f32>, OrderedFloat<f32>>(solver, claim, 0..600);
-    run_with::<f64, u32>(solver, claim, 0..600);
+    run_with::<i64, i64>(solver, claim, 0..4410);
+    run_with::<u8, u8>(solver, claim, 0..882);
+    run_with::<i8, i8>(solver, claim, 0..882);
+    run_with::<u128, u128>(solver, claim, 0..882);
+    run_with::<f64, f64>(solver, claim, 0..2205);
+    run_with::<OrderedFloat<f32>, OrderedFloat<f32>>(solver, claim, 0..882);
+    run_with::<f64, u32>(solver, claim, 0..882);
 }
 
-/// Runs the suite on one pair of weight types, with one problem a seed. Any 300 seeds in a row
+/// Runs the suite on one pair of weight types, with one problem a seed. Any 450 seeds in a row
 /// cover every pair of the solver's features.
 ///
 /// # Panics

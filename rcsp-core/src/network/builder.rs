@@ -10,6 +10,7 @@ use petgraph::visit::{GraphBase, IntoEdgeReferences, IntoEdges, IntoNodeIdentifi
 use super::flat::{Column, FlatNetwork, Topology, Window, find_resource};
 use super::ids::Ids;
 use super::read::{Shape, read};
+use super::turns::{TurnSources, Turns};
 use super::with_ids::Network;
 use crate::weight::is_finite;
 use crate::{Error, Weight};
@@ -42,6 +43,8 @@ where
     node_amounts: ByResource<'a, G::NodeId, R>,
     windows: ByResource<'a, G::NodeId, Window<R>>,
     end_only: Option<Getter<'a, G::NodeId, bool>>,
+    turns: TurnSources<'a, G::NodeId, C, R>,
+    clamps_cost: bool,
     renumber: bool,
 }
 
@@ -65,6 +68,8 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
             node_amounts: Vec::new(),
             windows: Vec::new(),
             end_only: None,
+            turns: TurnSources::default(),
+            clamps_cost: false,
             renumber: true,
         }
     }
@@ -123,17 +128,47 @@ where
         self
     }
 
+    /// Sets the cost of each turn: of taking three nodes in a row. `None` forbids the turn.
+    ///
+    /// On a network with turns, a path may come back to a node, as it must to get round a forbidden
+    /// turn. It takes no edge twice in one direction, unless revisits are allowed. A turn counts
+    /// after service at its middle node, and a tour makes none at its depot.
+    pub fn turn_cost(
+        mut self,
+        cost: impl FnMut(G::NodeId, G::NodeId, G::NodeId) -> Option<C> + 'a,
+    ) -> Self {
+        self.turns.cost = Some(Box::new(cost));
+        self
+    }
+
+    /// Sets the amount of `resource` that each turn uses; see [`turn_cost`](Self::turn_cost).
+    pub fn turn_amount(
+        mut self,
+        resource: impl Into<String>,
+        amount: impl FnMut(G::NodeId, G::NodeId, G::NodeId) -> R + 'a,
+    ) -> Self {
+        self.turns.amounts.push((resource.into(), Box::new(amount)));
+        self
+    }
+
+    /// Raises the cost to zero after each value, for a cost that is what a battery lacks at the end.
+    #[doc(hidden)]
+    pub fn clamp_cost(mut self) -> Self {
+        self.clamps_cost = true;
+        self
+    }
+
     /// Keeps the graph's own node order in place of one chosen for locality, to measure the gain.
     pub fn keep_node_order(mut self) -> Self {
         self.renumber = false;
         self
     }
 
-    /// Reads the graph, in time linear in its size.
+    /// Reads the graph, in time linear in its size and in the number of its turns, if it has any.
     ///
     /// # Errors
-    /// A cost or amount is NaN or infinite, two resources share a name, a node amount or window
-    /// names no resource, or the graph is too large for 32-bit indices.
+    /// A cost or amount is NaN or infinite, two resources share a name, an amount or window
+    /// names no resource, or the graph has too many nodes, edges or turns.
     pub fn build(self) -> Result<Network<G, C, R>, Error> {
         let Self {
             graph,
@@ -142,6 +177,8 @@ where
             node_amounts,
             windows,
             end_only,
+            turns,
+            clamps_cost,
             renumber,
         } = self;
         let names: Vec<String> = resources.iter().map(|source| source.name.clone()).collect();
@@ -175,7 +212,10 @@ where
         };
         let topology = Topology::new(first_out, head, end_only);
         let flat = FlatNetwork {
-            costs: Arc::new(cost.finish(&ids, &topology)?),
+            costs: Arc::new(Column {
+                is_clamped: clamps_cost,
+                ..cost.finish(&ids, &topology)?
+            }),
             resources: resources
                 .into_iter()
                 .map(|source| source.finish(&ids, &topology))
@@ -183,10 +223,14 @@ where
             banned: Arc::default(),
             topology: Arc::new(topology),
         };
-        Ok(Network {
+        let network = Network {
+            turns: Turns::read(turns, &flat, &ids)?.map(Arc::new),
+            line_graph: None,
+            origins: None,
             flat,
             ids: Arc::new(ids),
-        })
+        };
+        Ok(network.with_line_graph())
     }
 }
 
@@ -221,13 +265,13 @@ impl<'a, E, N: Copy, W: Weight> Source<'a, E, N, W> {
         if let Some(arc) = arcs.iter().position(|&value| !is_finite(value)) {
             return Err(Error::not_finite(&name, ids.edge_place(topology, arc)));
         }
-        let mut nodes: Vec<W> = node
+        let nodes: Vec<W> = node
             .map(|get| ids.nodes.iter().copied().map(get).collect())
             .unwrap_or_default();
         let given: Vec<_> = window
             .map(|get| ids.nodes.iter().copied().map(get).collect())
             .unwrap_or_default();
-        let mut windows: Vec<_> = given.into_iter().map(open_infinite_ends).collect();
+        let windows: Vec<_> = given.into_iter().map(open_infinite_ends).collect();
         let has_bad_end = |w: &Window<W>| {
             w.earliest()
                 .into_iter()
@@ -241,26 +285,7 @@ impl<'a, E, N: Copy, W: Weight> Source<'a, E, N, W> {
         {
             return Err(Error::not_finite(&name, ids.node_place(node)));
         }
-        let nonzero_nodes = nodes.iter().filter(|value| !value.is_zero()).count();
-        if nonzero_nodes == 0 {
-            nodes = Vec::new();
-        }
-        if windows.iter().all(|window| *window == Window::default()) {
-            windows = Vec::new();
-        }
-        let negatives = arcs
-            .iter()
-            .chain(&nodes)
-            .filter(|&&value| value < W::zero())
-            .count();
-        Ok(Column {
-            name,
-            arcs,
-            nodes,
-            windows,
-            negatives,
-            nonzero_nodes,
-        })
+        Ok(Column::new(name, arcs, nodes, windows))
     }
 }
 

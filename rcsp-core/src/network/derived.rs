@@ -16,6 +16,7 @@ impl<W: Weight> Column<W> {
             windows: Vec::new(),
             negatives: 0,
             nonzero_nodes: 0,
+            is_clamped: false,
         }
     }
 
@@ -41,6 +42,7 @@ impl<W: Weight> Column<W> {
             windows: self.windows.iter().map(window).collect::<Option<_>>()?,
             negatives: self.negatives,
             nonzero_nodes: self.nonzero_nodes,
+            is_clamped: self.is_clamped,
         })
     }
 }

@@ -52,9 +52,65 @@ pub struct Column<W> {
     /// How many values on arcs and nodes are below zero.
     pub(super) negatives: usize,
     pub(super) nonzero_nodes: usize,
+    /// The total is raised to zero after each value, as that of a battery is. Only for the cost.
+    pub(super) is_clamped: bool,
 }
 
 impl<W: Weight> Column<W> {
+    /// Keeps `nodes` and `windows` only if they say something.
+    pub(super) fn new(
+        name: String,
+        arcs: Vec<W>,
+        mut nodes: Vec<W>,
+        mut windows: Vec<Window<W>>,
+    ) -> Self {
+        let nonzero_nodes = nodes.iter().filter(|value| !value.is_zero()).count();
+        if nonzero_nodes == 0 {
+            nodes = Vec::new();
+        }
+        if windows.iter().all(|window| *window == Window::default()) {
+            windows = Vec::new();
+        }
+        let is_negative = |value: &&W| **value < W::zero();
+        Self {
+            negatives: arcs.iter().chain(&nodes).filter(is_negative).count(),
+            name,
+            arcs,
+            nodes,
+            windows,
+            nonzero_nodes,
+            is_clamped: false,
+        }
+    }
+
+    /// This column on a network of `nodes` nodes and other arcs. The closures name the node here whose
+    /// amount, and whose window, each of those has.
+    pub(super) fn derive(
+        &self,
+        arcs: Vec<W>,
+        nodes: usize,
+        amount_of: impl Fn(usize) -> Option<u32>,
+        window_of: impl Fn(usize) -> Option<u32>,
+    ) -> Self {
+        let all_if = |is_needed: bool| 0..if is_needed { nodes } else { 0 };
+        let amounts = all_if(self.has_node_values())
+            .map(|node| amount_of(node).map_or(W::zero(), |own| self.node(own)));
+        let windows = all_if(self.has_windows()).map(|node| {
+            window_of(node)
+                .map(|own| self.window(own))
+                .unwrap_or_default()
+        });
+        Self {
+            is_clamped: self.is_clamped,
+            ..Self::new(
+                self.name.clone(),
+                arcs,
+                amounts.collect(),
+                windows.collect(),
+            )
+        }
+    }
+
     /// The resource's name, or `cost`.
     pub fn name(&self) -> &str {
         &self.name
@@ -64,6 +120,10 @@ impl<W: Weight> Column<W> {
     #[inline]
     pub fn arc(&self, arc: u32) -> W {
         self.arcs[arc as usize]
+    }
+
+    pub(crate) fn on_arcs(&self) -> &[W] {
+        &self.arcs
     }
 
     /// The value gained at every visit to a node.
@@ -85,7 +145,17 @@ impl<W: Weight> Column<W> {
 
     /// Whether any node has a window.
     pub fn has_windows(&self) -> bool {
-        !self.windows.is_empty()
+        !self.windows.is_empty() || self.is_clamped()
+    }
+
+    pub(crate) fn clamps(&self) -> bool {
+        self.is_clamped
+    }
+
+    /// Whether the total is raised to zero after each value, and that can happen. It counts as a window.
+    #[doc(hidden)]
+    pub fn is_clamped(&self) -> bool {
+        self.is_clamped && self.has_negatives()
     }
 
     /// Whether any node or arc, banned or not, has a value below zero.
@@ -147,12 +217,7 @@ impl<C: Weight, R: Weight> FlatNetwork<C, R> {
     /// The arcs that enter `node`.
     #[inline]
     pub fn in_arcs(&self, node: u32) -> impl Iterator<Item = u32> + '_ {
-        let (first, node) = (&self.topology.first_in, node as usize);
-        self.unbanned(
-            self.topology.arcs_in[first[node] as usize..first[node + 1] as usize]
-                .iter()
-                .copied(),
-        )
+        self.unbanned(self.topology.arcs_into(node).iter().copied())
     }
 
     /// All arcs, in the order of their tails.
@@ -164,6 +229,26 @@ impl<C: Weight, R: Weight> FlatNetwork<C, R> {
     fn unbanned(&self, arcs: impl Iterator<Item = u32>) -> impl Iterator<Item = u32> {
         let banned = &*self.banned;
         arcs.filter(move |&arc| !banned.contains(arc as usize))
+    }
+
+    /// This network, with the arcs that `close` adds to the set banned too.
+    pub(crate) fn with_bans(&self, close: impl FnOnce(&mut FixedBitSet)) -> Self {
+        let mut banned = FixedBitSet::clone(&self.banned);
+        banned.grow(self.arc_count() as usize);
+        close(&mut banned);
+        Self {
+            banned: Arc::new(banned),
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn bans(&self) -> &FixedBitSet {
+        &self.banned
+    }
+
+    /// Whether the two have the very same nodes and arcs, bans and weights aside.
+    pub(crate) fn shares_arcs_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.topology, &other.topology)
     }
 
     pub(crate) fn is_usable(&self, arc: u32) -> bool {
@@ -232,6 +317,12 @@ impl Topology {
     #[inline]
     pub(super) fn out_range(&self, node: u32) -> Range<u32> {
         self.first_out[node as usize]..self.first_out[node as usize + 1]
+    }
+
+    #[inline]
+    pub(super) fn arcs_into(&self, node: u32) -> &[u32] {
+        &self.arcs_in
+            [self.first_in[node as usize] as usize..self.first_in[node as usize + 1] as usize]
     }
 
     /// Derives the reverse arrays, since not every graph type can list incoming edges.

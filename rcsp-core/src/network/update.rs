@@ -13,7 +13,8 @@ use crate::{Error, Weight};
 ///
 /// They change this network alone. A clone or a [`Prepared`](crate::Prepared) made earlier keeps
 /// the costs and bans that it was made with, so its bounds always match what it searches. While
-/// such a copy lives, the first update copies the costs; later ones take constant time.
+/// such a copy lives, the first update copies the costs; later ones take constant time. With turns,
+/// the next query after an update takes as long again as building did.
 impl<G, C: Weight, R: Weight> Network<G, C, R>
 where
     G: GraphBase<NodeId: Hash + Eq, EdgeId: Hash + Eq> + GraphProp,
@@ -30,6 +31,7 @@ where
                     self.ids.edge_place(&self.flat.topology, arc),
                 ));
             }
+            self.forget_line_graph();
             let costs = Arc::make_mut(&mut self.flat.costs);
             let old = std::mem::replace(&mut costs.arcs[arc], cost);
             costs.negatives =
@@ -47,6 +49,7 @@ where
         if !is_finite(cost) {
             return Err(Error::not_finite("cost", self.ids.node_place(node)));
         }
+        self.forget_line_graph();
         let costs = Arc::make_mut(&mut self.flat.costs);
         costs.nodes.resize(self.ids.nodes.len(), C::zero());
         let old = std::mem::replace(&mut costs.nodes[node], cost);
@@ -75,6 +78,7 @@ where
 
     fn set_banned(&mut self, edge: G::EdgeId, ban: bool) -> Result<(), Error> {
         for arc in self.arcs_of(edge)? {
+            self.forget_line_graph();
             let banned = Arc::make_mut(&mut self.flat.banned);
             banned.grow(self.ids.edges.len());
             banned.set(arc, ban);

@@ -2,14 +2,19 @@
 
 use std::fmt;
 use std::hash::Hash;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use derive_where::derive_where;
 use petgraph::visit::GraphBase;
 
 use super::flat::FlatNetwork;
 use super::ids::Ids;
+use super::line_graph::LineGraph;
+use super::origins::Origins;
+use super::turns::Turns;
 use crate::{Error, Weight};
+
+type Kept<T> = OnceLock<Arc<T>>;
 
 /// A petgraph graph of type `G`, read once into the form that solvers search.
 ///
@@ -22,6 +27,11 @@ use crate::{Error, Weight};
 pub struct Network<G: GraphBase, C, R = C> {
     pub(super) flat: FlatNetwork<C, R>,
     pub(super) ids: Arc<Ids<G>>,
+    pub(crate) turns: Option<Arc<Turns<C, R>>>,
+    /// Only with turns. After an update, the next query builds it again.
+    pub(super) line_graph: Option<Arc<Kept<LineGraph<C, R>>>>,
+    /// Only in a network that was derived from the caller's, for a solver to search.
+    pub(crate) origins: Option<Arc<Origins>>,
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
@@ -32,10 +42,17 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
 
     /// The caller's id of a dense node index.
     ///
+    /// For [turns](crate::Feature::Turns) and [several ends](crate::Feature::SeveralEnds), a solver is
+    /// given a network with further nodes and arcs. Those borrow the ids of the caller's.
+    ///
     /// # Panics
     /// If there is no such node.
     pub fn node_id(&self, node: u32) -> G::NodeId {
-        self.ids.nodes[node as usize]
+        let own = self
+            .origins
+            .as_ref()
+            .map_or(node, |origins| origins.node(node));
+        self.ids.nodes[own as usize]
     }
 
     /// The caller's id of the edge behind a dense arc index.
@@ -43,7 +60,51 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
     /// # Panics
     /// If there is no such arc.
     pub fn edge_id(&self, arc: u32) -> G::EdgeId {
-        self.ids.edges[arc as usize]
+        let own = self
+            .origins
+            .as_ref()
+            .map_or(arc, |origins| origins.nearest_arc(arc));
+        self.ids.edges[own as usize]
+    }
+
+    /// A network without turns that stands in for this one.
+    pub(crate) fn derived(&self, flat: FlatNetwork<C, R>, origins: Option<Arc<Origins>>) -> Self {
+        Self {
+            flat,
+            ids: Arc::clone(&self.ids),
+            turns: None,
+            line_graph: None,
+            origins,
+        }
+    }
+
+    pub(super) fn with_line_graph(mut self) -> Self {
+        self.forget_line_graph();
+        self.line_graph(None);
+        self
+    }
+
+    pub(super) fn forget_line_graph(&mut self) {
+        self.line_graph = self.turns.as_ref().map(|_| Arc::default());
+    }
+
+    /// If there are turns. A tour from a `depot` needs one of its own.
+    pub(crate) fn line_graph(&self, depot: Option<u32>) -> Option<Arc<LineGraph<C, R>>> {
+        let (turns, kept) = (self.turns.as_ref()?, self.line_graph.as_ref()?);
+        let build = || Arc::new(LineGraph::new(&self.flat, turns, depot));
+        Some(if depot.is_some() {
+            build()
+        } else {
+            Arc::clone(kept.get_or_init(build))
+        })
+    }
+
+    /// The `line_graph` as a network, or this one if there is none.
+    pub(crate) fn without_turns(&self, line_graph: Option<&LineGraph<C, R>>) -> Self {
+        line_graph.map_or_else(
+            || self.clone(),
+            |graph| self.derived(graph.flat.clone(), Some(Arc::clone(&graph.origins))),
+        )
     }
 
     pub(crate) fn edge_place(&self, arc: u32) -> crate::Place {
@@ -54,7 +115,12 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
 impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
     /// The dense index of one of the caller's nodes.
     pub fn node_index(&self, node: G::NodeId) -> Option<u32> {
-        self.ids.node_index.get(&node).copied()
+        let own = *self.ids.node_index.get(&node)?;
+        Some(
+            self.origins
+                .as_ref()
+                .map_or(own, |origins| origins.copies(own).start),
+        )
     }
 
     #[doc(hidden)]

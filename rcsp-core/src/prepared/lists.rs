@@ -5,10 +5,10 @@ use std::hash::Hash;
 use petgraph::visit::GraphBase;
 
 use super::{Prepared, Searcher};
-use crate::admission::{admit, solve_set_with};
+use crate::admission::{solve_set_with, solve_to_all_with};
 use crate::search::{Goal, Outcomes, Problem};
 use crate::solver::front_goal;
-use crate::{AllTargets, Error, PathSet, Query, Weight};
+use crate::{AllTargets, Error, Network, PathSet, Query, Weight};
 
 impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R> {
     /// As [`RcspSolver::pareto_front`](crate::RcspSolver::pareto_front), on the prepared network.
@@ -71,13 +71,12 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
     /// As there; also if a resource was not prepared.
     pub fn solve_to_all(&self, query: &Query<G::NodeId, R>) -> Result<AllTargets<G, C, R>, Error> {
         self.require_limits(query)?;
-        let (network, goal) = (&self.network, &Goal::AllTargets);
-        let problem = admit((&self.name, self.supported), network, query, Some(goal))?;
-        Ok(AllTargets::new(
-            network,
+        solve_to_all_with(
+            (&self.name, self.supported),
+            &self.network,
             query,
-            self.search_many(&problem, goal)?,
-        ))
+            |network, problem, goal| self.search_many(network, problem, goal),
+        )
     }
 
     fn path_set(
@@ -86,20 +85,25 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
         goal: &Goal<C>,
     ) -> Result<PathSet<G, C, R>, Error> {
         self.require_limits(query)?;
-        let search = |problem: &Problem<'_, C, R>| self.search_many(problem, goal);
         solve_set_with(
             (&self.name, self.supported),
             &self.network,
             query,
             goal,
-            search,
+            |network, problem, goal| self.search_many(network, problem, goal),
         )
     }
 
-    fn search_many(&self, problem: &Problem<'_, C, R>, goal: &Goal<C>) -> Result<Outcomes, Error> {
-        [&self.preprocessed, &self.unprocessed]
-            .into_iter()
-            .find_map(|solver| solver.search_many(&self.network, problem, goal))
+    fn search_many(
+        &self,
+        network: &Network<G, C, R>,
+        problem: &Problem<'_, C, R>,
+        goal: &Goal<C>,
+    ) -> Result<Outcomes, Error> {
+        self.is_preprocessed(problem)
+            .then(|| self.preprocessed.search_many(&self.searched, problem, goal))
+            .flatten()
+            .or_else(|| self.unprocessed.search_many(network, problem, goal))
             .unwrap_or_else(|| Err(Error::unsupported(&self.name, goal.feature())))
     }
 }

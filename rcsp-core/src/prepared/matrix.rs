@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::Prepared;
 use crate::admission::admit;
-use crate::{Error, Query, Solution, Weight};
+use crate::{Error, Query, Solution, Weight, reduce};
 
 /// At most this many pairs share one search. More would share more, but hold more paths at once and
 /// leave threads idle when there is only one source or target.
@@ -15,7 +15,8 @@ const MOST_PAIRS_TOGETHER: usize = 1024;
 
 impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R> {
     /// Answers the same query from each of `sources` to each of `targets`, on rayon's current thread
-    /// pool. rcsp's exact solvers share their trees between the pairs with an end in common.
+    /// pool. rcsp's exact solvers share their trees between the pairs with an end in common,
+    /// unless there are turns or rules other than limits.
     ///
     /// `rules` gives a query its limits. A time or memory limit holds for each shared search, and
     /// then for each pair that this left open. `keep` says what to hold on to of each solution, so a
@@ -96,7 +97,7 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
         let (mut positions, mut problems) = (Vec::new(), Vec::new());
         for (position, query) in queries.iter().enumerate() {
             let problem = admit((&self.name, self.supported), &self.network, query, None)?;
-            if !problem.is_trivial() {
+            if !problem.is_trivial() && !reduce::is_needed(&problem) {
                 positions.push(position);
                 problems.push(problem);
             }

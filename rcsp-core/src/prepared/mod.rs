@@ -10,9 +10,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use petgraph::visit::GraphBase;
 use rayon::prelude::*;
 
-use crate::admission::solve_with;
+use crate::admission::{admit, solve_admitted};
 use crate::search::{Outcome, Preprocessed, Problem, SearchFn};
 use crate::{Error, Features, Network, Query, Solution, Weight};
+
+/// Several ends are searched pair by pair up to this many pairs. Most pairs take next to no time, since
+/// they cannot beat the best so far, but more would take longer than one search without preparation.
+const MOST_PAIRS: usize = 1024;
 
 /// A solver and a network, ready for many queries; made by
 /// [`RcspSolver::prepare`](crate::RcspSolver::prepare).
@@ -24,6 +28,8 @@ pub struct Prepared<'a, G: GraphBase, C: Weight, R: Weight = C> {
     pub(crate) name: String,
     pub(crate) supported: Features,
     pub(crate) network: Network<G, C, R>,
+    /// What was preprocessed: the network, or its line graph.
+    pub(crate) searched: Network<G, C, R>,
     pub(crate) resources: Vec<usize>,
     pub(crate) preprocessed: Box<dyn Preprocessed<G, C, R> + 'a>,
     /// The solver itself, for the answers that `preprocessed` leaves to it.
@@ -63,20 +69,40 @@ impl<G: GraphBase, C: Weight, R: Weight> Prepared<'_, G, C, R> {
     fn solve_with(
         &self,
         query: &Query<G::NodeId, R>,
-        search: impl FnOnce(&Network<G, C, R>, &Problem<'_, C, R>) -> Result<Outcome<C>, Error>,
+        mut search: impl FnMut(&Network<G, C, R>, &Problem<'_, C, R>) -> Result<Outcome<C>, Error>,
     ) -> Result<Solution<G, C, R>, Error>
     where
         G::NodeId: Hash + Eq,
     {
-        let network = &self.network;
         self.require_limits(query)?;
-        solve_with((&self.name, self.supported), network, query, |problem| {
-            search(network, problem)
+        let problem = admit((&self.name, self.supported), &self.network, query, None)?;
+        let has_via = !problem.via().is_empty();
+        let most_pairs = if self.preprocessed.takes_rules() && !has_via {
+            MOST_PAIRS
+        } else {
+            1
+        };
+        solve_admitted(&self.network, &problem, most_pairs, |network, problem| {
+            if self.is_preprocessed(problem) {
+                search(&self.searched, problem)
+            } else {
+                self.unprocessed.search_once(network, problem)
+            }
         })
     }
 
+    /// Whether what was preprocessed can take a problem that a query has been reduced to.
+    fn is_preprocessed(&self, problem: &Problem<'_, C, R>) -> bool {
+        problem.network().shares_arcs_with(self.searched.flat())
+            && (!problem.has_closures() || self.preprocessed.takes_rules())
+    }
+
     fn require_limits(&self, query: &Query<G::NodeId, R>) -> Result<(), Error> {
-        let mut limits = query.limits.iter().chain(&query.lower_limits);
+        let mut limits = query
+            .limits
+            .iter()
+            .chain(&query.lower_limits)
+            .chain(&query.rules.batteries);
         limits.try_for_each(|(resource, _)| self.require(resource))
     }
 

@@ -63,6 +63,10 @@ pub struct Outcomes {
     pub(crate) paths: Vec<Prefix>,
     /// Further paths of a list, which share nothing.
     pub(crate) whole_paths: Vec<Vec<u32>>,
+    /// The nodes at which a path of no arcs belongs in a list.
+    pub(crate) empty_paths: Vec<u32>,
+    /// The list joins the answers of several searches, and so may be longer than was asked for.
+    pub(crate) is_merged: bool,
     pub(crate) unbounded: Vec<u32>,
     pub(crate) stop: Stop,
     pub(crate) counters: Counters,
@@ -82,6 +86,19 @@ impl Outcomes {
     /// No paths yet.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// All but the paths.
+    pub(crate) fn without_paths(&self) -> Self {
+        Self {
+            unbounded: self.unbounded.clone(),
+            stop: self.stop,
+            counters: self.counters,
+            is_thinned: self.is_thinned,
+            is_partial: self.is_partial,
+            lower_bound: self.lower_bound,
+            ..Self::default()
+        }
     }
 
     /// Stores `prefix` followed by `arc`.

@@ -35,10 +35,13 @@
 mod budget;
 mod dijkstra;
 mod goal;
+mod moving_windows;
 mod outcome;
 mod preprocessed;
 mod problem;
 mod queue;
+mod route;
+pub(crate) mod rules;
 mod total;
 mod walk;
 
@@ -47,13 +50,15 @@ pub use budget::AnswerSize;
 pub use budget::Budget;
 pub use dijkstra::Dijkstra;
 pub use goal::{Goal, Outcomes, Prefix};
+#[doc(hidden)]
+pub use moving_windows::MovingWindows;
 pub use outcome::Outcome;
 pub use preprocessed::{Preprocessed, SearchFn};
 pub use problem::{Limit, Problem};
 pub use queue::Queue;
-pub use total::Total;
 #[doc(hidden)]
-pub use walk::repeats;
+pub use route::repeats;
+pub use total::Total;
 
 #[doc(hidden)]
 pub use crate::admission::{solve_set_with, solve_with};

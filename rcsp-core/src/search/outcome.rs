@@ -105,6 +105,13 @@ impl<C: Weight> Outcome<C> {
         }
     }
 
+    pub(crate) fn with_arcs(self, arcs: Vec<u32>) -> Self {
+        Self {
+            arcs: Some(arcs),
+            ..self
+        }
+    }
+
     /// What the outcome claims.
     pub fn status(&self) -> Status {
         self.status

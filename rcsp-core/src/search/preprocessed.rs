@@ -18,6 +18,13 @@ pub trait Preprocessed<G: GraphBase, C: Weight, R: Weight = C>: Send + Sync {
     /// A search function for one thread. It is only ever given the network that was preprocessed.
     fn searcher(&self) -> SearchFn<'_, G, C, R>;
 
+    /// Whether its searches are exact, heed [`Problem::below`], and stay off the arcs that
+    /// [`Problem::is_closed`]. Otherwise a query with closures or several ends goes to the solver itself.
+    #[doc(hidden)]
+    fn takes_rules(&self) -> bool {
+        false
+    }
+
     /// Searches once, for [`Prepared::solve`](crate::Prepared::solve). rcsp's own solvers keep scratch
     /// memory for this.
     #[doc(hidden)]

@@ -1,14 +1,13 @@
 //! Walks a path from source to target and checks every rule. This defines what is feasible.
+//!
+//! `route` checks its nodes and arcs, and this file its totals.
 
-use fixedbitset::FixedBitSet;
-
+use super::moving_windows::MovingWindows;
 use super::problem::{Limit, Problem};
 use crate::network::flat::Column;
+use crate::network::turns::TurnValues;
 use crate::weight::Sum;
 use crate::{Error, Feature, Violation, Weight};
-
-/// Clearing a bit for this many nodes of the network takes about as long as sorting one of a path.
-const NODES_A_SORTED_ONE: usize = 2048;
 
 impl<C: Weight, R: Weight> Problem<'_, C, R> {
     /// The cost of the path along `arcs`, if it obeys every rule of the problem.
@@ -28,29 +27,7 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
 
     /// `added` is empty, or has a further cost for each arc, which counts after that of its head.
     pub(crate) fn totals(&self, arcs: &[u32], added: &[f64]) -> Result<(C, Vec<R>), Error> {
-        self.check_route(arcs)?;
-        let network = self.network();
-        let cost = self.sum(network.costs(), arcs, added)?;
-        let sums: Vec<_> = network
-            .resources()
-            .iter()
-            .map(|r| self.sum(r, arcs, &[]))
-            .collect::<Result<_, _>>()?;
-        let name = |limit: &Limit<'_, R>| limit.amounts().name().to_owned();
-        if let Some(limit) = self
-            .limits()
-            .iter()
-            .find(|l| sums[l.resource()] > Sum::new(l.value()))
-        {
-            return Err(Violation::AboveLimit(name(limit)).into());
-        }
-        if let Some(limit) = self
-            .lower_limits()
-            .iter()
-            .find(|l| sums[l.resource()] < Sum::new(l.value()))
-        {
-            return Err(Violation::BelowLimit(name(limit)).into());
-        }
+        let ((cost, sums), network) = (self.sums(arcs, added)?, self.network());
         let cost = fit(cost, network.costs())?;
         let totals = sums
             .into_iter()
@@ -59,49 +36,99 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         Ok((cost, totals.collect::<Result<_, _>>()?))
     }
 
-    fn check_route(&self, arcs: &[u32]) -> Result<(), Violation> {
-        let network = self.network();
-        let tour = self.features().contains(Feature::Tours);
-        let mut nodes = Vec::with_capacity(arcs.len() + 1);
-        let mut at = self.source();
-        for (position, &arc) in arcs.iter().enumerate() {
-            if !network.is_usable(arc) || network.tail(arc) != at {
-                return Err(Violation::BrokenAt(position));
-            }
-            if position > 0 && network.is_end_only(at) {
-                return Err(Violation::CrossesEndOnly(position));
-            }
-            nodes.push(at);
-            at = network.head(arc);
-        }
-        let stays_home = tour && nodes.iter().all(|&node| node == at);
-        if at != self.target() || stays_home || (self.is_trivial() && !arcs.is_empty()) {
-            return Err(Violation::WrongEnds);
-        }
-        if !self.features().contains(Feature::Revisits) {
-            nodes.extend((!tour).then_some(at));
-            if repeats(nodes, network.node_count()) {
-                return Err(Violation::RepeatsNode);
-            }
-        }
-        Ok(())
-    }
-
-    fn sum<W: Weight>(
+    /// The same, whether or not they fit their types.
+    pub(crate) fn sums(
         &self,
-        column: &Column<W>,
         arcs: &[u32],
         added: &[f64],
-    ) -> Result<Sum<W>, Violation> {
+    ) -> Result<(Sum<C>, Vec<Sum<R>>), Violation> {
+        self.check_route(arcs)?;
+        let (network, costs) = (self.network(), self.network().costs());
+        let on_turns = self.turns.map(|turns| &turns.costs);
+        let battery = costs.clamps().then_some(None);
+        let cost = self.sum(
+            Terms {
+                column: costs,
+                on_turns,
+                battery,
+                moving: None,
+                added,
+            },
+            arcs,
+        )?;
+        let of_resource = |(resource, column)| {
+            let on_turns = self.turns.map(|turns| &turns.amounts[resource]);
+            let capacity = self
+                .capacities()
+                .iter()
+                .find(|capacity| capacity.resource() == resource);
+            let battery = capacity.map(|capacity| Some(capacity.value()));
+            let moving = self
+                .moving_windows()
+                .iter()
+                .find(|windows| windows.resource == resource);
+            self.sum(
+                Terms {
+                    column,
+                    on_turns,
+                    battery,
+                    moving,
+                    added: &[],
+                },
+                arcs,
+            )
+        };
+        let sums: Vec<_> = network
+            .resources()
+            .iter()
+            .enumerate()
+            .map(of_resource)
+            .collect::<Result<_, _>>()?;
+        let name = |limit: &Limit<'_, R>| limit.amounts().name().to_owned();
+        if let Some(limit) = self
+            .limits()
+            .iter()
+            .find(|l| sums[l.resource()] > Sum::new(l.value()))
+        {
+            return Err(Violation::AboveLimit(name(limit)));
+        }
+        if let Some(limit) = self
+            .lower_limits()
+            .iter()
+            .find(|l| sums[l.resource()] < Sum::new(l.value()))
+        {
+            return Err(Violation::BelowLimit(name(limit)));
+        }
+        Ok((cost, sums))
+    }
+
+    fn sum<W: Weight>(&self, terms: Terms<'_, W>, arcs: &[u32]) -> Result<Sum<W>, Violation> {
+        let Terms {
+            column,
+            on_turns,
+            battery,
+            moving,
+            added,
+        } = terms;
         let mut total = Sum::new(W::zero());
-        if !column.has_windows() && !column.has_node_values() && added.is_empty() {
+        let on_arcs_only = !column.has_windows() && !column.has_node_values() && added.is_empty();
+        if on_arcs_only && on_turns.is_none() && battery.is_none() && moving.is_none() {
             return Ok(arcs
                 .iter()
                 .fold(total, |total, &arc| total.plus(column.arc(arc))));
         }
+        let add = |total: Sum<W>, amount: W, position: usize| {
+            let total = total.plus(amount).raised_to(battery.map(|_| W::zero()));
+            match battery.flatten() {
+                Some(capacity) if total > Sum::new(capacity) => {
+                    Err(Violation::RunsOut(column.name().to_owned(), position))
+                }
+                _ => Ok(total),
+            }
+        };
         let mut node = self.source();
         for position in 0..=arcs.len() {
-            let window = column.window(node);
+            let window = moving.map_or_else(|| column.window(node), |windows| windows.at(node));
             total = total.raised_to(window.earliest());
             if window
                 .latest()
@@ -110,29 +137,37 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
                 return Err(Violation::Late(column.name().to_owned(), position));
             }
             if position < arcs.len() || !self.features().contains(Feature::Tours) {
-                total = total.plus(column.node(node));
+                total = add(total, column.node(node), position)?;
             }
-            if let Some(&more) = position.checked_sub(1).and_then(|last| added.get(last)) {
+            let last = position.checked_sub(1);
+            if let Some(&more) = last.and_then(|last| added.get(last)) {
                 total = total.plus(W::round_down(more));
             }
-            if let Some(&arc) = arcs.get(position) {
-                total = total.plus(column.arc(arc));
-                node = self.network().head(arc);
+            let Some(&arc) = arcs.get(position) else {
+                break;
+            };
+            let turn = self
+                .turns
+                .zip(last)
+                .and_then(|(turns, last)| turns.between(arcs[last], arc));
+            if let Some((values, turn)) = on_turns.zip(turn) {
+                total = add(total, values.at(turn), position)?;
             }
+            total = add(total, column.arc(arc), position + 1)?;
+            node = self.network().head(arc);
         }
         Ok(total)
     }
 }
 
-/// Whether a node comes twice among `nodes`, which are below `count`.
-#[doc(hidden)]
-pub fn repeats(mut nodes: Vec<u32>, count: u32) -> bool {
-    if nodes.len() * NODES_A_SORTED_ONE < count as usize {
-        nodes.sort_unstable();
-        return nodes.windows(2).any(|pair| pair[0] == pair[1]);
-    }
-    let mut seen = FixedBitSet::with_capacity(count as usize);
-    nodes.iter().any(|&node| seen.put(node as usize))
+/// All that one total is made of.
+struct Terms<'a, W> {
+    column: &'a Column<W>,
+    on_turns: Option<&'a TurnValues<W>>,
+    /// If it is drawn from a battery: the capacity, if there is one.
+    battery: Option<Option<W>>,
+    moving: Option<&'a MovingWindows<'a, W>>,
+    added: &'a [f64],
 }
 
 fn fit<W: Weight>(sum: Sum<W>, column: &Column<W>) -> Result<W, Error> {

@@ -32,6 +32,14 @@ impl Queries {
         }
     }
 
+    /// Those that were given.
+    pub fn requests(&self) -> &[Request] {
+        match self {
+            Self::Given { requests, .. } => requests,
+            Self::Random { .. } => &[],
+        }
+    }
+
     /// The columns that they limit.
     pub fn resources(&self) -> Vec<&str> {
         match self {

@@ -30,6 +30,13 @@ const END_NAMES: [[&str; 2]; 20] = [
 
 const NODE_NAMES: [&str; 4] = ["node", "nodeid", "vertex", "id"];
 
+/// For each of a turn's three nodes, the standard name and then others.
+const TURN_NAMES: [[&str; 4]; 3] = [
+    ["from", "source", "fromnode", "fromnodeid"],
+    ["via", "through", "vianode", "vianodeid"],
+    ["to", "target", "tonode", "tonodeid"],
+];
+
 /// The node columns that a kind of table must have.
 pub(super) enum Wanted<'a> {
     ArcEnds(&'a Options),
@@ -38,6 +45,7 @@ pub(super) enum Wanted<'a> {
     Node,
     /// The same, but the table need have no other column.
     NodeList,
+    Turn,
 }
 
 /// Where the node columns may stand if spaces separate the cells. A title may say "from" and "to".
@@ -51,7 +59,7 @@ pub(super) enum Spaced {
 impl Spaced {
     fn allows(self, cells: &[String], node_columns: &[usize]) -> bool {
         match self {
-            Self::EndsFirst => node_columns == [0, 1],
+            Self::EndsFirst => matches!(node_columns, [0, 1] | [0, 1, 2]),
             Self::EndsTogether => {
                 (node_columns.windows(2)).all(|ends| ends[0].abs_diff(ends[1]) == 1)
                     && !cells.iter().any(|cell| cell.ends_with(':'))
@@ -99,6 +107,7 @@ impl Wanted<'_> {
                     .any(|name| compact(name) == key)
             }
             Self::Node | Self::NodeList => key == NODE_NAMES[0],
+            Self::Turn => TURN_NAMES.iter().any(|names| names[0] == key),
         }
     }
 
@@ -109,6 +118,14 @@ impl Wanted<'_> {
                 Ok(Some(ends)) => Some(ends),
                 _ => end_columns(keys, [None, None])?,
             },
+            Self::Turn => {
+                let find = |names: &[&str; 4]| {
+                    names
+                        .iter()
+                        .find_map(|name| keys.iter().position(|key| key == name))
+                };
+                return Ok(TURN_NAMES.iter().map(find).collect());
+            }
             Self::Node | Self::NodeList => {
                 let found = NODE_NAMES
                     .iter()
@@ -132,6 +149,10 @@ impl Wanted<'_> {
             }
             Self::QueryEnds(_) => (ErrorKind::Malformed, END_NAMES[0].to_vec()),
             Self::Node | Self::NodeList => (ErrorKind::Malformed, vec![NODE_NAMES[0]]),
+            Self::Turn => (
+                ErrorKind::Malformed,
+                TURN_NAMES.map(|names| names[0]).to_vec(),
+            ),
         };
         let cells = || names.iter().map(String::as_str);
         let absent = wanted

@@ -182,7 +182,7 @@ fn targets<'s>(
                         .unknown_column(&source.name)
                         .at(sheet.header.clone());
                     let mut column = Column::new(&source.name);
-                    column.role = Role::NodesOnly(unused.reworded(|unknown| {
+                    column.role = Role::NotOnArcs(unused.reworded(|unknown| {
                         format!("{unknown} (a column that only nodes have must be the cost or have a limit)")
                     }));
                     added.push(column);

@@ -1,4 +1,4 @@
-//! A query or node table, read whole: its columns are judged by their names and their content.
+//! A query, node or turn table, read whole: its columns are judged by their names and their content.
 
 use petgraph::graph::NodeIndex;
 

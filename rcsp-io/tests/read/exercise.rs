@@ -44,6 +44,14 @@ pub fn nodes(bytes: &[u8]) {
     }
 }
 
+pub fn turns(bytes: &[u8]) {
+    let mut dataset = sample();
+    match dataset.read_turns(&Input::bytes("input", bytes), &Options::new()) {
+        Ok(()) => check_dataset(&dataset, None),
+        Err(error) => check_error(&error),
+    }
+}
+
 /// A number prints as itself, and agrees with the standard library's reading of the same text.
 pub fn number(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
@@ -110,7 +118,15 @@ fn check_dataset(dataset: &Dataset, request: Option<&Request>) {
 
 /// The network's open arcs are the dataset's, with the dataset's costs.
 fn check_network<W: Scalar>(selection: &Selection<'_>, request: Option<&Request>) {
-    let selection = request.map_or_else(|| selection.clone(), |asked| selection.for_request(asked));
+    let selection = match request.map(|asked| {
+        selection
+            .for_request(asked)
+            .with_rules_of(std::slice::from_ref(asked))
+    }) {
+        Some(Err(error)) => return check_error(&error),
+        Some(Ok(own)) => own,
+        None => selection.clone(),
+    };
     let (dataset, instance) = (selection.dataset(), selection.build::<W>().unwrap());
     let (network, column) = (
         instance.network(),

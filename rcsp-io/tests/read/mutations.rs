@@ -71,9 +71,11 @@ fn networks() {
 }
 
 #[test]
-fn query_and_node_tables() {
+fn query_node_and_turn_tables() {
     mutate(include_str!("samples/queries.csv"), exercise::queries);
     mutate(include_str!("samples/nodes.csv"), exercise::nodes);
+    mutate(include_str!("samples/rules.csv"), exercise::queries);
+    mutate(include_str!("samples/turns.csv"), exercise::turns);
 }
 
 #[test]

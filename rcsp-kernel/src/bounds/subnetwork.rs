@@ -1,7 +1,8 @@
 //! Network reduction to the network's own arcs.
 //!
 //! Contraction drops each shortcut that another dominates. The k cheapest paths may need it all the
-//! same, and so may a path that meets a float limit only by the luck of its rounding. The hierarchy
+//! same, and so may a path round a closure, one that keeps a battery, or one that meets a float limit
+//! only by the luck of its rounding. The hierarchy
 //! still gives every node's distance to the target, as in Strasser and Zeitz's CH-Potentials: the way
 //! climbs until it meets the backward tree. With that potential, a search on the network itself scans
 //! only what lies on paths within the bound.
@@ -149,7 +150,19 @@ impl BoundingSearch<'_> {
     }
 }
 
-/// The arcs that a path without a repeated node may take, under one tree's multipliers.
+/// Whether a path without a repeated node may take `arc`.
+#[inline]
+pub(crate) fn may_take<C: Weight, R: Weight>(problem: &Problem<'_, C, R>, arc: u32) -> bool {
+    let network = problem.network();
+    let (tail, head) = (network.tail(arc), network.head(arc));
+    tail != problem.target()
+        && head != tail
+        && head != problem.source()
+        && (head == problem.target() || !network.is_end_only(head))
+        && !problem.is_closed(arc)
+}
+
+/// Those arcs, under one tree's multipliers.
 struct NetworkArcs<'a, C: Weight, R: Weight> {
     problem: &'a Problem<'a, C, R>,
     /// Those of the hierarchy's rows.
@@ -179,14 +192,10 @@ impl<C: Weight, R: Weight> NetworkArcs<'_, C, R> {
 
 impl<C: Weight, R: Weight> SearchGraph for NetworkArcs<'_, C, R> {
     fn for_each_arc(&self, node: u32, mut visit: impl FnMut(u32, u32, u64)) {
-        let (network, source, target) = (
-            self.problem.network(),
-            self.problem.source(),
-            self.problem.target(),
-        );
-        for arc in network.out_arcs(node).filter(|_| node != target) {
+        let network = self.problem.network();
+        for arc in network.out_arcs(node) {
             let head = network.head(arc);
-            if head != node && head != source && (head == target || !network.is_end_only(head)) {
+            if may_take(self.problem, arc) {
                 visit(
                     arc,
                     head,

@@ -4,7 +4,7 @@
 //! and is met after service. Only floats on a graph without shortcuts keep the two apart, so that
 //! labels round exactly as the final walk does.
 
-use rcsp_core::search::{Column, FlatNetwork};
+use rcsp_core::search::{Column, FlatNetwork, MovingWindows};
 use rcsp_core::{Weight, Window};
 
 use super::layout::Hierarchy;
@@ -60,6 +60,7 @@ impl Hierarchy {
         &mut self,
         network: &FlatNetwork<C, R>,
         resources: &[usize],
+        moving: &[MovingWindows<'_, R>],
         nodes: impl FnOnce(&Self) -> Vec<(u32, u32)>,
     ) {
         let columns = Vec::from_iter(
@@ -67,33 +68,41 @@ impl Hierarchy {
                 .iter()
                 .map(|&resource| &network.resources()[resource]),
         );
+        let moving_of = |at: usize| {
+            moving
+                .iter()
+                .find(|windows| windows.resource == resources[at])
+        };
+        let window = |at: usize, node: u32| {
+            moving_of(at).map_or_else(|| columns[at].window(node), |windows| windows.at(node))
+        };
         let rounds_as_walked = R::EPSILON > 0.0 && self.has_no_shortcuts();
-        let has_windows = [false]
-            .into_iter()
-            .chain(columns.iter().map(|column| column.has_windows()));
+        let has_windows = [false].into_iter().chain(
+            (0..columns.len()).map(|at| columns[at].has_windows() || moving_of(at).is_some()),
+        );
         let mut rules = NodeRules {
             has_windows: has_windows.collect(),
             ..NodeRules::default()
         };
         let mut values = Vec::new();
-        if columns
-            .iter()
-            .any(|column| column.has_windows() || (rounds_as_walked && column.has_node_values()))
+        if rules.has_windows.contains(&true)
+            || (rounds_as_walked && columns.iter().any(|column| column.has_node_values()))
         {
             rules.positions = vec![NONE; self.nodes as usize];
             for (node, own) in nodes(self) {
-                let has_rule = |column: &&Column<R>| {
-                    column.window(node) != Window::default()
-                        || (rounds_as_walked && !column.node(node).is_zero())
+                let has_rule = |at: usize| {
+                    window(at, node) != Window::default()
+                        || (rounds_as_walked && !columns[at].node(node).is_zero())
                 };
-                if !columns.iter().any(has_rule) {
+                if !(0..columns.len()).any(has_rule) {
                     continue;
                 }
                 rules.positions[own as usize] = (rules.scaled.len() / self.scalings.len()) as u32;
                 rules.scaled.push([0, u64::MAX]);
                 values.extend([-I256::MAX, I256::MAX, I256::ZERO]);
-                for (column, scaling) in columns.iter().zip(&self.scalings[1..]) {
-                    let [earliest, latest] = after_service(column, node, scaling, self.nodes);
+                for (at, scaling) in self.scalings[1..].iter().enumerate() {
+                    let given = as_given(columns[at], window(at, node), node);
+                    let [earliest, latest] = after_service::<R>(given, scaling, self.nodes);
                     rules.scaled.push([
                         if R::EPSILON > 0.0 {
                             scaled_down(earliest, scaling, R::EPSILON)
@@ -107,7 +116,7 @@ impl Hierarchy {
                         },
                     ]);
                     values.extend(if rounds_as_walked {
-                        as_given(column, node)
+                        given
                     } else {
                         [earliest, latest, I256::ZERO]
                     });
@@ -133,8 +142,7 @@ impl Hierarchy {
 }
 
 /// The earliest total, the latest, and the amount of a node.
-pub(crate) fn as_given<R: Weight>(column: &Column<R>, node: u32) -> [I256; 3] {
-    let window = column.window(node);
+pub(crate) fn as_given<R: Weight>(column: &Column<R>, window: Window<R>, node: u32) -> [I256; 3] {
     [
         window.earliest().map_or(-I256::MAX, encode),
         window.latest().map_or(I256::MAX, encode),
@@ -144,12 +152,10 @@ pub(crate) fn as_given<R: Weight>(column: &Column<R>, node: u32) -> [I256; 3] {
 
 /// A node's window with its amount added. Every path that is in time meets it, in any order of additions.
 fn after_service<R: Weight>(
-    column: &Column<R>,
-    node: u32,
+    [earliest, latest, amount]: [I256; 3],
     scaling: &Scaling,
     nodes: u32,
 ) -> [I256; 2] {
-    let [earliest, latest, amount] = as_given(column, node);
     let serve = |end: I256| {
         if end.abs() == I256::MAX {
             end

@@ -143,7 +143,8 @@ impl<R: Weight> Shift<R> {
         })
     }
 
-    /// `problem` on the shifted network; `None` if it bounds a resource that is not there.
+    /// `problem` on the shifted network; `None` if it bounds a resource that is not there, or has a
+    /// battery that cannot be shifted.
     pub fn problem<'a, C: Weight>(
         &'a self,
         problem: &Problem<'a, C, R>,
@@ -159,12 +160,20 @@ impl<R: Weight> Shift<R> {
             ShiftedNetwork::Costs(network) => {
                 ShiftedProblem::Costs(problem.on(network, |limit| limit.value()))
             }
-            ShiftedNetwork::All(network) => ShiftedProblem::All(problem.on(network, |limit| {
-                match &self.amounts[limit.resource()] {
+            ShiftedNetwork::All(network) => {
+                let shifted = problem.on(network, |limit| match &self.amounts[limit.resource()] {
                     Some(own) => own.limit(limit.amounts(), ends(problem), limit.value(), nodes),
                     None => limit.value().to_i128().unwrap_or(i128::MAX),
-                }
-            })),
+                });
+                let batteries = problem.capacities().iter().map(|capacity| {
+                    self.amounts[capacity.resource()].as_ref()?.battery(
+                        capacity,
+                        problem.source(),
+                        nodes,
+                    )
+                });
+                ShiftedProblem::All(shifted.with_moving_windows(batteries.collect::<Option<_>>()?))
+            }
         })
     }
 

@@ -4,7 +4,7 @@
 //! is a whole multiple of some power of two, and is converted without loss.
 
 use rcsp_core::Weight;
-use rcsp_core::search::{Budget, Column, FlatNetwork};
+use rcsp_core::search::{Budget, Column, FlatNetwork, Limit, MovingWindows};
 
 use super::potentials::potentials;
 use crate::weights::encoding::{I256, decode_down, encode};
@@ -12,6 +12,8 @@ use crate::weights::rounding::lowest_bit;
 
 /// The sizes of all terms of a path may add up to this, which leaves 128 bits room for a few such sums.
 const MOST: f64 = (1u128 << 122) as f64;
+
+const MOST_IN_64_BITS: f64 = (1u64 << 59) as f64;
 
 pub(super) struct ShiftedColumn {
     /// The size of one whole unit: a power of two, and 1 for integers.
@@ -123,6 +125,26 @@ impl ShiftedColumn {
             0.0
         };
         self.whole(limit) + margin as i128 - self.offset(column, ends)
+    }
+
+    /// What a battery of this `capacity` becomes. A path that holds `total` at a node has a shifted total
+    /// of `total + p[source] - p[node]`, so raising it to zero and keeping it within the capacity is a window.
+    ///
+    /// `None` if nodes have amounts, which a battery takes apart from those of the arcs, or if a total could
+    /// be too large for the 64 bits that the shifted arcs may be held in.
+    pub(super) fn battery<W: Weight>(
+        &self,
+        capacity: &Limit<'_, W>,
+        source: u32,
+        nodes: u32,
+    ) -> Option<MovingWindows<'_, i128>> {
+        let (column, earliest) = (capacity.amounts(), self.potential(source));
+        (!column.has_node_values() && self.swing < MOST_IN_64_BITS).then(|| MovingWindows {
+            resource: capacity.resource(),
+            potentials: &self.potentials,
+            earliest,
+            latest: earliest + self.limit(column, [source; 2], capacity.value(), nodes),
+        })
     }
 
     /// The least shifted total that is not below `threshold`.

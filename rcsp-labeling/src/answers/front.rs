@@ -8,7 +8,7 @@ use crate::auxiliary::bounds::ColumnBounds;
 use crate::auxiliary::graph::Graph;
 use crate::dominance::points::Points;
 use crate::labels::Labels;
-use crate::soundness::tree_bounds_axis;
+use crate::soundness::tree_bounds_column;
 
 /// Each pass starts afresh.
 pub(crate) struct Front<N> {
@@ -32,7 +32,7 @@ impl<N: Encoded> Front<N> {
             .filter(|&column| rules[column].objective)
             .collect();
         let to_go = |&axis: &usize| {
-            if tree_bounds_axis(&rules[axis]) {
+            if tree_bounds_column(&rules[axis]) {
                 bounds.least_to_go(axis)
             } else {
                 Ok(None)

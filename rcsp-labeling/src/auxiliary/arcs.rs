@@ -16,7 +16,7 @@ pub(super) fn arcs<C: Weight, R: Weight>(
     let target = if sink == NONE { NONE } else { problem.target() };
     let tour = problem.features().contains(Feature::Tours);
     let may_pass =
-        |node: u32| !network.is_end_only(node) && (revisits || (node != source && node != target));
+        |node: u32| !problem.is_end_only(node) && (revisits || (node != source && node != target));
 
     let (mut ends, mut origins) = (Vec::new(), Vec::new());
     for arc in network.arcs() {

@@ -1,5 +1,7 @@
 //! Bounds on each column alone, from shortest-path trees that allow negative values.
 
+use std::ops::Range;
+
 use rcsp_core::Stop;
 use rcsp_core::search::Dijkstra;
 use rcsp_kernel::NONE;
@@ -43,15 +45,33 @@ impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {
 
     /// The least that a column can still gain from each node; `MAX` where no target is in reach.
     pub(crate) fn least_to_go(&mut self, column: usize) -> Result<Option<Vec<N>>, Stop> {
+        self.least_to(column, self.targets())
+    }
+
+    /// The same on the way to one of `roots`.
+    pub(super) fn least_to(
+        &mut self,
+        column: usize,
+        roots: impl Iterator<Item = u32>,
+    ) -> Result<Option<Vec<N>>, Stop> {
         let graph = self.graph;
-        self.grow_to_go(column, |rest, arc| Some(graph.prepend(column, rest, arc)))
+        self.grow_to(roots, column, |rest, arc| {
+            Some(graph.prepend(column, rest, arc))
+        })
+    }
+
+    fn targets(&self) -> Range<u32> {
+        match self.graph.sink {
+            NONE => 0..self.graph.nodes,
+            sink => sink..sink + 1,
+        }
     }
 
     /// The same for a float cost, with every sum rounded down. Each lap of a negative cycle then
     /// lowers the values however large they are, so they settle only if there is no such cycle.
     pub(crate) fn least_cost_rounded_down(&mut self) -> Result<Option<Vec<N>>, Stop> {
         let graph = self.graph;
-        self.grow_to_go(0, |rest, arc| {
+        self.grow_to(self.targets(), 0, |rest, arc| {
             Some(
                 graph
                     .terms(0, arc)
@@ -61,14 +81,15 @@ impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {
         })
     }
 
-    fn grow_to_go(
+    fn grow_to(
         &mut self,
+        roots: impl Iterator<Item = u32>,
         column: usize,
         prepend: impl Fn(N, u32) -> Option<N>,
     ) -> Result<Option<Vec<N>>, Stop> {
         let arithmetic = self.graph.rules[column].arithmetic;
         let is_finite = |&rest: &N| arithmetic.approx(rest) > f64::NEG_INFINITY;
-        let found = self.grow(Direction::Backward, column, N::ZERO, prepend)?;
+        let found = self.grow((Direction::Backward, roots), column, N::ZERO, prepend)?;
         Ok(found.filter(|rests| rests.iter().all(is_finite)))
     }
 
@@ -85,11 +106,21 @@ impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {
                 _ if !rule.restricts || rule.negated => None,
                 Direction::Forward => {
                     let step = |value, arc| graph.backward(column, value, arc);
-                    self.grow(Direction::Backward, column, -rule.limit, step)?
+                    self.grow(
+                        (Direction::Backward, self.targets()),
+                        column,
+                        -rule.limit,
+                        step,
+                    )?
                 }
                 Direction::Backward => {
                     let step = |value, arc| graph.forward(column, value, arc);
-                    self.grow(Direction::Forward, column, graph.first_row[column], step)?
+                    self.grow(
+                        (Direction::Forward, graph.start..=graph.start),
+                        column,
+                        graph.first_row[column],
+                        step,
+                    )?
                 }
             };
             let of_column = bounds[column..].iter_mut().step_by(width);
@@ -133,16 +164,16 @@ impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {
     /// This is label correcting: a node whose value falls is scanned again.
     fn grow(
         &mut self,
-        direction: Direction,
+        (direction, roots): (Direction, impl Iterator<Item = u32>),
         column: usize,
         first: N,
         step: impl Fn(N, u32) -> Option<N>,
     ) -> Result<Option<Vec<N>>, Stop> {
         let (graph, rule, tree) = (self.graph, &self.graph.rules[column], &mut self.tree);
-        let (roots, sign) = match direction {
-            Direction::Forward => (graph.start..graph.start + 1, 1.0),
-            Direction::Backward if graph.sink == NONE => (0..graph.nodes, -1.0),
-            Direction::Backward => (graph.sink..graph.sink + 1, -1.0),
+        let sign = if direction == Direction::Forward {
+            1.0
+        } else {
+            -1.0
         };
         let key = |node: u32, value: N| match &self.ranks {
             Some(ranks) => sign * f64::from(ranks[node as usize]),

@@ -6,8 +6,9 @@ use rcsp_kernel::NONE;
 use rcsp_kernel::weights::encoding::{Encoded, encode};
 
 use super::arcs::arcs;
-use super::column::{ColumnRule, NodeValues};
+use super::column::{ColumnRule, Kind, NodeValues};
 use super::graph::Graph;
+use super::via::{self, Via};
 
 /// `objectives` are the resources that are axes of a front. `None` if a window at the source has
 /// already closed.
@@ -31,6 +32,7 @@ pub(crate) fn build<N: Encoded, C: Weight, R: Weight>(
         ends,
         origins,
         rules: Vec::new(),
+        via: Via::default(),
         first_row: Vec::new(),
         arc_values: Vec::new(),
         node_values: Vec::new(),
@@ -40,20 +42,25 @@ pub(crate) fn build<N: Encoded, C: Weight, R: Weight>(
         &mut graph,
         problem,
         costs,
-        ColumnRule::new(costs),
+        ColumnRule::new(costs, costs.is_clamped().then_some(N::MAX)),
     )?];
     for (resource, amounts) in network.resources().iter().enumerate() {
         let own = |limits: &[Limit<'_, R>]| {
             let limit = limits.iter().find(|limit| limit.resource() == resource);
             limit.map(|limit| encode::<N, R>(limit.value()))
         };
-        let (most, least) = (own(problem.limits()), own(problem.lower_limits()));
-        for rule in
-            ColumnRule::of_resource(amounts, count, most, least, objectives.contains(&resource))
+        let limits = [
+            problem.limits(),
+            problem.lower_limits(),
+            problem.capacities(),
+        ]
+        .map(own);
+        for rule in ColumnRule::of_resource(amounts, count, limits, objectives.contains(&resource))
         {
             columns.push(add_column(&mut graph, problem, amounts, rule)?);
         }
     }
+    columns.extend(via::add_columns(&mut graph, problem));
     graph.arc_values = (0..graph.ends.len())
         .flat_map(|arc| columns.iter().map(move |column| column[arc]))
         .collect();
@@ -68,11 +75,16 @@ fn add_column<N: Encoded, C: Weight, R: Weight, W: Weight>(
     mut rule: ColumnRule<N>,
 ) -> Option<Vec<N>> {
     let (start, tour) = (graph.start, problem.features().contains(Feature::Tours));
+    let floor = if matches!(rule.kind, Kind::Battery(_)) {
+        N::ZERO
+    } else {
+        -N::MAX
+    };
     let at_node = |node: u32| match node {
-        _ if node < start => node_values(column, node, true),
-        _ if node == start => node_values(column, problem.source(), true),
+        _ if node < start => node_values(column, node, floor, true),
+        _ if node == start => node_values(column, problem.source(), floor, true),
         // A tour has paid for its depot at the start.
-        _ => node_values(column, problem.target(), !tour),
+        _ => node_values(column, problem.target(), floor, !tour),
     };
     let arcs = || {
         graph
@@ -106,11 +118,12 @@ fn add_column<N: Encoded, C: Weight, R: Weight, W: Weight>(
 fn node_values<N: Encoded, W: Weight>(
     column: &Column<W>,
     node: u32,
+    floor: N,
     is_served: bool,
 ) -> NodeValues<N> {
     let window = column.window(node);
     NodeValues {
-        earliest: window.earliest().map_or(-N::MAX, encode),
+        earliest: window.earliest().map_or(floor, encode).max(floor),
         latest: window.latest().map_or(N::MAX, encode),
         amount: if is_served {
             encode(column.node(node))

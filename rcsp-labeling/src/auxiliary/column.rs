@@ -4,10 +4,23 @@ use rcsp_core::Weight;
 use rcsp_core::search::Column;
 use rcsp_kernel::weights::encoding::{Arithmetic, Encoded, encode, encode_float};
 
+/// What a column's total is.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind<N> {
+    Sum,
+    /// What a battery of this capacity lacks.
+    Battery(N),
+    /// Whether one via node has been touched.
+    Via,
+    /// How many of the via nodes have been touched in order.
+    ViaInOrder,
+}
+
 /// How one column changes along a path, and what it must end at.
 #[derive(Clone, Copy)]
 pub(crate) struct ColumnRule<N> {
     pub(crate) arithmetic: Arithmetic,
+    pub(crate) kind: Kind<N>,
     /// The column holds minus the total.
     pub(crate) negated: bool,
     /// The most that the column may hold at the end.
@@ -36,30 +49,31 @@ pub(super) struct NodeValues<N> {
 }
 
 impl<N: Encoded> ColumnRule<N> {
-    pub(super) fn new<W: Weight>(column: &Column<W>) -> Self {
+    pub(super) fn new<W: Weight>(column: &Column<W>, capacity: Option<N>) -> Self {
+        let windows = column.has_windows() || capacity.is_some();
         Self {
             arithmetic: Arithmetic::of::<W>(),
+            kind: capacity.map_or(Kind::Sum, Kind::Battery),
             negated: false,
             limit: N::MAX,
             ceiling: N::MAX,
             monotone: !column.has_negatives(),
-            windows: column.has_windows(),
-            at_nodes: column.has_windows() || (column.has_node_values() && W::EPSILON > 0.0),
+            windows,
+            at_nodes: windows || (column.has_node_values() && W::EPSILON > 0.0),
             restricts: false,
             objective: false,
             typical: 0.0,
         }
     }
 
-    /// The columns of one resource, given its limits and whether it is an axis of the front.
+    /// The columns of one resource, given its limits, its capacity and whether it is an axis of the front.
     pub(super) fn of_resource<W: Weight>(
         column: &Column<W>,
         nodes: u32,
-        most: Option<N>,
-        least: Option<N>,
+        [most, least, capacity]: [Option<N>; 3],
         objective: bool,
     ) -> Vec<Self> {
-        let base = Self::new(column);
+        let base = Self::new(column, capacity);
         let last_close: Option<N> = (0..if base.windows { nodes } else { 0 })
             .filter_map(|node| column.window(node).latest().map(encode))
             .max();
@@ -90,6 +104,29 @@ impl<N: Encoded> ColumnRule<N> {
         [upper, compared, lower].into_iter().flatten().collect()
     }
 
+    /// A count that must reach `least`, and goes no further.
+    pub(super) fn of_via(kind: Kind<N>, least: usize) -> Self {
+        let (least, is_in_order) = (N::from_i64(least as i64), kind == Kind::ViaInOrder);
+        Self {
+            arithmetic: Arithmetic::Integer,
+            kind,
+            negated: true,
+            limit: -least,
+            ceiling: least,
+            monotone: true,
+            // As with waiting, what it gains at a node depends on what it holds.
+            windows: is_in_order,
+            at_nodes: is_in_order,
+            restricts: true,
+            objective: false,
+            typical: 0.0,
+        }
+    }
+
+    pub(crate) fn is_via(&self) -> bool {
+        matches!(self.kind, Kind::Via | Kind::ViaInOrder)
+    }
+
     /// Whether the column holds a total with upper bounds that never falls.
     pub(crate) fn only_grows(&self) -> bool {
         self.restricts && self.monotone && !self.negated
@@ -108,11 +145,25 @@ impl<N: Encoded> ColumnRule<N> {
         }
     }
 
-    /// The total after waiting and service at a node; `None` if its window has closed.
+    /// The total after waiting and service at a node; `None` if its window has closed, or a battery has run
+    /// out. No window of a battery opens below zero.
     #[inline]
     pub(super) fn serve(&self, arrival: N, node: &NodeValues<N>) -> Option<N> {
         let start = arrival.max(node.earliest);
-        (start <= node.latest).then(|| self.arithmetic.add(start, node.amount))
+        let total = (start <= node.latest).then(|| self.arithmetic.add(start, node.amount))?;
+        match self.kind {
+            Kind::Battery(capacity) => (arrival.max(total) <= capacity).then(|| total.max(N::ZERO)),
+            _ => Some(total),
+        }
+    }
+
+    /// The most that a total may be at any time, given that it may be `most` otherwise.
+    #[inline]
+    pub(super) fn within_capacity(&self, most: N) -> Option<N> {
+        match self.kind {
+            Kind::Battery(capacity) => (most >= N::ZERO).then(|| most.min(capacity)),
+            _ => Some(most),
+        }
     }
 
     /// What the column holds for a total.

@@ -2,7 +2,8 @@
 
 use rcsp_kernel::weights::encoding::{Arithmetic, Encoded, encode_float};
 
-use super::column::{ColumnRule, NodeValues};
+use super::column::{ColumnRule, Kind, NodeValues};
+use super::via::Via;
 use crate::custom::States;
 
 /// Walks of up to this many arcs go unchecked for cycles, where a resource limits their number. A
@@ -24,6 +25,7 @@ pub(crate) struct Graph<N> {
     pub(crate) ends: Vec<[u32; 2]>,
     pub(crate) origins: Vec<u32>,
     pub(crate) rules: Vec<ColumnRule<N>>,
+    pub(crate) via: Via,
     /// The row at the start.
     pub(crate) first_row: Vec<N>,
     /// A row for each arc.
@@ -50,7 +52,12 @@ impl<N: Encoded> Graph<N> {
                 self.rules[column].arithmetic.add(end, at.amount)
             }
         };
-        [at.earliest, at.latest].map(served)
+        let floor = if matches!(self.rules[column].kind, Kind::Battery(_)) {
+            N::ZERO
+        } else {
+            -N::MAX
+        };
+        [at.earliest, at.latest].map(|end| served(end).max(floor))
     }
 
     /// The resource extension functions: writes the row after `arc`, unless that breaks a window or one
@@ -107,7 +114,13 @@ impl<N: Encoded> Graph<N> {
         let total = rule
             .arithmetic
             .add(if rule.negated { -value } else { value }, amount);
-        Some(rule.store(at_head.map_or(Some(total), |node| rule.serve(total, node))?))
+        Some(rule.store(match at_head {
+            None => total,
+            Some(_) if rule.kind == Kind::ViaInOrder => {
+                self.via.count_after(total, self.ends[arc as usize][1])
+            }
+            Some(node) => rule.serve(total, node)?,
+        }))
     }
 
     /// The inverse of [`forward`](Self::forward) for a column that is not negated. `value` is minus
@@ -117,10 +130,16 @@ impl<N: Encoded> Graph<N> {
         let (rule, amount, at_head) = self.parts(column, arc);
         let mut room = -value;
         if let Some(node) = at_head {
-            room = Some(rule.arithmetic.room(room, node.amount).min(node.latest))
-                .filter(|&room| room >= node.earliest)?;
+            room = Some(
+                rule.arithmetic
+                    .room(rule.within_capacity(room)?, node.amount)
+                    .min(node.latest),
+            )
+            .filter(|&room| room >= node.earliest)?;
+            room = rule.within_capacity(room)?;
         }
-        Some(-rule.arithmetic.room(room, amount)).filter(|&value| value != N::MAX)
+        Some(-rule.within_capacity(rule.arithmetic.room(room, amount))?)
+            .filter(|&value| value != N::MAX)
     }
 
     /// `rest` plus what `arc` and its head add to a column, waiting aside.

@@ -156,11 +156,8 @@ impl<'a, N: Encoded, E: Exactness> Tree<'a, N, E> {
             }
             let (depth, row) = (depth + 1, &self.rows[self.path.len() * graph.rules.len()..]);
             if head != graph.sink {
-                let to_go = plan
-                    .order
-                    .least_cost(graph, head, N::ZERO)
-                    .unwrap_or(N::ZERO);
-                let by_tree = plan.order.least_cost(graph, head, row[0]);
+                let to_go = plan.order.to_go(graph, head, row).unwrap_or(N::ZERO);
+                let by_tree = plan.order.least_cost(graph, head, row);
                 let by_limit = plan
                     .lower_limit
                     .as_ref()
@@ -205,7 +202,7 @@ impl<'a, N: Encoded, E: Exactness> Tree<'a, N, E> {
         let (graph, length, width) = (plan.graph, self.path.len(), plan.graph.rules.len());
         self.rows.resize((length + 1) * width, N::ZERO);
         let (from, to) = self.rows[(length - 1) * width..].split_at_mut(width);
-        graph.extend(from, arc, plan.upper_bounds_at(head), to)?;
+        plan.extend(from, arc, head, to)?;
         if let Some(states) = &mut self.states {
             let added = states.extend(
                 length as u32 - 1,

@@ -30,7 +30,14 @@ pub const FEATURES: Features = driver::PLAIN
     .with(Feature::Tours)
     .with(Feature::ParetoFront)
     .with(Feature::KCheapest)
-    .with(Feature::AllTargets);
+    .with(Feature::AllTargets)
+    .with(Feature::ViaNodes)
+    .with(Feature::Battery);
+
+/// Those that leave the caller's nodes and arcs as they are, as custom resources and ng-routes need.
+pub const FEATURES_AS_GIVEN: Features = FEATURES
+    .without(Feature::Turns)
+    .without(Feature::SeveralEnds);
 
 const ENDLESS_NG_ROUTES: &str = "ng-routes need a resource that is never negative, is bounded at every node by a limit or windows, \
     and grows on every cycle by at least a millionth of that bound";
@@ -129,16 +136,15 @@ fn solve<C: Weight, R: Weight>(
     options: &mut Options<'_>,
 ) -> Result<Found, Error> {
     let (network, resource) = (problem.network(), options.resource);
-    let resources = || {
-        let indices = problem
+    let indices = || {
+        problem
             .bounded_resources()
-            .chain(objectives.iter().copied());
-        indices.map(|resource| &network.resources()[resource])
+            .chain(objectives.iter().copied())
     };
+    let resources = || indices().map(|resource| &network.resources()[resource]);
     let has_cycles = problem.features().contains(Feature::Revisits);
     let revisits = has_cycles && options.neighbourhoods.is_none();
-    if revisits && let Some(other) = endless_with_revisits(problem, resources(), resource.is_some())
-    {
+    if revisits && let Some(other) = endless_with_revisits(problem, indices(), resource.is_some()) {
         return Err(Error::unsupported_together(NAME, Feature::Revisits, other));
     }
     let (nodes, arcs) = (network.node_count(), network.arc_count());

@@ -45,7 +45,7 @@ impl<N: Encoded> LowerLimitBound<N> {
     ) -> Result<Option<Self>, Stop> {
         let mut bounds = Vec::new();
         for (column, rule) in graph.rules.iter().enumerate() {
-            if !rule.negated || rule.windows {
+            if !rule.negated || rule.windows || rule.is_via() {
                 continue;
             }
             let is_cost = rule.arithmetic == graph.rules[0].arithmetic

@@ -5,6 +5,7 @@ use rcsp_kernel::weights::encoding::{Arithmetic, Encoded};
 
 use crate::auxiliary::bounds::ColumnBounds;
 use crate::auxiliary::graph::Graph;
+use crate::auxiliary::via_bounds::ViaBound;
 use crate::labels::Key;
 use crate::soundness::keys_keep_order;
 
@@ -12,6 +13,8 @@ pub(super) enum Order<N> {
     /// A*: by cost plus the least cost to go. Possible when no cycle has negative cost. The key is a
     /// lower bound on a label's final cost, even if rounding does not let it keep their order.
     Cost { to_go: Vec<N>, keeps_order: bool },
+    /// The same by way of the via nodes that a label lacks. At one node, a dearer label may then come first.
+    CostVia(ViaBound<N>),
     /// By the column of a resource that only grows.
     Resource(usize),
     /// By the number of arcs.
@@ -19,7 +22,7 @@ pub(super) enum Order<N> {
 }
 
 impl<N: Encoded> Order<N> {
-    /// The first of the three that the problem allows.
+    /// The first that the problem allows.
     pub(super) fn choose(
         graph: &Graph<N>,
         bounds: &mut ColumnBounds<'_, '_, N>,
@@ -49,7 +52,7 @@ impl<N: Encoded> Order<N> {
     }
 
     pub(super) fn is_by_cost(&self) -> bool {
-        matches!(self, Self::Cost { .. })
+        matches!(self, Self::Cost { .. } | Self::CostVia(_))
     }
 
     pub(super) fn keeps_cost_order(&self) -> bool {
@@ -73,23 +76,30 @@ impl<N: Encoded> Order<N> {
     /// How much a key typically grows along an arc.
     pub(super) fn step(&self, graph: &Graph<N>) -> f64 {
         match self {
-            Self::Cost { .. } => graph.rules[0].typical,
+            Self::Cost { .. } | Self::CostVia(_) => graph.rules[0].typical,
             &Self::Resource(column) => graph.rules[column].typical,
             Self::Depth => 1.0,
         }
     }
 
+    /// In the order of cost, a lower bound on what a label's cost still gains; `MAX` if it reaches no target.
+    #[inline]
+    pub(super) fn to_go(&self, graph: &Graph<N>, node: u32, row: &[N]) -> Option<N> {
+        match self {
+            Self::Cost { to_go, .. } => Some(to_go[node as usize]),
+            Self::CostVia(bound) => Some(bound.to_go(graph, node, row)),
+            _ => None,
+        }
+    }
+
     /// In the order of cost, a lower bound on the final cost of a label; `MAX` if it reaches no target.
     #[inline]
-    pub(super) fn least_cost(&self, graph: &Graph<N>, node: u32, cost: N) -> Option<N> {
-        let Self::Cost { to_go, .. } = self else {
-            return None;
-        };
-        let rest = to_go[node as usize];
+    pub(super) fn least_cost(&self, graph: &Graph<N>, node: u32, row: &[N]) -> Option<N> {
+        let rest = self.to_go(graph, node, row)?;
         Some(if rest == N::MAX {
             rest
         } else {
-            graph.rules[0].arithmetic.add(cost, rest)
+            graph.rules[0].arithmetic.add(row[0], rest)
         })
     }
 

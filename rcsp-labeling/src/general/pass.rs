@@ -207,7 +207,7 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
             return Visit::GiveUp;
         }
         self.refresh_cutoff();
-        if let Some(least_cost) = self.plan.order.least_cost(graph, node, row[0]) {
+        if let Some(least_cost) = self.plan.order.least_cost(graph, node, row) {
             if self.is_hopeless(node, row, least_cost) {
                 return Visit::Prune;
             }
@@ -249,8 +249,7 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
             Some(pruning) => pruning.arc(position),
             None => self.plan.adjacency.arcs[position as usize],
         };
-        self.graph
-            .extend(from, arc, self.plan.upper_bounds_at(node), to)?;
+        self.plan.extend(from, arc, node, to)?;
         if !self.walks.memories.extend(&self.known.memory, node, new) {
             return None;
         }
@@ -295,7 +294,7 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
         {
             pruning.add_true(node, row);
         }
-        let least_cost = self.plan.order.least_cost(self.graph, node, row[0]);
+        let least_cost = self.plan.order.least_cost(self.graph, node, row);
         if least_cost
             .is_some_and(|least| self.is_hopeless(node, row, least) || least >= self.cutoff)
         {

@@ -12,7 +12,9 @@ use super::order::Order;
 use crate::answers::answer::{Answer, Wanted};
 use crate::auxiliary::adjacency::Adjacency;
 use crate::auxiliary::bounds::ColumnBounds;
+use crate::auxiliary::column::Kind;
 use crate::auxiliary::graph::{Graph, UNCHECKED_DEPTH};
+use crate::auxiliary::via_bounds::ViaBound;
 use crate::elementary::cycle_cuts::CycleCuts;
 use crate::relaxation::graph::RoundedGraph;
 use crate::soundness::Facts;
@@ -27,6 +29,8 @@ pub(super) struct Plan<'a, N> {
     /// By direction, the most that a label may hold at each node. The backward bounds are empty if
     /// labels are in the order of cost from the outset.
     upper_bounds: [Vec<N>; 2],
+    /// For the resources that have limits.
+    via_bounds: Vec<ViaBound<N>>,
 }
 
 impl<'a, N: Encoded> Plan<'a, N> {
@@ -52,12 +56,28 @@ impl<'a, N: Encoded> Plan<'a, N> {
                 order = Order::choose(graph, &mut bounds)?;
             }
         }
+        if order.is_by_cost()
+            && let Some(bound) = ViaBound::new(graph, 0, &mut bounds, &budget)?
+        {
+            order = Order::CostVia(bound);
+        }
+        let mut via_bounds = Vec::new();
+        for (column, rule) in graph.rules.iter().enumerate() {
+            if rule.limit < N::MAX && !rule.negated {
+                via_bounds.extend(ViaBound::new(graph, column, &mut bounds, &budget)?);
+            }
+        }
         let (cost, resources) = (&graph.rules[0], &graph.rules[1..]);
         let facts = Facts {
             revisits: graph.revisits,
             acyclic: bounds.is_acyclic(),
             custom_resource: options.resource.is_some(),
-            lower_limits: resources.iter().any(|rule| rule.negated),
+            lower_limits: resources.iter().any(|rule| rule.negated && !rule.is_via()),
+            via_nodes: graph.via.len() > 0,
+            battery: graph
+                .rules
+                .iter()
+                .any(|rule| matches!(rule.kind, Kind::Battery(_))),
             cost_windows: cost.windows,
             negative_costs: !cost.monotone,
             negative_amounts: resources.iter().any(|rule| !rule.monotone),
@@ -88,16 +108,23 @@ impl<'a, N: Encoded> Plan<'a, N> {
                 adjacency,
                 lower_limit,
                 upper_bounds,
+                via_bounds,
             },
             answer,
         ))
     }
 
-    /// The most that a label may hold at `node`.
-    #[inline]
-    pub(super) fn upper_bounds_at(&self, node: u32) -> &[N] {
-        let width = self.graph.rules.len();
-        &self.upper_bounds[Direction::Forward as usize][node as usize * width..][..width]
+    /// Writes the row after `arc` to `head`, unless no feasible path goes on from there.
+    #[inline(always)]
+    pub(super) fn extend(&self, from: &[N], arc: u32, head: u32, to: &mut [N]) -> Option<()> {
+        let (graph, width) = (self.graph, self.graph.rules.len());
+        let most =
+            &self.upper_bounds[Direction::Forward as usize][head as usize * width..][..width];
+        graph.extend(from, arc, most, to)?;
+        self.via_bounds
+            .iter()
+            .all(|bound| bound.admits(graph, head, to))
+            .then_some(())
     }
 
     /// The graph of the relaxation, if there is to be one.
@@ -113,7 +140,7 @@ impl<'a, N: Encoded> Plan<'a, N> {
     pub(super) fn cycle_cuts(&self) -> Option<CycleCuts> {
         let walks_are_limited = match self.order {
             _ if self.facts.custom_resource => false,
-            Order::Cost { .. } => !self.facts.negative_amounts,
+            Order::Cost { .. } | Order::CostVia(_) => !self.facts.negative_amounts,
             Order::Resource(_) => true,
             Order::Depth => false,
         };

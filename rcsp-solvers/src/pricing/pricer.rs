@@ -2,13 +2,15 @@
 
 use std::hash::Hash;
 
-use rcsp_auto::{FEATURES, Policy};
+use rcsp_auto::Policy;
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{Goal, Problem, solve_set_with, solve_with};
 use rcsp_core::{Error, Network, PathSet, Query, Solution, Weight};
 use rcsp_kernel::{Techniques, driver};
 use rcsp_labeling::CustomResource;
-use rcsp_labeling::internal::{Hints, Options, Typed, search_general, search_many};
+use rcsp_labeling::internal::{
+    FEATURES_AS_GIVEN, Hints, Options, Typed, search_general, search_many,
+};
 
 use super::neighbourhoods::Neighbourhoods;
 use super::variety::varied;
@@ -134,19 +136,19 @@ impl<N: Copy + Hash + Eq, X> Pricer<N, X> {
     {
         let goal = Goal::k_cheapest_below(most.saturating_mul(PATHS_A_COLUMN), threshold);
         let mut found = solve_set_with(
-            (NAME, FEATURES),
+            (NAME, FEATURES_AS_GIVEN),
             network,
             &self.walked_as(query),
             &goal,
-            |problem| {
+            |network, problem, goal| {
                 self.search(network, problem, |options, is_ordinary| {
                     let reduced = is_ordinary
-                        .then(|| driver::search_list(Policy, options.techniques, problem, &goal));
+                        .then(|| driver::search_list(Policy, options.techniques, problem, goal));
                     reduced.flatten().map_or_else(
                         || {
                             search_many(
                                 problem,
-                                &goal,
+                                goal,
                                 Options {
                                     quickly: true,
                                     ..options
@@ -179,10 +181,10 @@ impl<N: Copy + Hash + Eq, X> Pricer<N, X> {
         X: CustomResource<G>,
     {
         solve_with(
-            (NAME, FEATURES),
+            (NAME, FEATURES_AS_GIVEN),
             network,
             &self.walked_as(query),
-            |problem| {
+            |network, problem| {
                 self.search(network, problem, |options, is_ordinary| {
                     if is_ordinary && driver::beyond(driver::REDUCIBLE, problem).is_none() {
                         driver::search(Policy, options.techniques, problem)

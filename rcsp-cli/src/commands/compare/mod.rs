@@ -46,6 +46,7 @@ The exit status is 1 if the solvers contradict each other, 2 after an error, and
 #[command(
     after_help = EXAMPLES,
     mut_arg("nodes", |nodes| nodes.requires("files")),
+    mut_arg("turns", |turns| turns.requires("files")),
     mut_arg("time_limit", |limit| limit.default_value("10")),
     mut_arg("threads", |threads| threads.help(
         "How many threads may prepare a solver; queries run on one [default: one for each core]"
@@ -119,7 +120,10 @@ impl Compare {
             .random
             .queries(&self.query, &self.input, &mut dataset)?;
         let plan = Plan {
-            selection: self.input.select(&dataset, &queries.resources())?,
+            selection: self
+                .input
+                .select(&dataset, &queries.resources())?
+                .with_rules_of(queries.requests())?,
             queries,
             origin,
             destination,

@@ -31,6 +31,7 @@ const EXAMPLES: &str = "\
 Examples:
   rcsp solve arcs.csv --from Lisbon --to Helsinki --limit delay=40
   rcsp solve arcs.csv --from Lisbon --to Helsinki --pareto delay --plot front.svg
+  rcsp solve arcs.csv --from Lisbon --to Helsinki --avoid Paris --via Berlin
   rcsp solve distance.gr.gz time.gr.gz --queries queries.csv --index --output json
   rcsp solve arcs.csv --sources depots.txt --targets shops.txt --limit delay=40 --totals-only
   rcsp solve arcs.csv --nodes windows.csv --tour depot --limit load=200 --below 0 --paths 50
@@ -105,7 +106,10 @@ impl Solve {
         let dataset = Arc::new(dataset);
         let mut resources = limited_columns(&requests);
         resources.extend(self.goal.pareto.iter().map(String::as_str));
-        let selection = self.input.select(&dataset, &resources)?;
+        let selection = self
+            .input
+            .select(&dataset, &resources)?
+            .with_rules_of(&requests)?;
         let columns = Columns {
             always_closing: self.goal.pareto.clone(),
             keep_node_order: self.solver.keeps_node_order(),

@@ -66,7 +66,7 @@ pub(super) fn search<C: Weight, R: Weight>(
         }
         state.collected.get_or_insert_default();
         let trees = grow_first_trees(&mut search, &mut state)?;
-        if state.adds_as_the_walk() {
+        if state.agrees_with_the_walk() {
             // A path that may be thinned out later cannot stand in for others.
             let needless = if epsilon > 0.0 {
                 objectives.beaten(&state)
@@ -77,7 +77,7 @@ pub(super) fn search<C: Weight, R: Weight>(
             let graph = search.reduce_to_union(&max_lengths, &mut state)?;
             return search_reduced_graph(graph, &objectives, &mut state, labels);
         }
-        // Shortcuts may hide a point that rounding puts on the front. The network's own arcs do not.
+        // Shortcuts may hide a point that rounding or a rule puts on the front. The network's own arcs do not.
         let mut known = state.collected.take().unwrap_or_default();
         known.retain(|path| problem.is_feasible(&state.unpack(problem, &path.arcs)));
         state.collected = Some(known);
@@ -100,7 +100,7 @@ pub(super) fn search<C: Weight, R: Weight>(
             .iter()
             .flatten()
             .map(|path| state.unpack(problem, &path.arcs));
-        let is_sure = state.adds_as_the_walk();
+        let is_sure = state.agrees_with_the_walk();
         List {
             lower_bound: None,
             paths: found
@@ -124,7 +124,7 @@ fn grow_first_trees(
         lengths.push(search.shortest_path_in(lengths.len(), multipliers, state)?);
         if lengths.len() == state.width() {
             wanted.extend(mixed(
-                FIRST_TREES[usize::from(!state.adds_as_the_walk())],
+                FIRST_TREES[usize::from(!state.agrees_with_the_walk())],
                 state,
             ));
         }

@@ -19,7 +19,7 @@ use rcsp_kernel::outcome::lower_bound;
 use rcsp_kernel::prepared_graph::PreparedGraph;
 use rcsp_kernel::proof::{Flow, within_budget};
 use rcsp_kernel::state::QueryState;
-use rcsp_kernel::weights::encoding::{Encoded, I256, encode};
+use rcsp_kernel::weights::encoding::{I256, encode};
 
 use self::prefixes::Prefixes;
 use self::ranking::rank;
@@ -40,11 +40,8 @@ pub(super) fn search<C: Weight, R: Weight>(
     else {
         return Some(List::default());
     };
-    let (limit, most) = match below {
-        I256::MAX => (I256::MAX, u64::MAX),
-        _ => (below.previous(), state.scaling(0).scaled(below.previous())),
-    };
-    (state.limits[0], state.upper_bounds[0]) = (limit, most);
+    state.seek_below(below);
+    let (limit, most) = (state.limits[0], state.upper_bounds[0]);
     let mut flow = method.solve_plain(&mut search, &mut state, labels);
     let (best, mut paths) = (state.best_path(problem), Vec::new());
     let proven = best.as_ref().filter(|_| stop_of(&flow) == Stop::Finished);

@@ -1,10 +1,16 @@
 //! The question put to a solver.
 
+mod rules;
+#[cfg(feature = "serde")]
+mod stored;
+
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-/// Two ends, limits on resources, and how much the search may spend.
+pub(crate) use self::rules::Rules;
+
+/// Two ends, limits on resources, other rules on the path, and how much the search may spend.
 ///
 /// `N` is the graph's node id and `R` the type of the amounts. Limits are inclusive and apply to
 /// the path's totals. A resource with no limit and no windows takes no part in the search.
@@ -17,23 +23,17 @@ use std::time::Duration;
 /// assert_eq!(query.limits().collect::<Vec<_>>(), [("delay", 40)]);
 /// ```
 #[derive(Clone, Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
 #[must_use]
 pub struct Query<N, R> {
     pub(crate) source: N,
     pub(crate) target: Option<N>,
-    #[cfg_attr(feature = "serde", serde(default))]
     pub(crate) tour: bool,
-    #[cfg_attr(feature = "serde", serde(default = "Vec::new"))]
     pub(crate) limits: Vec<(String, R)>,
-    #[cfg_attr(feature = "serde", serde(default = "Vec::new"))]
     pub(crate) lower_limits: Vec<(String, R)>,
-    #[cfg_attr(feature = "serde", serde(default))]
     pub(crate) revisits: bool,
+    pub(crate) rules: Rules<N, R>,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) memory_limit: Option<usize>,
-    #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) cancel: Option<Arc<AtomicBool>>,
 }
 
@@ -49,7 +49,7 @@ impl<N: Copy, R: Copy> Query<N, R> {
     /// The cheapest tour from `depot` through at least one other node and back.
     ///
     /// The depot's cost and amounts count once, at the start. Its windows apply on leaving and on
-    /// returning.
+    /// returning. With via nodes, turns or a battery, it never passes through the depot.
     pub fn tour(depot: N) -> Self {
         Self {
             tour: true,
@@ -66,6 +66,7 @@ impl<N: Copy, R: Copy> Query<N, R> {
             limits: Vec::new(),
             lower_limits: Vec::new(),
             revisits: false,
+            rules: Rules::default(),
             time_limit: None,
             memory_limit: None,
             cancel: None,
@@ -115,12 +116,12 @@ impl<N: Copy, R: Copy> Query<N, R> {
         self
     }
 
-    /// Where the path starts.
+    /// Where the path starts; the first source, if there are several.
     pub fn source(&self) -> N {
         self.source
     }
 
-    /// Where the path ends; `None` for a query to all targets.
+    /// Where the path ends; the first target, if there are several. `None` for a query to all targets.
     pub fn target(&self) -> Option<N> {
         self.target
     }
@@ -156,7 +157,7 @@ impl<N: Copy, R: Copy> Query<N, R> {
     }
 }
 
-/// The order in which limits were given does not count. Cancel flags are equal if they are one flag.
+/// The order in which limits and rules were given does not count. Cancel flags are equal if they are one flag.
 impl<N: PartialEq, R: PartialEq> PartialEq for Query<N, R> {
     fn eq(&self, other: &Self) -> bool {
         let Self {
@@ -166,22 +167,28 @@ impl<N: PartialEq, R: PartialEq> PartialEq for Query<N, R> {
             limits,
             lower_limits,
             revisits,
+            rules,
             time_limit,
             memory_limit,
             cancel,
         } = self;
-        let within = |a: &[(String, R)], b: &[(String, R)]| a.iter().all(|limit| b.contains(limit));
-        let same = |a, b| within(a, b) && within(b, a);
         (source, target, tour, revisits)
             == (&other.source, &other.target, &other.tour, &other.revisits)
             && same(limits, &other.limits)
             && same(lower_limits, &other.lower_limits)
+            && *rules == other.rules
             && (time_limit, memory_limit) == (&other.time_limit, &other.memory_limit)
             && cancel.as_ref().map(Arc::as_ptr) == other.cancel.as_ref().map(Arc::as_ptr)
     }
 }
 
 impl<N: Eq, R: Eq> Eq for Query<N, R> {}
+
+/// Whether two lists hold the same values, in any order.
+fn same<T: PartialEq>(a: &[T], b: &[T]) -> bool {
+    let within = |a: &[T], b: &[T]| a.iter().all(|value| b.contains(value));
+    a == b || (within(a, b) && within(b, a))
+}
 
 fn replace<R>(limits: &mut Vec<(String, R)>, name: String, value: R) {
     limits.retain(|(other, _)| *other != name);

@@ -1,0 +1,90 @@
+//! Does away with several ends: a new node leads to every source, and every target to another.
+
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+use petgraph::visit::GraphBase;
+
+use super::flat::{Column, FlatNetwork, Topology};
+use super::origins::{CONNECTOR, Origins};
+use super::with_ids::Network;
+use crate::Weight;
+
+impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
+    /// The network with the two new nodes, which are its last. `sources` and `targets` are sorted,
+    /// and no end-only node is in both.
+    ///
+    /// The new arcs would put an end-only end inside a path. So it loses that mark, and with it the
+    /// arcs that the mark kept paths from taking.
+    pub(crate) fn with_joined_ends(&self, sources: &[u32], targets: &[u32]) -> Self {
+        let (network, count) = (&self.flat, self.flat.node_count());
+        let is_among = |ends: &[u32], node: u32| ends.binary_search(&node).is_ok();
+        let is_blocked =
+            |ends: &[u32], node: u32| network.is_end_only(node) && is_among(ends, node);
+        let (mut first_out, mut heads, mut arcs) = (vec![0], Vec::new(), Vec::new());
+        for node in 0..count {
+            for arc in network
+                .out_arcs(node)
+                .filter(|_| !is_blocked(targets, node))
+            {
+                if !is_blocked(sources, network.head(arc)) {
+                    heads.push(network.head(arc));
+                    arcs.push(arc);
+                }
+            }
+            if is_among(targets, node) {
+                heads.push(count + 1);
+                arcs.push(CONNECTOR);
+            }
+            first_out.push(heads.len() as u32);
+        }
+        heads.extend(sources);
+        arcs.resize(heads.len(), CONNECTOR);
+        first_out.extend([heads.len() as u32; 2]);
+
+        let is_end = |node: u32| is_among(sources, node) || is_among(targets, node);
+        let end_only: FixedBitSet = network
+            .topology
+            .end_only
+            .ones()
+            .filter(|&node| !is_end(node as u32))
+            .collect();
+        let flat = FlatNetwork {
+            costs: Arc::new(copy(network.costs(), &arcs, count)),
+            resources: network
+                .resources()
+                .iter()
+                .map(|column| copy(column, &arcs, count))
+                .collect(),
+            topology: Arc::new(Topology::new(first_out, heads, end_only)),
+            banned: Arc::default(),
+        };
+
+        let mut nodes = Vec::from_iter(0..count);
+        if let Some(earlier) = &self.origins {
+            nodes.clone_from(&earlier.nodes);
+            for arc in arcs.iter_mut().filter(|arc| **arc != CONNECTOR) {
+                *arc = earlier.arcs[*arc as usize];
+            }
+        }
+        nodes.extend([nodes[count as usize - 1]; 2]);
+        self.derived(flat, Some(Arc::new(Origins { nodes, arcs })))
+    }
+}
+
+fn copy<W: Weight>(column: &Column<W>, arcs: &[u32], count: u32) -> Column<W> {
+    let value = |&arc: &u32| {
+        if arc == CONNECTOR {
+            W::zero()
+        } else {
+            column.arc(arc)
+        }
+    };
+    let own = |node: usize| Some(node as u32).filter(|&node| node < count);
+    column.derive(
+        arcs.iter().map(value).collect(),
+        count as usize + 2,
+        own,
+        own,
+    )
+}

@@ -1,0 +1,161 @@
+//! What each turn costs and uses. A turn is an arc, and one that leaves its head.
+
+use derive_where::derive_where;
+use fixedbitset::FixedBitSet;
+use petgraph::visit::GraphBase;
+
+use super::flat::{Column, FlatNetwork, Topology};
+use super::ids::Ids;
+use crate::weight::is_finite;
+use crate::{Error, Place, Weight};
+
+/// Each takes some tens of bytes, and a node with many edges has very many.
+const MOST_TURNS: u64 = 1 << 27;
+
+type Getter<'a, N, T> = Box<dyn FnMut(N, N, N) -> T + 'a>;
+
+/// The caller's closures.
+#[derive_where(Default)]
+pub(super) struct TurnSources<'a, N, C, R> {
+    pub(super) cost: Option<Getter<'a, N, Option<C>>>,
+    pub(super) amounts: Vec<(String, Getter<'a, N, R>)>,
+}
+
+/// One column's values by turn.
+pub(crate) struct TurnValues<W> {
+    /// Empty if all are zero.
+    values: Vec<W>,
+    pub(crate) has_negatives: bool,
+}
+
+impl<W: Weight> TurnValues<W> {
+    pub(crate) fn at(&self, turn: usize) -> W {
+        self.values.get(turn).copied().unwrap_or_default()
+    }
+
+    pub(super) fn are_zero(&self) -> bool {
+        self.values.is_empty()
+    }
+}
+
+pub(crate) struct Turns<C, R> {
+    /// For each arc, what to add to the next arc to get the number of their turn.
+    offsets: Vec<u32>,
+    forbidden: FixedBitSet,
+    pub(crate) costs: TurnValues<C>,
+    /// By resource.
+    pub(crate) amounts: Vec<TurnValues<R>>,
+}
+
+impl<C: Weight, R: Weight> Turns<C, R> {
+    /// `None` if the caller has said nothing of turns.
+    pub(super) fn read<G: GraphBase>(
+        sources: TurnSources<'_, G::NodeId, C, R>,
+        flat: &FlatNetwork<C, R>,
+        ids: &Ids<G>,
+    ) -> Result<Option<Self>, Error> {
+        if sources.cost.is_none() && sources.amounts.is_empty() {
+            return Ok(None);
+        }
+        let (offsets, count) = number_turns(&flat.topology, ids)?;
+        let mut forbidden = FixedBitSet::with_capacity(count);
+        let mut cost = sources
+            .cost
+            .unwrap_or_else(|| Box::new(|_, _, _| Some(C::zero())));
+        let costs = read_values(
+            flat.costs(),
+            &flat.topology,
+            ids,
+            |turn, [from, via, to]| {
+                let cost = cost(from, via, to);
+                forbidden.set(turn, cost.is_none());
+                cost.unwrap_or_default()
+            },
+        )?;
+        let none = |_| TurnValues {
+            values: Vec::new(),
+            has_negatives: false,
+        };
+        let mut amounts = Vec::from_iter(flat.resources().iter().map(none));
+        for (name, mut amount) in sources.amounts {
+            let resource = flat.resource_index(&name)?;
+            amounts[resource] = read_values(
+                &flat.resources()[resource],
+                &flat.topology,
+                ids,
+                |turn, [from, via, to]| {
+                    if forbidden.contains(turn) {
+                        R::zero()
+                    } else {
+                        amount(from, via, to)
+                    }
+                },
+            )?;
+        }
+        Ok(Some(Self {
+            offsets,
+            forbidden,
+            costs,
+            amounts,
+        }))
+    }
+
+    /// The number of the turn from `arc` onto `next`, which leaves its head. `None` if that is forbidden.
+    pub(crate) fn between(&self, arc: u32, next: u32) -> Option<usize> {
+        let turn = self.offsets[arc as usize].wrapping_add(next) as usize;
+        (!self.forbidden.contains(turn)).then_some(turn)
+    }
+}
+
+/// The offsets, and how many turns there are.
+fn number_turns<G: GraphBase>(
+    topology: &Topology,
+    ids: &Ids<G>,
+) -> Result<(Vec<u32>, usize), Error> {
+    let (mut offsets, mut count) = (Vec::with_capacity(topology.head.len()), 0);
+    for &head in &topology.head {
+        let next = topology.out_range(head);
+        offsets.push((count as u32).wrapping_sub(next.start));
+        count += next.len() as u64;
+    }
+    if count > MOST_TURNS {
+        let turns_at = |&node: &u32| {
+            topology.arcs_into(node).len() as u64 * topology.out_range(node).len() as u64
+        };
+        let busiest = (0..ids.nodes.len() as u32)
+            .max_by_key(turns_at)
+            .unwrap_or(0);
+        return Err(Error::TooManyTurns {
+            place: ids.node_place(busiest as usize),
+        });
+    }
+    Ok((offsets, count as usize))
+}
+
+fn read_values<G: GraphBase, W: Weight>(
+    column: &Column<W>,
+    topology: &Topology,
+    ids: &Ids<G>,
+    mut value: impl FnMut(usize, [G::NodeId; 3]) -> W,
+) -> Result<TurnValues<W>, Error> {
+    let mut values = Vec::new();
+    for (&from, &via) in topology.tail.iter().zip(&topology.head) {
+        for next in topology.out_range(via) {
+            let nodes = [from, via, topology.head[next as usize]].map(|node| node as usize);
+            let value = value(values.len(), nodes.map(|node| ids.nodes[node]));
+            if !is_finite(value) {
+                let [from, via, to] = nodes.map(|node| ids.positions[node] as usize);
+                return Err(Error::not_finite(column.name(), Place::Turn(from, via, to)));
+            }
+            values.push(value);
+        }
+    }
+    if values.iter().all(W::is_zero) {
+        values.clear();
+    }
+    values.shrink_to_fit();
+    Ok(TurnValues {
+        has_negatives: values.iter().any(|&value| value < W::zero()),
+        values,
+    })
+}

@@ -1,0 +1,115 @@
+//! A front, the k cheapest paths or the paths to all targets, over all parts.
+
+use petgraph::visit::GraphBase;
+
+use super::parts::parts;
+use super::plan::{Plan, is_needed, restore};
+use crate::network::origins::Origins;
+use crate::search::{Goal, Outcome, Outcomes, Prefix, Problem};
+use crate::{Error, Network, Status, Stop, Weight};
+
+/// The paths for `goal`, in the caller's arcs. With several parts they may be more than it asks for.
+pub(crate) fn search_for_list<G: GraphBase, C: Weight, R: Weight>(
+    network: &Network<G, C, R>,
+    problem: &Problem<'_, C, R>,
+    goal: &Goal<C>,
+    mut search: impl FnMut(&Network<G, C, R>, &Problem<'_, C, R>, &Goal<C>) -> Result<Outcomes, Error>,
+) -> Result<Outcomes, Error> {
+    let to_all = *goal == Goal::AllTargets;
+    if !is_needed(problem) && (to_all || !problem.is_trivial()) {
+        return search(network, problem, goal);
+    }
+    let (plan, parts) = (Plan::new(network, problem), parts(problem, 1));
+    let mut merged = Outcomes::new();
+    merged.is_merged = parts.len() > 1;
+    // Only the whole front may use up the epsilon.
+    let goal = &match goal.clone() {
+        Goal::ParetoFront { resources, .. } if merged.is_merged => Goal::ParetoFront {
+            resources,
+            epsilon: 0.0,
+        },
+        goal => goal,
+    };
+    for part in &parts {
+        if let Some(node) = plan.stays_at(part).filter(|_| !to_all) {
+            if Outcome::of_empty_path(&problem.between(node, node)).status() == Status::Optimal {
+                merged.empty_paths.push(node);
+            }
+            continue;
+        }
+        let found = plan.search(part, to_all, |network, own| -> Result<_, Error> {
+            let found = search(network, &own, goal)?;
+            Ok(match &network.origins {
+                None => found,
+                Some(origins) if to_all => {
+                    let is_end = |node: u32| plan.end_of(origins.node(node)) == node;
+                    restore_tree(&own, origins, &found, is_end)
+                }
+                Some(_) => restore_list(network, &own, found)?,
+            })
+        })?;
+        if !merged.is_merged {
+            return Ok(found);
+        }
+        let shared = found.paths.iter().map(|&path| found.arcs(path));
+        merged.whole_paths.extend(shared);
+        merged.whole_paths.extend(found.whole_paths);
+        merged.empty_paths.extend(found.empty_paths);
+        merged.unbounded.extend(found.unbounded);
+        merged.counters += found.counters;
+        if found.stop != Stop::Finished {
+            merged.stop = found.stop;
+            break;
+        }
+    }
+    Ok(merged)
+}
+
+fn restore_list<G: GraphBase, C: Weight, R: Weight>(
+    network: &Network<G, C, R>,
+    problem: &Problem<'_, C, R>,
+    mut found: Outcomes,
+) -> Result<Outcomes, Error> {
+    let (shared, whole) = (
+        std::mem::take(&mut found.paths),
+        std::mem::take(&mut found.whole_paths),
+    );
+    let mut restored = found.without_paths();
+    for arcs in shared.into_iter().map(|path| found.arcs(path)).chain(whole) {
+        match restore(network, problem, &arcs)? {
+            (node, arcs) if arcs.is_empty() => restored.empty_paths.push(node),
+            (_, arcs) => restored.add_arcs(arcs),
+        }
+    }
+    Ok(restored)
+}
+
+/// Keeps the paths to the nodes that are ends, and their shared prefixes.
+fn restore_tree<C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    origins: &Origins,
+    found: &Outcomes,
+    is_end: impl Fn(u32) -> bool,
+) -> Outcomes {
+    let mut restored = found.without_paths();
+    // For the empty path and then for each step: the same path here, and the node that it comes to there.
+    let mut steps = vec![(Prefix::default(), problem.source())];
+    for (before, arc) in found.steps() {
+        let prefix = steps[before].0;
+        let prefix = origins
+            .arc(arc)
+            .map_or(prefix, |own| restored.extend(prefix, own));
+        steps.push((prefix, problem.network().head(arc)));
+    }
+    let ends = found
+        .last_steps()
+        .map(|last| steps[last])
+        .filter(|&(_, node)| is_end(node));
+    restored.paths.extend(ends.map(|(path, _)| path));
+    restored.unbounded.retain(|&node| is_end(node));
+    restored
+        .unbounded
+        .iter_mut()
+        .for_each(|node| *node = origins.node(*node));
+    restored
+}

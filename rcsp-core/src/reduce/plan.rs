@@ -1,0 +1,117 @@
+//! The network that stands in for the caller's during one query, and its problem for each part.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use petgraph::visit::GraphBase;
+
+use super::closed::for_each_closed;
+use super::parts::Part;
+use crate::network::line_graph::LineGraph;
+use crate::search::Problem;
+use crate::{Feature, Features, Network, Violation, Weight};
+
+/// Whether a solver cannot be given the problem as it is.
+pub(crate) fn is_needed<C: Weight, R: Weight>(problem: &Problem<'_, C, R>) -> bool {
+    problem
+        .features()
+        .meets(Features::default().with_reductions().with(Feature::Battery))
+}
+
+pub(super) struct Plan<'a, G: GraphBase, C: Weight, R: Weight> {
+    problem: &'a Problem<'a, C, R>,
+    line_graph: Option<Arc<LineGraph<C, R>>>,
+    network: Network<G, C, R>,
+}
+
+impl<'a, G: GraphBase, C: Weight, R: Weight> Plan<'a, G, C, R> {
+    pub(super) fn new(given: &Network<G, C, R>, problem: &'a Problem<'a, C, R>) -> Self {
+        let has = |feature| problem.features().contains(feature);
+        let line_graph = given.line_graph(has(Feature::Tours).then(|| problem.source()));
+        let mut network = given.without_turns(line_graph.as_deref());
+        if has(Feature::Closures) || has(Feature::Thresholds) {
+            let flat = network.flat().with_bans(|banned| {
+                for_each_closed(problem, |arc| match &line_graph {
+                    Some(graph) => {
+                        banned.extend(graph.copies_of_arc(arc).map(|copy| copy as usize))
+                    }
+                    None => banned.insert(arc as usize),
+                });
+            });
+            network = network.derived(flat, network.origins.clone());
+        }
+        Self {
+            problem,
+            line_graph,
+            network,
+        }
+    }
+
+    /// The node whose empty path is all that a part can have, if it is such a part.
+    pub(super) fn stays_at(&self, part: &Part) -> Option<u32> {
+        let (source, _) = part.as_pair().filter(|(source, target)| source == target)?;
+        self.problem
+            .between(source, source)
+            .is_trivial()
+            .then_some(source)
+    }
+
+    /// Where paths to one of the caller's nodes end.
+    pub(super) fn end_of(&self, node: u32) -> u32 {
+        self.line_graph
+            .as_ref()
+            .map_or(node, |graph| graph.end_of(node))
+    }
+
+    fn start_of(&self, node: u32) -> u32 {
+        self.line_graph
+            .as_ref()
+            .map_or(node, |graph| graph.start_of(node))
+    }
+
+    /// Calls `search` with a network, and a problem on it that has just the paths of `part`.
+    pub(super) fn search<T>(
+        &self,
+        part: &Part,
+        to_all: bool,
+        search: impl FnOnce(&Network<G, C, R>, Problem<'_, C, R>) -> T,
+    ) -> T {
+        let copies = |via: &Range<u32>| match &self.network.origins {
+            Some(origins) => origins.copies(via.start),
+            None => via.clone(),
+        };
+        let via = self.problem.via().iter().map(copies).collect();
+        let sources = Vec::from_iter(part.sources.iter().map(|&node| self.start_of(node)));
+        let targets = Vec::from_iter(part.targets.iter().map(|&node| self.end_of(node)));
+        let joined = part
+            .as_pair()
+            .is_none()
+            .then(|| self.network.with_joined_ends(&sources, &targets));
+        let (network, ends) = match &joined {
+            Some(joined) => (joined, [2, 1].map(|back| joined.flat().node_count() - back)),
+            None if to_all => (&self.network, [sources[0]; 2]),
+            None => (&self.network, [sources[0], targets[0]]),
+        };
+        search(network, self.problem.reduced(network.flat(), ends, via))
+    }
+}
+
+/// A path on a `network` that a plan has made, in the caller's terms: its first node and its arcs.
+pub(super) fn restore<G: GraphBase, C: Weight, R: Weight>(
+    network: &Network<G, C, R>,
+    problem: &Problem<'_, C, R>,
+    arcs: &[u32],
+) -> Result<(u32, Vec<u32>), Violation> {
+    let Some(origins) = &network.origins else {
+        return Ok((problem.source(), arcs.to_vec()));
+    };
+    problem.check_route(arcs)?;
+    let first = match arcs.first() {
+        Some(&arc) if origins.arc(arc).is_none() => network.flat().head(arc),
+        _ => problem.source(),
+    };
+    Ok((
+        origins.node(first),
+        arcs.iter().filter_map(|&arc| origins.arc(arc)).collect(),
+    ))
+}

@@ -1,0 +1,81 @@
+//! The first half of the walk: the rules on a path's nodes and arcs, whatever they add up to.
+
+use fixedbitset::FixedBitSet;
+
+use super::problem::Problem;
+use crate::{Feature, Violation, Weight};
+
+/// Clearing a bit for this many nodes of the network takes about as long as sorting one of a path.
+const NODES_A_SORTED_ONE: usize = 2048;
+
+impl<C: Weight, R: Weight> Problem<'_, C, R> {
+    pub(crate) fn check_route(&self, arcs: &[u32]) -> Result<(), Violation> {
+        let (network, has) = (self.network(), |feature| self.features().contains(feature));
+        let mut nodes = Vec::with_capacity(arcs.len() + 1);
+        let mut at = self.source();
+        for (position, &arc) in arcs.iter().enumerate() {
+            if !network.is_usable(arc) || self.is_closed(arc) || network.tail(arc) != at {
+                return Err(Violation::BrokenAt(position));
+            }
+            if position > 0 && self.is_end_only(at) {
+                return Err(Violation::CrossesEndOnly(position));
+            }
+            nodes.push(at);
+            at = network.head(arc);
+        }
+        let stays_home = has(Feature::Tours) && nodes.iter().all(|&node| node == at);
+        if at != self.target() || stays_home || (self.is_trivial() && !arcs.is_empty()) {
+            return Err(Violation::WrongEnds);
+        }
+        nodes.push(at);
+        if has(Feature::Closures) || has(Feature::Thresholds) {
+            self.check_closures(&nodes, arcs)?;
+        }
+        if !self.rules.is_via(&nodes) {
+            return Err(Violation::MissesVia);
+        }
+        if let Some(turns) = self.turns {
+            let is_forbidden = |pair: &[u32]| turns.between(pair[0], pair[1]).is_none();
+            if let Some(position) = arcs.windows(2).position(is_forbidden) {
+                return Err(Violation::ForbiddenTurn(position + 1));
+            }
+        }
+        nodes.truncate(nodes.len() - usize::from(has(Feature::Tours)));
+        match self.turns {
+            _ if has(Feature::Revisits) => Ok(()),
+            Some(_) if repeats(arcs.to_vec(), network.arc_count()) => Err(Violation::RepeatsArc),
+            None if repeats(nodes, network.node_count()) => Err(Violation::RepeatsNode),
+            _ => Ok(()),
+        }
+    }
+
+    fn check_closures(&self, nodes: &[u32], arcs: &[u32]) -> Result<(), Violation> {
+        let rules = &self.rules;
+        if let Some(position) = nodes.iter().position(|&node| rules.avoids_node(node)) {
+            return Err(Violation::AvoidedNode(position));
+        }
+        for (position, (ends, &arc)) in nodes.windows(2).zip(arcs).enumerate() {
+            if rules.avoid_arcs.binary_search(&(ends[0], ends[1])).is_ok() {
+                return Err(Violation::AvoidedArc(position));
+            }
+            if let Some(threshold) = rules.missed_threshold(arc) {
+                return Err(Violation::BeyondThreshold(
+                    threshold.amounts().name().to_owned(),
+                    position,
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether a node comes twice among `nodes`, which are below `count`.
+#[doc(hidden)]
+pub fn repeats(mut nodes: Vec<u32>, count: u32) -> bool {
+    if nodes.len() * NODES_A_SORTED_ONE < count as usize {
+        nodes.sort_unstable();
+        return nodes.windows(2).any(|pair| pair[0] == pair[1]);
+    }
+    let mut seen = FixedBitSet::with_capacity(count as usize);
+    nodes.iter().any(|&node| seen.put(node as usize))
+}

@@ -1,0 +1,89 @@
+//! A request's rules other than limits.
+
+use petgraph::graph::NodeIndex;
+
+use crate::request::replace;
+use crate::{Number, Request};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[allow(missing_docs, reason = "not public API")]
+pub struct Rules {
+    pub other_sources: Vec<NodeIndex>,
+    pub other_targets: Vec<NodeIndex>,
+    pub avoid_nodes: Vec<NodeIndex>,
+    pub avoid_arcs: Vec<[NodeIndex; 2]>,
+    pub each_at_least: Vec<(String, Number)>,
+    pub each_at_most: Vec<(String, Number)>,
+    pub via_nodes: Vec<NodeIndex>,
+    pub in_order: bool,
+    pub batteries: Vec<(String, Number)>,
+}
+
+/// Rules on a path. They mean what those of a [`Query`](rcsp_core::Query) do.
+///
+/// Thresholds and batteries need a selection [`with_rules_of`](crate::Selection::with_rules_of) the request.
+impl Request {
+    /// The path may start at `source` too.
+    pub fn also_from(mut self, source: NodeIndex) -> Self {
+        self.rules.other_sources.push(source);
+        self
+    }
+
+    /// The path may end at `target` too.
+    pub fn also_to(mut self, target: NodeIndex) -> Self {
+        self.rules.other_targets.push(target);
+        self
+    }
+
+    /// The path does not touch `node`.
+    pub fn avoid_node(mut self, node: NodeIndex) -> Self {
+        self.rules.avoid_nodes.push(node);
+        self
+    }
+
+    /// The path takes no arc from the one node to the other.
+    pub fn avoid_arc(mut self, from: NodeIndex, to: NodeIndex) -> Self {
+        self.rules.avoid_arcs.push([from, to]);
+        self
+    }
+
+    /// The path takes only arcs whose own value of `column` is at least `least`. An arc's `inf` is.
+    pub fn each_at_least(mut self, column: impl Into<String>, least: Number) -> Self {
+        self.rules.each_at_least.push((column.into(), least));
+        self
+    }
+
+    /// The path takes only arcs whose own value of `column` is at most `most`.
+    pub fn each_at_most(mut self, column: impl Into<String>, most: Number) -> Self {
+        self.rules.each_at_most.push((column.into(), most));
+        self
+    }
+
+    /// The path touches `node`.
+    pub fn via(mut self, node: NodeIndex) -> Self {
+        self.rules.via_nodes.push(node);
+        self
+    }
+
+    /// The path touches the [`via`](Self::via) nodes in the order in which they were given.
+    pub fn in_order(mut self) -> Self {
+        self.rules.in_order = true;
+        self
+    }
+
+    /// `column` is drawn from a battery that starts full. Replaces an earlier capacity of it.
+    pub fn battery(mut self, column: impl Into<String>, capacity: Number) -> Self {
+        replace(&mut self.rules.batteries, column.into(), capacity);
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    #[doc(hidden)]
+    pub fn rules_mut(&mut self) -> &mut Rules {
+        &mut self.rules
+    }
+}

@@ -1,0 +1,127 @@
+//! The turn table: `from`, `via`, `to`, and a column of amounts for each weight.
+
+use std::collections::HashMap;
+
+use petgraph::graph::NodeIndex;
+
+use super::node_columns::Wanted;
+use super::sheet::{Sheet, TextColumn};
+use crate::cells::weight;
+use crate::column::Role;
+use crate::error::quote;
+use crate::text::Text;
+use crate::turns::Turns;
+use crate::{Column, Dataset, Error, ErrorKind, Number, Options};
+
+pub(crate) fn read_turns(
+    text: &mut Text,
+    options: &Options,
+    dataset: &mut Dataset,
+) -> Result<(), Error> {
+    if dataset.turns.is_some() {
+        let error = Error::new(
+            ErrorKind::Duplicate,
+            "the network has its turns already; put all in one table",
+        );
+        return Err(error.at(text.file().clone()));
+    }
+    let sheet = Sheet::read(text, &Wanted::Turn, dataset)?;
+    let sources = weight_columns(&sheet, dataset, text);
+    let (numbers, marks) = sheet.numbers(&sources, options, &dataset.marks)?;
+    let rows = rows(&sheet, dataset)?;
+    let mut is_forbidden = vec![false; rows.len()];
+    for (source, numbers) in sources.iter().zip(&numbers) {
+        for (row, &number) in numbers
+            .iter()
+            .enumerate()
+            .filter(|(_, number)| number.is_some())
+        {
+            let checked = weight(number, &source.cells[row], &source.name);
+            is_forbidden[row] |= !checked
+                .map_err(|error| error.at(sheet.location(row)))?
+                .is_finite();
+        }
+    }
+
+    for (source, numbers) in sources.iter().zip(numbers) {
+        let amount = |(number, &is_forbidden): (Option<Number>, &bool)| {
+            number.filter(|_| !is_forbidden).unwrap_or_default()
+        };
+        let amounts = Vec::from_iter(numbers.into_iter().zip(&is_forbidden).map(amount));
+        if amounts.iter().all(|&amount| amount == Number::default()) {
+            continue;
+        }
+        let column = dataset.find_column(&source.name).unwrap_or_else(|| {
+            let unknown = dataset
+                .unknown_column(&source.name)
+                .at(sheet.header.clone());
+            let mut column = Column::new(&source.name);
+            column.role = Role::NotOnArcs(unknown.reworded(|unknown| {
+                format!(
+                    "{unknown} (a column that only turns have must be the cost or have a limit)"
+                )
+            }));
+            dataset.columns.push(column);
+            dataset.columns.len() - 1
+        });
+        dataset.columns[column].set_at_turns(amounts, &sheet.header, &sheet.lines);
+    }
+    dataset.turns = Some(Turns { rows, is_forbidden });
+    sheet.record_marks(marks, text, dataset);
+    Ok(())
+}
+
+/// The others are left out with a warning.
+fn weight_columns<'s>(sheet: &'s Sheet, dataset: &Dataset, text: &mut Text) -> Vec<&'s TextColumn> {
+    let mut warn = |message: String| {
+        text.warn(Error::new(ErrorKind::Ignored, message).at(sheet.header.clone()))
+    };
+    let mut sources = Vec::new();
+    for source in &sheet.columns {
+        let is_known = dataset
+            .column(&source.name)
+            .is_ok_and(|column| !column.is_text());
+        if !Column::new(&source.name).is_weight()
+            || (!is_known && source.as_remarks(&sheet.header).is_some())
+        {
+            warn(format!(
+                "column {} holds no amounts, so it is ignored",
+                quote(&source.name)
+            ));
+        } else {
+            sources.push(source);
+        }
+    }
+    if sources.is_empty() && !sheet.lines.is_empty() {
+        warn("there is no column of amounts, so these turns are free; `inf` in the cost's column forbids one".to_owned());
+    }
+    sources
+}
+
+fn rows(sheet: &Sheet, dataset: &Dataset) -> Result<HashMap<[NodeIndex; 3], u32>, Error> {
+    let has_arc = dataset.arc_finder();
+    let name = |node| quote(&dataset.node_name(node));
+    let mut rows = HashMap::with_capacity(sheet.lines.len());
+    for row in 0..sheet.lines.len() {
+        let [from, via, to] = [0, 1, 2].map(|which| sheet.nodes[which][row]);
+        if let Some([tail, head]) = [[from, via], [via, to]]
+            .into_iter()
+            .find(|&ends| !has_arc(ends))
+        {
+            let message = format!(
+                "no two arcs form this turn: none leads from {} to {}",
+                name(tail),
+                name(head)
+            );
+            return Err(Error::malformed(message).at(sheet.location(row)));
+        }
+        if let Some(earlier) = rows.insert([from, via, to], row as u32) {
+            let message = format!(
+                "this turn is on line {} too; keep one row",
+                sheet.lines[earlier as usize]
+            );
+            return Err(Error::new(ErrorKind::Duplicate, message).at(sheet.location(row)));
+        }
+    }
+    Ok(rows)
+}
