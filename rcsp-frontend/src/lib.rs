@@ -25,6 +25,7 @@ mod blame;
 mod bound;
 mod budget;
 mod cgroup;
+mod closures;
 mod columns;
 #[doc(hidden)]
 pub mod comparison;

@@ -8,6 +8,7 @@ use rcsp_io::{Graph, Instance, Request, Scalar};
 use rcsp_solvers::Auto;
 use rcsp_solvers::by_name::{Choice, OnProgress};
 
+use crate::closures::CommonClosures;
 use crate::columns::is_same_column;
 use crate::error::Error;
 use crate::matrix::Matrix;
@@ -24,7 +25,9 @@ pub(crate) type SearchFn<'a> = Box<dyn FnMut(&Request, &Task, Emit<'_>) -> Resul
 
 /// A [`Search`], whatever its type of number.
 pub(crate) trait AnySearch: Send + Sync {
-    fn prepare(&mut self) -> Result<(), Error>;
+    /// `closed` is a request on this network that has just the `closures`, if there are any.
+    fn prepare(&mut self, closures: &CommonClosures, closed: Option<&Request>)
+    -> Result<(), Error>;
     fn for_thread(&self) -> SearchFn<'_>;
     fn matrix(&self, matrix: &Matrix<'_>, task: &Task, emit: Emit<'_>) -> Result<(), Error>;
 }
@@ -33,12 +36,18 @@ pub(crate) struct Search<'a, W: Scalar> {
     instance: &'a Instance<'a, W>,
     name: &'static str,
     solver: Box<dyn RcspSolver<Graph, W>>,
+    /// It lacks the arcs that `closures` close.
     prepared: Option<Prepared<'static, Graph, W>>,
+    closures: CommonClosures,
 }
 
 impl<W: Scalar> AnySearch for Search<'_, W> {
-    fn prepare(&mut self) -> Result<(), Error> {
-        self.prepared = Some(self.make_prepared()?);
+    fn prepare(
+        &mut self,
+        closures: &CommonClosures,
+        closed: Option<&Request>,
+    ) -> Result<(), Error> {
+        (self.prepared, self.closures) = (Some(self.make_prepared(closed)?), closures.clone());
         Ok(())
     }
 
@@ -48,7 +57,8 @@ impl<W: Scalar> AnySearch for Search<'_, W> {
             let query = task
                 .budget
                 .apply(query(self.instance, request, task.allows_revisits)?);
-            let searcher = (self.prepared.as_ref())
+            let searcher = self
+                .prepared_for(request)
                 .map(|prepared| searcher.get_or_insert_with(|| prepared.searcher()));
             let start = Instant::now();
             let outcome = self.run(&*self.solver, searcher, &query, &task.goal);
@@ -69,17 +79,13 @@ impl<W: Scalar> AnySearch for Search<'_, W> {
         let query = task
             .budget
             .apply(query(self.instance, matrix.limits, task.allows_revisits)?);
-        let own = self
-            .prepared
+        let kept = self.prepared_for(matrix.limits);
+        let own = kept
             .is_none()
-            .then(|| self.make_prepared())
+            .then(|| self.make_prepared(Some(matrix.limits)))
             .transpose()?;
         let answer = |prepared| matrix.answer(self.instance, prepared, &query, task, emit);
-        let answered = self
-            .prepared
-            .as_ref()
-            .or(own.as_ref())
-            .map_or(Ok(()), answer);
+        let answered = kept.or(own.as_ref()).map_or(Ok(()), answer);
         answered.map_err(|cause| self.diagnose(cause, matrix.limits, query, &task.goal))
     }
 }
@@ -95,12 +101,30 @@ impl<'a, W: Scalar> Search<'a, W> {
             name: choice.name(),
             solver: choice.build(on_indexing),
             prepared: None,
+            closures: CommonClosures::default(),
         }
     }
 
-    fn make_prepared(&self) -> Result<Prepared<'static, Graph, W>, Error> {
+    fn prepared_for(&self, request: &Request) -> Option<&Prepared<'static, Graph, W>> {
+        self.prepared
+            .as_ref()
+            .filter(|_| self.closures.are_all_in(request))
+    }
+
+    /// Without the arcs that a request has `closed`.
+    fn make_prepared(
+        &self,
+        closed: Option<&Request>,
+    ) -> Result<Prepared<'static, Graph, W>, Error> {
+        let network = match closed {
+            Some(request) => &self
+                .instance
+                .network()
+                .with_closures_of(&self.instance.query(request)?)?,
+            None => self.instance.network(),
+        };
         let resources = Vec::from_iter(self.instance.selection().resources());
-        Ok(self.solver.prepare(self.instance.network(), &resources)?)
+        Ok(self.solver.prepare(network, &resources)?)
     }
 
     fn diagnose(

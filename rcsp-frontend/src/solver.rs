@@ -10,6 +10,7 @@ use rcsp_solvers::by_name::{Choice, OnProgress};
 use self_cell::self_cell;
 
 use crate::answer::Answer;
+use crate::closures::CommonClosures;
 use crate::error::Error;
 use crate::infeasible::Explainer;
 use crate::matrix::Matrix;
@@ -44,6 +45,9 @@ pub struct NetworkSolver {
     on_indexing: OnProgress,
     /// One for each set of closed arcs that is kept, the commonest first.
     searches: Vec<OwnedSearch>,
+    closures: CommonClosures,
+    /// For each search, a request with just those closures, if there are any.
+    closed: Vec<Option<Request>>,
     explainer: Explainer,
 }
 
@@ -57,15 +61,24 @@ impl NetworkSolver {
     ) -> Result<Self, Error> {
         let mut groups = network.selection().groups(expected);
         groups.sort_by_key(|(_, positions)| Reverse(positions.len()));
-        let kept = groups.iter().take(MOST_NETWORKS);
-        let kept = kept.map(|(_, positions)| network.for_request(&expected[positions[0]]));
-        let mut networks = kept.collect::<Result<Vec<_>, _>>()?;
+        let kept = groups
+            .iter()
+            .take(MOST_NETWORKS)
+            .map(|(_, positions)| &expected[positions[0]]);
+        let closures = CommonClosures::of(expected);
+        let mut closed = Vec::from_iter(kept.clone().map(|request| closures.in_place_of(request)));
+        let mut networks = kept
+            .map(|request| network.for_request(request))
+            .collect::<Result<Vec<_>, _>>()?;
         if networks.is_empty() {
             networks.push(network.clone());
+            closed.push(None);
         }
         let search = |network| search_on(network, &choice, &on_indexing);
         Ok(Self {
             searches: networks.into_iter().map(search).collect(),
+            closures,
+            closed,
             explainer: Explainer::new(network.clone())?,
             network: network.clone(),
             choice,
@@ -75,8 +88,13 @@ impl NetworkSolver {
 
     /// Builds what speeds up many requests, and the index if one was chosen.
     pub fn prepare(&mut self) -> Result<(), Error> {
-        (self.searches.iter_mut())
-            .try_for_each(|search| search.with_dependent_mut(|_, search| search.prepare()))
+        self.searches
+            .iter_mut()
+            .zip(&self.closed)
+            .try_for_each(|(search, closed)| {
+                search
+                    .with_dependent_mut(|_, search| search.prepare(&self.closures, closed.as_ref()))
+            })
     }
 
     pub fn network(&self) -> &NamedNetwork {

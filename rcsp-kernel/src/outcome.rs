@@ -10,14 +10,22 @@ use crate::reduce::node_amounts::with_source;
 use crate::state::QueryState;
 use crate::weights::encoding::{Encoded, I256, decode_down, encode};
 
-/// If a path has won that fails the walk, by rounding or by a rule that the hierarchy lacks, the
-/// outcome is unknown and keeps its bound.
 pub(crate) fn conclude<C: Weight, R: Weight>(
     problem: &Problem<'_, C, R>,
     state: &QueryState<'_>,
-    mut flow: Flow,
+    flow: Flow,
 ) -> Outcome<C> {
-    let mut path = state.best_path(problem);
+    conclude_with(problem, state, flow, state.best_path(problem))
+}
+
+/// If a path has won that fails the walk, by rounding or by a rule that the hierarchy lacks, the
+/// outcome is unknown and keeps its bound.
+pub(crate) fn conclude_with<C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    state: &QueryState<'_>,
+    mut flow: Flow,
+    mut path: Option<Vec<u32>>,
+) -> Outcome<C> {
     let mut bound = lower_bound(problem, state);
     if (C::EPSILON + R::EPSILON > 0.0 || state.lacks_rules)
         && let Some(arcs) = &path

@@ -4,12 +4,13 @@ use std::ops::ControlFlow::Break;
 
 use rcsp_core::search::{FlatNetwork, Outcome, Problem};
 use rcsp_core::{Status, Stop, Weight};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::bounds::bidirectional::has_short_paths;
 use crate::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use crate::bounds::landmarks::Landmarks;
+use crate::bounds::network_arcs::may_take;
 use crate::bounds::shared_search::SharedSearch;
-use crate::bounds::subnetwork::may_take;
 use crate::graph::arc_table::{ArcTable, Rows};
 use crate::graph::direction::Direction;
 use crate::hierarchy::layout::Hierarchy;
@@ -25,7 +26,7 @@ use crate::{NONE, Technique, Techniques};
 /// How many landmarks there are, and in how many mixes of the columns. Each costs two full trees
 /// to prepare and two numbers a node, and steers the searches better.
 const LANDMARKS: (usize, i32) = (6, 1);
-/// The small core of an index can afford more.
+/// The small core of an index can afford more, and the large one of a line graph needs them.
 const INDEX_LANDMARKS: (usize, i32) = (12, 3);
 
 /// How much to invest before the first query.
@@ -37,7 +38,7 @@ pub enum Preparation<'a> {
 
 /// A network, ready for plain queries that limit some of a fixed set of resources.
 pub struct PreparedGraph {
-    hierarchy: Hierarchy,
+    pub(crate) hierarchy: Hierarchy,
     landmarks: Landmarks,
     is_bidirectional: bool,
     /// Those of the hierarchy's rows.
@@ -72,17 +73,26 @@ impl PreparedGraph {
 
     /// The graph of only these `arcs` of the network, for one query. It has no shortcuts, and this
     /// graph's scaling. No arc may enter the source or leave the target.
-    pub(crate) fn of_arcs<C: Weight, R: Weight>(
-        &self,
-        problem: &Problem<'_, C, R>,
-        arcs: &[u32],
-    ) -> Self {
+    pub fn of_arcs<C: Weight, R: Weight>(&self, problem: &Problem<'_, C, R>, arcs: &[u32]) -> Self {
         let (network, ends) = (problem.network(), [problem.source(), problem.target()]);
         let ends_of = |&arc: &u32| [network.tail(arc), network.head(arc)];
-        let mut nodes = Vec::from_iter(arcs.iter().flat_map(ends_of).chain(ends));
-        nodes.sort_unstable();
-        nodes.dedup();
-        let index = |node: u32| nodes.partition_point(|&other| other < node) as u32;
+        let (mut nodes, mut indices) = (
+            Vec::new(),
+            FxHashMap::with_capacity_and_hasher(arcs.len(), FxBuildHasher),
+        );
+        // The arcs are in the order of their tails, so this keeps neighbours near each other.
+        for node in arcs
+            .iter()
+            .map(|&arc| network.tail(arc))
+            .chain(arcs.iter().map(|&arc| network.head(arc)))
+            .chain(ends)
+        {
+            indices.entry(node).or_insert_with(|| {
+                nodes.push(node);
+                nodes.len() as u32 - 1
+            });
+        }
+        let index = |node: u32| indices[&node];
         let table = ArcTable::of_arcs(
             network,
             &self.resources,
@@ -127,6 +137,10 @@ impl PreparedGraph {
         let cheap_nodes = techniques.uses(Technique::Contraction);
         let (contracted, landmarks) = match preparation {
             Preparation::OneQuery => (Vec::new(), None),
+            Preparation::ManyQueries if table.shape.is_line_graph => (
+                contract(&mut table, cheap_nodes, None),
+                Some(INDEX_LANDMARKS),
+            ),
             Preparation::ManyQueries => (contract(&mut table, cheap_nodes, None), Some(LANDMARKS)),
             Preparation::Index(order) => (
                 contract(&mut table, cheap_nodes, Some(order)),

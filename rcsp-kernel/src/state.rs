@@ -229,6 +229,12 @@ impl<'a> QueryState<'a> {
         }
     }
 
+    /// Takes the bounds on the cost and the counters of the same query on another graph.
+    pub(crate) fn take_bounds_of(&mut self, other: &QueryState<'_>) {
+        (self.limits[0], self.upper_bounds[0]) = (other.limits[0], other.upper_bounds[0]);
+        (self.lower_bound, self.meter.counters) = (other.lower_bound, other.meter.counters);
+    }
+
     /// Takes the incumbent of a finished search, and keeps its cost as the lower bound.
     pub fn reopen(&mut self) -> Option<Vec<u32>> {
         if self.incumbent.is_some() {

@@ -4,17 +4,21 @@
 //! floats round. Its best path's cost is still a lower bound, and the multipliers stay good. So the arcs
 //! of the paths just above that cost are cut out of the network, and searched under every rule.
 
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::ControlFlow::Continue;
 
 use rcsp_core::Weight;
 use rcsp_core::search::{Outcome, Problem};
 
 use crate::bounds::bounding_search::{BoundingScratch, BoundingSearch};
-use crate::outcome::conclude;
+use crate::outcome::conclude_with;
 use crate::prepared_graph::PreparedGraph;
 use crate::proof::Flow;
 use crate::state::QueryState;
 use crate::weights::encoding::I256;
+
+/// A part is searched only if it has this many times the arcs of the one before. With less, searches
+/// would more often repeat each other; with more, the last would be larger than it need be.
+const LEAST_GROWTH: usize = 2;
 
 /// Only paths whose arcs cost less than `below` count.
 pub(crate) fn search_under_every_rule<C: Weight, R: Weight>(
@@ -25,23 +29,34 @@ pub(crate) fn search_under_every_rule<C: Weight, R: Weight>(
 ) -> Outcome<C> {
     state.reopen();
     state.seek_below(below);
-    let (mut scratch, most) = (BoundingScratch::default(), state.upper_bounds[0]);
-    for trial in state.trial_bounds().map(|trial| trial.min(most)) {
-        let part = match search.subnetwork(graph, problem, trial, &mut state) {
-            Continue(part) => part,
-            Break(conclusion) => return conclude(problem, &state, Break(conclusion)),
-        };
-        let Some((mut near, mut exact)) = part.start(problem, &[], &mut scratch) else {
-            break;
-        };
-        exact.seek_below(below);
-        (exact.lower_bound, exact.meter.counters) = (state.lower_bound, state.meter.counters);
-        let flow = exact.with_trial_bound(trial, |exact| method(&mut near, exact));
-        (state.lower_bound, state.meter.counters) = (exact.lower_bound, exact.meter.counters);
-        exact.multipliers.clone_from(&state.multipliers);
-        if flow.is_break() || trial == most {
-            return conclude(problem, &exact, flow);
+    let (mut best, mut scratch) = (None, BoundingScratch::default());
+    let mut run = || {
+        if problem.has_closures() && state.lacks_rules {
+            search.bound_by_detour(graph, problem, &mut state)?;
         }
-    }
-    conclude(problem, &state, Continue(()))
+        let mut searched = 0;
+        for trial in state.trial_bounds() {
+            let trial = trial.min(state.upper_bounds[0]);
+            let arcs = search.subnetwork(graph, problem, trial, &mut state)?;
+            if arcs.len() <= LEAST_GROWTH * searched && trial < state.upper_bounds[0] {
+                continue;
+            }
+            searched = arcs.len();
+            let part = graph.of_arcs(problem, &arcs);
+            let Some((mut near, mut exact)) = part.start(problem, &[], &mut scratch) else {
+                break;
+            };
+            exact.take_bounds_of(&state);
+            let flow = exact.with_trial_bound(trial, |exact| method(&mut near, exact));
+            state.take_bounds_of(&exact);
+            best = exact.best_path(problem).or(best.take());
+            flow?;
+            if trial >= state.upper_bounds[0] {
+                break;
+            }
+        }
+        Continue(())
+    };
+    let flow = run();
+    conclude_with(problem, &state, flow, best)
 }

@@ -181,6 +181,7 @@ pub(super) struct Topology {
     pub(super) arcs_in: Vec<u32>,
     /// Empty if there are none.
     pub(super) end_only: FixedBitSet,
+    pub(super) is_line_graph: bool,
 }
 
 /// A [`Network`](crate::Network) without the caller's ids.
@@ -277,6 +278,12 @@ impl<C: Weight, R: Weight> FlatNetwork<C, R> {
         !self.topology.end_only.is_empty()
     }
 
+    /// Whether it stands in for a network with turns.
+    #[doc(hidden)]
+    pub fn is_line_graph(&self) -> bool {
+        self.topology.is_line_graph
+    }
+
     /// The costs.
     #[inline]
     pub fn costs(&self) -> &Column<C> {
@@ -350,6 +357,7 @@ impl Topology {
             first_in,
             arcs_in,
             end_only,
+            is_line_graph: false,
         }
     }
 }

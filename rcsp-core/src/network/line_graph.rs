@@ -144,7 +144,10 @@ impl<C: Weight, R: Weight> LineGraph<C, R> {
             resources: resources
                 .map(|(column, turns)| layout.column(column, turns))
                 .collect(),
-            topology: Arc::new(Topology::new(first_out, heads, FixedBitSet::new())),
+            topology: Arc::new(Topology {
+                is_line_graph: true,
+                ..Topology::new(first_out, heads, FixedBitSet::new())
+            }),
             banned: Arc::default(),
         };
         Self {

@@ -6,8 +6,10 @@ use std::sync::Arc;
 use petgraph::visit::{GraphBase, GraphProp};
 
 use super::with_ids::Network;
+use crate::reduce::for_each_closed;
+use crate::search::Problem;
 use crate::weight::is_finite;
-use crate::{Error, Weight};
+use crate::{Error, Query, Weight};
 
 /// Updates cover both directions of an undirected edge.
 ///
@@ -74,6 +76,18 @@ where
     /// The edge is not in the network.
     pub fn unban_edge(&mut self, edge: G::EdgeId) -> Result<(), Error> {
         self.set_banned(edge, false)
+    }
+
+    /// A copy in which the arcs are banned that `query` avoids, or that are beyond its thresholds.
+    /// Prepared, it answers queries with those same closures as fast as any.
+    #[doc(hidden)]
+    pub fn with_closures_of(&self, query: &Query<G::NodeId, R>) -> Result<Self, Error> {
+        let (problem, mut closed) = (Problem::new(self, query)?, self.clone());
+        closed.flat = self
+            .flat
+            .with_bans(|banned| for_each_closed(&problem, |arc| banned.insert(arc as usize)));
+        closed.forget_line_graph();
+        Ok(closed)
     }
 
     fn set_banned(&mut self, edge: G::EdgeId, ban: bool) -> Result<(), Error> {

@@ -3,8 +3,10 @@
 use crate::Weight;
 use crate::search::Problem;
 
+const BLOCK: usize = 64;
+
 /// Calls `close` at least once for each such arc that is not banned already.
-pub(super) fn for_each_closed<C: Weight, R: Weight>(
+pub(crate) fn for_each_closed<C: Weight, R: Weight>(
     problem: &Problem<'_, C, R>,
     mut close: impl FnMut(u32),
 ) {
@@ -26,22 +28,42 @@ pub(super) fn for_each_closed<C: Weight, R: Weight>(
             .filter(is_avoided)
             .for_each(&mut close);
     }
-    let sides = [(&rules.each_at_least, true), (&rules.each_at_most, false)];
-    for (thresholds, is_least) in sides {
-        for threshold in thresholds {
-            let value = threshold.value();
-            let is_beyond = |amount: R| {
-                if is_least {
-                    amount < value
-                } else {
-                    amount > value
-                }
-            };
-            for (arc, &amount) in (0..).zip(threshold.amounts().on_arcs()) {
-                if is_beyond(amount) && network.is_usable(arc) {
-                    close(arc);
-                }
-            }
+    let mut close_if_open = |arc: u32| {
+        if network.is_usable(arc) {
+            close(arc);
+        }
+    };
+    for least in &rules.each_at_least {
+        for_each_where(
+            least.amounts().on_arcs(),
+            |amount| amount < least.value(),
+            &mut close_if_open,
+        );
+    }
+    for most in &rules.each_at_most {
+        for_each_where(
+            most.amounts().on_arcs(),
+            |amount| amount > most.value(),
+            &mut close_if_open,
+        );
+    }
+}
+
+/// Most blocks have no such arc, and testing a whole one needs no branch.
+fn for_each_where<R: Weight>(
+    amounts: &[R],
+    is_beyond: impl Fn(R) -> bool,
+    close: &mut impl FnMut(u32),
+) {
+    for (block, first) in amounts.chunks(BLOCK).zip((0..).step_by(BLOCK)) {
+        if block
+            .iter()
+            .fold(false, |any, &amount| any | is_beyond(amount))
+        {
+            (first..)
+                .zip(block)
+                .filter(|&(_, &amount)| is_beyond(amount))
+                .for_each(|(arc, _)| close(arc));
         }
     }
 }

@@ -11,6 +11,7 @@ mod one_path;
 mod parts;
 mod plan;
 
+pub(crate) use closed::for_each_closed;
 pub(crate) use lists::search_for_list;
 pub(crate) use one_path::solve_in_parts;
 pub(crate) use plan::is_needed;

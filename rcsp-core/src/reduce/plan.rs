@@ -22,6 +22,8 @@ pub(super) struct Plan<'a, G: GraphBase, C: Weight, R: Weight> {
     problem: &'a Problem<'a, C, R>,
     line_graph: Option<Arc<LineGraph<C, R>>>,
     network: Network<G, C, R>,
+    /// The query closes an arc that the caller's network has not banned.
+    closes_arcs: bool,
 }
 
 impl<'a, G: GraphBase, C: Weight, R: Weight> Plan<'a, G, C, R> {
@@ -29,13 +31,17 @@ impl<'a, G: GraphBase, C: Weight, R: Weight> Plan<'a, G, C, R> {
         let has = |feature| problem.features().contains(feature);
         let line_graph = given.line_graph(has(Feature::Tours).then(|| problem.source()));
         let mut network = given.without_turns(line_graph.as_deref());
+        let mut closes_arcs = false;
         if has(Feature::Closures) || has(Feature::Thresholds) {
             let flat = network.flat().with_bans(|banned| {
-                for_each_closed(problem, |arc| match &line_graph {
-                    Some(graph) => {
-                        banned.extend(graph.copies_of_arc(arc).map(|copy| copy as usize))
+                for_each_closed(problem, |arc| {
+                    closes_arcs = true;
+                    match &line_graph {
+                        Some(graph) => {
+                            banned.extend(graph.copies_of_arc(arc).map(|copy| copy as usize))
+                        }
+                        None => banned.insert(arc as usize),
                     }
-                    None => banned.insert(arc as usize),
                 });
             });
             network = network.derived(flat, network.origins.clone());
@@ -44,6 +50,7 @@ impl<'a, G: GraphBase, C: Weight, R: Weight> Plan<'a, G, C, R> {
             problem,
             line_graph,
             network,
+            closes_arcs,
         }
     }
 
@@ -92,7 +99,11 @@ impl<'a, G: GraphBase, C: Weight, R: Weight> Plan<'a, G, C, R> {
             None if to_all => (&self.network, [sources[0]; 2]),
             None => (&self.network, [sources[0], targets[0]]),
         };
-        search(network, self.problem.reduced(network.flat(), ends, via))
+        search(
+            network,
+            self.problem
+                .reduced(network.flat(), ends, via, self.closes_arcs),
+        )
     }
 }
 

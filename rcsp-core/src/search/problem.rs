@@ -170,6 +170,7 @@ impl<'a, C: Weight, R: Weight> Problem<'a, C, R> {
         network: &'b FlatNetwork<C, R>,
         ends: [u32; 2],
         via: Vec<Range<u32>>,
+        closes_arcs: bool,
     ) -> Problem<'b, C, R>
     where
         'a: 'b,
@@ -198,7 +199,7 @@ impl<'a, C: Weight, R: Weight> Problem<'a, C, R> {
                 ..Rules::default()
             },
             turns: None,
-            closed: (has(Feature::Closures) || has(Feature::Thresholds)).then(|| network.bans()),
+            closed: closes_arcs.then(|| network.bans()),
             below: self.below,
             depot_is_end_only: self.depot_is_end_only && !has(Feature::Turns),
             features: Features::default(),

@@ -8,7 +8,7 @@ use super::a_star::{A_STAR_STEP, Ending, SearchGraph, a_star};
 use super::bidirectional::TwoTrees;
 use super::landmark_potential::{LandmarkPotential, SourceBounds};
 use super::landmarks::{Landmarks, Metric, POINT};
-use super::subnetwork::DistancesBelow;
+use super::subnetwork::NetworkTrees;
 use crate::graph::direction::Direction;
 use crate::graph::node_set::NodeSet;
 use crate::hierarchy::layout::Hierarchy;
@@ -41,7 +41,7 @@ pub struct BoundingScratch {
     pub(super) nodes: NodeSet,
     /// For a node that a reduction leaves alive, its number in the reduced graph.
     pub(super) reduced_index: Vec<u32>,
-    pub(super) below: DistancesBelow,
+    pub(super) on_network: NetworkTrees,
 }
 
 /// Nodes here have the `QueryGraph`'s numbers.
@@ -66,6 +66,7 @@ impl<'a> BoundingSearch<'a> {
     ) -> Self {
         scratch.graph.build(hierarchy, &[source], &[target]);
         scratch.trees.iter_mut().for_each(|tree| tree.length = None);
+        scratch.on_network.multipliers.clear();
         Self {
             hierarchy,
             metrics: &landmarks.metrics,

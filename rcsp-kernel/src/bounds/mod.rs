@@ -7,14 +7,16 @@
 //!
 //! Beside that: `bidirectional` takes the place of landmarks where paths are short, and `windows`
 //! reduces a graph further, and `many_trees` grows several trees on it at once. `union` reduces it for a front, `shared_search` for many queries at once,
-//! and `subnetwork` to arcs of the network itself.
+//! and `subnetwork` to the `network_arcs` themselves, with the `hierarchy_potential`.
 
 pub mod a_star;
 pub(crate) mod bidirectional;
 pub mod bounding_search;
+mod hierarchy_potential;
 mod landmark_potential;
 pub(crate) mod landmarks;
 mod many_trees;
+pub(crate) mod network_arcs;
 pub mod network_landmarks;
 pub mod reduced_graph;
 pub mod reduced_network;

@@ -2,42 +2,53 @@
 //!
 //! Contraction drops each shortcut that another dominates. The k cheapest paths may need it all the
 //! same, and so may a path round a closure, one that keeps a battery, or one that meets a float limit
-//! only by the luck of its rounding. The hierarchy
-//! still gives every node's distance to the target, as in Strasser and Zeitz's CH-Potentials: the way
-//! climbs until it meets the backward tree. With that potential, a search on the network itself scans
-//! only what lies on paths within the bound.
+//! only by the luck of its rounding.
+//!
+//! The hierarchy still gives every node's distance to the target. With that potential, a forward tree on
+//! the network itself scans only what may lie on a path within the bound, and goes on where it left off
+//! when the bound rises. A backward tree over those nodes then keeps the arcs that do.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow::Continue;
 
 use rcsp_core::Weight;
-use rcsp_core::search::Problem;
+use rcsp_core::search::{Dijkstra, Problem};
 
-use super::a_star::{A_STAR_STEP, FAR, Potential, SearchGraph, exhaust};
-use super::bounding_search::{BackwardTree, BoundingScratch, BoundingSearch};
-use crate::graph::arc_table::Rows;
+use super::a_star::{A_STAR_STEP, Ending, Potential, SearchGraph, TreeDistances, a_star, exhaust};
+use super::bounding_search::{BoundingScratch, BoundingSearch};
+use super::hierarchy_potential::{DistancesBelow, ToTarget};
+use super::network_arcs::NetworkArcs;
+use crate::NONE;
 use crate::graph::direction::Direction;
-use crate::graph::node_set::NodeSet;
-use crate::hierarchy::layout::Hierarchy;
-use crate::hierarchy::query_graph::QueryGraph;
 use crate::prepared_graph::PreparedGraph;
-use crate::proof::{Exact, Flow, Search, within_budget};
-use crate::reduce::node_amounts::arc_weight;
+use crate::proof::{Flow, within_budget};
 use crate::state::QueryState;
-use crate::weights::encoding::{Encoded, I256};
-use crate::weights::weighted_sum::{length_as_key, max_length, single_column, weighted};
+use crate::weights::weighted_sum::{length_as_key, max_length, single_column};
 
-const UNREACHED: u64 = u64::MAX;
+/// The way round closures is first sought within this ratio above the shortest, and then within ever so
+/// many times that. Smaller steps let the hierarchy's tree run on less, and work out its potential more often.
+const FIRST_DETOUR: f64 = 0.004;
+const DETOUR_GROWTH: f64 = 2.0;
+
+/// The trees on the network itself.
+#[derive(Default)]
+pub(super) struct NetworkTrees {
+    forward: Dijkstra<u64>,
+    backward: Dijkstra<u64>,
+    below: DistancesBelow,
+    /// Those of the forward tree; empty if this query has none yet.
+    pub(super) multipliers: Vec<u64>,
+}
 
 impl BoundingSearch<'_> {
-    /// The part of the network that holds every feasible path of a scaled cost up to `trial`. `graph` is the one that is being searched, and the state has no incumbent.
+    /// The arcs of the network that hold every feasible path of a scaled cost up to `trial`. `graph` is the one that is being searched, and the state has no incumbent.
     pub fn subnetwork<C: Weight, R: Weight>(
         &mut self,
         graph: &PreparedGraph,
         problem: &Problem<'_, C, R>,
         trial: u64,
         state: &mut QueryState<'_>,
-    ) -> Flow<PreparedGraph> {
+    ) -> Flow<Vec<u32>> {
         let mut upper_bounds = state.upper_bounds.clone();
         upper_bounds[0] = trial;
         // Under a high trial bound, a limit keeps the search nearer to the two ends.
@@ -58,18 +69,7 @@ impl BoundingSearch<'_> {
                 best
             }
         });
-        if !self
-            .scratch
-            .trees
-            .first()
-            .is_some_and(|tree| tree.length.is_some() && tree.multipliers == multipliers)
-        {
-            // Its path is known, or of no use here.
-            let collected = state.collected.replace(Vec::new());
-            let grown = self.shortest_path(&multipliers, state);
-            state.collected = collected;
-            grown?;
-        }
+        self.keep_tree(&multipliers, state)?;
         self.subnetwork_of_union(
             graph,
             problem,
@@ -78,7 +78,48 @@ impl BoundingSearch<'_> {
         )
     }
 
-    /// The part that holds all paths that are within one of `max_lengths`, each in the tree of its own
+    /// Raises the lower bound by the shortest path, under the best multipliers, that keeps off the
+    /// problem's closed arcs.
+    pub(crate) fn bound_by_detour<C: Weight, R: Weight>(
+        &mut self,
+        graph: &PreparedGraph,
+        problem: &Problem<'_, C, R>,
+        state: &mut QueryState<'_>,
+    ) -> Flow {
+        let multipliers = state.best_multipliers.clone();
+        let shortest = self.keep_tree(&multipliers, state)?;
+        let mut detour = FIRST_DETOUR;
+        while detour < 1.0 {
+            let most = (shortest as f64 * (1.0 + detour)) as u64;
+            let length =
+                self.grow_on_network((graph, problem), (0, length_as_key(most)), true, state)?;
+            state.bound_by(&multipliers, length.unwrap_or(most))?;
+            if length.is_some() {
+                break;
+            }
+            detour *= DETOUR_GROWTH;
+        }
+        Continue(())
+    }
+
+    /// Makes the first tree one under `multipliers`, and returns its length.
+    fn keep_tree(&mut self, multipliers: &[u64], state: &mut QueryState<'_>) -> Flow<u64> {
+        let kept = self
+            .scratch
+            .trees
+            .first()
+            .filter(|tree| tree.multipliers == multipliers);
+        if let Some(length) = kept.and_then(|tree| tree.length) {
+            return Continue(length);
+        }
+        // Its path is known, or of no use here.
+        let collected = state.collected.replace(Vec::new());
+        let grown = self.shortest_path(multipliers, state);
+        state.collected = collected;
+        grown
+    }
+
+    /// The arcs that hold all paths that are within one of `max_lengths`, each in the tree of its own
     /// number. A tree that has one must have been [grown](Self::shortest_path_in).
     pub fn subnetwork_of_union<C: Weight, R: Weight>(
         &mut self,
@@ -86,206 +127,174 @@ impl BoundingSearch<'_> {
         problem: &Problem<'_, C, R>,
         max_lengths: &[Option<u64>],
         state: &mut QueryState<'_>,
-    ) -> Flow<PreparedGraph> {
-        let (hierarchy, resources, mut arcs) = (self.hierarchy, &graph.resources[..], Vec::new());
+    ) -> Flow<Vec<u32>> {
+        let mut arcs = Vec::new();
         for (slot, max_key) in max_lengths
             .iter()
             .map(|length| length.map(length_as_key))
             .enumerate()
         {
             let Some(max_key) = max_key else { continue };
-            self.resume(slot, max_key, false, state)?;
+            self.grow_on_network((graph, problem), (slot, max_key), false, state)?;
             let BoundingScratch {
-                graph,
-                trees,
-                spare_tree,
-                below,
-                ..
+                trees, on_network, ..
             } = &mut *self.scratch;
-            let tree = &trees[slot];
-            below.known.reset(hierarchy.nodes);
-            below.distances.resize(hierarchy.nodes as usize, 0);
-            let potential = ToTarget {
-                hierarchy,
+            let (network, step) = arcs_of(
                 graph,
-                tree,
-                below: RefCell::new(below),
-                through_source: tree
-                    .length
-                    .filter(|_| !self.is_bidirectional)
-                    .unwrap_or(UNREACHED),
+                problem,
+                &trees[slot].row_multipliers,
+                Direction::Backward,
+            );
+            let potential = TreeDistances {
+                labels: &on_network.forward,
                 max_key,
             };
-            let network = NetworkArcs {
-                problem,
-                resources,
-                hierarchy,
-                multipliers: &tree.row_multipliers,
-            };
-            let typical = hierarchy.scalings.iter().zip(&tree.row_multipliers);
-            let step: f64 = typical
-                .map(|(scaling, &multiplier)| scaling.typical * multiplier as f64)
-                .sum();
-            spare_tree.reset(problem.network().node_count(), step * A_STAR_STEP);
-            spare_tree.start(problem.source(), 0, f64::NEG_INFINITY);
+            let tree = &mut on_network.backward;
+            tree.reset(problem.network().node_count(), step);
+            tree.start(problem.target(), 0, f64::NEG_INFINITY);
             state.meter.counters.trees += 1;
-            let note = |node, distance| {
-                network.for_each_arc(node, |arc, head, length| {
-                    arcs.extend((!potential.rules_out(head, distance + length)).then_some(arc));
-                });
+            let noting = Noting {
+                network,
+                potential: &potential,
+                kept: RefCell::new(&mut arcs),
+                distance: Cell::new(0),
+            };
+            let note = |_, distance| {
+                noting.distance.set(distance);
                 true
             };
             within_budget(exhaust(
-                spare_tree,
-                &network,
+                tree,
+                &noting,
                 &potential,
-                (problem.target(), f64::MAX),
+                (problem.source(), f64::MAX),
                 &mut state.meter,
                 note,
             ))?;
         }
         arcs.sort_unstable();
         arcs.dedup();
-        Continue(graph.of_arcs(problem, &arcs))
+        Continue(arcs)
     }
-}
 
-/// Whether a path without a repeated node may take `arc`.
-#[inline]
-pub(crate) fn may_take<C: Weight, R: Weight>(problem: &Problem<'_, C, R>, arc: u32) -> bool {
-    let network = problem.network();
-    let (tail, head) = (network.tail(arc), network.head(arc));
-    tail != problem.target()
-        && head != tail
-        && head != problem.source()
-        && (head == problem.target() || !network.is_end_only(head))
-        && !problem.is_closed(arc)
-}
-
-/// Those arcs, under one tree's multipliers.
-struct NetworkArcs<'a, C: Weight, R: Weight> {
-    problem: &'a Problem<'a, C, R>,
-    /// Those of the hierarchy's rows.
-    resources: &'a [usize],
-    hierarchy: &'a Hierarchy,
-    multipliers: &'a [u64],
-}
-
-impl<C: Weight, R: Weight> NetworkArcs<'_, C, R> {
-    fn length<N: Encoded>(&self, arc: u32, head: u32) -> u64 {
-        let network = self.problem.network();
-        let amounts = self
-            .resources
-            .iter()
-            .map(|&resource| arc_weight::<N, R>(&network.resources()[resource], arc, head));
-        let weights = [arc_weight(network.costs(), arc, head)]
-            .into_iter()
-            .chain(amounts);
-        let terms = weights.zip(&self.hierarchy.scalings).zip(self.multipliers);
-        terms
-            .map(|((weight, scaling), multiplier)| {
-                multiplier * u64::from(scaling.scaled_arc(weight))
-            })
-            .sum()
-    }
-}
-
-impl<C: Weight, R: Weight> SearchGraph for NetworkArcs<'_, C, R> {
-    fn for_each_arc(&self, node: u32, mut visit: impl FnMut(u32, u32, u64)) {
-        let network = self.problem.network();
-        for arc in network.out_arcs(node) {
-            let head = network.head(arc);
-            if may_take(self.problem, arc) {
-                visit(
-                    arc,
-                    head,
-                    match self.hierarchy.rows {
-                        Rows::I64(_) => self.length::<i64>(arc, head),
-                        Rows::I256(_) => self.length::<I256>(arc, head),
-                    },
-                );
+    /// Lets the forward tree under the multipliers in `slot` run on to `max_key`, or only as far as the
+    /// target. Returns the target's distance if it has stopped there.
+    fn grow_on_network<C: Weight, R: Weight>(
+        &mut self,
+        (graph, problem): (&PreparedGraph, &Problem<'_, C, R>),
+        (slot, max_key): (usize, f64),
+        stops_at_target: bool,
+        state: &mut QueryState<'_>,
+    ) -> Flow<Option<u64>> {
+        self.resume(slot, max_key, false, state)?;
+        let BoundingScratch {
+            graph: core,
+            trees,
+            on_network,
+            ..
+        } = &mut *self.scratch;
+        let NetworkTrees {
+            forward,
+            below,
+            multipliers,
+            ..
+        } = on_network;
+        let (network, step) = arcs_of(
+            graph,
+            problem,
+            &trees[slot].row_multipliers,
+            Direction::Forward,
+        );
+        let (potential, mut ruled_out) = ToTarget::new(
+            (self.hierarchy, core),
+            (&trees[slot], self.is_bidirectional),
+            max_key,
+            below,
+        );
+        if *multipliers != trees[slot].multipliers {
+            multipliers.clone_from(&trees[slot].multipliers);
+            ruled_out.clear();
+            forward.reset(problem.network().node_count(), step);
+            forward.start(problem.source(), 0, f64::NEG_INFINITY);
+            state.meter.counters.trees += 1;
+        }
+        for (node, distance) in ruled_out {
+            if forward.label(node).is_none_or(|&known| distance < known)
+                && !potential.rules_out(node, distance)
+            {
+                forward.start(node, distance, distance as f64 + potential.at(node));
             }
         }
+        let ends = (
+            if stops_at_target {
+                problem.target()
+            } else {
+                NONE
+            },
+            max_key,
+        );
+        Continue(
+            match within_budget(a_star(
+                forward,
+                &network,
+                &potential,
+                ends,
+                &mut state.meter,
+                |_, _| true,
+            ))? {
+                Ending::Goal(length) => Some(length),
+                Ending::Exhausted(_) => None,
+            },
+        )
+    }
+}
+
+/// Also returns the step for a tree's queue.
+fn arcs_of<'a, C: Weight, R: Weight>(
+    graph: &'a PreparedGraph,
+    problem: &'a Problem<'a, C, R>,
+    multipliers: &'a [u64],
+    direction: Direction,
+) -> (NetworkArcs<'a, C, R>, f64) {
+    let (hierarchy, resources) = (&graph.hierarchy, &graph.resources[..]);
+    let typical = hierarchy.scalings.iter().zip(multipliers);
+    let step: f64 = typical
+        .map(|(scaling, &multiplier)| scaling.typical * multiplier as f64)
+        .sum();
+    (
+        NetworkArcs {
+            problem,
+            resources,
+            hierarchy,
+            multipliers,
+            direction,
+        },
+        step * A_STAR_STEP,
+    )
+}
+
+/// Keeps each arc that a tree follows and its potential lets pass.
+struct Noting<'a, G> {
+    network: G,
+    potential: &'a TreeDistances<'a>,
+    /// That of the node being scanned.
+    distance: Cell<u64>,
+    kept: RefCell<&'a mut Vec<u32>>,
+}
+
+impl<G: SearchGraph> SearchGraph for Noting<'_, G> {
+    #[inline]
+    fn for_each_arc(&self, node: u32, mut visit: impl FnMut(u32, u32, u64)) {
+        self.network.for_each_arc(node, |arc, other, length| {
+            if !self
+                .potential
+                .rules_out(other, self.distance.get() + length)
+            {
+                self.kept.borrow_mut().push(arc);
+                visit(arc, other, length);
+            }
+        });
     }
 
     fn prefetch(&self, _: u32) {}
-}
-
-/// The distances of contracted nodes, worked out when first needed.
-#[derive(Default)]
-pub(super) struct DistancesBelow {
-    known: NodeSet,
-    distances: Vec<u64>,
-    pending: Vec<u32>,
-}
-
-/// Lower bounds on the way from a node of the network to the target, for paths within `max_key`.
-struct ToTarget<'a> {
-    hierarchy: &'a Hierarchy,
-    graph: &'a QueryGraph,
-    tree: &'a BackwardTree,
-    below: RefCell<&'a mut DistancesBelow>,
-    /// A tree that grows from one end does not go on from the source, so it misses the ways that pass
-    /// through it. None of those is shorter than the source's own.
-    through_source: u64,
-    max_key: f64,
-}
-
-impl ToTarget<'_> {
-    fn in_tree(&self, node: u32) -> u64 {
-        let label = self
-            .graph
-            .find(node)
-            .and_then(|index| self.tree.labels.label(index));
-        label.copied().unwrap_or(UNREACHED).min(self.through_source)
-    }
-
-    fn distance(&self, node: u32) -> u64 {
-        let (hierarchy, below) = (self.hierarchy, &mut **self.below.borrow_mut());
-        below.pending.push(node);
-        while let Some(&lower) = below.pending.last() {
-            let (waiting, mut least) = (below.pending.len(), self.in_tree(lower));
-            let is_open = !below.known.contains(lower);
-            for arc in hierarchy
-                .arcs(lower, Direction::Forward)
-                .take_while(|_| is_open && lower >= hierarchy.core)
-            {
-                let arc = hierarchy.arc(arc);
-                if below.known.contains(arc.head) {
-                    let rest = below.distances[arc.head as usize];
-                    let over = FAR
-                        .min(weighted(&self.tree.row_multipliers, arc.scaled).saturating_add(rest));
-                    least = if rest == UNREACHED {
-                        least
-                    } else {
-                        least.min(over)
-                    };
-                } else {
-                    below.pending.push(arc.head);
-                }
-            }
-            if below.pending.len() == waiting {
-                below.pending.pop();
-                if below.known.insert(lower) {
-                    below.distances[lower as usize] = least;
-                }
-            }
-        }
-        below.distances[node as usize]
-    }
-}
-
-impl Search for ToTarget<'_> {
-    type Exactness = Exact;
-}
-
-impl Potential for ToTarget<'_> {
-    fn at(&self, node: u32) -> f64 {
-        self.distance(self.hierarchy.end_of(node)) as f64
-    }
-
-    fn rules_out(&self, node: u32, distance: u64) -> bool {
-        let rest = self.distance(self.hierarchy.end_of(node));
-        rest == UNREACHED || (distance + rest) as f64 > self.max_key
-    }
 }

@@ -43,6 +43,7 @@ pub(crate) struct Shape {
     on_arcs_only: Vec<bool>,
     /// By node: whether it has a window, and so may not lie inside a shortcut. Empty if none has.
     pub(crate) has_window: Vec<bool>,
+    pub(crate) is_line_graph: bool,
 }
 
 /// The network after every reduction: only arcs have weights, and nodes at most windows.
@@ -123,6 +124,7 @@ impl ArcTable {
                 .chain(of_resources)
                 .collect(),
             has_window: Vec::new(),
+            is_line_graph: network.is_line_graph(),
         };
         Self { shape, rows }
     }

@@ -94,6 +94,10 @@ impl<'a, N: Encoded> Contraction<'a, N> {
         self.shape.split.nodes
     }
 
+    pub(super) fn is_line_graph(&self) -> bool {
+        self.shape.is_line_graph
+    }
+
     /// The number of arcs between the nodes that remain.
     pub fn arc_count(&self) -> usize {
         self.arcs

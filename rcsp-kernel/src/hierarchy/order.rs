@@ -15,29 +15,37 @@ struct Stage {
     shortcuts: usize,
 }
 
+impl Stage {
+    const fn new(ways: usize, witness_arcs: usize, shortcuts: usize) -> Self {
+        Self {
+            ways,
+            witness_arcs,
+            shortcuts,
+        }
+    }
+}
+
 /// Each stage takes about as long as the one before, and halves the core of a road network. An index
 /// takes only the first, since its own witness searches leave fewer shortcuts.
 const STAGES: [Stage; 3] = [
-    Stage {
-        ways: 16,
-        witness_arcs: 1,
-        shortcuts: 10,
-    },
-    Stage {
-        ways: 36,
-        witness_arcs: 2,
-        shortcuts: 10,
-    },
-    Stage {
-        ways: 64,
-        witness_arcs: 3,
-        shortcuts: 13,
-    },
+    Stage::new(16, 1, 10),
+    Stage::new(36, 2, 10),
+    Stage::new(64, 3, 13),
+];
+/// In a line graph, a crossing of four roads is four nodes with four arcs in and four out. Hardly any is
+/// cheap by the measure above, and witnesses appear only once their neighbours are gone.
+const LINE_GRAPH_STAGES: [Stage; 5] = [
+    Stage::new(16, 1, 10),
+    Stage::new(16, 2, 12),
+    Stage::new(36, 3, 13),
+    Stage::new(64, 3, 15),
+    Stage::new(144, 3, 16),
 ];
 /// A node beside one with more arcs is not tried: every step there is slow.
 const MOST_DEGREE: usize = 128;
 /// A later stage may try this many nodes, and that many more for each one that it contracts. Where it runs
-/// out of tries, as among hubs, contraction ends.
+/// out of tries, as among hubs, contraction ends. In a line graph, a stage that gains little may still prepare
+/// the next, so there is no such limit.
 const TRIES: (usize, usize) = (2000, 16);
 /// Each round halves a chain, so this many end any that fits in memory. More would only go on with
 /// the rare graph that gives up one node a round, and lengthen the climb to the core.
@@ -55,11 +63,16 @@ pub(crate) fn contract(
     cheap_nodes: bool,
     order: Option<&mut dyn ContractionOrder>,
 ) -> Vec<u32> {
-    let stages = &STAGES[..match (cheap_nodes, &order) {
+    let all: &[Stage] = if shape.is_line_graph {
+        &LINE_GRAPH_STAGES
+    } else {
+        &STAGES
+    };
+    let stages = &all[..match (cheap_nodes, &order) {
         (false, None) => return Vec::new(),
         (false, Some(_)) => 0,
-        (true, Some(_)) => 1,
-        (true, None) => STAGES.len(),
+        (true, Some(_)) if !shape.is_line_graph => 1,
+        (true, _) => all.len(),
     }];
     match rows {
         Rows::I64(rows) => run(Contraction::new(shape, rows), stages, |graph| {
@@ -92,7 +105,7 @@ fn run<N: Encoded>(
 /// Removes dead ends, chains and all other nodes that take hardly more shortcuts than they have arcs.
 /// Tells whether that paid to the end.
 fn contract_cheap_nodes<N: Encoded>(graph: &mut Contraction<'_, N>, stage: &Stage) -> bool {
-    let mut tries_left = if stage.witness_arcs > 1 {
+    let mut tries_left = if stage.witness_arcs > 1 && !graph.is_line_graph() {
         TRIES.0
     } else {
         usize::MAX

@@ -53,7 +53,22 @@ fn has_witness<N: Encoded>(
         .iter()
         .filter(may_serve)
         .collect();
-    let from = |node: u32| lasts.iter().filter(move |last| last.node == node);
+    // Most nodes are the tail of none of those, which a bit for each node's last digits tells at once.
+    let mut bits = [0u64; 4];
+    let bit = |node: u32| (node as usize / 64 % 4, 1 << (node % 64));
+    lasts
+        .iter()
+        .map(|last| bit(last.node))
+        .for_each(|(word, bit)| bits[word] |= bit);
+    let from = |node: u32| {
+        let (word, bit) = bit(node);
+        let candidates = if bits[word] & bit == 0 {
+            &[]
+        } else {
+            &lasts[..]
+        };
+        candidates.iter().filter(move |last| last.node == node)
+    };
     let mut firsts = graph.outgoing(candidate.tail).iter().filter(may_serve);
     !lasts.is_empty()
         && firsts.any(|first| {

@@ -82,7 +82,10 @@ pub(super) fn search<C: Weight, R: Weight>(
         known.retain(|path| problem.is_feasible(&state.unpack(problem, &path.arcs)));
         state.collected = Some(known);
         let max_lengths = max_lengths(&trees, &objectives.beaten(&state), &state);
-        let part = search.subnetwork_of_union(graph, problem, &max_lengths, &mut state)?;
+        let part = graph.of_arcs(
+            problem,
+            &search.subnetwork_of_union(graph, problem, &max_lengths, &mut state)?,
+        );
         on_network = self::search(
             method,
             &part,

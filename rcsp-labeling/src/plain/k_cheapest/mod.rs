@@ -52,7 +52,10 @@ pub(super) fn search<C: Weight, R: Weight>(
         state.reopen();
         let (trials, mut scratch) = (state.trial_bounds(), BoundingScratch::default());
         let mut list_up_to = |trial: u64, found: &mut Vec<Vec<u32>>| {
-            let part = search.subnetwork(graph, problem, trial, &mut state)?;
+            let part = graph.of_arcs(
+                problem,
+                &search.subnetwork(graph, problem, trial, &mut state)?,
+            );
             let Some((mut near, mut own)) = part.start(problem, &[], &mut scratch) else {
                 return Continue(());
             };
