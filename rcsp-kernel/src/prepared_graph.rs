@@ -26,8 +26,10 @@ use crate::{NONE, Technique, Techniques};
 /// How many landmarks there are, and in how many mixes of the columns. Each costs two full trees
 /// to prepare and two numbers a node, and steers the searches better.
 const LANDMARKS: (usize, i32) = (6, 1);
-/// The small core of an index can afford more, and the large one of a line graph needs them.
+/// The small core of an index can afford more.
 const INDEX_LANDMARKS: (usize, i32) = (12, 3);
+/// The large core of a line graph needs more.
+const LINE_GRAPH_LANDMARKS: (usize, i32) = (24, 3);
 
 /// How much to invest before the first query.
 pub enum Preparation<'a> {
@@ -137,16 +139,19 @@ impl PreparedGraph {
         let cheap_nodes = techniques.uses(Technique::Contraction);
         let (contracted, landmarks) = match preparation {
             Preparation::OneQuery => (Vec::new(), None),
-            Preparation::ManyQueries if table.shape.is_line_graph => (
-                contract(&mut table, cheap_nodes, None),
-                Some(INDEX_LANDMARKS),
-            ),
             Preparation::ManyQueries => (contract(&mut table, cheap_nodes, None), Some(LANDMARKS)),
             Preparation::Index(order) => (
                 contract(&mut table, cheap_nodes, Some(order)),
                 Some(INDEX_LANDMARKS),
             ),
         };
+        let landmarks = landmarks.map(|own| {
+            if table.shape.is_line_graph {
+                LINE_GRAPH_LANDMARKS
+            } else {
+                own
+            }
+        });
         let hierarchy = Hierarchy::new(table, scalings, &contracted);
         let is_bidirectional =
             techniques.uses(Technique::Bidirectional) && has_short_paths(&hierarchy);

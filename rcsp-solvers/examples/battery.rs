@@ -1,7 +1,8 @@
 //! A custom resource: the quickest drive for an electric car whose battery recharges up to a cap.
 //!
 //! A sum cannot express this. The charge must stay at or above zero all the way, and energy
-//! gained beyond the battery's capacity is lost.
+//! gained beyond the battery's capacity is lost. `Query::battery` does just this, and faster; start
+//! from here for a battery with further rules.
 //!
 //!     cargo run --example battery
 

@@ -1,4 +1,4 @@
-//! The shapes of problem beside one plain path: lists, windows, negative weights, hubs, floats and a matrix.
+//! The shapes of problem beside one plain path: lists, windows, negative weights, rules, hubs, floats and a matrix.
 
 use criterion::Criterion;
 use rcsp_bench::{Family, Generated, Grid, RandomQueries, Shape};
@@ -69,6 +69,53 @@ fn reweighted<'a, W: Weight>(
     Network::builder(grid.graph(), column(0)).resource("r1", column(1))
 }
 
+fn rules(
+    group: &mut Group<'_>,
+    grid: &Generated,
+    hills: &Network<Graph, i64>,
+    queries: &Queries<i64>,
+) -> Fallible {
+    let with = |queries: &Queries<i64>, rule: &dyn Fn(Query<NodeIndex, i64>) -> _| {
+        queries.iter().cloned().map(rule).collect()
+    };
+    let (plain, closed) = (
+        grid.network(),
+        (0..SIDE * SIDE).step_by(47).map(NodeIndex::from),
+    );
+    one_path(
+        group,
+        "closed",
+        &plain,
+        &with(queries, &|query| {
+            closed.clone().fold(query, Query::avoid_node)
+        }),
+    );
+    one_path(
+        group,
+        "battery",
+        hills,
+        &with(&random_queries(hills)?, &|query| query.battery("r1", 1500)),
+    );
+    let middle = NodeIndex::from(SIDE * (SIDE + 1) / 2);
+    one_path(
+        group,
+        "via",
+        &plain,
+        &with(queries, &|query| query.via(middle).allow_revisits()),
+    );
+    let turn = |from: NodeIndex, via: NodeIndex, to: NodeIndex| {
+        let is_straight = from.index() + to.index() == 2 * via.index();
+        (from != to).then_some(if is_straight { 0 } else { 10 })
+    };
+    one_path(
+        group,
+        "turns",
+        &reweighted(grid, &|_, own| own).turn_cost(turn).build()?,
+        queries,
+    );
+    Ok(())
+}
+
 fn on_grid(criterion: &mut Criterion) -> Fallible {
     let grid = Grid::new(SIDE, SIDE).generate()?;
     let (plain, mut group) = (grid.network(), Group::new(criterion, "shapes"));
@@ -98,6 +145,8 @@ fn on_grid(criterion: &mut Criterion) -> Fallible {
     })
     .build()?;
     one_path(&mut group, "signed", &hills, &random_queries(&hills)?);
+
+    rules(&mut group, &grid, &hills, &queries)?;
 
     // Each limit is a whole number of tenths, so the best path often meets it only up to rounding.
     let in_tenths = |query: &Query<NodeIndex, i64>| {

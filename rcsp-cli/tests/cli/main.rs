@@ -11,6 +11,7 @@ mod lists;
 mod matrix;
 mod names;
 mod paper;
+mod rules;
 #[cfg(unix)]
 mod signals;
 mod solve;

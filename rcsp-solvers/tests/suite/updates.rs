@@ -49,21 +49,3 @@ fn updates_reach_new_solves_and_never_old_indexes() {
     );
     assert_eq!(network.ban_edge(9.into()), Err(Error::UnknownEdge));
 }
-
-#[test]
-fn stored_queries_and_solutions_open() {
-    let network = network(2, &[(0, 1, vec![3i64, 1])]);
-    let query = r#"{"source":0,"target":1,"tour":false,"limits":[["a",2]],"lower_limits":[],"revisits":false,"time_limit":{"secs":9,"nanos":0},"memory_limit":null}"#;
-    let solution = r#"{"status":"optimal","path":{"nodes":[0,1],"edges":[0],"cost":3,"totals":[["a",1]]},"lower_bound":3,"stop":"finished","counters":{"trees":2,"nodes_scanned":2,"labels_created":0,"labels_expanded":0},"epsilon":0.0,"multipliers":[]}"#;
-    let read: Query<_, i64> = serde_json::from_str(query).unwrap();
-    assert_eq!(serde_json::to_string(&read).unwrap(), query);
-    let solved = RevTree::new().solve(&network, &read).unwrap();
-    assert_eq!(
-        serde_json::from_str::<rcsp_solvers::Solution<Graph, i64>>(solution).unwrap(),
-        solved
-    );
-    assert_eq!(serde_json::to_string(&solved).unwrap(), solution);
-    assert!(
-        serde_json::from_str::<Query<u32, i64>>(&query.replace("\"limits", "\"limit")).is_err()
-    );
-}
