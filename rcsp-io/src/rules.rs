@@ -19,6 +19,14 @@ pub struct Rules {
     pub batteries: Vec<(String, Number)>,
 }
 
+impl Rules {
+    /// Whether there are closures, thresholds or via nodes.
+    pub fn narrow_the_paths(&self) -> bool {
+        let nodes = self.avoid_nodes.len() + self.via_nodes.len();
+        nodes + self.avoid_arcs.len() + self.each_at_least.len() + self.each_at_most.len() > 0
+    }
+}
+
 /// Rules on a path. They mean what those of a [`Query`](rcsp_core::Query) do.
 ///
 /// Thresholds and batteries need a selection [`with_rules_of`](crate::Selection::with_rules_of) the request.

@@ -28,7 +28,9 @@ pub(crate) struct Facts {
     pub(crate) columns: usize,
     /// The cheapest path to one target is wanted, or several of the cheapest.
     pub(crate) cheapest: bool,
-    /// Labels leave the queue by cost plus a potential, and [`keys_keep_order`].
+    /// A potential for the cost has been found, and [`keys_keep_order`].
+    pub(crate) no_negative_cycle: bool,
+    /// Labels leave the queue by cost plus that potential.
     pub(crate) in_cost_order: bool,
     /// Labels leave the queue by a resource that only grows.
     pub(crate) in_resource_order: bool,
@@ -41,15 +43,21 @@ impl Facts {
         self.in_cost_order
     }
 
-    /// A pass ends without looking for cycles, and a front or a tree of paths has none: cycles are
+    /// A front or a tree of paths has no cycle that must be forbidden: cycles are
     /// allowed, or there are none, or a walk with one is dominated by its own beginning.
     pub(crate) fn cycles_are_harmless(&self) -> bool {
-        let may_pay = !self.in_cost_order
-            || self.negative_amounts
-            || self.lower_limits
-            || self.via_nodes
-            || self.custom_resource;
-        self.revisits || self.acyclic || !may_pay
+        self.revisits || self.acyclic || (self.only_via_cycles_pay() && !self.via_nodes)
+    }
+
+    /// A pass ends without cutting cycles off. A walk can gain by touching each via node only once.
+    pub(crate) fn passes_end(&self) -> bool {
+        self.cycles_are_harmless() || self.only_via_cycles_pay()
+    }
+
+    /// A cycle leaves a label no better in any column, unless it touches a via node.
+    fn only_via_cycles_pay(&self) -> bool {
+        self.no_negative_cycle
+            && !(self.negative_amounts || self.lower_limits || self.custom_resource)
     }
 
     /// A pass must watch for a cycle that lowers the cost for ever. A cost that has windows comes here

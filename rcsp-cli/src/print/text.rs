@@ -156,9 +156,16 @@ fn bound(layout: &Layout<'_>, answer: &Answer<'_>) -> Option<Vec<String>> {
 }
 
 fn explanation(layout: &Layout<'_>, answer: &Answer<'_>, reason: &Reason) -> Vec<String> {
+    let given = if answer.request.rules().narrow_the_paths() {
+        "with these rules, "
+    } else {
+        ""
+    };
     match reason {
-        Reason::Unreachable => vec!["no path leads there, whatever the limits".to_owned()],
-        Reason::Windows => vec!["no path meets the windows, whatever the limits".to_owned()],
+        Reason::Unreachable => vec![format!("{given}no path leads there, whatever the limits")],
+        Reason::Windows => vec![format!(
+            "{given}no path meets the windows, whatever the limits"
+        )],
         Reason::LimitsTogether => vec!["no path meets all the limits at once".to_owned()],
         Reason::Rule(rule) => vec![format!(
             "there is a path without {}",
@@ -174,9 +181,9 @@ fn explanation(layout: &Layout<'_>, answer: &Answer<'_>, reason: &Reason) -> Vec
         Reason::Needs { resource, least } => {
             let limits = remarks(answer, resource, None);
             let text = if least.is_finite() {
-                format!("every path needs at least {least}{limits}")
+                format!("{given}every path needs at least {least}{limits}")
             } else {
-                format!("every path takes an arc where this is inf{limits}")
+                format!("{given}every path takes an arc where this is inf{limits}")
             };
             vec![resource.clone(), text]
         }

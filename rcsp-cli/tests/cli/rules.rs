@@ -239,7 +239,7 @@ fn infeasible_blames_the_rule() {
     let text = solve(&sandbox, "--from t --to s --avoid a --limit delay=9").text();
     assert_eq!(
         text,
-        "t to s: infeasible\n  no path leads there, whatever the limits\n"
+        "t to s: infeasible\n  with these rules, no path leads there, whatever the limits\n"
     );
 }
 

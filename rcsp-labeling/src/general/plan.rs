@@ -56,6 +56,7 @@ impl<'a, N: Encoded> Plan<'a, N> {
                 order = Order::choose(graph, &mut bounds)?;
             }
         }
+        let no_negative_cycle = order.keeps_cost_order();
         if order.is_by_cost()
             && let Some(bound) = ViaBound::new(graph, 0, &mut bounds, &budget)?
         {
@@ -84,6 +85,7 @@ impl<'a, N: Encoded> Plan<'a, N> {
             ng_routes: ng_column.is_some(),
             columns: graph.rules.len(),
             cheapest: matches!(wanted, Wanted::Cheapest { .. }),
+            no_negative_cycle,
             in_cost_order: order.keeps_cost_order(),
             in_resource_order: order.resource().is_some(),
         };
@@ -149,7 +151,7 @@ impl<'a, N: Encoded> Plan<'a, N> {
         } else {
             0
         };
-        (!self.facts.cycles_are_harmless() && !self.facts.ng_routes)
+        (!self.facts.passes_end() && !self.facts.ng_routes)
             .then(|| CycleCuts::new(self.graph.nodes, depth, self.order.resource()))
     }
 }
