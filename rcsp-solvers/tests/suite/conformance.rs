@@ -1,7 +1,10 @@
 //! Every solver against enumeration.
 
-use rcsp_core::conformance::{Claim, run, run_with};
-use rcsp_solvers::{Auto, Index, Labeling, Lagrange, Larac, RevTree, Technique};
+use rand::RngExt;
+use rcsp_core::conformance::{Claim, run, run_bytes, run_with};
+use rcsp_solvers::{Auto, Feature, Index, Labeling, Lagrange, Larac, RevTree, Technique};
+
+use crate::support::rng;
 
 #[test]
 fn auto() {
@@ -49,5 +52,29 @@ fn with_each_technique_off() {
             Claim::DecidesFeasibility,
             0..150,
         );
+    }
+}
+
+/// A battery's corners need several other features at once, which pairs seldom give.
+#[test]
+fn batteries_with_four_other_features() {
+    use Feature::*;
+    let mixtures = [
+        [Battery, NodeAmounts, Turns, SeveralResources, NodeAmounts],
+        [
+            Battery,
+            NodeAmounts,
+            Windows,
+            NegativeCosts,
+            SeveralResources,
+        ],
+        [Battery, Turns, ParetoFront, NodeAmounts, Revisits],
+        [Battery, ViaNodes, NodeAmounts, KCheapest, Revisits],
+    ];
+    for seed in 0..3000 {
+        let mut bytes: [u8; 1024] = rng(seed).random();
+        // The first bytes choose among the solver's features, and this one has all.
+        bytes[..5].copy_from_slice(&mixtures[seed as usize % 4].map(|feature| feature as u8));
+        run_bytes::<i64, i64>(&Auto::new(), Claim::Exact, &bytes);
     }
 }

@@ -1,12 +1,14 @@
 //! Closures, thresholds, several ends, via nodes, turns and batteries: what they mean, and their errors.
 
+use rand::RngExt;
 use rcsp_solvers::petgraph::graph::{EdgeIndex, NodeIndex};
 use rcsp_solvers::search::{Outcome, Preprocessed, Problem, SearchFn};
 use rcsp_solvers::{
-    Auto, Error, Feature, Features, Network, Pricer, Query, RcspSolver, RevTree, Status, Violation,
+    Auto, Error, Feature, Features, Labeling, Network, Pricer, Query, RcspSolver, RevTree, Status,
+    Technique, Violation, Window,
 };
 
-use crate::support::{Arc, Graph, builder, graph, network};
+use crate::support::{Arc, Graph, builder, graph, network, rng};
 
 fn query(source: u32, target: u32) -> Query<NodeIndex, i64> {
     Query::new(source.into(), target.into())
@@ -66,6 +68,37 @@ fn a_cost_can_be_what_a_battery_lacks() {
     assert_eq!(cost(query(0, 2).battery("a", 9)), Some(3));
     assert_eq!(cost(query(0, 2).battery("a", 9).allow_revisits()), Some(0));
     assert_eq!(cost(query(0, 2).battery("a", 3).allow_revisits()), Some(3));
+}
+
+/// The relaxation for negative cycles must know that a charger's window does not close below zero.
+#[test]
+fn a_relaxation_keeps_the_paths_through_chargers_with_windows() {
+    for seed in 0..60 {
+        let mut rng = rng(seed);
+        let pairs = (0..8).flat_map(|tail| (0..8).map(move |head| (tail, head)));
+        let arcs = Vec::from_iter(pairs.map(|(tail, head)| {
+            (
+                tail,
+                head,
+                vec![rng.random_range(-9..9), 1, rng.random_range(0..8)],
+            )
+        }));
+        let is_charger = |node: NodeIndex| node.index() % 3 == 2;
+        let network = builder(&graph(8, &arcs), &arcs)
+            .node_amount("b", |node| if is_charger(node) { -20 } else { 0 })
+            .window("b", |node| {
+                Window::from_ends(None, is_charger(node).then_some(7))
+            })
+            .build()
+            .unwrap();
+        let query = query(0, 7).limit("a", 6).battery("b", 10);
+        let [relaxed, plain] = [
+            Labeling::new(),
+            Labeling::new().without(Technique::Bidirectional),
+        ]
+        .map(|solver| solver.solve(&network, &query).unwrap().cost());
+        assert_eq!(relaxed, plain, "seed {seed}");
+    }
 }
 
 #[test]
