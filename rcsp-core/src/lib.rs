@@ -44,7 +44,7 @@ pub use answer::{AllTargets, Counters, Path, PathSet, Solution, Status, Stop};
 pub use error::{Error, Place, Violation};
 pub use feature::{Feature, Features};
 pub use network::builder::NetworkBuilder;
-pub use network::flat::Window;
+pub use network::column::Window;
 pub use network::with_ids::Network;
 pub use petgraph;
 pub use prepared::{Prepared, Searcher};

@@ -1,9 +1,10 @@
-//! A request's rules other than limits.
+//! A request's rules other than limits, and what they need of a selection.
 
 use petgraph::graph::NodeIndex;
 
 use crate::request::replace;
-use crate::{Number, Request};
+use crate::selection::Chosen;
+use crate::{Error, Number, Request, Selection};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[allow(missing_docs, reason = "not public API")]
@@ -93,5 +94,73 @@ impl Request {
     #[doc(hidden)]
     pub fn rules_mut(&mut self) -> &mut Rules {
         &mut self.rules
+    }
+}
+
+impl Selection<'_> {
+    /// Makes the network ready for the thresholds of `requests`, and for a battery on the cost's column.
+    /// The columns of batteries must be among the resources.
+    ///
+    /// # Errors
+    /// A threshold's column is unknown or has a [`fault`](crate::Column::fault).
+    pub fn with_rules_of(self, requests: &[Request]) -> Result<Self, Error> {
+        let clamps_cost = requests
+            .iter()
+            .any(|request| self.has_battery_on_cost(request));
+        let rules = requests.iter().map(Request::rules);
+        let thresholds =
+            rules.flat_map(|rules| rules.each_at_least.iter().chain(&rules.each_at_most));
+        self.with_rule_columns(thresholds.map(|(name, _)| name.as_str()), clamps_cost)
+    }
+
+    /// The same, given what [`rule_columns`](Self::rule_columns) returns.
+    #[doc(hidden)]
+    pub fn with_rule_columns<'n>(
+        mut self,
+        compared: impl Iterator<Item = &'n str>,
+        clamps_cost: bool,
+    ) -> Result<Self, Error> {
+        for name in compared {
+            let column = self.dataset.column(name)?;
+            if !self
+                .compared
+                .iter()
+                .any(|&known| std::ptr::eq(known, column))
+            {
+                self.compared.push(Chosen::new(column, name)?.column);
+            }
+        }
+        self.clamps_cost = clamps_cost;
+        Ok(self)
+    }
+
+    /// The columns that thresholds may compare, and whether the cost is what a battery lacks.
+    #[doc(hidden)]
+    pub fn rule_columns(&self) -> (impl Iterator<Item = &str>, bool) {
+        (
+            self.compared.iter().map(|column| column.name()),
+            self.clamps_cost,
+        )
+    }
+
+    /// Leaves the dataset's turns out.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_turns(mut self) -> Self {
+        self.turns = None;
+        self
+    }
+
+    pub(crate) fn has_battery_on_cost(&self, request: &Request) -> bool {
+        let is_cost = |name: &str| {
+            self.dataset
+                .column(name)
+                .is_ok_and(|column| self.cost.is(column))
+        };
+        request
+            .rules
+            .batteries
+            .iter()
+            .any(|(name, _)| is_cost(name))
     }
 }

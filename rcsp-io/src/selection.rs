@@ -64,7 +64,7 @@ pub(crate) struct Chosen<'a> {
 impl<'a> Chosen<'a> {
     /// The file's spelling holds, unless the column is asked for in lower case. Answers then read
     /// the same whichever of the tables was saved with capitals.
-    fn new(column: &'a Column, asked: &str) -> Result<Self, Error> {
+    pub(crate) fn new(column: &'a Column, asked: &str) -> Result<Self, Error> {
         if let Some(fault) = column.fault() {
             return Err(fault.clone());
         }
@@ -222,76 +222,6 @@ impl<'a> Selection<'a> {
     pub fn keep_node_order(mut self) -> Self {
         self.keep_node_order = true;
         self
-    }
-
-    /// Makes the network ready for the thresholds of `requests`, and for a battery on the cost's column.
-    /// The columns of batteries must be among the resources.
-    ///
-    /// # Errors
-    /// A threshold's column is unknown or has a [`fault`](Column::fault).
-    pub fn with_rules_of(self, requests: &[Request]) -> Result<Self, Error> {
-        let clamps_cost = requests
-            .iter()
-            .any(|request| self.has_battery_on_cost(request));
-        let rules = requests.iter().map(Request::rules);
-        let thresholds =
-            rules.flat_map(|rules| rules.each_at_least.iter().chain(&rules.each_at_most));
-        self.with_rule_columns(thresholds.map(|(name, _)| name.as_str()), clamps_cost)
-    }
-
-    /// The same, given what [`rule_columns`](Self::rule_columns) returns.
-    #[doc(hidden)]
-    pub fn with_rule_columns<'n>(
-        mut self,
-        compared: impl Iterator<Item = &'n str>,
-        clamps_cost: bool,
-    ) -> Result<Self, Error> {
-        for name in compared {
-            let column = self.dataset.column(name)?;
-            if !self
-                .compared
-                .iter()
-                .any(|&known| std::ptr::eq(known, column))
-            {
-                self.compared.push(Chosen::new(column, name)?.column);
-            }
-        }
-        Ok(Self {
-            clamps_cost,
-            ..self
-        })
-    }
-
-    /// The columns that thresholds may compare, and whether the cost is what a battery lacks.
-    #[doc(hidden)]
-    pub fn rule_columns(&self) -> (impl Iterator<Item = &str>, bool) {
-        (
-            self.compared.iter().map(|column| column.name()),
-            self.clamps_cost,
-        )
-    }
-
-    /// Leaves the dataset's turns out.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn without_turns(self) -> Self {
-        Self {
-            turns: None,
-            ..self
-        }
-    }
-
-    pub(crate) fn has_battery_on_cost(&self, request: &Request) -> bool {
-        let is_cost = |name: &str| {
-            self.dataset
-                .column(name)
-                .is_ok_and(|column| self.cost.is(column))
-        };
-        request
-            .rules
-            .batteries
-            .iter()
-            .any(|(name, _)| is_cost(name))
     }
 
     /// What the user should know about this choice of columns.

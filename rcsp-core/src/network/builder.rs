@@ -7,7 +7,8 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use petgraph::visit::{GraphBase, IntoEdgeReferences, IntoEdges, IntoNodeIdentifiers};
 
-use super::flat::{Column, FlatNetwork, Topology, Window, find_resource};
+use super::column::{Column, Window};
+use super::flat::{FlatNetwork, Topology, find_resource};
 use super::ids::Ids;
 use super::read::{Shape, read};
 use super::turns::{TurnSources, Turns};

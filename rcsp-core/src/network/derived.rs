@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::flat::{Column, FlatNetwork, Window};
+use super::column::{Column, Window};
+use super::flat::FlatNetwork;
 use crate::Weight;
 
 #[doc(hidden)]

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use petgraph::visit::GraphBase;
 
-use super::flat::{Column, FlatNetwork, Topology};
+use super::column::Column;
+use super::flat::{FlatNetwork, Topology};
 use super::origins::{CONNECTOR, Origins};
 use super::with_ids::Network;
 use crate::Weight;

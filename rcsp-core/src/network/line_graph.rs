@@ -16,7 +16,8 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
-use super::flat::{Column, FlatNetwork, Topology};
+use super::column::Column;
+use super::flat::{FlatNetwork, Topology};
 use super::origins::{CONNECTOR, Origins};
 use super::turns::{TurnValues, Turns};
 use crate::Weight;

@@ -1,6 +1,7 @@
 //! A petgraph graph, read into flat arrays.
 
 pub(crate) mod builder;
+pub(crate) mod column;
 mod derived;
 pub(crate) mod flat;
 mod ids;

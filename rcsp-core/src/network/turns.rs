@@ -4,7 +4,8 @@ use derive_where::derive_where;
 use fixedbitset::FixedBitSet;
 use petgraph::visit::GraphBase;
 
-use super::flat::{Column, FlatNetwork, Topology};
+use super::column::Column;
+use super::flat::{FlatNetwork, Topology};
 use super::ids::Ids;
 use crate::weight::is_finite;
 use crate::{Error, Place, Weight};

@@ -35,6 +35,7 @@
 mod budget;
 mod dijkstra;
 mod goal;
+mod limit;
 mod moving_windows;
 mod outcome;
 mod preprocessed;
@@ -50,11 +51,12 @@ pub use budget::AnswerSize;
 pub use budget::Budget;
 pub use dijkstra::Dijkstra;
 pub use goal::{Goal, Outcomes, Prefix};
+pub use limit::Limit;
 #[doc(hidden)]
 pub use moving_windows::MovingWindows;
 pub use outcome::Outcome;
 pub use preprocessed::{Preprocessed, SearchFn};
-pub use problem::{Limit, Problem};
+pub use problem::Problem;
 pub use queue::Queue;
 #[doc(hidden)]
 pub use route::repeats;
@@ -62,4 +64,5 @@ pub use total::Total;
 
 #[doc(hidden)]
 pub use crate::admission::{solve_set_with, solve_with};
-pub use crate::network::flat::{Column, FlatNetwork};
+pub use crate::network::column::Column;
+pub use crate::network::flat::FlatNetwork;

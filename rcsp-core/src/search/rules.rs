@@ -6,8 +6,8 @@ use std::ops::Range;
 use derive_where::derive_where;
 use petgraph::visit::GraphBase;
 
+use super::limit::{Limit, by_resource};
 use super::moving_windows::MovingWindows;
-use super::problem::Limit;
 use crate::{Error, Feature, Network, Place, Query, Weight};
 
 /// Lists are sorted and have no value twice, unless their order matters.
@@ -163,5 +163,5 @@ fn capacities<R: Weight>(mut given: Vec<Limit<'_, R>>) -> Result<Vec<Limit<'_, R
         }
         capacity.lower_to(R::max_value());
     }
-    super::problem::by_resource(given)
+    by_resource(given)
 }

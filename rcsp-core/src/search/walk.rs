@@ -2,9 +2,10 @@
 //!
 //! `route` checks its nodes and arcs, and this file its totals.
 
+use super::limit::Limit;
 use super::moving_windows::MovingWindows;
-use super::problem::{Limit, Problem};
-use crate::network::flat::Column;
+use super::problem::Problem;
+use crate::network::column::Column;
 use crate::network::turns::TurnValues;
 use crate::weight::Sum;
 use crate::{Error, Feature, Violation, Weight};

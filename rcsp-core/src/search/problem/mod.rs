@@ -1,5 +1,7 @@
 //! A query, checked against a network and put in dense terms.
 
+mod derived;
+
 use std::fmt;
 use std::hash::Hash;
 use std::ops::Range;
@@ -8,58 +10,13 @@ use fixedbitset::FixedBitSet;
 use petgraph::visit::GraphBase;
 
 use super::budget::Budget;
+use super::limit::{Limit, resolve};
 use super::moving_windows::MovingWindows;
 use super::rules::Rules;
-use crate::network::flat::{Column, FlatNetwork};
+use crate::network::column::Column;
+use crate::network::flat::FlatNetwork;
 use crate::network::turns::Turns;
-use crate::{Error, Feature, Features, Network, Place, Query, Violation, Weight};
-
-/// A limit on one resource's total.
-#[derive(Clone, Copy, Debug)]
-pub struct Limit<'a, R> {
-    resource: usize,
-    amounts: &'a Column<R>,
-    value: R,
-}
-
-impl<'a, R: Copy> Limit<'a, R> {
-    /// The resource's index in the network.
-    pub fn resource(&self) -> usize {
-        self.resource
-    }
-
-    /// The resource's amounts.
-    #[inline]
-    pub fn amounts(&self) -> &'a Column<R> {
-        self.amounts
-    }
-
-    /// The limit itself: inclusive, and finite.
-    #[inline]
-    pub fn value(&self) -> R {
-        self.value
-    }
-}
-
-impl<'a, R: Weight> Limit<'a, R> {
-    pub(super) fn new<C: Weight>(
-        network: &'a FlatNetwork<C, R>,
-        resource: usize,
-        value: R,
-    ) -> Self {
-        Self {
-            resource,
-            amounts: &network.resources()[resource],
-            value,
-        }
-    }
-
-    pub(super) fn lower_to(&mut self, most: R) {
-        if most < self.value {
-            self.value = most;
-        }
-    }
-}
+use crate::{Error, Feature, Features, Network, Query, Weight};
 
 /// What a solver is asked: a valid query in dense indices, with only features that it supports.
 ///
@@ -161,97 +118,6 @@ impl<'a, C: Weight, R: Weight> Problem<'a, C, R> {
         self.features = present
             .filter_map(|(feature, has)| has.then_some(feature))
             .collect();
-    }
-
-    /// What is left of the query between two `ends` of a `network` that has taken in its closures,
-    /// thresholds and turns. `via` is in that network's nodes.
-    pub(crate) fn reduced<'b>(
-        &self,
-        network: &'b FlatNetwork<C, R>,
-        ends: [u32; 2],
-        via: Vec<Range<u32>>,
-        closes_arcs: bool,
-    ) -> Problem<'b, C, R>
-    where
-        'a: 'b,
-    {
-        let moved = |limits: &[Limit<'a, R>]| {
-            Vec::from_iter(
-                limits
-                    .iter()
-                    .map(|limit| Limit::new(network, limit.resource, limit.value)),
-            )
-        };
-        let has = |feature| self.features.contains(feature);
-        let mut capacities = moved(&self.rules.capacities);
-        // A battery that is never charged is empty at the end if anywhere, so its limit says all.
-        capacities.retain(|capacity| capacity.amounts.has_negatives());
-        let mut problem = Problem {
-            network,
-            source: ends[0],
-            target: ends[1],
-            limits: moved(&self.limits),
-            lower_limits: moved(&self.lower_limits),
-            rules: Rules {
-                via,
-                in_order: self.rules.in_order,
-                capacities,
-                ..Rules::default()
-            },
-            turns: None,
-            closed: closes_arcs.then(|| network.bans()),
-            below: self.below,
-            depot_is_end_only: self.depot_is_end_only && !has(Feature::Turns),
-            features: Features::default(),
-            budget: self.budget(),
-        };
-        problem.find_features(
-            has(Feature::Revisits),
-            has(Feature::Tours) && !has(Feature::Turns),
-        );
-        problem
-    }
-
-    /// The same query on a `network` that a reduction has derived, in which nothing that counts is
-    /// negative. `limit` gives the value of each upper limit there. Lower limits, via nodes and
-    /// batteries are left out.
-    #[doc(hidden)]
-    pub fn on<'b, D: Weight, S: Weight>(
-        &self,
-        network: &'b FlatNetwork<D, S>,
-        limit: impl Fn(&Limit<'a, R>) -> S,
-    ) -> Problem<'b, D, S>
-    where
-        'a: 'b,
-    {
-        let derived = |own: &Limit<'a, R>| Limit::new(network, own.resource, limit(own));
-        Problem {
-            network,
-            source: self.source,
-            target: self.target,
-            limits: self.limits.iter().map(derived).collect(),
-            lower_limits: Vec::new(),
-            rules: Rules::default(),
-            turns: None,
-            closed: self.closed,
-            below: None,
-            depot_is_end_only: self.depot_is_end_only,
-            features: (self.features)
-                .without(Feature::NegativeCosts)
-                .without(Feature::NegativeAmounts)
-                .without(Feature::LowerLimits)
-                .without(Feature::ViaNodes)
-                .without(Feature::Battery),
-            budget: self.budget(),
-        }
-    }
-
-    /// The problem with these windows too, on resources that have none of their own.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_moving_windows(mut self, windows: Vec<MovingWindows<'a, R>>) -> Self {
-        self.rules.moving_windows = windows;
-        self
     }
 
     #[doc(hidden)]
@@ -362,39 +228,6 @@ impl<'a, C: Weight, R: Weight> Problem<'a, C, R> {
         };
         self.source == self.target && !has(Feature::Tours) && !goes_round()
     }
-
-    /// The problem between the ends of the path along `arcs`, which stays at `node` if there are none.
-    pub(crate) fn along(&self, node: u32, arcs: &[u32]) -> Result<Self, Violation> {
-        let ([sources, targets], network) = (&self.rules.ends, self.network);
-        if sources.is_empty() {
-            return Ok(self.clone());
-        }
-        if let Some(position) = arcs.iter().position(|&arc| arc >= network.arc_count()) {
-            return Err(Violation::BrokenAt(position));
-        }
-        let source = arcs.first().map_or(node, |&arc| network.tail(arc));
-        let target = arcs.last().map_or(node, |&arc| network.head(arc));
-        match sources
-            .binary_search(&source)
-            .and(targets.binary_search(&target))
-        {
-            Ok(_) => Ok(self.between(source, target)),
-            Err(_) => Err(Violation::WrongEnds),
-        }
-    }
-
-    /// The problem between just these two of its ends.
-    pub(crate) fn between(&self, source: u32, target: u32) -> Self {
-        Self {
-            source,
-            target,
-            limits: self.limits.clone(),
-            lower_limits: self.lower_limits.clone(),
-            rules: self.rules.without_ends(),
-            budget: self.budget(),
-            ..*self
-        }
-    }
 }
 
 impl<C: Weight, R: Weight> fmt::Debug for Problem<'_, C, R> {
@@ -406,36 +239,4 @@ impl<C: Weight, R: Weight> fmt::Debug for Problem<'_, C, R> {
             .field("features", &self.features)
             .finish_non_exhaustive()
     }
-}
-
-/// Looks the resources up, and drops the limits that are `open` and so restrict nothing.
-fn resolve<'a, C: Weight, R: Weight>(
-    network: &'a FlatNetwork<C, R>,
-    given: &[(String, R)],
-    open: f64,
-) -> Result<Vec<Limit<'a, R>>, Error> {
-    let mut limits = Vec::with_capacity(given.len());
-    for (name, value) in given {
-        let resource = network.resource_index(name)?;
-        if value.approx().is_finite() {
-            limits.push(Limit::new(network, resource, *value));
-        } else if value.approx() != open {
-            return Err(Error::not_finite(name, Place::Query));
-        }
-    }
-    by_resource(limits)
-}
-
-/// Sorts them, and refuses two on one resource.
-pub(super) fn by_resource<R>(mut limits: Vec<Limit<'_, R>>) -> Result<Vec<Limit<'_, R>>, Error> {
-    limits.sort_by_key(|limit| limit.resource);
-    if limits
-        .windows(2)
-        .any(|pair| pair[0].resource == pair[1].resource)
-    {
-        return Err(Error::InvalidQuery {
-            reason: "the query has two limits of one kind on a resource",
-        });
-    }
-    Ok(limits)
 }

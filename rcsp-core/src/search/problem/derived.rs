@@ -1,0 +1,136 @@
+//! The problems that reductions make of another.
+
+use std::ops::Range;
+
+use super::Problem;
+use crate::network::flat::FlatNetwork;
+use crate::search::limit::Limit;
+use crate::search::moving_windows::MovingWindows;
+use crate::search::rules::Rules;
+use crate::{Feature, Features, Violation, Weight};
+
+impl<'a, C: Weight, R: Weight> Problem<'a, C, R> {
+    /// What is left of the query between two `ends` of a `network` that has taken in its closures,
+    /// thresholds and turns. `via` is in that network's nodes.
+    pub(crate) fn reduced<'b>(
+        &self,
+        network: &'b FlatNetwork<C, R>,
+        ends: [u32; 2],
+        via: Vec<Range<u32>>,
+        closes_arcs: bool,
+    ) -> Problem<'b, C, R>
+    where
+        'a: 'b,
+    {
+        let moved = |limits: &[Limit<'a, R>]| {
+            Vec::from_iter(
+                limits
+                    .iter()
+                    .map(|limit| Limit::new(network, limit.resource, limit.value)),
+            )
+        };
+        let has = |feature| self.features.contains(feature);
+        let mut capacities = moved(&self.rules.capacities);
+        // A battery that is never charged is empty at the end if anywhere, so its limit says all.
+        capacities.retain(|capacity| capacity.amounts.has_negatives());
+        let mut problem = Problem {
+            network,
+            source: ends[0],
+            target: ends[1],
+            limits: moved(&self.limits),
+            lower_limits: moved(&self.lower_limits),
+            rules: Rules {
+                via,
+                in_order: self.rules.in_order,
+                capacities,
+                ..Rules::default()
+            },
+            turns: None,
+            closed: closes_arcs.then(|| network.bans()),
+            below: self.below,
+            depot_is_end_only: self.depot_is_end_only && !has(Feature::Turns),
+            features: Features::default(),
+            budget: self.budget(),
+        };
+        problem.find_features(
+            has(Feature::Revisits),
+            has(Feature::Tours) && !has(Feature::Turns),
+        );
+        problem
+    }
+
+    /// The same query on a `network` that a reduction has derived, in which nothing that counts is
+    /// negative. `limit` gives the value of each upper limit there. Lower limits, via nodes and
+    /// batteries are left out.
+    #[doc(hidden)]
+    pub fn on<'b, D: Weight, S: Weight>(
+        &self,
+        network: &'b FlatNetwork<D, S>,
+        limit: impl Fn(&Limit<'a, R>) -> S,
+    ) -> Problem<'b, D, S>
+    where
+        'a: 'b,
+    {
+        let derived = |own: &Limit<'a, R>| Limit::new(network, own.resource, limit(own));
+        Problem {
+            network,
+            source: self.source,
+            target: self.target,
+            limits: self.limits.iter().map(derived).collect(),
+            lower_limits: Vec::new(),
+            rules: Rules::default(),
+            turns: None,
+            closed: self.closed,
+            below: None,
+            depot_is_end_only: self.depot_is_end_only,
+            features: (self.features)
+                .without(Feature::NegativeCosts)
+                .without(Feature::NegativeAmounts)
+                .without(Feature::LowerLimits)
+                .without(Feature::ViaNodes)
+                .without(Feature::Battery),
+            budget: self.budget(),
+        }
+    }
+
+    /// The problem with these windows too, on resources that have none of their own.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_moving_windows(mut self, windows: Vec<MovingWindows<'a, R>>) -> Self {
+        self.rules.moving_windows = windows;
+        self
+    }
+
+    /// The problem between the ends of the path along `arcs`, which stays at `node` if there are none.
+    pub(crate) fn along(&self, node: u32, arcs: &[u32]) -> Result<Self, Violation> {
+        let ([sources, targets], network) = (&self.rules.ends, self.network);
+        if sources.is_empty() {
+            return Ok(self.clone());
+        }
+        if let Some(position) = arcs.iter().position(|&arc| arc >= network.arc_count()) {
+            return Err(Violation::BrokenAt(position));
+        }
+        let source = arcs.first().map_or(node, |&arc| network.tail(arc));
+        let target = arcs.last().map_or(node, |&arc| network.head(arc));
+        match sources
+            .binary_search(&source)
+            .and(targets.binary_search(&target))
+        {
+            Ok(_) => Ok(self.between(source, target)),
+            Err(_) => Err(Violation::WrongEnds),
+        }
+    }
+
+    /// The problem between just these two of its ends.
+    pub(crate) fn between(&self, source: u32, target: u32) -> Self {
+        Self {
+            source,
+            target,
+            limits: self.limits.clone(),
+            lower_limits: self.lower_limits.clone(),
+            rules: self.rules.without_ends(),
+            budget: self.budget(),
+            ..*self
+        }
+    }
+}
