@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 
-use crate::column::Column;
+use crate::column::{Column, Role};
 use crate::error::quote;
 use crate::names::{Aliases, Names};
 use crate::notation::Marks;
 use crate::spelling::{column_key, list, suggest, trim};
 use crate::turns::Turns;
-use crate::{Error, ErrorKind, Format, Request};
+use crate::{Error, ErrorKind, Format, Location, Request};
 
 /// The petgraph graph of a [`Dataset`], which keeps the names and numbers beside it.
 pub type Graph = DiGraph<(), ()>;
@@ -199,6 +199,17 @@ impl Dataset {
             let key = column_key(name);
             self.columns.iter().position(|column| column.key == key)
         })
+    }
+
+    /// A new column that only `owners` have, named in the table with this `header`. It carries the
+    /// error for a query that leaves it unused, since its name may be a slip.
+    pub(crate) fn column_not_on_arcs(&self, name: &str, owners: &str, header: &Location) -> Column {
+        let unknown = self.unknown_column(name).at(header.clone());
+        let mut column = Column::new(name);
+        column.role = Role::NotOnArcs(unknown.reworded(|unknown| {
+            format!("{unknown} (a column that only {owners} have must be the cost or have a limit)")
+        }));
+        column
     }
 
     pub(crate) fn unknown_column(&self, name: &str) -> Error {

@@ -19,7 +19,8 @@ use crate::plain::method::LabelSetting;
 /// cycle could pay, decremental state-space relaxation over ng-routes keeps paths elementary.
 ///
 /// `X` is `()`, or a [`Custom`] resource, with which turns and several ends are refused. Revisits are
-/// refused together with negative amounts that are no battery's and cannot be shifted away, and together with negative costs if there is a custom resource or a window on the cost.
+/// refused together with negative amounts that are no battery's and cannot be shifted away, and
+/// together with negative costs if there is a custom resource or a window on the cost.
 ///
 /// # Complexity
 ///

@@ -81,11 +81,12 @@ impl<C: Weight, R: Weight> Instance<C, R> {
                 self.rules.avoid_arcs.push(self.arcs[arc]);
             }
         }
-        for _ in 0..if has(Feature::Thresholds) {
+        let thresholds = if has(Feature::Thresholds) {
             1 + draw(2)
         } else {
             0
-        } {
+        };
+        for _ in 0..thresholds {
             let (resource, is_least) = (draw(self.resources.len()), draw(2) == 0);
             // The most lenient of three arcs' values, so that paths are left.
             let values = (0..3).map(|_| self.resources[resource].arcs[draw(self.arcs.len())]);

@@ -142,7 +142,8 @@ impl<W: Weight> Column<W> {
         !self.windows.is_empty() || self.is_clamped()
     }
 
-    pub(crate) fn clamps(&self) -> bool {
+    /// Whether the total is a battery's, even if no value is below zero.
+    pub(crate) fn is_battery_total(&self) -> bool {
         self.is_clamped
     }
 

@@ -222,11 +222,7 @@ impl Layout<'_> {
             } else {
                 column.arc(step.arc)
             };
-            if turns.are_zero() {
-                arc
-            } else {
-                turns.at(step.turn as usize) + arc
-            }
+            turns.at(step.turn as usize) + arc
         };
         let origins_in =
             |set: &FixedBitSet, node: usize| set.contains(node).then(|| self.nodes[node]);

@@ -33,10 +33,6 @@ impl<W: Weight> TurnValues<W> {
     pub(crate) fn at(&self, turn: usize) -> W {
         self.values.get(turn).copied().unwrap_or_default()
     }
-
-    pub(super) fn are_zero(&self) -> bool {
-        self.values.is_empty()
-    }
 }
 
 pub(crate) struct Turns<C, R> {

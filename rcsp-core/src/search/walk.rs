@@ -46,7 +46,7 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         self.check_route(arcs)?;
         let (network, costs) = (self.network(), self.network().costs());
         let on_turns = self.turns.map(|turns| &turns.costs);
-        let battery = costs.clamps().then_some(None);
+        let battery = costs.is_battery_total().then_some(None);
         let cost = self.sum(
             Terms {
                 column: costs,

@@ -178,14 +178,7 @@ fn targets<'s>(
             (None, None, None) => match dataset.find_column(&source.name) {
                 Some(column) => column,
                 None => {
-                    let unused = dataset
-                        .unknown_column(&source.name)
-                        .at(sheet.header.clone());
-                    let mut column = Column::new(&source.name);
-                    column.role = Role::NotOnArcs(unused.reworded(|unknown| {
-                        format!("{unknown} (a column that only nodes have must be the cost or have a limit)")
-                    }));
-                    added.push(column);
+                    added.push(dataset.column_not_on_arcs(&source.name, "nodes", &sheet.header));
                     dataset.columns.len() + added.len() - 1
                 }
             },

@@ -7,7 +7,6 @@ use petgraph::graph::NodeIndex;
 use super::node_columns::Wanted;
 use super::sheet::{Sheet, TextColumn};
 use crate::cells::weight;
-use crate::column::Role;
 use crate::error::quote;
 use crate::text::Text;
 use crate::turns::Turns;
@@ -52,15 +51,7 @@ pub(crate) fn read_turns(
             continue;
         }
         let column = dataset.find_column(&source.name).unwrap_or_else(|| {
-            let unknown = dataset
-                .unknown_column(&source.name)
-                .at(sheet.header.clone());
-            let mut column = Column::new(&source.name);
-            column.role = Role::NotOnArcs(unknown.reworded(|unknown| {
-                format!(
-                    "{unknown} (a column that only turns have must be the cost or have a limit)"
-                )
-            }));
+            let column = dataset.column_not_on_arcs(&source.name, "turns", &sheet.header);
             dataset.columns.push(column);
             dataset.columns.len() - 1
         });

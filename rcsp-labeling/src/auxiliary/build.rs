@@ -6,7 +6,7 @@ use rcsp_kernel::NONE;
 use rcsp_kernel::weights::encoding::{Encoded, encode};
 
 use super::arcs::arcs;
-use super::column::{ColumnRule, Kind, NodeValues};
+use super::column::{ColumnRule, NodeValues};
 use super::graph::Graph;
 use super::via::{self, Via};
 
@@ -75,11 +75,7 @@ fn add_column<N: Encoded, C: Weight, R: Weight, W: Weight>(
     mut rule: ColumnRule<N>,
 ) -> Option<Vec<N>> {
     let (start, tour) = (graph.start, problem.features().contains(Feature::Tours));
-    let floor = if matches!(rule.kind, Kind::Battery(_)) {
-        N::ZERO
-    } else {
-        -N::MAX
-    };
+    let floor = rule.floor();
     let at_node = |node: u32| match node {
         _ if node < start => node_values(column, node, floor, true),
         _ if node == start => node_values(column, problem.source(), floor, true),

@@ -157,6 +157,14 @@ impl<N: Encoded> ColumnRule<N> {
         }
     }
 
+    /// The least that a total can be at any time.
+    pub(super) fn floor(&self) -> N {
+        match self.kind {
+            Kind::Battery(_) => N::ZERO,
+            _ => -N::MAX,
+        }
+    }
+
     /// The most that a total may be at any time, given that it may be `most` otherwise.
     #[inline]
     pub(super) fn within_capacity(&self, most: N) -> Option<N> {

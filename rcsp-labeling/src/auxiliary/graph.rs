@@ -52,11 +52,7 @@ impl<N: Encoded> Graph<N> {
                 self.rules[column].arithmetic.add(end, at.amount)
             }
         };
-        let floor = if matches!(self.rules[column].kind, Kind::Battery(_)) {
-            N::ZERO
-        } else {
-            -N::MAX
-        };
+        let floor = self.rules[column].floor();
         [at.earliest, at.latest].map(|end| served(end).max(floor))
     }
 
