@@ -6,7 +6,7 @@ use rcsp_solvers::conformance::{Claim, run_bytes};
 use rcsp_solvers::{Auto, Index, Labeling, Larac, RevTree, Technique, Weight};
 
 fn check<C: Weight, R: Weight>(solver: u8, bytes: &[u8]) {
-    match solver % 6 {
+    match solver % 7 {
         0 => run_bytes::<C, R>(&Auto::new(), Claim::Exact, bytes),
         1 => run_bytes::<C, R>(&Labeling::new(), Claim::Exact, bytes),
         2 => run_bytes::<C, R>(
@@ -20,6 +20,7 @@ fn check<C: Weight, R: Weight>(solver: u8, bytes: &[u8]) {
             Claim::Exact,
             bytes,
         ),
+        5 => run_bytes::<C, R>(&Index::new(), Claim::Exact, bytes),
         _ => run_bytes::<C, R>(&RevTree::new(), Claim::DecidesFeasibility, bytes),
     }
 }

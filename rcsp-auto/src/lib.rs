@@ -65,7 +65,7 @@ impl Method for Policy {
         graph: &PreparedGraph,
         problem: &Problem<'_, C, R>,
         wanted: Wanted<'_>,
-        scratch: &mut (BoundingScratch, Scratch),
+        scratch: (&mut BoundingScratch, &mut Scratch),
     ) -> Option<List> {
         search_list(self, graph, problem, wanted, scratch)
     }

@@ -11,12 +11,12 @@ use crate::terminal;
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Network")]
 pub(crate) struct InputArgs {
-    /// One CSV, edge list, TNTP, GraphML, OR-Library, TSPLIB or SPPRCLIB file, or DIMACS files with
-    /// one weight each. Gzip works, and - is standard input
+    /// One CSV, edge list, TNTP, GraphML, OR-Library, TSPLIB or SPPRCLIB file, one from `rcsp index`, or DIMACS
+    /// files with one weight each. Gzip works, and - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None)]
     pub(crate) files: Vec<PathBuf>,
 
-    /// The column to minimise [default: the one named cost, else the format's usual one, else the
+    /// The column to minimise [default: that of an index, else the one named cost, else the format's usual one, else the
     /// first weight]. The column hops, 1 on every arc, is always there
     #[arg(long, value_name = "COLUMN")]
     pub(crate) cost: Option<String>,

@@ -12,6 +12,7 @@ mod queries;
 mod rules;
 mod solvers;
 mod terminal;
+mod threads;
 mod values;
 
 use std::process::ExitCode;

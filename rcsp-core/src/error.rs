@@ -109,6 +109,9 @@ pub enum Error {
     /// A path breaks a rule of the query. From `solve`, this is a fault of the solver.
     #[error("invalid path: {0}")]
     InvalidPath(Violation),
+    /// The flag that cancels a solver's preprocessing was set.
+    #[error("preparing was cancelled")]
+    Cancelled,
     /// A solver failed for a reason of its own, such as an error in a library that it calls.
     #[error("the solver failed: {0}")]
     Solver(String),

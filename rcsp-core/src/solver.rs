@@ -100,16 +100,8 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
     where
         Self: 'a,
     {
-        let resources = resource_indices(network, resources)?;
-        let searched = network.without_turns(network.line_graph(None).as_deref());
-        Ok(Prepared {
-            name: self.name().to_owned(),
-            supported: self.supports(),
-            network: network.clone(),
-            preprocessed: self.preprocess(&searched, &resources)?,
-            searched,
-            unprocessed: Box::new(Unprocessed(dyn_clone::clone_box(self))),
-            resources,
+        Prepared::new(self, network, resources, |searched, resources| {
+            self.preprocess(searched, resources)
         })
     }
 
@@ -260,7 +252,7 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
 
 dyn_clone::clone_trait_object!(<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R>);
 
-fn resource_indices<G: GraphBase, C: Weight, R: Weight>(
+pub(crate) fn resource_indices<G: GraphBase, C: Weight, R: Weight>(
     network: &Network<G, C, R>,
     names: &[&str],
 ) -> Result<Vec<usize>, Error> {
@@ -298,7 +290,7 @@ fn path_set<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
 }
 
 /// What a solver without preprocessing is prepared as: a copy of itself.
-struct Unprocessed<S: ?Sized>(Box<S>);
+pub(crate) struct Unprocessed<S: ?Sized>(pub(crate) Box<S>);
 
 impl<G: GraphBase, C: Weight, R: Weight, S: RcspSolver<G, C, R> + ?Sized> Preprocessed<G, C, R>
     for Unprocessed<S>

@@ -20,6 +20,9 @@ pub enum Error {
         location: Option<Location>,
         cause: rcsp_core::Error,
     },
+    /// The message names the file.
+    #[error("{0}")]
+    IndexFile(String),
     #[error("cannot draw random queries: {0}")]
     RandomQueries(rcsp_bench::Error),
     #[error("there are no queries to compare on")]

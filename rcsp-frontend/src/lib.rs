@@ -13,7 +13,7 @@
 //!    `allowance` goes. `infeasible` says why there is none, and `blame` which rule is in the way.
 //!
 //! `comparison` does the same for many solvers at once, `ranges` tells which limits are worth
-//! asking for, and `memory` knows how much may be used.
+//! asking for, `memory` knows how much may be used, and `index_file` stores a network with its index.
 //! Nothing here prints, catches a signal or knows a flag's name.
 
 #![allow(missing_debug_implementations, reason = "no user holds these types")]
@@ -30,6 +30,7 @@ mod columns;
 #[doc(hidden)]
 pub mod comparison;
 mod error;
+mod index_file;
 mod infeasible;
 mod least;
 mod matrix;
@@ -52,6 +53,7 @@ pub use {
     budget::Budget,
     columns::{Columns, columns_at_nodes, limited_columns},
     error::{Error, Refusal, Remedy},
+    index_file::{Loaded, ReadIndex, indexed_resources, write_index},
     infeasible::Reason,
     least::Least,
     matrix::Matrix,

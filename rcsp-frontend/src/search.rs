@@ -5,12 +5,13 @@ use std::time::{Duration, Instant};
 use petgraph::graph::NodeIndex;
 use rcsp_core::{Prepared, Query, RcspSolver, Searcher};
 use rcsp_io::{Graph, Instance, Request, Scalar};
-use rcsp_solvers::Auto;
 use rcsp_solvers::by_name::{Choice, OnProgress};
+use rcsp_solvers::{Auto, Index, IndexFileError};
 
 use crate::closures::CommonClosures;
 use crate::columns::is_same_column;
 use crate::error::Error;
+use crate::index_file::{Loaded, ReadIndex};
 use crate::matrix::Matrix;
 use crate::refusal::diagnose;
 use crate::reply::{Emit, Outcome, Reply};
@@ -28,6 +29,9 @@ pub(crate) trait AnySearch: Send + Sync {
     /// `closed` is a request on this network that has just the `closures`, if there are any.
     fn prepare(&mut self, closures: &CommonClosures, closed: Option<&Request>)
     -> Result<(), Error>;
+    /// Takes a stored index in place of that, if it is for this network.
+    fn load(&mut self, solver: &Index, stored: ReadIndex) -> Result<Loaded, Error>;
+    fn is_prepared(&self) -> bool;
     fn for_thread(&self) -> SearchFn<'_>;
     fn matrix(&self, matrix: &Matrix<'_>, task: &Task, emit: Emit<'_>) -> Result<(), Error>;
 }
@@ -49,6 +53,26 @@ impl<W: Scalar> AnySearch for Search<'_, W> {
     ) -> Result<(), Error> {
         (self.prepared, self.closures) = (Some(self.make_prepared(closed)?), closures.clone());
         Ok(())
+    }
+
+    fn load(&mut self, solver: &Index, stored: ReadIndex) -> Result<Loaded, Error> {
+        let resources = Vec::from_iter(self.instance.selection().resources());
+        match stored.0.on(solver, self.instance.network(), &resources) {
+            Ok((prepared, is_rebuilt)) => {
+                self.prepared = Some(prepared);
+                Ok(if is_rebuilt {
+                    Loaded::Rebuilt
+                } else {
+                    Loaded::AsStored
+                })
+            }
+            Err(IndexFileError::Prepare(cause)) => Err(cause.into()),
+            Err(_) => Ok(Loaded::OtherNetwork),
+        }
+    }
+
+    fn is_prepared(&self) -> bool {
+        self.prepared.is_some()
     }
 
     fn for_thread(&self) -> SearchFn<'_> {

@@ -12,6 +12,7 @@ use self_cell::self_cell;
 use crate::answer::Answer;
 use crate::closures::CommonClosures;
 use crate::error::Error;
+use crate::index_file::{Loaded, ReadIndex};
 use crate::infeasible::Explainer;
 use crate::matrix::Matrix;
 use crate::memory;
@@ -86,11 +87,27 @@ impl NetworkSolver {
         })
     }
 
-    /// Builds what speeds up many requests, and the index if one was chosen.
+    /// Lets the requests on the whole network use a `stored` index, whatever their closures.
+    pub fn load(&mut self, stored: ReadIndex) -> Result<Loaded, Error> {
+        let resources = |network: &NamedNetwork| network.selection().resources().len();
+        let whole = self
+            .searches
+            .iter_mut()
+            .find(|search| resources(search.borrow_owner()) == resources(&self.network));
+        match whole.zip(self.choice.index(&self.on_indexing)) {
+            Some((search, index)) => {
+                search.with_dependent_mut(|_, search| search.load(&index, stored))
+            }
+            None => Ok(Loaded::OtherNetwork),
+        }
+    }
+
+    /// Builds what speeds up many requests, and the index if one was chosen, unless one has been loaded.
     pub fn prepare(&mut self) -> Result<(), Error> {
         self.searches
             .iter_mut()
             .zip(&self.closed)
+            .filter(|(search, _)| !search.borrow_dependent().is_prepared())
             .try_for_each(|(search, closed)| {
                 search
                     .with_dependent_mut(|_, search| search.prepare(&self.closures, closed.as_ref()))

@@ -1,12 +1,20 @@
-//! An index that makes exact queries fast: preprocess once, then ask for any ends and limits. See [`Index`].
+//! An index that makes exact queries fast: build it once, store it, and ask for any ends and limits. See [`Index`].
 //!
-//! The hierarchy itself lives in the kernel. This crate chooses the `order` in which more of it is
-//! contracted, and runs the `witness` searches that make shortcuts needless.
+//! The hierarchy itself lives in the kernel. This crate contracts more of it into `shortcuts`, and then the core
+//! that is left into `bounds`. Both follow one `order`, under the caller's `control`. The `method` tries the
+//! index's own `query` before the solver behind it, and `file` saves and loads all that.
 
+mod bounds;
+mod control;
+mod file;
+mod method;
 mod order;
-mod potential;
+mod query;
+mod shortcuts;
 mod solver;
-mod witness;
 
+pub use file::IndexFileError;
+#[doc(hidden)]
+pub use file::StoredIndex;
 pub use rcsp_kernel::{Technique, UnknownTechnique};
 pub use solver::Index;

@@ -1,50 +1,81 @@
-//! Chooses the nodes to contract, and when to stop.
+//! Contracts the nodes of least priority first, in rounds that all threads share.
+//!
+//! No two nodes of a round are neighbours, so contracting one leaves the arcs of the others as they are. Their
+//! witnesses are sought at the same time, on the graph as it was. Those of each node avoid the nodes before
+//! it in the round, so they are still there when its turn comes. Rounds do not depend on the number of threads,
+//! and so neither does the index.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rcsp_kernel::hierarchy::contraction::{Contraction, Shortcuts};
-use rcsp_kernel::hierarchy::order::ContractionOrder;
-use rcsp_kernel::weights::encoding::{Encoded, I256};
+use rayon::prelude::*;
+use rcsp_kernel::NONE;
+use rcsp_kernel::pool::Pool;
 
-use crate::witness::Witnesses;
-
-/// A node with more ways in and out stays in the core, and so does one beside a node with more arcs.
-/// Higher limits give a smaller core, but parallel shortcuts multiply near the top.
-const MOST_WAYS: usize = 900;
-const MOST_DEGREE: usize = 1000;
-/// So does one that needs more shortcuts than this for each arc that it takes along. More would trade
-/// the core's nodes for arcs, which queries scan too.
-const MOST_SHORTCUTS_AN_ARC: usize = 3;
-/// Contraction ends once the core has this many times the arcs that it began with. On a road
-/// network the count falls; on a random graph it rises at once, and queries would only slow down.
-const MOST_GROWTH: f64 = 1.25;
-/// With more arcs a node than this to begin with, contraction does not start: witness searches would
-/// take long, and the core would stay large.
-const DENSE: usize = 12;
 /// What counts in a node's priority: its shortcuts for each arc removed, its depth, and its degree.
 /// The first keeps the graph sparse, and the others keep the climbs short and the searches small.
-const PRIORITY_WEIGHTS: [f32; 3] = [1000.0, 100.0, 10.0];
+const PRIORITY_WEIGHTS: [f32; 3] = [1000.0, 60.0, 10.0];
 /// After its witness searches, a node goes back in the queue only if it is behind the next by more than
 /// one part in this many. A stricter order would throw away more of those searches.
 const PRIORITY_SLACK: u32 = 10;
-/// Nodes between two reports of progress. Fewer would spend more time in the caller's function.
-const REPORT_INTERVAL: usize = 256;
+/// A round has one in this many of the waiting nodes, and at most that many. Larger rounds keep
+/// threads busier, and follow the priorities less closely. The first rounds are smaller, so that giving up
+/// at once costs little.
+const ROUND: (usize, usize) = (64, 1024);
 
-/// Contracts the node of least priority first.
-pub(crate) struct ByPriority<'a> {
-    /// Is told how many nodes are done, of how many.
-    pub(crate) report: &'a (dyn Fn(usize, usize) + Send + Sync),
+/// A graph whose nodes can be contracted.
+pub(crate) trait Graph: Send + Sync {
+    type Shortcuts: Default + Send;
+    /// One thread's memory for witness searches.
+    type Scratch: Default + Send;
+
+    fn node_count(&self) -> u32;
+    fn remaining(&self) -> impl Iterator<Item = u32>;
+    fn neighbours(&self, node: u32) -> impl Iterator<Item = u32>;
+    /// The numbers of arcs into `node` and out of it.
+    fn degrees(&self, node: u32) -> [usize; 2];
+    /// A node that may not be tried stays in the core.
+    fn may_try(&self, node: u32) -> bool;
+    /// Lists the ways through `node` that have no witness.
+    fn simulate(
+        &self,
+        node: u32,
+        avoided: Avoided<'_>,
+        shortcuts: &mut Self::Shortcuts,
+        scratch: &mut Self::Scratch,
+    ) -> Simulation;
+    /// Takes `node` out, unless it needs too many shortcuts. Tells whether it did.
+    fn contract(&mut self, node: u32, shortcuts: &Self::Shortcuts, needed: usize) -> bool;
 }
 
-impl ContractionOrder for ByPriority<'_> {
-    fn contract_i64(&mut self, graph: &mut Contraction<'_, i64>) {
-        contract(graph, self.report);
-    }
+pub(crate) struct Simulation {
+    /// The number of shortcuts.
+    pub(crate) needed: usize,
+    /// The number of arcs that the witness searches have looked at.
+    pub(crate) work: usize,
+}
 
-    fn contract_i256(&mut self, graph: &mut Contraction<'_, I256>) {
-        contract(graph, self.report);
+/// The nodes that a witness may not pass: the one to be contracted, and those before it in its round.
+#[derive(Clone, Copy)]
+pub(crate) struct Avoided<'a> {
+    positions: &'a [u32],
+    own: u32,
+}
+
+impl Avoided<'_> {
+    #[inline]
+    pub(crate) fn contains(self, node: u32) -> bool {
+        self.positions[node as usize] <= self.own
     }
+}
+
+/// How far contraction has come.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Progress {
+    /// The nodes that have had their turn, and all that there were.
+    pub(crate) done: usize,
+    pub(crate) total: usize,
+    pub(crate) work: usize,
 }
 
 /// What decides when a node's turn comes.
@@ -56,70 +87,148 @@ struct Rating {
     needed: f32,
 }
 
-impl Rating {
-    fn priority<N: Encoded>(self, graph: &Contraction<'_, N>, node: u32) -> u32 {
-        let (shortcuts, degree) = (
-            self.needed * graph.ways(node) as f32,
-            graph.degree(node) as f32,
-        );
-        let [on_shortcuts, on_depth, on_degree] = PRIORITY_WEIGHTS;
-        (on_shortcuts * shortcuts / (degree + 1.0)
-            + on_depth * self.depth as f32
-            + on_degree * degree) as u32
-    }
+/// Priorities are brought up to date only when a node comes first, so most are tried just once.
+struct Order {
+    ratings: Vec<Rating>,
+    queue: BinaryHeap<Reverse<(u32, u32)>>,
+    round: Vec<u32>,
+    /// The size of the last round.
+    size: usize,
+    /// Each node's position in the round, or `NONE`.
+    positions: Vec<u32>,
 }
 
-/// Priorities are brought up to date only when a node comes first, so most are tried just once.
-fn contract<N: Encoded>(graph: &mut Contraction<'_, N>, report: &dyn Fn(usize, usize)) {
-    let first = Rating {
-        depth: 0,
-        needed: 0.5,
+/// Contracts `graph` for as long as it `goes_on`, which is asked before each round. Tells whether every
+/// node has had its turn.
+pub(crate) fn contract<G: Graph>(
+    graph: &mut G,
+    mut goes_on: impl FnMut(&mut G, Progress) -> bool + Send,
+) -> bool {
+    let (mut order, scratch) = (Order::new(graph), Pool::default());
+    let mut shortcuts: Vec<G::Shortcuts> = Vec::new();
+    let mut progress = Progress {
+        total: order.queue.len(),
+        ..Progress::default()
     };
-    let mut ratings = vec![first; graph.node_count() as usize];
-    let mut queue: BinaryHeap<_> = graph
-        .remaining()
-        .map(|node| Reverse((first.priority(graph, node), node)))
-        .collect();
-    let (total, mut shortcuts, mut witnesses) =
-        (queue.len(), Shortcuts::default(), Witnesses::default());
-    let most_arcs = (graph.arc_count() as f64 * MOST_GROWTH) as usize;
-    if graph.arc_count() > DENSE * total {
-        queue.clear();
-    }
-    while let Some(Reverse((_, node))) = queue.pop().filter(|_| graph.arc_count() <= most_arcs) {
-        if !graph.is_eligible(node, MOST_WAYS, MOST_DEGREE) {
-            continue;
-        }
-        let (rating, next) = (
-            &mut ratings[node as usize],
-            queue.peek().map_or(u32::MAX, |next| next.0.0),
-        );
-        if rating.priority(graph, node) > next {
-            queue.push(Reverse((rating.priority(graph, node), node)));
-            continue;
-        }
-        graph.simulate(node, &mut shortcuts);
-        witnesses.discard_needless(graph, node, &mut shortcuts);
-        let needed = shortcuts
-            .candidates
-            .iter()
-            .filter(|candidate| candidate.needed)
-            .count();
-        rating.needed = needed as f32 / graph.ways(node).max(1) as f32;
-        if rating.priority(graph, node) > next.saturating_add(next / PRIORITY_SLACK) {
-            queue.push(Reverse((rating.priority(graph, node), node)));
-            continue;
-        }
-        if needed <= MOST_SHORTCUTS_AN_ARC * graph.degree(node) {
-            let depth = rating.depth + 1;
-            for other in graph.neighbours(node) {
-                ratings[other as usize].depth = depth.max(ratings[other as usize].depth);
+    // From within the pool, a round starts without waking one thread and putting another to sleep.
+    rayon::scope(|_| {
+        while !order.queue.is_empty() && goes_on(graph, progress) {
+            let next = order.draw_round(graph);
+            shortcuts.resize_with(shortcuts.len().max(order.round.len()), Default::default);
+            let simulate = |(&node, shortcuts): (&u32, &mut G::Shortcuts)| {
+                let avoided = order.avoided_by(node);
+                scratch.lend(
+                    |scratch| graph.simulate(node, avoided, shortcuts, scratch),
+                    |_| 0,
+                )
+            };
+            let nodes = order.round.par_iter().zip(&mut shortcuts);
+            let simulations: Vec<Simulation> = nodes.with_max_len(1).map(simulate).collect();
+            let round = std::mem::take(&mut order.round);
+            for ((node, shortcuts), simulation) in
+                round.into_iter().zip(&shortcuts).zip(simulations)
+            {
+                order.take_turn(graph, node, (shortcuts, simulation.needed), next);
+                progress.work += simulation.work;
             }
-            graph.contract(node, &shortcuts);
+            progress.done = progress.total - order.queue.len();
         }
-        if queue.len() % REPORT_INTERVAL == 0 {
-            report(total - queue.len(), total);
+    });
+    order.queue.is_empty()
+}
+
+impl Order {
+    fn new(graph: &impl Graph) -> Self {
+        let first = Rating {
+            depth: 0,
+            needed: 0.5,
+        };
+        let mut order = Self {
+            ratings: vec![first; graph.node_count() as usize],
+            queue: BinaryHeap::new(),
+            round: Vec::new(),
+            size: 1,
+            positions: vec![NONE; graph.node_count() as usize],
+        };
+        let entry = |node| Reverse((order.priority(graph, node), node));
+        order.queue = graph.remaining().map(entry).collect();
+        order
+    }
+
+    fn priority(&self, graph: &impl Graph, node: u32) -> u32 {
+        let (Rating { depth, needed }, [ins, outs]) =
+            (self.ratings[node as usize], graph.degrees(node));
+        let (shortcuts, degree) = (needed * (ins * outs) as f32, (ins + outs) as f32);
+        let [on_shortcuts, on_depth, on_degree] = PRIORITY_WEIGHTS;
+        (on_shortcuts * shortcuts / (degree + 1.0) + on_depth * depth as f32 + on_degree * degree)
+            as u32
+    }
+
+    fn next_priority(&self) -> u32 {
+        self.queue.peek().map_or(u32::MAX, |next| next.0.0)
+    }
+
+    /// Returns the priority of the first node that was not drawn.
+    fn draw_round(&mut self, graph: &impl Graph) -> u32 {
+        self.size = (self.queue.len() / ROUND.0)
+            .clamp(2, ROUND.1)
+            .min(2 * self.size);
+        let mut put_off = Vec::new();
+        while self.round.len() + put_off.len() < self.size
+            && let Some(Reverse((_, node))) = self.queue.pop()
+        {
+            if !graph.may_try(node) {
+                continue;
+            }
+            let priority = self.priority(graph, node);
+            if priority > self.next_priority() {
+                self.queue.push(Reverse((priority, node)));
+            } else if graph
+                .neighbours(node)
+                .any(|other| self.positions[other as usize] != NONE)
+            {
+                put_off.push(Reverse((priority, node)));
+            } else {
+                self.positions[node as usize] = self.round.len() as u32;
+                self.round.push(node);
+            }
+        }
+        let next = self.next_priority();
+        self.queue.extend(put_off);
+        next
+    }
+
+    fn avoided_by(&self, node: u32) -> Avoided<'_> {
+        Avoided {
+            positions: &self.positions,
+            own: self.positions[node as usize],
         }
     }
-    report(total, total);
+
+    /// Contracts a node of the round, unless it has turned out to belong far behind the `next`.
+    fn take_turn<G: Graph>(
+        &mut self,
+        graph: &mut G,
+        node: u32,
+        (shortcuts, needed): (&G::Shortcuts, usize),
+        next: u32,
+    ) {
+        let [ins, outs] = graph.degrees(node);
+        self.positions[node as usize] = NONE;
+        self.ratings[node as usize].needed = needed as f32 / (ins * outs).max(1) as f32;
+        let priority = self.priority(graph, node);
+        if priority > next.saturating_add(next / PRIORITY_SLACK) {
+            return self.queue.push(Reverse((priority, node)));
+        }
+        let (depth, neighbours) = (
+            self.ratings[node as usize].depth + 1,
+            Vec::from_iter(graph.neighbours(node)),
+        );
+        if graph.contract(node, shortcuts, needed) {
+            for other in neighbours {
+                let rating = &mut self.ratings[other as usize];
+                rating.depth = rating.depth.max(depth);
+            }
+        }
+    }
 }

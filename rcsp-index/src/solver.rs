@@ -2,40 +2,35 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
-use rcsp_auto::Policy;
 use rcsp_core::petgraph::visit::GraphBase;
-use rcsp_core::search::{Goal, Outcome, Outcomes, Preprocessed, Problem};
+use rcsp_core::search::{FlatNetwork, Goal, Outcome, Outcomes, Preprocessed, Problem};
 use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
+use rcsp_kernel::driver::{self, Driver};
+use rcsp_kernel::plain_network::Origin;
 use rcsp_kernel::prepared_graph::Preparation;
-use rcsp_kernel::{Technique, Techniques, driver};
-use rcsp_labeling::internal::LabelSetting;
-use rcsp_lagrange::internal::CloseGap;
+use rcsp_kernel::{Technique, Techniques};
 
-use crate::order::ByPriority;
+use crate::bounds::CoreHierarchy;
+use crate::control::Control;
+use crate::method::{Behind, IndexMethod};
+use crate::shortcuts::ByPriority;
 
-/// The solver that searches the index.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Behind {
-    #[default]
-    Auto,
-    Labeling,
-    Lagrange,
-}
-
-/// An exact solver whose [`prepare`](RcspSolver::prepare) builds an index in memory.
+/// An exact solver whose [`prepare`](RcspSolver::prepare) builds an index, which can be [saved](Self::save) and
+/// [loaded](Self::load).
 ///
-/// It contracts nodes one by one, keeps every shortcut that no witness path dominates, and stops at a
-/// core. A query runs the usual solver on the core, the arcs up from the source and the arcs down to
-/// the target. The index serves single paths, fronts, the k cheapest paths and matrices, also with
+/// It contracts nodes on rayon's current pool, keeps every shortcut that no witness path dominates, and stops at a
+/// core. A query searches the core, the arcs up from the source and the arcs down to the target. It is fastest if
+/// one resource was named to `prepare`, since the core then gets a hierarchy of its own that bounds every label at
+/// once. The index serves single paths, fronts, the k cheapest paths and matrices, also with
 /// windows and negative values. Queries with a negative cycle, a lower limit or a tour, and [`solve`](RcspSolver::solve) without `prepare`, just search.
 ///
 /// # Complexity
 ///
-/// The work for each node is capped, and the core's arcs never grow by much more than a quarter.
-/// Building takes seconds on a road network, so it pays from some thousands of queries on. Where
-/// contraction does not pay, as on dense or random graphs, it stops early and stays exact. A query is
-/// still exponential at worst.
+/// Building looks at a bounded number of arcs for each of the network's. It takes seconds on a road network, so
+/// it pays from some thousands of queries on. Where contraction does not pay, as on grids, among hubs or on dense
+/// graphs, it stops early and stays exact. A query is still exponential at worst.
 ///
 /// # Sources
 ///
@@ -66,6 +61,7 @@ pub struct Index {
     behind: Behind,
     techniques: Techniques,
     on_progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
+    cancel: Option<Arc<AtomicBool>>,
 }
 
 impl Index {
@@ -107,6 +103,34 @@ impl Index {
             ..self
         }
     }
+
+    /// Ends the building with [`Error::Cancelled`] once `flag` is set. Queries have a flag of their own.
+    #[must_use]
+    pub fn cancel_flag(self, flag: Arc<AtomicBool>) -> Self {
+        Self {
+            cancel: Some(flag),
+            ..self
+        }
+    }
+
+    pub(crate) fn driver<C: Weight, R: Weight>(
+        &self,
+        network: &FlatNetwork<C, R>,
+        resources: &[usize],
+        origin: Origin<'_>,
+        core: Option<CoreHierarchy>,
+    ) -> Driver<IndexMethod, R> {
+        Driver::new(
+            IndexMethod {
+                behind: self.behind,
+                core,
+            },
+            self.techniques,
+            network,
+            resources,
+            origin,
+        )
+    }
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Index {
@@ -131,11 +155,14 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Index {
         _: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Outcome<C>, Error> {
-        match self.behind {
-            Behind::Auto => driver::search(Policy, self.techniques, problem),
-            Behind::Labeling => driver::search(LabelSetting, self.techniques, problem),
-            Behind::Lagrange => driver::search(CloseGap, self.techniques, problem),
-        }
+        driver::search(
+            IndexMethod {
+                behind: self.behind,
+                core: None,
+            },
+            self.techniques,
+            problem,
+        )
     }
 
     fn search_many(
@@ -152,22 +179,24 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Index {
         network: &Network<G, C, R>,
         resources: &[usize],
     ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error> {
-        let report = self.on_progress.as_deref().unwrap_or(&|_, _| {});
-        let (index, network) = (
-            Preparation::Index(&mut ByPriority { report }),
-            network.flat(),
+        let network = network.flat();
+        let control = &Control::new(
+            self.on_progress.as_deref(),
+            self.cancel.as_deref(),
+            network.node_count(),
         );
-        Ok(match self.behind {
-            Behind::Auto => {
-                driver::preprocess_with(Policy, self.techniques, network, resources, index)
-            }
-            Behind::Labeling => {
-                driver::preprocess_with(LabelSetting, self.techniques, network, resources, index)
-            }
-            Behind::Lagrange => {
-                driver::preprocess_with(CloseGap, self.techniques, network, resources, index)
-            }
-        })
+        let origin = Origin::Built(Preparation::Index(&mut ByPriority { control }));
+        let mut driver = self.driver(network, resources, origin, None);
+        let graph = driver
+            .graph()
+            .filter(|_| self.behind == Behind::Auto && !control.is_cancelled());
+        driver.method.core =
+            graph.and_then(|graph| CoreHierarchy::build(&graph.hierarchy, control));
+        if control.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        control.finish();
+        Ok(Box::new(driver))
     }
 }
 

@@ -23,7 +23,7 @@ pub struct Column {
     /// Zero stands in for `inf`.
     pub(crate) arcs: Values,
     /// The positions of the arcs that hold `inf`, in ascending order.
-    infinite: Vec<u32>,
+    pub(crate) infinite: Vec<u32>,
     pub(crate) amounts: BTreeMap<u32, Number>,
     pub(crate) earliest: BTreeMap<u32, Number>,
     pub(crate) latest: BTreeMap<u32, Number>,
@@ -32,7 +32,7 @@ pub struct Column {
     pub(crate) fault: Option<Error>,
     /// A cell such as `1.500`, which becomes a fault once any table shows a decimal comma.
     pub(crate) doubt: Option<Error>,
-    first_negative: Option<Location>,
+    pub(crate) first_negative: Option<Location>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

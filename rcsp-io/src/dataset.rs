@@ -6,6 +6,7 @@ use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 
 use crate::column::{Column, Role};
 use crate::error::quote;
+use crate::format::index::IndexFile;
 use crate::names::{Aliases, Names};
 use crate::notation::Marks;
 use crate::spelling::{column_key, list, suggest, trim};
@@ -21,7 +22,7 @@ pub type Graph = DiGraph<(), ()>;
 #[derive(Clone, Debug)]
 pub struct Dataset {
     format: Format,
-    names: Names,
+    pub(crate) names: Names,
     pub(crate) ends: Vec<[u32; 2]>,
     pub(crate) columns: Vec<Column>,
     /// How many of the columns stand to the left of the arcs' ends.
@@ -39,6 +40,7 @@ pub struct Dataset {
     pub(crate) marks: Marks,
     pub(crate) request: Option<Request>,
     pub(crate) warnings: Vec<Error>,
+    pub(crate) index: Option<IndexFile>,
 }
 
 /// The two columns of a pgRouting table, as indices into the dataset's.
@@ -72,6 +74,7 @@ impl Dataset {
             marks: Marks::default(),
             request: None,
             warnings: Vec::new(),
+            index: None,
         }
     }
 

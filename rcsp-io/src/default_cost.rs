@@ -44,7 +44,11 @@ pub(crate) struct DefaultCost<'a> {
 
 pub(crate) fn choose(dataset: &Dataset) -> Result<DefaultCost<'_>, Error> {
     let columns = dataset.columns();
-    let named = dataset.find_column("cost");
+    let indexed = dataset
+        .index
+        .as_ref()
+        .and_then(|index| dataset.find_column(index.cost()));
+    let named = indexed.or(dataset.find_column("cost"));
     let settled = named.or(dataset.usual_cost);
     let weights = || (0..columns.len()).filter(|&index| weighs(dataset, index));
     // Drawing programs have no place for a weight but the label, so that is the last resort.

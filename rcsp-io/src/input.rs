@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use flate2::bufread::GzDecoder;
@@ -55,6 +55,14 @@ impl Input {
     /// The name that messages give the input.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The file, if it is one that can be read again.
+    pub(crate) fn regular_file(&self) -> Option<&Path> {
+        match &self.source {
+            Source::Path(path) if path.is_file() => Some(path),
+            _ => None,
+        }
     }
 
     pub(crate) fn open(&self) -> Result<Bytes, Error> {

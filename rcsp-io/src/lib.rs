@@ -57,6 +57,8 @@ pub use column::Column;
 pub use dataset::{Dataset, Graph};
 pub use error::{Error, ErrorKind, Location};
 pub use format::Format;
+#[doc(hidden)]
+pub use format::index::IndexFile;
 pub use input::Input;
 pub use instance::Instance;
 pub use number::Number;

@@ -165,9 +165,9 @@ fn asked_value(name: &str) -> Option<i128> {
 /// Further names by which nodes can be asked for.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Aliases {
-    names: NameList,
+    pub(crate) names: NameList,
     /// For each name, the least rank that it was given at, and its node there; `None` for several.
-    claims: Vec<(usize, Option<u32>)>,
+    pub(crate) claims: Vec<(usize, Option<u32>)>,
 }
 
 impl Aliases {

@@ -116,13 +116,13 @@ impl Notation {
 /// What a column, a table or all tables of a run show of their decimal marks.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Marks {
-    has_point: bool,
+    pub(crate) has_point: bool,
     /// Where the first decimal comma is.
-    comma: Option<Location>,
+    pub(crate) comma: Option<Location>,
     /// The first cell whose point could group thousands.
     pub(crate) doubt: Option<Error>,
     /// The first such cell in a column that has no other decimal point.
-    lone_doubt: Option<Error>,
+    pub(crate) lone_doubt: Option<Error>,
 }
 
 impl Marks {

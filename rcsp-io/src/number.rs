@@ -53,6 +53,29 @@ impl Number {
         }
     }
 
+    /// The digits, the exponent and whether digits were cut off. An infinity has no exponent.
+    pub(crate) fn to_parts(self) -> (i128, Option<i32>, bool) {
+        (
+            self.digits,
+            self.is_finite().then_some(self.exponent),
+            self.cut,
+        )
+    }
+
+    /// The inverse of [`to_parts`](Self::to_parts); `None` for parts that it never gives.
+    pub(crate) fn from_parts((digits, exponent, cut): (i128, Option<i32>, bool)) -> Option<Self> {
+        let Some(exponent) = exponent else {
+            return (digits.unsigned_abs() == 1).then_some(Self {
+                digits,
+                ..Self::INFINITY
+            });
+        };
+        (exponent.unsigned_abs() <= INFINITE as u32 / 2).then(|| Self {
+            cut,
+            ..Self::new(digits, exponent)
+        })
+    }
+
     /// The shortest decimal that reads back as `value`, which is not NaN.
     pub(crate) fn from_f64(value: f64) -> Self {
         Self::parse(&format!("{value:e}")).unwrap_or_default()

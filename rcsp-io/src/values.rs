@@ -4,6 +4,9 @@ use crate::Number;
 use crate::number::shifted;
 use crate::scalar::{Scalar, Unit};
 
+/// No number that is read has more decimals.
+const MOST_SCALE: u32 = 1 << 23;
+
 /// One number for each arc, all scaled by one power of ten.
 ///
 /// A number with more digits rewrites the storage. Each rewrite that changes a value widens the
@@ -19,7 +22,7 @@ pub(crate) struct Values {
 }
 
 #[derive(Clone, Debug)]
-enum Store {
+pub(crate) enum Store {
     Narrow(Vec<i32>),
     Medium(Vec<i64>),
     Wide(Vec<i128>),
@@ -63,6 +66,34 @@ impl Values {
             filler: value.into(),
             ..Self::default()
         }
+    }
+
+    /// Takes over `store`, whose integers are scaled by ten to the `scale`. `None` for floats that are not finite, and
+    /// for what [`push`](Self::push) would have turned into floats.
+    pub(crate) fn refilled(self, store: Store, scale: u32) -> Option<Self> {
+        let largest = match &store {
+            Store::Narrow(values) => values
+                .iter()
+                .map(|value| value.unsigned_abs())
+                .max()
+                .map(u128::from),
+            Store::Float(values) if !values.iter().all(|value| value.is_finite()) => return None,
+            Store::Float(_) => return Some(Self { store, ..self }),
+            _ => store.integers().map(i128::unsigned_abs).max(),
+        };
+        let largest = i128::try_from(largest.unwrap_or(0))
+            .ok()?
+            .max(shifted(self.largest, scale)?);
+        (scale <= MOST_SCALE).then_some(Self {
+            store,
+            scale,
+            largest,
+            ..self
+        })
+    }
+
+    pub(crate) fn store(&self) -> &Store {
+        &self.store
     }
 
     /// The number of stored values.

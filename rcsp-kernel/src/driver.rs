@@ -4,6 +4,8 @@
 //! to a plain one if they can, and send that to [`Method::solve_plain`]. What remains goes to
 //! [`Method::solve_rest`].
 
+use std::any::Any;
+
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{
     Budget, FlatNetwork, Goal, Outcome, Outcomes, Preprocessed, Problem, SearchFn,
@@ -13,12 +15,12 @@ use rcsp_core::{Error, Feature, Features, Network, Status, Stop, Weight};
 use crate::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use crate::bounds::shared_search::SharedSearch;
 use crate::method::{List, Method, Wanted};
+use crate::plain_network::{Origin, PlainNetwork};
 use crate::pool::{Pool, labels_of};
 use crate::prepared_graph::{Preparation, PreparedGraph};
-use crate::reduce::negative_weights::{Shift, ShiftedNetwork, ShiftedProblem, has_negatives};
-use crate::reduce::node_amounts::without_source;
+use crate::reduce::negative_weights::{Shift, ShiftedProblem};
 use crate::state::QueryState;
-use crate::weights::encoding::{I256, decode_down, encode};
+use crate::weights::encoding::{I256, decode_down};
 use crate::{Techniques, with_shifted};
 
 /// What a plain problem may have. Every pruning rule in the kernel, and in a method's
@@ -72,35 +74,24 @@ pub fn preprocess<G: GraphBase, C: Weight, R: Weight>(
     network: &Network<G, C, R>,
     resources: &[usize],
 ) -> Box<dyn Preprocessed<G, C, R>> {
-    let preparation = Preparation::ManyQueries;
-    preprocess_with(method, techniques, network.flat(), resources, preparation)
-}
-
-/// As [`preprocess`], for a solver that chooses its own `preparation`.
-pub fn preprocess_with<G: GraphBase, C: Weight, R: Weight>(
-    method: impl Method,
-    techniques: Techniques,
-    network: &FlatNetwork<C, R>,
-    resources: &[usize],
-    preparation: Preparation<'_>,
-) -> Box<dyn Preprocessed<G, C, R>> {
-    let is_needed = |resource: &usize| {
-        resources.contains(resource) || network.resources()[*resource].has_windows()
-    };
-    let resources = (0..network.resources().len()).filter(is_needed).collect();
-    let reduced = Reduced::new(
-        network,
-        resources,
-        preparation,
-        techniques,
-        &Budget::default(),
-    );
-    Box::new(Driver {
+    let origin = Origin::Built(Preparation::ManyQueries);
+    Box::new(Driver::new(
         method,
         techniques,
-        reduced,
-        pool: Pool::default(),
-    })
+        network.flat(),
+        resources,
+        origin,
+    ))
+}
+
+/// The resources that are prepared if `named` are: those, and all with windows, which bound every query.
+pub fn with_windows<C: Weight, R: Weight>(
+    network: &FlatNetwork<C, R>,
+    named: &[usize],
+) -> Vec<usize> {
+    let is_needed =
+        |resource: &usize| named.contains(resource) || network.resources()[*resource].has_windows();
+    (0..network.resources().len()).filter(is_needed).collect()
 }
 
 /// The first feature of a problem that is not among `features`.
@@ -127,79 +118,39 @@ fn axes_of_list<'a, C: Weight, R: Weight>(
     }
 }
 
-/// A network's graph, after the shift if it has negative values.
-struct Reduced<R> {
-    graph: PreparedGraph,
-    shift: Option<Shift<R>>,
-}
-
-impl<R: Weight> Reduced<R> {
-    /// For as many of `resources` as can be shifted. `None` if no query can be reduced to a plain one.
-    fn new<C: Weight>(
-        network: &FlatNetwork<C, R>,
-        resources: Vec<usize>,
-        preparation: Preparation<'_>,
-        techniques: Techniques,
-        budget: &Budget<'_>,
-    ) -> Option<Self> {
-        if network.costs().has_windows() {
-            return None;
-        }
-        let shift = has_negatives(network, &resources)
-            .then(|| Shift::new(network, &resources, budget))
-            .flatten();
-        let mut kept = shift
-            .as_ref()
-            .map_or(&resources, |shift| &shift.resources)
-            .clone();
-        kept.retain(|&resource| shift.is_some() || !network.resources()[resource].has_negatives());
-        // Every query bounds a resource with windows, and a single query all of its own.
-        let is_needed = |resource: usize| {
-            matches!(preparation, Preparation::OneQuery)
-                || network.resources()[resource].has_windows()
-        };
-        if resources
-            .iter()
-            .any(|&resource| is_needed(resource) && !kept.contains(&resource))
-        {
-            return None;
-        }
-        let shift = shift.filter(|_| has_negatives(network, &kept));
-        let graph = match shift.as_ref().map(|shift| &shift.network) {
-            None if network.costs().has_negatives() => return None,
-            None => PreparedGraph::new(network, kept, preparation, techniques),
-            Some(ShiftedNetwork::Costs(network)) => {
-                PreparedGraph::new(network, kept, preparation, techniques)
-            }
-            Some(ShiftedNetwork::All(network)) => {
-                PreparedGraph::new(network, kept, preparation, techniques)
-            }
-        };
-        Some(Self { graph, shift })
-    }
-
-    /// What the graph's arcs may add up to, for a path to cost less than `below`: less than this.
-    fn on_arcs<C: Weight>(&self, problem: &Problem<'_, C, R>, below: Option<C>) -> I256 {
-        match (below, &self.shift) {
-            (None, _) => I256::MAX,
-            (Some(below), Some(shift)) => shift.threshold(problem, below).into(),
-            (Some(below), None) => {
-                without_source(encode(below), problem.network().costs(), problem.source())
-            }
-        }
-    }
-}
-
 type Scratch<M> = (BoundingScratch, <M as Method>::Scratch);
 
-struct Driver<M: Method, R> {
-    method: M,
+/// A method, and the network that was preprocessed for it.
+pub struct Driver<M: Method, R> {
+    pub method: M,
     techniques: Techniques,
-    reduced: Option<Reduced<R>>,
+    reduced: Option<PlainNetwork<R>>,
     pool: Pool<Scratch<M>>,
 }
 
 impl<M: Method, R: Weight> Driver<M, R> {
+    /// As [`preprocess`], for a solver that chooses the `origin` of its graph.
+    pub fn new<C: Weight>(
+        method: M,
+        techniques: Techniques,
+        network: &FlatNetwork<C, R>,
+        resources: &[usize],
+        origin: Origin<'_>,
+    ) -> Self {
+        let (resources, budget) = (with_windows(network, resources), &Budget::default());
+        Self {
+            method,
+            techniques,
+            reduced: PlainNetwork::new(network, resources, origin, techniques, budget),
+            pool: Pool::default(),
+        }
+    }
+
+    /// `None` if no query can be reduced to a plain one.
+    pub fn graph(&self) -> Option<&PreparedGraph> {
+        self.reduced.as_ref().map(|reduced| &reduced.graph)
+    }
+
     fn for_query<C: Weight>(
         method: M,
         techniques: Techniques,
@@ -210,10 +161,10 @@ impl<M: Method, R: Weight> Driver<M, R> {
         resources.sort_unstable();
         resources.dedup();
         let reduced = beyond(REDUCIBLE, problem).is_none().then(|| {
-            Reduced::new(
+            PlainNetwork::new(
                 problem.network(),
                 resources,
-                Preparation::OneQuery,
+                Origin::Built(Preparation::OneQuery),
                 techniques,
                 &problem.budget(),
             )
@@ -226,7 +177,7 @@ impl<M: Method, R: Weight> Driver<M, R> {
         }
     }
 
-    fn reduced<C: Weight>(&self, problem: &Problem<'_, C, R>) -> Option<&Reduced<R>> {
+    fn reduced<C: Weight>(&self, problem: &Problem<'_, C, R>) -> Option<&PlainNetwork<R>> {
         self.reduced
             .as_ref()
             .filter(|_| beyond(REDUCIBLE, problem).is_none())
@@ -251,7 +202,7 @@ impl<M: Method, R: Weight> Driver<M, R> {
         problem: &Problem<'_, C, R>,
         (bounding, own): &mut Scratch<M>,
     ) -> Option<Outcome<C>> {
-        let reduced @ Reduced { graph, shift } = self.reduced(problem)?;
+        let reduced @ PlainNetwork { graph, shift } = self.reduced(problem)?;
         let below = reduced.on_arcs(problem, problem.below());
         let method = |search: &mut BoundingSearch<'_>, state: &mut QueryState<'_>| {
             self.method.solve_plain(search, state, own)
@@ -267,9 +218,10 @@ impl<M: Method, R: Weight> Driver<M, R> {
         &self,
         problem: &Problem<'_, C, R>,
         goal: &Goal<C>,
-        scratch: &mut Scratch<M>,
+        (bounding, own): &mut Scratch<M>,
     ) -> Option<Outcomes> {
-        let (reduced @ Reduced { graph, shift }, axes) =
+        let scratch = (bounding, own);
+        let (reduced @ PlainNetwork { graph, shift }, axes) =
             (self.reduced(problem)?, axes_of_list(problem, goal)?);
         let wanted = match (goal, shift) {
             (&Goal::ParetoFront { epsilon, .. }, None) => Wanted::Front { axes, epsilon },
@@ -334,7 +286,7 @@ impl<M: Method, R: Weight> Driver<M, R> {
         problems: &[Problem<'_, C, R>],
         (bounding, own): &mut Scratch<M>,
     ) -> Option<Vec<Option<Outcome<C>>>> {
-        let Reduced { graph, shift } = self.reduced(problems.first()?)?;
+        let PlainNetwork { graph, shift } = self.reduced(problems.first()?)?;
         let method = |search: &mut SharedSearch<'_>| self.method.solve_together(search, own);
         let Some(shift) = shift else {
             return graph.search_together(problems, bounding, method);
@@ -376,6 +328,10 @@ impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Dr
     fn searcher(&self) -> SearchFn<'_, G, C, R> {
         let mut scratch = Default::default();
         Box::new(move |_, problem| self.search(problem, &mut scratch))
+    }
+
+    fn as_any(&self) -> Option<&dyn Any> {
+        Some(self)
     }
 
     fn takes_rules(&self) -> bool {

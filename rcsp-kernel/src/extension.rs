@@ -62,8 +62,12 @@ impl<'a, N: Encoded> Extension<'a, N> {
 
     /// The weights of `arc`, and the rule at its head if there is one.
     #[inline(always)]
-    fn parts(&self, arc: u32) -> (&'a [N], Option<&'a [[N; 3]]>) {
-        let weights = &self.rows[arc as usize * self.stride..][..self.stride];
+    fn parts(&self, arc: u32) -> (Weights<'a, N>, Option<&'a [[N; 3]]>) {
+        let weights = if self.rows.is_empty() {
+            Weights::Scaled(self.hierarchy.arc(arc).scaled)
+        } else {
+            Weights::True(&self.rows[arc as usize * self.stride..][..self.stride])
+        };
         if self.rules.is_empty() {
             return (weights, None);
         }
@@ -103,7 +107,7 @@ impl<'a, N: Encoded> Extension<'a, N> {
     #[inline]
     pub fn backward(&self, after: &[N], arc: u32, before: &mut [N]) -> Option<()> {
         let (weights, rule) = self.parts(arc);
-        before[0] = self.arithmetic(0).add(after[0], weights[0]);
+        before[0] = self.arithmetic(0).add(after[0], weights.at(0));
         for (column, &(position, arithmetic)) in self.columns.iter().enumerate().skip(1) {
             let mut room = -after[column];
             if let Some(rule) = rule {
@@ -111,8 +115,8 @@ impl<'a, N: Encoded> Extension<'a, N> {
                 room = Some(arithmetic.room(room, amount).min(latest))
                     .filter(|&room| room >= earliest)?;
             }
-            before[column] =
-                -Some(arithmetic.room(room, weights[position])).filter(|&room| room >= N::ZERO)?;
+            before[column] = -Some(arithmetic.room(room, weights.at(position)))
+                .filter(|&room| room >= N::ZERO)?;
         }
         Some(())
     }
@@ -126,15 +130,33 @@ impl<'a, N: Encoded> Extension<'a, N> {
     }
 }
 
+/// One arc's row of the hierarchy.
+#[derive(Clone, Copy)]
+enum Weights<'a, N> {
+    True(&'a [N]),
+    /// Where scaling has changed no weight.
+    Scaled(&'a [u32]),
+}
+
+impl<N: Encoded> Weights<'_, N> {
+    #[inline(always)]
+    fn at(self, position: usize) -> N {
+        match self {
+            Self::True(row) => row[position],
+            Self::Scaled(row) => N::from_i64(row[position].into()),
+        }
+    }
+}
+
 /// One column's total after an arc.
 #[inline(always)]
 fn step<N: Encoded>(
     total: N,
-    (weights, rule): (&[N], Option<&[[N; 3]]>),
+    (weights, rule): (Weights<'_, N>, Option<&[[N; 3]]>),
     (position, arithmetic): (usize, Arithmetic),
     limit: N,
 ) -> Option<N> {
-    let mut total = arithmetic.add(total, weights[position]);
+    let mut total = arithmetic.add(total, weights.at(position));
     if let Some(rule) = rule {
         let [earliest, latest, amount] = rule[position];
         total = arithmetic.add(

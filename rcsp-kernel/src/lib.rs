@@ -6,7 +6,8 @@
 //! 1. `weights` encodes the weights, so that no search is generic over their types. `reduce` does
 //!    away with negative weights, end-only nodes and node amounts, and `graph` holds what is left.
 //! 2. `hierarchy` replaces nodes by shortcuts, and `bounds` picks landmarks. Only `prepare` does
-//!    these two. The result is a `prepared_graph`.
+//!    these two. The result is a `prepared_graph`, which an index file keeps as a `stored_graph`. With
+//!    its shift, it makes the `plain_network`.
 //! 3. A solver's `method` asks `bounds` for shortest-path trees and for the reduced graph that they
 //!    leave, and moves labels by the `extension`. It keeps its best path and bound in `state`, and
 //!    ends with a `proof` if it can.
@@ -33,6 +34,8 @@ pub mod method;
 #[doc(hidden)]
 pub mod outcome;
 #[doc(hidden)]
+pub mod plain_network;
+#[doc(hidden)]
 pub mod pool;
 #[doc(hidden)]
 pub mod prepared_graph;
@@ -42,6 +45,8 @@ pub mod proof;
 pub mod reduce;
 #[doc(hidden)]
 pub mod state;
+#[doc(hidden)]
+pub mod stored_graph;
 mod technique;
 mod tighten;
 #[doc(hidden)]

@@ -59,7 +59,7 @@ pub trait Method: Send + Sync + 'static {
         _graph: &PreparedGraph,
         _problem: &Problem<'_, C, R>,
         _wanted: Wanted<'_>,
-        _scratch: &mut (BoundingScratch, Self::Scratch),
+        _scratch: (&mut BoundingScratch, &mut Self::Scratch),
     ) -> Option<List> {
         None
     }

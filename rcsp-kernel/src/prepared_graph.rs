@@ -19,6 +19,7 @@ use crate::outcome::conclude;
 use crate::proof::{self, Conclusion, Flow, Proof, proved};
 use crate::reduce::end_only::NodeSplit;
 use crate::state::QueryState;
+use crate::stored_graph::StoredGraph;
 use crate::tighten::search_under_every_rule;
 use crate::weights::encoding::I256;
 use crate::{NONE, Technique, Techniques};
@@ -26,8 +27,9 @@ use crate::{NONE, Technique, Techniques};
 /// How many landmarks there are, and in how many mixes of the columns. Each costs two full trees
 /// to prepare and two numbers a node, and steers the searches better.
 const LANDMARKS: (usize, i32) = (6, 1);
-/// The small core of an index can afford more.
+/// An index can afford more, if at most one in `SMALL_CORE` of its nodes is in the core.
 const INDEX_LANDMARKS: (usize, i32) = (12, 3);
+const SMALL_CORE: usize = 16;
 /// The large core of a line graph needs more.
 const LINE_GRAPH_LANDMARKS: (usize, i32) = (24, 3);
 
@@ -40,9 +42,9 @@ pub enum Preparation<'a> {
 
 /// A network, ready for plain queries that limit some of a fixed set of resources.
 pub struct PreparedGraph {
-    pub(crate) hierarchy: Hierarchy,
-    landmarks: Landmarks,
-    is_bidirectional: bool,
+    pub hierarchy: Hierarchy,
+    pub(crate) landmarks: Landmarks,
+    pub(crate) is_bidirectional: bool,
     /// Those of the hierarchy's rows.
     pub(crate) resources: Vec<usize>,
     /// The source and the target, in a graph that was cut out for one query.
@@ -61,16 +63,43 @@ impl PreparedGraph {
         techniques: Techniques,
     ) -> Self {
         let table = ArcTable::new(network, &resources);
-        let mut graph = Self::from_table(table, resources, preparation, techniques);
+        Self::from_table(table, resources, preparation, techniques).with_node_rules(network)
+    }
+
+    /// What [`new`](Self::new) has once made of the same arguments. `None` if that cannot be so.
+    pub(crate) fn restore<C: Weight, R: Weight>(
+        network: &FlatNetwork<C, R>,
+        resources: Vec<usize>,
+        stored: StoredGraph,
+        techniques: Techniques,
+    ) -> Option<Self> {
+        let StoredGraph {
+            hierarchy,
+            landmarks,
+            is_bidirectional,
+            ..
+        } = stored.on(network, resources.len())?;
+        let graph = Self {
+            hierarchy,
+            landmarks,
+            is_bidirectional,
+            resources,
+            ends: None,
+            is_for_many_queries: true,
+            techniques,
+        };
+        Some(graph.with_node_rules(network))
+    }
+
+    fn with_node_rules<C: Weight, R: Weight>(mut self, network: &FlatNetwork<C, R>) -> Self {
         let nodes = |hierarchy: &Hierarchy| {
             (0..network.node_count())
                 .map(|node| (node, hierarchy.end_of(node)))
                 .collect()
         };
-        graph
-            .hierarchy
-            .add_node_rules(network, &graph.resources, &[], nodes);
-        graph
+        self.hierarchy
+            .add_node_rules(network, &self.resources, &[], nodes);
+        self
     }
 
     /// The graph of only these `arcs` of the network, for one query. It has no shortcuts, and this
@@ -140,10 +169,13 @@ impl PreparedGraph {
         let (contracted, landmarks) = match preparation {
             Preparation::OneQuery => (Vec::new(), None),
             Preparation::ManyQueries => (contract(&mut table, cheap_nodes, None), Some(LANDMARKS)),
-            Preparation::Index(order) => (
-                contract(&mut table, cheap_nodes, Some(order)),
-                Some(INDEX_LANDMARKS),
-            ),
+            Preparation::Index(order) => {
+                let contracted = contract(&mut table, cheap_nodes, Some(&mut *order));
+                let nodes = table.shape.split.nodes as usize;
+                let is_small = (nodes - contracted.len()) * SMALL_CORE <= nodes;
+                let landmarks = if is_small { INDEX_LANDMARKS } else { LANDMARKS };
+                (contracted, (!order.is_cancelled()).then_some(landmarks))
+            }
         };
         let landmarks = landmarks.map(|own| {
             if table.shape.is_line_graph {
@@ -227,6 +259,7 @@ impl PreparedGraph {
             problem,
             self.techniques,
         )?;
+        state.is_prepared = self.is_for_many_queries;
         state.lacks_rules = (self.is_for_many_queries && problem.has_closures())
             || (self.ends.is_none() && !problem.moving_windows().is_empty());
         let search = BoundingSearch::new(

@@ -49,7 +49,9 @@ pub struct Found {
 /// The query's columns are the cost, its limited resources, and then those that have windows or are
 /// axes of a front. Vectors here follow them.
 pub struct QueryState<'a> {
-    pub(crate) hierarchy: &'a Hierarchy,
+    pub hierarchy: &'a Hierarchy,
+    /// It is the one that was prepared, and no part that was cut out for this query.
+    pub is_prepared: bool,
     /// Each column's position in the hierarchy's rows.
     pub columns: Vec<usize>,
     /// How labels add the resources, and the machine epsilon of their own type.
@@ -95,6 +97,7 @@ impl<'a> QueryState<'a> {
         );
         let mut state = Self {
             hierarchy,
+            is_prepared: false,
             columns: vec![0],
             arithmetic: if hierarchy.has_no_shortcuts() {
                 own
@@ -157,7 +160,7 @@ impl<'a> QueryState<'a> {
         self.columns.len()
     }
 
-    /// The true weights of the arcs, which tell their encoding.
+    /// They tell the encoding of the true weights.
     pub fn rows(&self) -> &'a Rows {
         &self.hierarchy.rows
     }

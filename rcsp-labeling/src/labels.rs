@@ -177,7 +177,7 @@ impl<N: Encoded> Labels<N> {
     }
 
     /// The arcs from the start to `label`.
-    pub(crate) fn arcs(&self, label: u32) -> Vec<u32> {
+    pub fn arcs(&self, label: u32) -> Vec<u32> {
         let mut arcs: Vec<u32> = self
             .lineage(label)
             .map(|label| self.link(label).arc)

@@ -40,5 +40,6 @@ pub mod internal {
     pub use crate::plain::list::search_list;
     pub use crate::plain::matrix::search_together;
     pub use crate::plain::method::{LabelSetting, try_briefly};
+    pub use crate::plain::scaled_totals::ScaledTotals;
     pub use crate::plain::search::{Scratch, search_reduced_graph};
 }

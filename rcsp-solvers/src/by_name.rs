@@ -142,18 +142,36 @@ impl Choice {
         on_indexing: &OnProgress,
     ) -> Box<dyn RcspSolver<G, C, R>> {
         let off = self.without.iter().copied();
+        if let Some(index) = self.index(on_indexing).filter(|_| self.has_index) {
+            return Box::new(index);
+        }
+        match self.entry.algorithm {
+            Algorithm::Auto => Box::new(off.fold(Auto::new(), Auto::without)),
+            Algorithm::Labeling => Box::new(off.fold(Labeling::new(), Labeling::without)),
+            Algorithm::Lagrange => Box::new(off.fold(Lagrange::new(), Lagrange::without)),
+            Algorithm::Larac => Box::new(off.fold(Larac::new(), Larac::without)),
+            Algorithm::RevTree => Box::new(off.fold(RevTree::new(), RevTree::without)),
+        }
+    }
+
+    /// The same solver behind an index, if it is an exact one.
+    pub fn index(&self, on_indexing: &OnProgress) -> Option<Index> {
         let index = match self.entry.algorithm {
-            Algorithm::Auto if self.has_index => Index::new(),
-            Algorithm::Labeling if self.has_index => Index::labeling(),
-            Algorithm::Lagrange if self.has_index => Index::lagrange(),
-            Algorithm::Auto => return Box::new(off.fold(Auto::new(), Auto::without)),
-            Algorithm::Labeling => return Box::new(off.fold(Labeling::new(), Labeling::without)),
-            Algorithm::Lagrange => return Box::new(off.fold(Lagrange::new(), Lagrange::without)),
-            Algorithm::Larac => return Box::new(off.fold(Larac::new(), Larac::without)),
-            Algorithm::RevTree => return Box::new(off.fold(RevTree::new(), RevTree::without)),
+            Algorithm::Auto => Index::new(),
+            Algorithm::Labeling => Index::labeling(),
+            Algorithm::Lagrange => Index::lagrange(),
+            Algorithm::Larac | Algorithm::RevTree => return None,
         };
-        let (index, on_indexing) = (off.fold(index, Index::without), Arc::clone(on_indexing));
-        Box::new(index.on_progress(move |done, total| on_indexing(done, total)))
+        let (index, on_indexing) = (
+            self.without.iter().copied().fold(index, Index::without),
+            Arc::clone(on_indexing),
+        );
+        Some(index.on_progress(move |done, total| on_indexing(done, total)))
+    }
+
+    /// Whether a stored index may serve. That has been built with every technique on.
+    pub fn takes_stored_index(&self) -> bool {
+        self.without.is_empty() && self.clone().with_index().is_ok()
     }
 }
 

@@ -51,7 +51,7 @@ pub use auto::Auto;
 pub use pricing::{Pricer, SubsetRowCuts};
 #[doc(inline)]
 pub use rcsp_core::*;
-pub use rcsp_index::Index;
+pub use rcsp_index::{Index, IndexFileError};
 pub use rcsp_labeling::{Custom, CustomResource, Labeling, Step, Technique, UnknownTechnique};
 pub use rcsp_lagrange::{Bounds, Lagrange, Larac};
 pub use rcsp_revtree::RevTree;

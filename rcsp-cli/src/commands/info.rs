@@ -6,6 +6,7 @@ use rcsp_frontend::{Least, column_range, columns_at_nodes, limit_ranges};
 use rcsp_io::printable::printable;
 use rcsp_io::{Dataset, Request, Selection};
 
+use super::index::indexed;
 use crate::input::{self, InputArgs};
 use crate::output::Destination;
 use crate::print::table;
@@ -98,6 +99,11 @@ fn summary(dataset: &Dataset, cost: &str) -> Vec<Vec<String>> {
         ("arcs", arcs),
         ("cost", cost.to_owned()),
     ];
+    rows.extend(
+        dataset
+            .index_file()
+            .map(|index| ("index for", indexed(index.cost(), index.resources()))),
+    );
     rows.extend(
         dataset
             .turn_count()

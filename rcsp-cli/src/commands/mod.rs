@@ -3,6 +3,7 @@
 mod compare;
 mod completions;
 mod generate;
+mod index;
 mod info;
 mod paper;
 mod report;
@@ -15,6 +16,8 @@ use clap::Subcommand;
 pub(crate) enum Command {
     /// Find the cheapest path within limits, for one query or a table of them
     Solve(Box<solve::Solve>),
+    /// Build an index, and store it with its network in one file that the other commands read
+    Index(index::Index),
     /// Show what a file holds and, between two nodes, which limits are worth asking for
     Info(info::Info),
     /// Run several solvers on the same queries, check them against each other, and report
@@ -32,6 +35,7 @@ impl Command {
     pub(crate) fn run(self, grammar: fn() -> clap::Command) -> Result<()> {
         match self {
             Self::Solve(command) => command.run(),
+            Self::Index(command) => command.run(),
             Self::Info(command) => command.run(),
             Self::Compare(command) => command.run(),
             Self::Generate(command) => command.run(),

@@ -12,6 +12,7 @@ pub(crate) enum Content {
     Csv,
     Svg,
     Html,
+    Index,
 }
 
 /// Endings that other programs go by. Any other, such as `.out` or `.1`, promises nothing.
@@ -30,6 +31,7 @@ impl Content {
             Self::Csv => ("CSV", &["csv"]),
             Self::Svg => ("SVG", &["svg"]),
             Self::Html => ("HTML", &["html", "htm"]),
+            Self::Index => ("an index", &["rcsp"]),
         }
     }
 

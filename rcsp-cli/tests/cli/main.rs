@@ -6,6 +6,7 @@ mod compare;
 mod features;
 mod files;
 mod generate;
+mod index;
 mod info;
 mod lists;
 mod matrix;

@@ -76,6 +76,30 @@ fn a_request_to_stop_keeps_the_old_file_and_the_new_answers() {
     }
 }
 
+#[test]
+fn ctrl_c_while_indexing_keeps_the_old_file() {
+    let sandbox = Sandbox::new().with("out", "old");
+    sandbox
+        .run("generate grid --width 250 --output-file grid.csv")
+        .text();
+    let mut command = sandbox.command("index grid.csv --resource r1 --output-file out");
+    let child = drafting(&sandbox, &mut command, "");
+    send("INT", &child);
+    let end = child.wait_with_output().unwrap();
+    assert_eq!(
+        String::from_utf8(end.stderr).unwrap(),
+        "interrupted: no index was written\n"
+    );
+    assert_eq!(
+        (
+            end.status.code(),
+            sandbox.read("out").as_str(),
+            sandbox.draft()
+        ),
+        (Some(130), "old", None)
+    );
+}
+
 fn ignores_hangup() -> bool {
     let shell = Command::new("sh").args(["-c", "kill -HUP $$"]).status();
     shell.unwrap().success()

@@ -10,7 +10,7 @@ use petgraph::visit::{GraphBase, IntoEdgeReferences, IntoEdges, IntoNodeIdentifi
 use super::column::{Column, Window};
 use super::flat::{FlatNetwork, Topology, find_resource};
 use super::ids::Ids;
-use super::read::{Shape, read};
+use super::read::{ArcOrder, Numbering, Shape, read};
 use super::turns::{TurnSources, Turns};
 use super::with_ids::Network;
 use crate::weight::is_finite;
@@ -46,7 +46,7 @@ where
     end_only: Option<Getter<'a, G::NodeId, bool>>,
     turns: TurnSources<'a, G::NodeId, C, R>,
     clamps_cost: bool,
-    renumber: bool,
+    numbering: Numbering<'a>,
 }
 
 impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
@@ -71,7 +71,7 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
             end_only: None,
             turns: TurnSources::default(),
             clamps_cost: false,
-            renumber: true,
+            numbering: Numbering::ByLocality,
         }
     }
 }
@@ -161,7 +161,14 @@ where
 
     /// Keeps the graph's own node order in place of one chosen for locality, to measure the gain.
     pub fn keep_node_order(mut self) -> Self {
-        self.renumber = false;
+        self.numbering = Numbering::AsListed;
+        self
+    }
+
+    /// Takes the order of an earlier network on the same graph: each [`Network::node_position`], once.
+    #[doc(hidden)]
+    pub fn node_order(mut self, positions: &'a [u32]) -> Self {
+        self.numbering = Numbering::Given(positions);
         self
     }
 
@@ -180,7 +187,7 @@ where
             end_only,
             turns,
             clamps_cost,
-            renumber,
+            numbering,
         } = self;
         let names: Vec<String> = resources.iter().map(|source| source.name.clone()).collect();
         let index = |name: &str| find_resource(names.iter().map(String::as_str), name);
@@ -199,12 +206,12 @@ where
         let Shape::<G> {
             ids,
             first_out,
-            mut head,
-        } = read(graph, renumber, |edge| {
+            head,
+            order,
+        } = read(graph, numbering, |edge| {
             cost.read(edge);
             resources.iter_mut().for_each(|source| source.read(edge));
         })?;
-        head.shrink_to_fit();
         let end_only: FixedBitSet = match end_only {
             Some(mut marked) => (0..ids.nodes.len())
                 .filter(|&node| marked(ids.nodes[node]))
@@ -215,11 +222,11 @@ where
         let flat = FlatNetwork {
             costs: Arc::new(Column {
                 is_clamped: clamps_cost,
-                ..cost.finish(&ids, &topology)?
+                ..cost.finish(&ids, &topology, &order)?
             }),
             resources: resources
                 .into_iter()
-                .map(|source| source.finish(&ids, &topology))
+                .map(|source| source.finish(&ids, &topology, &order))
                 .collect::<Result<_, _>>()?,
             banned: Arc::default(),
             topology: Arc::new(topology),
@@ -254,15 +261,16 @@ impl<'a, E, N: Copy, W: Weight> Source<'a, E, N, W> {
         self,
         ids: &Ids<G>,
         topology: &Topology,
+        order: &ArcOrder,
     ) -> Result<Column<W>, Error> {
         let Self {
             name,
             node,
             window,
-            values: mut arcs,
+            values,
             ..
         } = self;
-        arcs.shrink_to_fit();
+        let arcs = order.arrange(values);
         if let Some(arc) = arcs.iter().position(|&value| !is_finite(value)) {
             return Err(Error::not_finite(&name, ids.edge_place(topology, arc)));
         }

@@ -6,6 +6,7 @@ use petgraph::visit::GraphBase;
 use rustc_hash::FxHashMap;
 
 use super::flat::Topology;
+use super::node_indices::NodeIndices;
 use crate::Place;
 
 /// The caller's ids for the dense indices, and the way back.
@@ -16,7 +17,7 @@ pub(super) struct Ids<G: GraphBase> {
     pub(super) edges: Vec<G::EdgeId>,
     /// The graph has fewer edges than arcs, so an edge stands for both of its directions.
     pub(super) undirected: bool,
-    pub(super) node_index: FxHashMap<G::NodeId, u32>,
+    pub(super) node_index: NodeIndices<G::NodeId>,
     /// Built by the first update, since most networks never have one.
     pub(super) arc_index: OnceLock<FxHashMap<G::EdgeId, u32>>,
 }

@@ -7,6 +7,7 @@ pub(crate) mod flat;
 mod ids;
 pub(crate) mod joined_ends;
 pub(crate) mod line_graph;
+mod node_indices;
 mod order;
 pub(crate) mod origins;
 mod read;

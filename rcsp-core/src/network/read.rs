@@ -1,28 +1,57 @@
 //! The only code that walks a petgraph graph.
 
 use std::hash::Hash;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use petgraph::visit::{EdgeRef, GraphBase, IntoEdges, IntoNodeIdentifiers};
 use rustc_hash::FxHashMap;
 
 use super::ids::Ids;
+use super::node_indices::NodeIndices;
 use super::order::by_locality;
 use crate::Error;
 
 const MOST_ITEMS: usize = 1 << 31;
+
+/// In which order nodes get their dense indices.
+#[derive(Clone, Copy)]
+pub(super) enum Numbering<'a> {
+    ByLocality,
+    AsListed,
+    /// For each index, the node's position in the graph's own listing.
+    Given(&'a [u32]),
+}
 
 /// A graph's shape in forward-star form.
 pub(super) struct Shape<G: GraphBase> {
     pub(super) ids: Ids<G>,
     pub(super) first_out: Vec<u32>,
     pub(super) head: Vec<u32>,
+    pub(super) order: ArcOrder,
 }
 
-/// Reads the shape of `graph`, and calls `on_arc` for each arc in the order of its dense index.
+/// The way from the order in which arcs were read to that of their dense indices. `None` if they are the same.
+pub(super) struct ArcOrder(Option<Vec<Range<u32>>>);
+
+impl ArcOrder {
+    pub(super) fn arrange<T: Copy>(&self, mut read: Vec<T>) -> Vec<T> {
+        let Some(runs) = &self.0 else {
+            read.shrink_to_fit();
+            return read;
+        };
+        let mut arranged = Vec::with_capacity(read.len());
+        for run in runs {
+            arranged.extend(run.clone().map(|arc| read[arc as usize]));
+        }
+        arranged
+    }
+}
+
+/// Reads the shape of `graph`, and calls `on_arc` for each arc. It goes through the graph once.
 pub(super) fn read<G, Ref>(
     graph: Ref,
-    renumber: bool,
+    numbering: Numbering<'_>,
     mut on_arc: impl FnMut(Ref::EdgeRef),
 ) -> Result<Shape<G>, Error>
 where
@@ -33,36 +62,53 @@ where
     if nodes.len() > MOST_ITEMS {
         return Err(Error::TooLarge);
     }
-    // A map, because `to_index` leaves holes in some graph types and panics in others.
-    let mut node_index: FxHashMap<_, _> = nodes.iter().copied().zip(0..).collect();
-    let mut positions: Vec<u32> = (0..nodes.len() as u32).collect();
-    let mut edges = Vec::new();
-    let listing = Listing::of(graph, &nodes);
-    if renumber {
-        let (first_out, head) = listing.forward_star(&nodes, &node_index, |_| {})?;
+    let mut positions = Vec::from_iter(0..nodes.len() as u32);
+    if let Numbering::Given(given) = numbering {
+        positions.copy_from_slice(given);
+        nodes = given
+            .iter()
+            .map(|&position| nodes[position as usize])
+            .collect();
+    }
+    let (mut node_index, mut edges) = (NodeIndices::of(&nodes), Vec::new());
+    let (mut first_out, mut head) =
+        Listing::of(graph, &nodes).forward_star(&nodes, &node_index, |edge| {
+            edges.push(edge.id());
+            on_arc(edge);
+        })?;
+    let mut order = ArcOrder(None);
+    if let Numbering::ByLocality = numbering {
+        let mut indices = positions;
         positions = by_locality(&first_out, &head);
+        (0..)
+            .zip(&positions)
+            .for_each(|(index, &position)| indices[position as usize] = index);
         nodes = positions
             .iter()
             .map(|&position| nodes[position as usize])
             .collect();
-        node_index.extend(nodes.iter().copied().zip(0..));
-        edges.reserve_exact(head.len());
+        node_index.renumber(&indices);
+        head.iter_mut()
+            .for_each(|head| *head = indices[*head as usize]);
+        let run = |&position: &u32| first_out[position as usize]..first_out[position as usize + 1];
+        let runs = Vec::from_iter(positions.iter().map(run));
+        for (index, run) in runs.iter().enumerate() {
+            first_out[index + 1] = first_out[index] + run.len() as u32;
+        }
+        order = ArcOrder(Some(runs));
     }
-    let (first_out, head) = listing.forward_star(&nodes, &node_index, |edge| {
-        edges.push(edge.id());
-        on_arc(edge);
-    })?;
     Ok(Shape {
         ids: Ids {
             nodes,
             positions,
             undirected: graph.edge_references().count() < edges.len(),
-            edges,
+            edges: order.arrange(edges),
             node_index,
             arc_index: OnceLock::new(),
         },
         first_out,
-        head,
+        head: order.arrange(head),
+        order,
     })
 }
 
@@ -94,7 +140,7 @@ impl<Ref: IntoEdges<NodeId: Hash + Eq>> Listing<Ref> {
     fn forward_star(
         &self,
         nodes: &[Ref::NodeId],
-        node_index: &FxHashMap<Ref::NodeId, u32>,
+        node_index: &NodeIndices<Ref::NodeId>,
         mut on_arc: impl FnMut(Ref::EdgeRef),
     ) -> Result<(Vec<u32>, Vec<u32>), Error> {
         let mut first_out = Vec::with_capacity(nodes.len() + 1);
@@ -107,7 +153,7 @@ impl<Ref: IntoEdges<NodeId: Hash + Eq>> Listing<Ref> {
                 } else {
                     edge.source()
                 };
-                if let Some(&index) = node_index.get(&other) {
+                if let Some(index) = node_index.get(other, nodes) {
                     head.push(index);
                     on_arc(edge);
                 }

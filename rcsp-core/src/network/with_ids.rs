@@ -14,6 +14,7 @@ use super::origins::Origins;
 use super::turns::Turns;
 use crate::{Error, Weight};
 
+type Turn<C, R> = Option<(C, Vec<R>)>;
 type Kept<T> = OnceLock<Arc<T>>;
 
 /// A petgraph graph of type `G`, read once into the form that solvers search.
@@ -67,6 +68,25 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
         self.ids.edges[own as usize]
     }
 
+    /// A node's position in the graph's own listing, which does not depend on how networks number their nodes.
+    #[doc(hidden)]
+    pub fn node_position(&self, node: u32) -> u32 {
+        self.ids.positions[node as usize]
+    }
+
+    /// If there are turns: what the turn from one arc onto the next costs, and uses of each resource, unless it is forbidden.
+    #[doc(hidden)]
+    pub fn turn_values(&self) -> Option<impl Fn(u32, u32, &[usize]) -> Turn<C, R>> {
+        let turns = self.turns.as_ref()?;
+        Some(move |arc, next, resources: &[usize]| {
+            let turn = turns.between(arc, next)?;
+            let amounts = resources
+                .iter()
+                .map(|&resource| turns.amounts[resource].at(turn));
+            Some((turns.costs.at(turn), amounts.collect()))
+        })
+    }
+
     /// A network without turns that stands in for this one.
     pub(crate) fn derived(&self, flat: FlatNetwork<C, R>, origins: Option<Arc<Origins>>) -> Self {
         Self {
@@ -115,7 +135,7 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
 impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
     /// The dense index of one of the caller's nodes.
     pub fn node_index(&self, node: G::NodeId) -> Option<u32> {
-        let own = *self.ids.node_index.get(&node)?;
+        let own = self.ids.node_index.get(node, &self.ids.nodes)?;
         Some(
             self.origins
                 .as_ref()

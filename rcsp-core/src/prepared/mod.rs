@@ -12,7 +12,8 @@ use rayon::prelude::*;
 
 use crate::admission::{admit, solve_admitted};
 use crate::search::{Outcome, Preprocessed, Problem, SearchFn};
-use crate::{Error, Features, Network, Query, Solution, Weight};
+use crate::solver::{Unprocessed, resource_indices};
+use crate::{Error, Features, Network, Query, RcspSolver, Solution, Weight};
 
 /// Several ends are searched pair by pair up to this many pairs. Most pairs take next to no time, since
 /// they cannot beat the best so far, but more would take longer than one search without preparation.
@@ -36,7 +37,42 @@ pub struct Prepared<'a, G: GraphBase, C: Weight, R: Weight = C> {
     pub(crate) unprocessed: Box<dyn Preprocessed<G, C, R> + 'a>,
 }
 
-impl<G: GraphBase, C: Weight, R: Weight> Prepared<'_, G, C, R> {
+impl<'a, G: GraphBase, C: Weight, R: Weight> Prepared<'a, G, C, R> {
+    /// [`RcspSolver::prepare`], with `preprocess` in place of the solver's own.
+    #[doc(hidden)]
+    pub fn new<E: From<Error>>(
+        solver: &(impl RcspSolver<G, C, R> + ?Sized + 'a),
+        network: &Network<G, C, R>,
+        resources: &[&str],
+        preprocess: impl FnOnce(
+            &Network<G, C, R>,
+            &[usize],
+        ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, E>,
+    ) -> Result<Self, E> {
+        let resources = resource_indices(network, resources)?;
+        let searched = network.without_turns(network.line_graph(None).as_deref());
+        Ok(Self {
+            name: solver.name().to_owned(),
+            supported: solver.supports(),
+            network: network.clone(),
+            preprocessed: preprocess(&searched, &resources)?,
+            searched,
+            unprocessed: Box::new(Unprocessed(dyn_clone::clone_box(solver))),
+            resources,
+        })
+    }
+
+    /// What `preprocess` was given.
+    #[doc(hidden)]
+    pub fn searched(&self) -> (&Network<G, C, R>, &[usize]) {
+        (&self.searched, &self.resources)
+    }
+
+    #[doc(hidden)]
+    pub fn preprocessed(&self) -> &dyn Preprocessed<G, C, R> {
+        &*self.preprocessed
+    }
+
     /// The network as it was when it was prepared.
     pub fn network(&self) -> &Network<G, C, R> {
         &self.network

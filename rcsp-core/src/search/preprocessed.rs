@@ -1,5 +1,7 @@
 //! What a solver builds ahead of its queries.
 
+use std::any::Any;
+
 use petgraph::visit::GraphBase;
 
 use super::goal::{Goal, Outcomes};
@@ -23,6 +25,12 @@ pub trait Preprocessed<G: GraphBase, C: Weight, R: Weight = C>: Send + Sync {
     #[doc(hidden)]
     fn takes_rules(&self) -> bool {
         false
+    }
+
+    /// Itself, for a solver that saves what it has built.
+    #[doc(hidden)]
+    fn as_any(&self) -> Option<&dyn Any> {
+        None
     }
 
     /// Searches once, for [`Prepared::solve`](crate::Prepared::solve). rcsp's own solvers keep scratch

@@ -150,6 +150,12 @@ pub fn default_resources(dataset: &Dataset, cost: Option<&str>) -> Result<Vec<St
         .filter(is_free)
         .map(String::from)
         .collect();
+    if let Some(index) = dataset
+        .index_file()
+        .filter(|index| is_same_column(dataset, index.cost(), selection.cost()))
+    {
+        return Ok(index.resources().to_vec());
+    }
     match weights.len() {
         0 => Ok(vec!["hops".to_owned()]),
         1 => Ok(weights),

@@ -1,5 +1,7 @@
 //! Uses the library as a front end would.
 
+mod forged;
+mod index_file;
 mod infeasible;
 mod lists;
 mod ranges;

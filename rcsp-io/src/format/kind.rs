@@ -22,6 +22,8 @@ pub enum Format {
     Tsplib,
     /// Rows of `source target w1 w2 ...` without a header, or with NetworkX's dictionaries.
     EdgeList,
+    /// The file of `rcsp index`, with the columns of the network that it was made from.
+    Index,
 }
 
 impl fmt::Display for Format {
@@ -35,6 +37,7 @@ impl fmt::Display for Format {
             Self::Spprclib => "SPPRCLIB",
             Self::Tsplib => "TSPLIB",
             Self::EdgeList => "edge list",
+            Self::Index => "rcsp index",
         })
     }
 }

@@ -4,6 +4,7 @@ mod attributes;
 mod detect;
 mod dimacs;
 mod graphml;
+pub(crate) mod index;
 mod kind;
 mod networkx;
 mod orlib;
@@ -13,7 +14,7 @@ mod words;
 
 use self::detect::detect;
 pub use self::kind::Format;
-use crate::text::{self, Text};
+use crate::text::{self, Opened, Text};
 use crate::{Dataset, Error, Input, Location, Options, table};
 
 pub(crate) fn read(
@@ -23,7 +24,11 @@ pub(crate) fn read(
 ) -> Result<Dataset, Error> {
     let mut joined = dimacs::Joined::default();
     for input in inputs {
-        let whole = text::read(input, options, warnings, |text| {
+        let opened = Opened::new(input)?;
+        if inputs.len() == 1 && rcsp_store::is_index(&opened.start) {
+            return index::read(input, opened, options);
+        }
+        let whole = text::read_opened(opened, options, warnings, |text| {
             Ok(Some(match options.format.unwrap_or_else(|| detect(text)) {
                 Format::Dimacs => return joined.read(text).map(|()| None),
                 format if inputs.len() > 1 => {
@@ -36,6 +41,9 @@ pub(crate) fn read(
                 Format::EdgeList => table::read_edge_list(text, options)?,
                 Format::OrLibrary if options.format.is_none() => read_numbers(text, options)?,
                 Format::OrLibrary => orlib::read(text)?,
+                Format::Index => {
+                    return Err(Error::malformed(rcsp_store::Error::NotAnIndex.to_string()));
+                }
                 Format::Tntp => tntp::read(text)?,
                 Format::GraphMl => graphml::read(text, options)?,
                 Format::Spprclib | Format::Tsplib => tsplib::read(text)?,

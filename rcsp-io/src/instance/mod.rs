@@ -95,6 +95,8 @@ impl<'a, W: Scalar> Instance<'a, W> {
         }
         if selection.keep_node_order {
             builder = builder.keep_node_order();
+        } else if let Some(index) = &dataset.index {
+            builder = builder.node_order(&index.node_order);
         }
         if !dataset.zones.is_empty() {
             let is_zone =

@@ -34,6 +34,9 @@ pub(super) fn describe(start: &[u8]) -> Option<&'static str> {
     if matches!(start.get(257..263), Some(b"ustar\0" | b"ustar ")) && start[..257].contains(&0) {
         return Some("a tar archive; unpack it first");
     }
+    if rcsp_store::is_index(start) {
+        return Some("an rcsp index, which can only be the one file of a network");
+    }
     match start {
         [b'P', b'K', 3, 4, ..] if has(b"xl/work") || has(b"xl/_rels") || has(b"xl/theme") => {
             Some("an Excel workbook (xlsx); save the sheet as CSV")

@@ -45,18 +45,53 @@ pub(crate) fn read<T>(
     warnings: &mut Vec<Error>,
     parse: impl FnOnce(&mut Text) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let file = Location::whole(input.name());
-    let mut text = Text::open(input, options, file.clone()).map_err(|error| error.at(file))?;
+    read_opened(Opened::new(input)?, options, warnings, parse)
+}
+
+/// An input whose first bytes have been read.
+pub(crate) struct Opened {
+    pub(crate) start: Vec<u8>,
+    pub(crate) rest: Bytes,
+    pub(crate) file: Location,
+}
+
+impl Opened {
+    pub(crate) fn new(input: &Input) -> Result<Self, Error> {
+        let (file, mut start) = (Location::whole(input.name()), Vec::new());
+        let rest = input
+            .open()
+            .and_then(|mut rest| rest.append(CHUNK_BYTES, &mut start).map(|_| rest));
+        Ok(Self {
+            start,
+            rest: rest.map_err(|error| error.at(file.clone()))?,
+            file,
+        })
+    }
+}
+
+/// [`read`], for an input that is open already.
+pub(crate) fn read_opened<T>(
+    opened: Opened,
+    options: &Options,
+    warnings: &mut Vec<Error>,
+    parse: impl FnOnce(&mut Text) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let file = opened.file.clone();
+    let mut text = Text::open(opened, options).map_err(|error| error.at(file))?;
     let parsed = parse(&mut text).map_err(|error| error.at(text.location()))?;
     warnings.append(&mut text.warnings);
     Ok(parsed)
 }
 
 impl Text {
-    fn open(input: &Input, options: &Options, file: Location) -> Result<Self, Error> {
-        let mut bytes = input.open()?;
-        let mut raw = Vec::new();
-        bytes.append(CHUNK_BYTES, &mut raw)?;
+    fn open(
+        Opened {
+            start: raw,
+            rest: bytes,
+            file,
+        }: Opened,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let mut text = Self {
             decoder: Decoder::new(&raw, options.encoding)?,
             bytes,

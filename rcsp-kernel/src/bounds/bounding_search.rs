@@ -83,6 +83,11 @@ impl<'a> BoundingSearch<'a> {
         self.hierarchy.nodes
     }
 
+    /// The graph of the query, with the numbers of its source and its target.
+    pub fn graph(&self) -> (&QueryGraph, [u32; 2]) {
+        (&self.scratch.graph, [self.source, self.target])
+    }
+
     /// Whether trees head for the source, or meet one from it. If not, each spreads evenly, and few should be grown.
     pub fn is_goal_directed(&self) -> bool {
         self.is_bidirectional || !self.metrics.is_empty()

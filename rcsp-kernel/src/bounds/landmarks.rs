@@ -1,5 +1,6 @@
 //! Lower bounds on distances in the core, from the triangle inequality at a few landmarks.
 
+use borsh::{BorshDeserialize, BorshSerialize};
 use rcsp_core::search::Dijkstra;
 
 use super::a_star::{SearchGraph, Zero, exhaust};
@@ -26,6 +27,7 @@ const ACTIVE: usize = 6;
 const SEEDS: u32 = 5;
 
 /// A way to measure arcs, with tables of the core's distances in it.
+#[derive(BorshSerialize, BorshDeserialize)]
 pub(crate) struct Metric {
     pub(super) multipliers: Vec<u64>,
     /// For each landmark, the distances from it and minus the distances to it. Along an arc, a
@@ -80,12 +82,37 @@ impl<'a> ActiveLandmarks<'a> {
 
 /// One metric for each column, and some that mix them. A sum of single columns' bounds is weak
 /// where the columns pull different ways, and that is where Lagrangian trees run.
-#[derive(Default)]
+#[derive(Default, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Landmarks {
     pub(super) metrics: Vec<Metric>,
 }
 
 impl Landmarks {
+    /// Whether they have the sizes and the ranges that [`choose`](Self::choose) gives.
+    pub(crate) fn suit(&self, hierarchy: &Hierarchy) -> bool {
+        let is_table = |table: &Vec<i32>| {
+            let all_within = |range: std::ops::RangeInclusive<i32>| {
+                table.iter().all(|entry| range.contains(entry))
+            };
+            table.len() == hierarchy.core as usize
+                && (all_within(0..=UNREACHED) || all_within(-UNREACHED..=0))
+        };
+        self.metrics.iter().all(
+            |Metric {
+                 multipliers,
+                 tables,
+             }| {
+                let sum = multipliers
+                    .iter()
+                    .fold(0, |sum: u64, &multiplier| sum.saturating_add(multiplier));
+                multipliers.len() == hierarchy.scalings.len()
+                    && sum <= u32::MAX.into()
+                    && tables.len() >= ACTIVE
+                    && tables.iter().all(is_table)
+            },
+        )
+    }
+
     /// Picks `count` landmarks, at least three, in the metric of the cost, and fills every metric's tables.
     pub(crate) fn choose(hierarchy: &Hierarchy, count: usize, mixes: i32) -> Self {
         let (mut metrics, mut landmarks) = (Vec::new(), Vec::new());

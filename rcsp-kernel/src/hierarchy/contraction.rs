@@ -143,6 +143,16 @@ impl<'a, N: Encoded> Contraction<'a, N> {
         &self.rows[arc as usize * self.width..][..self.width]
     }
 
+    /// Whether no total of `path` is above its counterpart in `most`.
+    #[inline]
+    pub fn is_no_worse(&self, path: &[u32], most: &[N]) -> bool {
+        let total = |column: usize| {
+            let add = |sum, &arc: &u32| self.arithmetic()[column].add(sum, self.row(arc)[column]);
+            path.iter().fold(N::ZERO, add)
+        };
+        (0..most.len()).all(|column| total(column) <= most[column])
+    }
+
     /// Lists the ways through `node` that neither another of them nor a single arc dominates.
     pub fn simulate(&self, node: u32, shortcuts: &mut Shortcuts<N>) {
         shortcuts.candidates.clear();
@@ -217,6 +227,11 @@ impl<'a, N: Encoded> Contraction<'a, N> {
             .filter(|candidate| candidate.needed)
         {
             let (tail, head, row) = (candidate.tail, candidate.head, shortcuts.row(candidate));
+            // The node may have been tried before another was contracted, which had a better way.
+            let beats = |old: &Neighbour| old.node == head && no_worse(self.row(old.arc), row);
+            if self.outgoing(tail).iter().any(beats) {
+                continue;
+            }
             let incoming = &mut self.incoming[head as usize];
             self.outgoing[tail as usize].retain(|old| {
                 let beaten =
@@ -236,6 +251,20 @@ impl<'a, N: Encoded> Contraction<'a, N> {
             self.outgoing[tail as usize].push(Neighbour { node: head, arc });
             incoming.push(Neighbour { node: tail, arc });
         }
+    }
+
+    /// Takes out an arc that some other path dominates.
+    pub fn remove(&mut self, arc: u32) {
+        // It may be a part of a shortcut only if one of its ends has been contracted.
+        let [tail, head] = std::mem::replace(&mut self.shape.ends[arc as usize], [NONE; 2]);
+        self.outgoing[tail as usize].retain(|other| other.arc != arc);
+        self.incoming[head as usize].retain(|other| other.arc != arc);
+        self.arcs -= 1;
+    }
+
+    /// The node that an arc between remaining nodes leaves.
+    pub fn tail(&self, arc: u32) -> u32 {
+        self.shape.ends[arc as usize][0]
     }
 
     /// Whether `node` has a window. A path through it cannot stand in for another, since it may have to

@@ -17,35 +17,50 @@ use crate::{NONE, with_rows};
 const LEAST_ARCS_TO_SORT: u32 = 6;
 
 /// Nodes are renumbered: the core first, then the others from the last contracted to the first.
-pub(crate) struct Hierarchy {
-    pub(crate) nodes: u32,
-    pub(crate) core: u32,
-    renumbered: Vec<u32>,
-    split: NodeSplit,
+pub struct Hierarchy {
+    pub nodes: u32,
+    pub core: u32,
+    pub(super) renumbered: Vec<u32>,
+    pub(crate) split: NodeSplit,
     /// Where each node's arcs start: first those into each node, then those up from each node.
-    first: Vec<u32>,
+    pub(super) first: Vec<u32>,
     /// Where each core node's outgoing arcs start. These are copies, after all the real arcs.
     first_out: Vec<u32>,
+    /// For each copy, its original.
+    copied: Vec<u32>,
     /// For each arc: its tail, its head, and its scaled weight in each column.
-    data: Vec<u32>,
+    pub(super) data: Vec<u32>,
     /// For each column, a core arc's typical scaled weight.
     pub(crate) typical: Vec<f64>,
     pub(crate) parts: Vec<Parts>,
+    /// The true weights. They are left out if the scaled ones are the same, as those of small integers are.
     pub(crate) rows: Rows,
-    pub(crate) scalings: Vec<Scaling>,
+    pub scalings: Vec<Scaling>,
     pub(crate) node_rules: NodeRules,
 }
 
-pub(crate) struct Arc<'a> {
-    pub(crate) tail: u32,
-    pub(crate) head: u32,
-    pub(crate) scaled: &'a [u32],
+/// The fields of a [`Hierarchy`] from which the others follow.
+pub(super) struct Lists {
+    pub(super) core: u32,
+    pub(super) renumbered: Vec<u32>,
+    pub(super) first: Vec<u32>,
+    /// Without the copies.
+    pub(super) data: Vec<u32>,
+    pub(super) parts: Vec<Parts>,
+    pub(super) rows: Rows,
+    pub(super) scalings: Vec<Scaling>,
+}
+
+pub struct Arc<'a> {
+    pub tail: u32,
+    pub head: u32,
+    pub scaled: &'a [u32],
 }
 
 impl Arc<'_> {
     /// The end that a search in `direction` comes to.
     #[inline]
-    pub(crate) fn far_end(&self, direction: Direction) -> u32 {
+    pub fn far_end(&self, direction: Direction) -> u32 {
         if direction == Direction::Forward {
             self.head
         } else {
@@ -67,35 +82,66 @@ impl Hierarchy {
         let (nodes, core) = (split.nodes, split.nodes - order.len() as u32);
         let renumbered = renumber_nodes(nodes, order, &mut ends);
         let (first, arcs) = group_by_lower_end(&ends, nodes, core);
-        let core_arcs = first[core as usize];
 
         // These arrays are the peak of a batch's memory, so none of them is ever held twice.
-        let stride = scalings.len() + 2;
-        let mut data = Vec::with_capacity((arcs.len() + core_arcs as usize) * stride);
         renumber_parts(&mut parts, &arcs);
         gather(&mut parts, 1, &arcs);
         gather(&mut ends, 1, &arcs);
-        with_rows!(&mut rows, rows => {
-            gather(rows, scalings.len(), &arcs);
-            add_scaled(&mut data, ends, rows, &scalings);
-        });
-        let first_out = add_outgoing_copies(&mut data, stride, core, core_arcs);
+        with_rows!(&mut rows, rows => gather(rows, scalings.len(), &arcs));
+        let mut data =
+            Vec::with_capacity((arcs.len() + first[core as usize] as usize) * (scalings.len() + 2));
+        with_rows!(&rows, rows => add_scaled(&mut data, ends, rows, &scalings));
+        if let Rows::I64(rows) = &mut rows
+            && scalings.iter().all(Scaling::is_identity)
+            && rows.iter().all(|&value| value <= u32::MAX.into())
+        {
+            *rows = Vec::new();
+        }
+        Self::of_lists(
+            Lists {
+                core,
+                renumbered,
+                first,
+                data,
+                parts,
+                rows,
+                scalings,
+            },
+            split,
+        )
+    }
+
+    /// Adds what follows from the `lists`.
+    pub(super) fn of_lists(lists: Lists, split: NodeSplit) -> Self {
+        let Lists {
+            core,
+            renumbered,
+            first,
+            mut data,
+            parts,
+            rows,
+            scalings,
+        } = lists;
+        let (stride, core_arcs) = (scalings.len() + 2, first[core as usize]);
+        data.reserve_exact(core_arcs as usize * stride);
+        let (first_out, copied) = add_outgoing_copies(&mut data, stride, core, core_arcs);
 
         let sampled = 0..if core > 1 {
             core_arcs as usize
         } else {
-            arcs.len()
+            parts.len()
         };
         let of_column =
             |column| typical(sampled.clone().map(|arc| data[arc * stride + 2 + column]));
         let typical = (0..scalings.len()).map(of_column).collect();
         Self {
-            nodes,
+            nodes: split.nodes,
             core,
             renumbered,
             split,
             first,
             first_out,
+            copied,
             data,
             typical,
             parts,
@@ -110,22 +156,20 @@ impl Hierarchy {
         self.core == self.nodes
     }
 
-    pub(crate) fn core_arc_count(&self) -> usize {
+    /// The number of arcs, shortcuts included.
+    pub fn arc_count(&self) -> usize {
+        self.parts.len()
+    }
+
+    pub fn core_arc_count(&self) -> usize {
         self.first[self.core as usize] as usize
     }
 
-    /// An arc that is no copy, and has the ends and the scaled weights of `arc`.
-    pub(crate) fn original(&self, arc: u32) -> u32 {
-        if (arc as usize) < self.parts.len() {
-            return arc;
-        }
-        let copy = self.arc(arc);
-        let is_same = |&other: &u32| {
-            (self.arc(other).tail, self.arc(other).scaled) == (copy.tail, copy.scaled)
-        };
-        self.arcs(copy.head, Direction::Backward)
-            .find(is_same)
-            .unwrap_or(arc)
+    /// The arc of which `arc` is a copy, or else `arc` itself.
+    #[inline]
+    pub fn original(&self, arc: u32) -> u32 {
+        let copy = (arc as usize).checked_sub(self.parts.len());
+        copy.map_or(arc, |copy| self.copied[copy])
     }
 
     /// Where paths from a node of the network start.
@@ -141,7 +185,7 @@ impl Hierarchy {
     /// The arcs out of `node` or into it whose other end is in the core or was contracted later.
     /// Those out of a core node are copies, good for their ends and scaled weights only.
     #[inline]
-    pub(crate) fn arcs(&self, node: u32, direction: Direction) -> Range<u32> {
+    pub fn arcs(&self, node: u32, direction: Direction) -> Range<u32> {
         let first = match direction {
             Direction::Backward => &self.first[..],
             Direction::Forward if node < self.core => &self.first_out[..],
@@ -152,7 +196,7 @@ impl Hierarchy {
 
     /// Starts to load the [`arcs`](Self::arcs) of a node that will be scanned soon.
     #[inline]
-    pub(crate) fn prefetch(&self, node: u32, direction: Direction) {
+    pub fn prefetch(&self, node: u32, direction: Direction) {
         let (arcs, stride) = (self.arcs(node, direction), self.scalings.len() + 2);
         prefetch(&self.data, arcs.start as usize * stride);
         prefetch(&self.data, (arcs.start + arcs.end) as usize / 2 * stride);
@@ -160,7 +204,7 @@ impl Hierarchy {
     }
 
     #[inline]
-    pub(crate) fn arc(&self, arc: u32) -> Arc<'_> {
+    pub fn arc(&self, arc: u32) -> Arc<'_> {
         let stride = self.scalings.len() + 2;
         let data = &self.data[arc as usize * stride..][..stride];
         Arc {
@@ -207,16 +251,21 @@ fn group_by_lower_end(ends: &[[u32; 2]], nodes: u32, core: u32) -> (Vec<u32>, Ve
     (first, arcs)
 }
 
-/// Appends the core's arcs once more, grouped by tail, and tells where each tail's start.
-fn add_outgoing_copies(data: &mut Vec<u32>, stride: usize, core: u32, core_arcs: u32) -> Vec<u32> {
+/// Appends the core's arcs once more, grouped by tail, and tells where each tail's start and which they are.
+fn add_outgoing_copies(
+    data: &mut Vec<u32>,
+    stride: usize,
+    core: u32,
+    core_arcs: u32,
+) -> (Vec<u32>, Vec<u32>) {
     let tail = |arc: u32| data[arc as usize * stride] as usize;
     let (mut first_out, copies) = group(core as usize, 0..core_arcs, tail);
     let real_arcs = (data.len() / stride) as u32;
     first_out.iter_mut().for_each(|first| *first += real_arcs);
-    for arc in copies {
+    for &arc in &copies {
         data.extend_from_within(arc as usize * stride..(arc as usize + 1) * stride);
     }
-    first_out
+    (first_out, copies)
 }
 
 /// Makes shortcuts name their parts by position in `arcs`.

@@ -2,12 +2,14 @@
 //!
 //! `order` picks the nodes that `contraction` replaces by shortcuts, unless those have `short_witnesses`, and `layout` stores the result.
 //! For each query, `query_graph` joins its two ends to the core, and `unpacking` turns its path back
-//! into the network's arcs. An index is this same hierarchy, with an order that contracts more.
+//! into the network's arcs. An index is this same hierarchy, with an order that contracts more,
+//! and can be `stored`.
 
 pub mod contraction;
-pub(crate) mod layout;
+pub mod layout;
 pub(crate) mod node_rules;
 pub mod order;
-pub(crate) mod query_graph;
+pub mod query_graph;
 mod short_witnesses;
+mod stored;
 pub(crate) mod unpacking;

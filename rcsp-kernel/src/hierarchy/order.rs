@@ -26,7 +26,7 @@ impl Stage {
 }
 
 /// Each stage takes about as long as the one before, and halves the core of a road network. An index
-/// takes only the first, since its own witness searches leave fewer shortcuts.
+/// comes after the first, since its own witness searches leave fewer shortcuts.
 const STAGES: [Stage; 3] = [
     Stage::new(16, 1, 10),
     Stage::new(36, 2, 10),
@@ -55,50 +55,61 @@ const MOST_ROUNDS: u32 = 64;
 pub trait ContractionOrder {
     fn contract_i64(&mut self, graph: &mut Contraction<'_, i64>);
     fn contract_i256(&mut self, graph: &mut Contraction<'_, I256>);
+    /// Whether the result is no longer wanted. It is then finished with the least work.
+    fn is_cancelled(&self) -> bool;
 }
 
 /// Adds shortcuts to `table`, and returns the contracted nodes from first to last.
 pub(crate) fn contract(
     ArcTable { shape, rows }: &mut ArcTable,
     cheap_nodes: bool,
-    order: Option<&mut dyn ContractionOrder>,
+    order: Option<&mut (dyn ContractionOrder + '_)>,
 ) -> Vec<u32> {
     let all: &[Stage] = if shape.is_line_graph {
         &LINE_GRAPH_STAGES
     } else {
         &STAGES
     };
-    let stages = &all[..match (cheap_nodes, &order) {
+    let stages = match (cheap_nodes, &order) {
         (false, None) => return Vec::new(),
-        (false, Some(_)) => 0,
-        (true, Some(_)) if !shape.is_line_graph => 1,
-        (true, _) => all.len(),
-    }];
+        (false, Some(_)) => all[..0].split_at(0),
+        (true, Some(_)) if !shape.is_line_graph => all.split_at(1),
+        (true, _) => all.split_at(all.len()),
+    };
     match rows {
-        Rows::I64(rows) => run(Contraction::new(shape, rows), stages, |graph| {
-            order
-                .into_iter()
-                .for_each(|order| order.contract_i64(graph));
-        }),
-        Rows::I256(rows) => run(Contraction::new(shape, rows), stages, |graph| {
-            order
-                .into_iter()
-                .for_each(|order| order.contract_i256(graph));
-        }),
+        Rows::I64(rows) => run(
+            Contraction::new(shape, rows),
+            stages,
+            order,
+            |order, graph| order.contract_i64(graph),
+        ),
+        Rows::I256(rows) => run(
+            Contraction::new(shape, rows),
+            stages,
+            order,
+            |order, graph| order.contract_i256(graph),
+        ),
     }
 }
 
+/// The stages `after` an index's own `order` leave it as good as any prepared network, where that gives up.
 fn run<N: Encoded>(
     mut graph: Contraction<'_, N>,
-    stages: &[Stage],
-    then: impl FnOnce(&mut Contraction<'_, N>),
+    (before, after): (&[Stage], &[Stage]),
+    order: Option<&mut (dyn ContractionOrder + '_)>,
+    by_order: impl FnOnce(&mut dyn ContractionOrder, &mut Contraction<'_, N>),
 ) -> Vec<u32> {
-    for stage in stages {
-        if !contract_cheap_nodes(&mut graph, stage) {
-            break;
-        }
+    let run_stages = |graph: &mut _, stages: &[Stage], order: Option<&dyn ContractionOrder>| {
+        let is_wanted = || order.is_none_or(|order| !order.is_cancelled());
+        stages
+            .iter()
+            .all(|stage| is_wanted() && contract_cheap_nodes(graph, stage))
+    };
+    run_stages(&mut graph, before, order.as_deref());
+    if let Some(order) = order.filter(|order| !order.is_cancelled()) {
+        by_order(order, &mut graph);
+        run_stages(&mut graph, after, Some(order));
     }
-    then(&mut graph);
     graph.finish()
 }
 

@@ -21,7 +21,7 @@ struct Member {
 }
 
 #[derive(Default)]
-pub(crate) struct QueryGraph {
+pub struct QueryGraph {
     core: u32,
     /// Each node's position among the members, or `NONE`.
     positions: Vec<u32>,
@@ -63,7 +63,11 @@ impl QueryGraph {
                     .clone()
                     .find(|&arc| upper_end(arc) != upper)
                     .unwrap_or(arcs.end);
+                let known = self.sides[side as usize].len();
                 let member = self.join(upper, side);
+                if self.sides[side as usize].len() > known {
+                    hierarchy.prefetch(upper, side);
+                }
                 let list = &mut self.members[member].first_extra[side.opposite() as usize];
                 let rest = std::mem::replace(list, self.extras.len() as u32);
                 self.extras.push((first..arcs.start, rest));
@@ -91,7 +95,7 @@ impl QueryGraph {
 
     /// This graph's number for a node of the hierarchy.
     #[inline]
-    pub(crate) fn index(&self, node: u32) -> u32 {
+    pub fn index(&self, node: u32) -> u32 {
         if node < self.core {
             node
         } else {
@@ -101,7 +105,7 @@ impl QueryGraph {
 
     /// The inverse of [`index`](Self::index).
     #[inline]
-    pub(crate) fn node(&self, index: u32) -> u32 {
+    pub fn node(&self, index: u32) -> u32 {
         index
             .checked_sub(self.core)
             .map_or(index, |member| self.members[member as usize].node)
@@ -113,13 +117,13 @@ impl QueryGraph {
         (node < self.core || self.positions[node as usize] != NONE).then(|| self.index(node))
     }
 
-    pub(crate) fn node_count(&self) -> u32 {
+    pub fn node_count(&self) -> u32 {
         self.core + self.members.len() as u32
     }
 
     /// The arcs that a search in `direction` follows from the node at `index`, in runs.
     #[inline]
-    pub(crate) fn arcs(
+    pub fn arcs(
         &self,
         hierarchy: &Hierarchy,
         index: u32,
@@ -155,12 +159,12 @@ impl QueryGraph {
     }
 
     /// The contracted nodes of the climb or of the descent, in the order of travel.
-    pub(crate) fn side(&self, side: Direction) -> &[u32] {
+    pub fn side(&self, side: Direction) -> &[u32] {
         &self.sides[side as usize]
     }
 
     /// The core nodes at which the climb ends, or the descent begins.
-    pub(crate) fn core_nodes(&self, side: Direction) -> impl Iterator<Item = u32> {
+    pub fn core_nodes(&self, side: Direction) -> impl Iterator<Item = u32> {
         let members = self
             .members
             .iter()

@@ -40,14 +40,7 @@ fn has_witness<N: Encoded>(
     let may_serve = |arc: &&Neighbour| {
         arc.node != avoided && !graph.has_window(arc.node) && no_worse(graph.row(arc.arc), most)
     };
-    let fits = |path: &[u32]| {
-        let total = |column: usize| {
-            path.iter().fold(N::ZERO, |sum, &arc| {
-                graph.arithmetic()[column].add(sum, graph.row(arc)[column])
-            })
-        };
-        (0..most.len()).all(|column| total(column) <= most[column])
-    };
+    let fits = |path: &[u32]| graph.is_no_worse(path, most);
     let lasts: SmallVec<[&Neighbour; 16]> = graph
         .incoming(candidate.head)
         .iter()

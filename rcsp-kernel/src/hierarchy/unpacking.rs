@@ -8,15 +8,26 @@ use crate::NONE;
 
 /// The network's arcs along `path`, with each shortcut replaced by its parts.
 pub(crate) fn unpack(hierarchy: &Hierarchy, path: &[u32]) -> Vec<u32> {
-    let mut pending: Vec<u32> = path.iter().rev().copied().collect();
-    let mut arcs = Vec::new();
-    while let Some(arc) = pending.pop() {
-        match hierarchy.parts[arc as usize] {
-            [original, NONE] => arcs.push(original),
-            [first, second] => pending.extend([second, first]),
+    // Level by level, the processor waits for many shortcuts at once.
+    let (mut arcs, mut finer) = (path.to_vec(), Vec::new());
+    loop {
+        finer.resize(2 * arcs.len(), 0);
+        let mut count = 0;
+        for &arc in &arcs {
+            let [first, second] = hierarchy.parts[arc as usize];
+            let is_shortcut = second != NONE;
+            (finer[count], finer[count + 1]) = (if is_shortcut { first } else { arc }, second);
+            count += 1 + usize::from(is_shortcut);
         }
+        if count == arcs.len() {
+            return arcs
+                .iter()
+                .map(|&arc| hierarchy.parts[arc as usize][0])
+                .collect();
+        }
+        finer.truncate(count);
+        std::mem::swap(&mut arcs, &mut finer);
     }
-    arcs
 }
 
 /// Shortcuts and completions can cross themselves. Cutting out a cycle makes no total worse.

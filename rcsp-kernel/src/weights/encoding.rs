@@ -7,6 +7,7 @@
 use std::fmt::Debug;
 use std::ops::Neg;
 
+use borsh::{BorshDeserialize, BorshSerialize};
 pub use ethnum::I256;
 use rcsp_core::Weight;
 use rcsp_core::search::Column;
@@ -171,7 +172,7 @@ pub fn no_worse<T: Ord>(a: &[T], b: &[T]) -> bool {
 }
 
 /// How the values of one column add.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, BorshSerialize, BorshDeserialize)]
 pub enum Arithmetic {
     Integer,
     Double,

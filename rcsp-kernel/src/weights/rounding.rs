@@ -5,6 +5,8 @@
 
 use std::collections::BTreeMap;
 
+use borsh::{BorshDeserialize, BorshSerialize};
+
 use super::encoding::{Arithmetic, I256, encode_float};
 
 /// The greatest power of two of which a positive `value` is a whole multiple.
@@ -17,7 +19,7 @@ pub(crate) fn lowest_bit(value: f64) -> f64 {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Rounding {
     /// How many positive arc weights there are from each power of two up to the next.
     counts: Vec<(f64, f64)>,
@@ -38,6 +40,12 @@ impl Rounding {
             counts: counts.into_iter().map(by_size).collect(),
             grain,
         }
+    }
+
+    /// Whether [`new`](Self::new) could have made it.
+    pub(super) fn is_possible(&self) -> bool {
+        let mut values = self.counts.iter().flat_map(|&(size, count)| [size, count]);
+        self.grain >= 0.0 && values.all(|value| value >= 0.0)
     }
 
     /// Whether sums up to `most` never round, as whole numbers of few enough digits do not.

@@ -4,6 +4,11 @@
 //! a sum, so a path within a limit is also within the scaled limit, and a scaled distance is a true
 //! lower bound.
 
+use std::io::{self, Read, Write};
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use rcsp_store::require;
+
 use super::encoding::{Arithmetic, Encoded, I256, encode_float};
 use super::rounding::Rounding;
 
@@ -14,6 +19,9 @@ const TYPICAL_BITS: i32 = 14;
 /// their trees are exact and can prove optimality.
 const SPARE_BITS: i32 = 3;
 
+/// No typical weight is scaled to more, unless its exponent was cut off.
+const MOST_TYPICAL: f64 = 1e6;
+
 #[derive(Clone)]
 pub struct Scaling {
     arithmetic: Arithmetic,
@@ -22,7 +30,7 @@ pub struct Scaling {
     /// One over the unit.
     factor: f64,
     /// An arc's typical scaled weight before contraction.
-    pub(crate) typical: f64,
+    pub typical: f64,
     pub(crate) rounding: Rounding,
 }
 
@@ -56,7 +64,7 @@ impl Scaling {
             arithmetic,
             exponent,
             factor,
-            typical: (typical * factor).clamp(1.0, 1e6),
+            typical: (typical * factor).clamp(1.0, MOST_TYPICAL),
             rounding,
         }
     }
@@ -64,6 +72,10 @@ impl Scaling {
     #[inline]
     pub fn arithmetic(&self) -> Arithmetic {
         self.arithmetic
+    }
+
+    pub(crate) fn is_identity(&self) -> bool {
+        (self.arithmetic, self.exponent) == (Arithmetic::Integer, 0)
     }
 
     /// A value that is not negative, in whole units.
@@ -101,5 +113,34 @@ impl Scaling {
             Arithmetic::Integer => I256::from(scaled) << self.exponent as u32,
             _ => encode_float(scaled.min(1 << 53) as f64 * self.unit()),
         }
+    }
+}
+
+impl BorshSerialize for Scaling {
+    fn serialize<W: Write>(&self, writer: &mut W) -> io::Result<()> {
+        (self.arithmetic, self.exponent, self.typical, &self.rounding).serialize(writer)
+    }
+}
+
+impl BorshDeserialize for Scaling {
+    fn deserialize_reader<R: Read>(reader: &mut R) -> io::Result<Self> {
+        let (arithmetic, exponent, typical, rounding): (_, i32, _, Rounding) =
+            BorshDeserialize::deserialize_reader(reader)?;
+        let exponents = if arithmetic == Arithmetic::Integer {
+            0..=128
+        } else {
+            -1000 - TYPICAL_BITS..=1000
+        };
+        let is_possible = exponents.contains(&exponent)
+            && (1.0..=MOST_TYPICAL).contains(&typical)
+            && rounding.is_possible();
+        require(is_possible, "a scale is out of range")?;
+        Ok(Self {
+            arithmetic,
+            exponent,
+            factor: 2f64.powi(-exponent),
+            typical,
+            rounding,
+        })
     }
 }

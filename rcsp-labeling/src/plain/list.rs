@@ -19,16 +19,12 @@ pub fn search_list<C: Weight, R: Weight>(
     graph: &PreparedGraph,
     problem: &Problem<'_, C, R>,
     wanted: Wanted<'_>,
-    scratch: &mut (BoundingScratch, Scratch),
+    scratch: (&mut BoundingScratch, &mut Scratch),
 ) -> Option<List> {
     match wanted {
-        Wanted::Front { axes, epsilon } => front::search(
-            method,
-            graph,
-            problem,
-            (axes, epsilon),
-            (&mut scratch.0, &mut scratch.1),
-        ),
+        Wanted::Front { axes, epsilon } => {
+            front::search(method, graph, problem, (axes, epsilon), scratch)
+        }
         Wanted::Cheapest { k, below } => {
             k_cheapest::search(method, graph, problem, (k, below), scratch)
         }

@@ -47,7 +47,7 @@ impl Method for LabelSetting {
         graph: &PreparedGraph,
         problem: &Problem<'_, C, R>,
         wanted: Wanted<'_>,
-        scratch: &mut (BoundingScratch, Scratch),
+        scratch: (&mut BoundingScratch, &mut Scratch),
     ) -> Option<List> {
         search_list(self, graph, problem, wanted, scratch)
     }

@@ -11,5 +11,5 @@ pub(crate) mod list;
 pub(crate) mod matrix;
 pub(crate) mod method;
 mod model;
-mod scaled_totals;
+pub(crate) mod scaled_totals;
 pub(crate) mod search;

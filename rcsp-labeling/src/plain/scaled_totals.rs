@@ -1,5 +1,7 @@
 //! A label's totals in the units of the trees.
 
+#![allow(missing_docs, missing_debug_implementations, reason = "not public API")]
+
 use rcsp_kernel::bounds::tree_bounds::MOST_SCALED;
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::encoding::Encoded;
@@ -7,15 +9,15 @@ use rcsp_kernel::weights::scaling::Scaling;
 
 use crate::labels::Key;
 
-pub(super) struct ScaledTotals<'a> {
+pub struct ScaledTotals<'a> {
     /// Each column's scaling, and what the source has brought to it.
     columns: Vec<(&'a Scaling, u64)>,
     /// No more than the label's arcs have added.
-    pub(super) values: Vec<u64>,
+    pub values: Vec<u64>,
 }
 
 impl<'a> ScaledTotals<'a> {
-    pub(super) fn new(state: &QueryState<'a>) -> Self {
+    pub fn new(state: &QueryState<'a>) -> Self {
         let scalings = (0..state.width()).map(|column| state.scaling(column));
         Self {
             columns: scalings.zip(state.scaled_first_row()).collect(),
@@ -24,7 +26,7 @@ impl<'a> ScaledTotals<'a> {
     }
 
     #[inline]
-    pub(super) fn set<N: Encoded>(&mut self, row: &[N]) {
+    pub fn set<N: Encoded>(&mut self, row: &[N]) {
         for (scaled, (&total, &(scaling, first))) in
             self.values.iter_mut().zip(row.iter().zip(&self.columns))
         {

@@ -33,7 +33,12 @@ fn revtree() {
 
 #[test]
 fn index() {
-    run_with::<i64, i64>(&Index::new(), Claim::Exact, 0..600);
+    run(&Index::new(), Claim::Exact);
+    run_with::<i64, i64>(
+        &Index::new().without(Technique::Contraction),
+        Claim::Exact,
+        0..900,
+    );
     run_with::<f64, f64>(&Index::labeling(), Claim::Exact, 0..600);
     // Without the cheap contraction, every node goes through a witness search.
     run(

@@ -1,7 +1,5 @@
 //! Networks too large to enumerate, where contraction, landmarks and trial bounds all come into play.
 
-use std::collections::VecDeque;
-
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::NodeIndex;
 use rcsp_solvers::{
@@ -9,30 +7,7 @@ use rcsp_solvers::{
     Weight,
 };
 
-use crate::support::{Arc, Graph, NAMES, network, no_worse, rng, town};
-
-/// Every undominated total from node `source` to each node, by plain label correcting.
-fn fronts<W: Weight>(nodes: u32, arcs: &[Arc<W>], source: u32) -> Vec<Vec<Vec<W>>> {
-    let mut fronts = vec![Vec::new(); nodes as usize];
-    let leaving: Vec<Vec<_>> = (0..nodes)
-        .map(|node| arcs.iter().filter(|arc| arc.0 == node).collect())
-        .collect();
-    let mut open = VecDeque::from([(source, vec![W::zero(); arcs[0].2.len()])]);
-    while let Some((node, totals)) = open.pop_front() {
-        let front: &mut Vec<Vec<W>> = &mut fronts[node as usize];
-        if !front.iter().any(|old| no_worse(old, &totals)) {
-            front.retain(|old| !no_worse(&totals, old));
-            open.extend(leaving[node as usize].iter().map(|arc| {
-                (
-                    arc.1,
-                    totals.iter().zip(&arc.2).map(|(&a, &b)| a + b).collect(),
-                )
-            }));
-            front.push(totals);
-        }
-    }
-    fronts
-}
+use crate::support::{Arc, Graph, NAMES, fronts, network, no_worse, rng, roads, town};
 
 fn agree<W: Weight>(seed: u64, side: u32, resources: usize, most: i64, convert: impl Fn(i64) -> W) {
     let arcs: Vec<Arc<W>> = town(seed, side, resources, most)
@@ -43,11 +18,12 @@ fn agree<W: Weight>(seed: u64, side: u32, resources: usize, most: i64, convert: 
     let (network, source) = (network(nodes, &arcs), rng.random_range(0..side));
     let fronts = fronts(nodes, &arcs, source);
     let off = Technique::ALL[seed as usize % Technique::ALL.len()];
-    let solvers: [&dyn RcspSolver<Graph, W>; 8] = [
+    let solvers: [&dyn RcspSolver<Graph, W>; 9] = [
         &Lagrange::new(),
         &Lagrange::new().without(off),
         &Auto::new(),
         &Labeling::new(),
+        &Index::new(),
         &Index::lagrange(),
         &Index::labeling().without(off),
         &Larac::new(),
@@ -99,9 +75,9 @@ fn agree<W: Weight>(seed: u64, side: u32, resources: usize, most: i64, convert: 
                 (Status::Optimal, Some(optimum)) => at_most(answer.cost().unwrap(), optimum),
                 (Status::Infeasible, None) => true,
                 (Status::Feasible, Some(optimum)) => {
-                    at >= 6 && at_most(answer.lower_bound().unwrap(), optimum)
+                    at >= 7 && at_most(answer.lower_bound().unwrap(), optimum)
                 }
-                (Status::Unknown, _) => at >= 6 && resources > 1,
+                (Status::Unknown, _) => at >= 7 && resources > 1,
                 _ => false,
             };
             assert!(
@@ -185,10 +161,7 @@ fn floats_and_wide_integers() {
 #[test]
 fn preparing_and_the_index_each_spare_most_of_the_work() {
     let (side, mut rng) = (36, rng(7));
-    // Costs and amounts that go together, as on roads, so that few shortcuts are needed.
-    let like_roads = |(u, v, w): Arc| (u, v, vec![w[0] + 10, w[0] + 10 + w[1] / 8]);
-    let arcs: Vec<Arc> = town(7, side, 1, 100).into_iter().map(like_roads).collect();
-    let network = network(side * side, &arcs);
+    let network = network(side * side, &roads(7, side));
     let mut node = || rng.random_range(0..side * side).into();
     let queries: Vec<_> = (0..40)
         .map(|_| Query::new(node(), node()).limit("a", 2000))

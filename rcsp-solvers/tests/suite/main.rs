@@ -10,6 +10,8 @@ mod custom;
 mod dense;
 mod errors;
 mod graph_types;
+mod index;
+mod index_file;
 mod larger;
 mod lists;
 mod lower_limits;

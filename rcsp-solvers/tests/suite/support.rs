@@ -1,5 +1,7 @@
 //! What the tests share.
 
+use std::collections::VecDeque;
+
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rcsp_solvers::petgraph::visit::EdgeRef;
@@ -69,6 +71,38 @@ pub(crate) fn town(seed: u64, side: u32, resources: usize, most: i64) -> Vec<Arc
     arcs
 }
 
+/// A town whose costs and amounts go together, as on roads, so that few shortcuts are needed.
+pub(crate) fn roads(seed: u64, side: u32) -> Vec<Arc> {
+    let like_roads = |(u, v, w): Arc| (u, v, vec![w[0] + 10, w[0] + 10 + w[1] / 8]);
+    town(seed, side, 1, 100)
+        .into_iter()
+        .map(like_roads)
+        .collect()
+}
+
 pub(crate) fn no_worse<W: Weight>(a: &[W], b: &[W]) -> bool {
     a.iter().zip(b).all(|(a, b)| a <= b)
+}
+
+/// Every undominated total from node `source` to each node, by plain label correcting.
+pub(crate) fn fronts<W: Weight>(nodes: u32, arcs: &[Arc<W>], source: u32) -> Vec<Vec<Vec<W>>> {
+    let mut fronts = vec![Vec::new(); nodes as usize];
+    let leaving: Vec<Vec<_>> = (0..nodes)
+        .map(|node| arcs.iter().filter(|arc| arc.0 == node).collect())
+        .collect();
+    let mut open = VecDeque::from([(source, vec![W::zero(); arcs[0].2.len()])]);
+    while let Some((node, totals)) = open.pop_front() {
+        let front: &mut Vec<Vec<W>> = &mut fronts[node as usize];
+        if !front.iter().any(|old| no_worse(old, &totals)) {
+            front.retain(|old| !no_worse(&totals, old));
+            open.extend(leaving[node as usize].iter().map(|arc| {
+                (
+                    arc.1,
+                    totals.iter().zip(&arc.2).map(|(&a, &b)| a + b).collect(),
+                )
+            }));
+            front.push(totals);
+        }
+    }
+    fronts
 }

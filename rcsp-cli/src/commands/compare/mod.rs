@@ -114,7 +114,7 @@ impl Compare {
         let destination =
             Destination::new(self.output_file.as_deref(), self.style().content(), &inputs)?;
         let files = self.report.check(&inputs, &destination)?;
-        self.budget.start_threads()?;
+        self.budget.threads.start()?;
         let (mut dataset, origin) = self.load()?;
         let queries = self
             .random

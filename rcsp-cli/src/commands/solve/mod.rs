@@ -3,6 +3,7 @@
 mod answers;
 mod goal;
 mod matrix;
+mod stored;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -11,7 +12,9 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueHint};
-use rcsp_frontend::{Columns, NamedNetwork, NetworkSolver, Task, limited_columns};
+use rcsp_frontend::{
+    Columns, NamedNetwork, NetworkSolver, Task, indexed_resources, limited_columns,
+};
 use rcsp_io::{Dataset, Request};
 
 use self::answers::Batch;
@@ -33,6 +36,7 @@ Examples:
   rcsp solve arcs.csv --from Lisbon --to Helsinki --pareto delay --plot front.svg
   rcsp solve arcs.csv --from Lisbon --to Helsinki --avoid Paris --via Berlin
   rcsp solve distance.gr.gz time.gr.gz --queries queries.csv --index --output json
+  rcsp solve roads.rcsp --queries queries.csv
   rcsp solve arcs.csv --sources depots.txt --targets shops.txt --limit delay=40 --totals-only
   rcsp solve arcs.csv --nodes windows.csv --tour depot --limit load=200 --below 0 --paths 50
 
@@ -98,7 +102,7 @@ impl Solve {
             "--index does not go with --to-all, which visits every node anyway"
         );
         let files = self.check_files()?;
-        let threads = self.budget.start_threads()?;
+        let threads = self.budget.threads.start()?;
 
         let mut dataset = self.input.load()?;
         let ends = self.matrix.ends(&mut dataset, &self.input)?;
@@ -106,19 +110,30 @@ impl Solve {
         let dataset = Arc::new(dataset);
         let mut resources = limited_columns(&requests);
         resources.extend(self.goal.pareto.iter().map(String::as_str));
+        let wants_stored =
+            choice.takes_stored_index() && !self.solver.keeps_node_order() && !self.goal.to_all;
+        let indexed = indexed_resources(&dataset, self.input.cost.as_deref(), &resources)
+            .filter(|_| wants_stored);
         let selection = self
             .input
-            .select(&dataset, &resources)?
+            .select(&dataset, indexed.as_ref().unwrap_or(&resources))?
             .with_rules_of(&requests)?;
         let columns = Columns {
             always_closing: self.goal.pareto.clone(),
             keep_node_order: self.solver.keeps_node_order(),
             ..Columns::of(&selection)
         };
-        let network = NamedNetwork::new(Arc::clone(&dataset), columns)?;
+        let (network, stored) = match indexed {
+            Some(_) => NamedNetwork::with_index(&dataset, columns)?,
+            None => (NamedNetwork::new(Arc::clone(&dataset), columns)?, None),
+        };
         let indexing = Progress::new("indexing", self.quiet);
         let mut solver =
             NetworkSolver::new(network, choice.clone(), &requests, indexing.callback())?;
+        let loaded = stored.map(|stored| solver.load(stored)).transpose()?;
+        if wants_stored {
+            indexing.suspend(|| stored::warn_unless_used(&dataset, loaded));
+        }
         let mut times = format!("read in {}", since(start));
 
         if !self.goal.to_all && (requests.len() > 1 || ends.is_some() || choice.has_index()) {

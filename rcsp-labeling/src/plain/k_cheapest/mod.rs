@@ -33,7 +33,7 @@ pub(super) fn search<C: Weight, R: Weight>(
     graph: &PreparedGraph,
     problem: &Problem<'_, C, R>,
     (k, below): (usize, I256),
-    (bounding, labels): &mut (BoundingScratch, Scratch),
+    (bounding, labels): (&mut BoundingScratch, &mut Scratch),
 ) -> Option<List> {
     graph.columns_of(problem, &[])?;
     let Some((mut search, mut state)) = graph.start(problem, &[], bounding).filter(|_| below > 0)

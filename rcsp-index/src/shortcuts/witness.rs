@@ -12,7 +12,8 @@ use rcsp_kernel::state::Meter;
 use rcsp_kernel::weights::encoding::{Encoded, no_worse};
 use rcsp_labeling::internal::{Dominance, Key, Labels, Model, Visit, set_labels};
 
-use crate::potential::WitnessPotential;
+use super::potential::WitnessPotential;
+use crate::order::Avoided;
 
 /// A search gives up after expanding this many labels. More would find a few more witnesses, and
 /// make building slower.
@@ -27,35 +28,37 @@ pub(crate) struct Witnesses<N: Encoded> {
 }
 
 impl<N: Encoded> Witnesses<N> {
-    /// Marks the candidates that have a witness, with one label-setting search for each tail.
+    /// Marks the candidates that have a witness, with one label-setting search for each tail. Returns the
+    /// number of arcs that those have looked at.
     pub(crate) fn discard_needless(
         &mut self,
         graph: &Contraction<'_, N>,
-        avoided: u32,
+        (node, avoided): (u32, Avoided<'_>),
         shortcuts: &mut Shortcuts<N>,
-    ) {
+    ) -> usize {
         self.first_candidate
             .resize(graph.node_count() as usize, NONE);
         if !shortcuts.candidates.is_empty() {
-            self.potential.compute(graph, avoided);
+            self.potential.compute(graph, node);
         }
-        let mut start = 0;
+        let (mut start, mut work) = (0, 0);
         while let Some(first) = shortcuts.candidates.get(start) {
             let rest = shortcuts.candidates[start..].iter();
             let end = start + rest.take_while(|other| other.tail == first.tail).count();
-            self.search(graph, avoided, shortcuts, start..end);
+            work += self.search(graph, avoided, shortcuts, start..end);
             start = end;
         }
+        work
     }
 
     /// Searches from the tail that the candidates in `span` share.
     fn search(
         &mut self,
         graph: &Contraction<'_, N>,
-        avoided: u32,
+        avoided: Avoided<'_>,
         shortcuts: &mut Shortcuts<N>,
         span: Range<usize>,
-    ) {
+    ) -> usize {
         for at in span.clone().rev() {
             self.first_candidate[shortcuts.candidates[at].head as usize] = at as u32;
         }
@@ -87,19 +90,22 @@ impl<N: Encoded> Witnesses<N> {
             max_key: 0.0,
             left: MOST_LABELS,
             arcs: &[],
+            work: 0,
         };
         model.tighten();
         // Without a budget, nothing stops the search.
         let _ = set_labels(&mut self.labels, &mut model, &mut Meter::default());
+        let work = model.work;
         for candidate in &shortcuts.candidates[span] {
             self.first_candidate[candidate.head as usize] = NONE;
         }
+        work
     }
 }
 
 struct WitnessModel<'a, 'g, N> {
     graph: &'a Contraction<'g, N>,
-    avoided: u32,
+    avoided: Avoided<'a>,
     shortcuts: &'a mut Shortcuts<N>,
     span: Range<usize>,
     first_candidate: &'a [u32],
@@ -111,6 +117,7 @@ struct WitnessModel<'a, 'g, N> {
     /// How many more labels may be expanded.
     left: usize,
     arcs: &'a [Neighbour],
+    work: usize,
 }
 
 impl<N: Encoded> WitnessModel<'_, '_, N> {
@@ -149,6 +156,7 @@ impl<N: Encoded> Model<N> for WitnessModel<'_, '_, N> {
         }
         self.left -= 1;
         self.arcs = self.graph.outgoing(labels.node(label));
+        self.work += self.arcs.len();
         Visit::Extend(0..self.arcs.len() as u32)
     }
 
@@ -164,7 +172,7 @@ impl<N: Encoded> Model<N> for WitnessModel<'_, '_, N> {
             *to = Some(arithmetic.add(from, value)).filter(|&sum| sum <= most)?;
         }
         let key = self.graph.arithmetic()[0].approx(to[0]) + self.potential.bound(node);
-        (node != self.avoided && key <= self.max_key).then_some((node, arc))
+        (key <= self.max_key && !self.avoided.contains(node)).then_some((node, arc))
     }
 
     #[inline]

@@ -1,0 +1,179 @@
+//! One query's distances to the target.
+//!
+//! A sweep goes from the target up both hierarchies, and gives the ways that only descend. Any other way climbs
+//! first, and is worked out when a node's distance is first wanted, as in Strasser and Zeitz's CH-Potentials.
+
+use fixedbitset::FixedBitSet;
+use multiversion::multiversion;
+use rcsp_kernel::graph::direction::Direction::{Backward, Forward};
+use rcsp_kernel::hierarchy::layout::Hierarchy;
+use rcsp_kernel::hierarchy::query_graph::QueryGraph;
+
+use super::{CoreHierarchy, Lengths};
+
+const BITS: usize = usize::BITS as usize;
+
+/// Nodes are numbered as in the query's graph, except that those of the core go by rank.
+#[derive(Default)]
+pub(crate) struct DistancesScratch {
+    lengths: Vec<Lengths>,
+    /// The nodes of the core that the sweep has reached.
+    reached: FixedBitSet,
+    /// Those whose distance is final, by rank and as a list.
+    is_known: Vec<bool>,
+    known: Vec<u32>,
+}
+
+impl DistancesScratch {
+    fn reset(&mut self, core: usize, nodes: usize) {
+        for rank in self
+            .reached
+            .ones()
+            .chain(self.known.drain(..).map(|rank| rank as usize))
+        {
+            (self.lengths[rank], self.is_known[rank]) = (Lengths::FAR, false);
+        }
+        self.lengths.truncate(core);
+        self.lengths.resize(nodes, Lengths::FAR);
+        self.reached.clear();
+        self.reached.grow(core);
+        self.is_known.resize(core, false);
+    }
+}
+
+/// For each node of a query's graph and each lane, the least length of a way to the target that climbs, crosses
+/// the core and descends. Some optimal path is such a way from each of its nodes on.
+pub(crate) struct Distances<'a> {
+    core: &'a CoreHierarchy,
+    scratch: &'a mut DistancesScratch,
+}
+
+impl<'a> Distances<'a> {
+    pub(crate) fn new(
+        (hierarchy, core): (&Hierarchy, &'a CoreHierarchy),
+        (graph, target): (&QueryGraph, u32),
+        scratch: &'a mut DistancesScratch,
+    ) -> Self {
+        scratch.reset(core.ranks.len(), graph.node_count() as usize);
+        scratch.lengths[core.number(target)] = Lengths::ZERO;
+        sweep_descent((hierarchy, core), graph, &mut scratch.lengths);
+        scratch
+            .reached
+            .extend(graph.core_nodes(Backward).map(|node| core.number(node)));
+        sweep_core(core, scratch.reached.as_mut_slice(), &mut scratch.lengths);
+        let mut distances = Self { core, scratch };
+        distances.work_out(graph.core_nodes(Forward));
+        sweep_climb((hierarchy, core), graph, &mut distances.scratch.lengths);
+        distances
+    }
+
+    /// The distances from a node on the climb or the descent, or from one that has been worked out.
+    #[inline(always)]
+    pub(crate) fn from(&self, node: u32) -> &Lengths {
+        let number = self.core.number(node);
+        debug_assert_ne!(self.scratch.is_known.get(number), Some(&false));
+        &self.scratch.lengths[number]
+    }
+
+    /// Makes the distances final of those `nodes` that are in the core, and of all above them.
+    pub(crate) fn work_out(&mut self, nodes: impl Iterator<Item = u32>) {
+        let (
+            core,
+            DistancesScratch {
+                lengths,
+                is_known,
+                known,
+                ..
+            },
+        ) = (self.core, &mut *self.scratch);
+        let (is_known, first) = (&mut is_known[..], known.len());
+        let mut add = |rank: u32, known: &mut Vec<u32>| {
+            if !is_known[rank as usize] {
+                is_known[rank as usize] = true;
+                known.push(rank);
+                core.prefetch(rank, Forward);
+            }
+        };
+        nodes
+            .filter_map(|node| core.ranks.get(node as usize))
+            .for_each(|&rank| add(rank, known));
+        let mut next = first;
+        while let Some(&rank) = known.get(next) {
+            next += 1;
+            core.arcs(rank, Forward)
+                .for_each(|(upper, _)| add(upper, known));
+        }
+        known[first..].sort_unstable();
+        climb_core(core, &known[first..], lengths);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn sweep_descent(
+    hierarchies: (&Hierarchy, &CoreHierarchy),
+    graph: &QueryGraph,
+    lengths: &mut [Lengths],
+) {
+    let (hierarchy, core) = hierarchies;
+    for &node in graph.side(Backward).iter().rev() {
+        let rest = lengths[graph.index(node) as usize];
+        for arc in hierarchy.arcs(node, Backward) {
+            let arc = hierarchy.arc(arc);
+            lengths[core.number(graph.index(arc.tail))]
+                .relax(&core.multipliers.lengths(arc.scaled), &rest);
+        }
+    }
+}
+
+/// Passes the nodes that are `reached` in the order of their ranks.
+#[multiversion(targets("x86_64+avx2"))]
+fn sweep_core(core: &CoreHierarchy, reached: &mut [usize], lengths: &mut [Lengths]) {
+    for word in 0..reached.len() {
+        let lowest = |bits: usize| (word * BITS) as u32 + bits.trailing_zeros();
+        let mut passed = 0;
+        while let waiting @ 1.. = reached[word] & !passed {
+            let (rank, later) = (lowest(waiting), waiting & (waiting - 1));
+            passed |= waiting - later;
+            if later != 0 {
+                core.prefetch(lowest(later), Backward);
+            }
+            let rest = lengths[rank as usize];
+            for (tail, own) in core.arcs(rank, Backward) {
+                lengths[tail as usize].relax(own, &rest);
+                reached[tail as usize / BITS] |= 1 << (tail as usize % BITS);
+            }
+        }
+    }
+}
+
+/// `ranks` are in rising order, and every other node above them is final.
+#[multiversion(targets("x86_64+avx2"))]
+fn climb_core(core: &CoreHierarchy, ranks: &[u32], lengths: &mut [Lengths]) {
+    for &rank in ranks.iter().rev() {
+        let mut least = lengths[rank as usize];
+        for (head, own) in core.arcs(rank, Forward) {
+            least.relax(own, &lengths[head as usize]);
+        }
+        lengths[rank as usize] = least;
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn sweep_climb(
+    hierarchies: (&Hierarchy, &CoreHierarchy),
+    graph: &QueryGraph,
+    lengths: &mut [Lengths],
+) {
+    let (hierarchy, core) = hierarchies;
+    for &node in graph.side(Forward).iter().rev() {
+        let mut least = lengths[graph.index(node) as usize];
+        for arc in hierarchy.arcs(node, Forward) {
+            let arc = hierarchy.arc(arc);
+            least.relax(
+                &core.multipliers.lengths(arc.scaled),
+                &lengths[core.number(graph.index(arc.head))],
+            );
+        }
+        lengths[graph.index(node) as usize] = least;
+    }
+}

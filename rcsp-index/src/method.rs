@@ -1,0 +1,109 @@
+//! How the index searches: by its own query where it can, and otherwise by the solver behind it.
+
+use rcsp_auto::Policy;
+use rcsp_core::search::{Outcome, Problem};
+use rcsp_core::{Error, Stop, Weight};
+use rcsp_kernel::bounds::bounding_search::{BoundingScratch, BoundingSearch};
+use rcsp_kernel::bounds::shared_search::SharedSearch;
+use rcsp_kernel::method::{List, Method, Wanted};
+use rcsp_kernel::prepared_graph::PreparedGraph;
+use rcsp_kernel::proof::Flow;
+use rcsp_kernel::state::QueryState;
+use rcsp_kernel::{Technique, Techniques};
+use rcsp_labeling::internal::{self, LabelSetting};
+use rcsp_lagrange::internal::CloseGap;
+
+use crate::bounds::CoreHierarchy;
+use crate::query;
+
+/// The solver that searches the shortcuts. Only `Auto` tries the index's own query first.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Behind {
+    #[default]
+    Auto,
+    Labeling,
+    Lagrange,
+}
+
+/// Evaluates `$body` with `$method` standing for the method of a [`Behind`].
+macro_rules! with_method {
+    ($behind:expr, $method:ident => $body:expr) => {
+        match $behind {
+            Behind::Auto => {
+                let $method = Policy;
+                $body
+            }
+            Behind::Labeling => {
+                let $method = LabelSetting;
+                $body
+            }
+            Behind::Lagrange => {
+                let $method = CloseGap;
+                $body
+            }
+        }
+    };
+}
+
+pub(crate) struct IndexMethod {
+    pub(crate) behind: Behind,
+    /// `None` where building it would not pay.
+    pub(crate) core: Option<CoreHierarchy>,
+}
+
+#[derive(Default)]
+pub(crate) struct Scratch {
+    own: query::Scratch,
+    behind: internal::Scratch,
+}
+
+impl Method for IndexMethod {
+    type Scratch = Scratch;
+
+    fn solve_plain(
+        &self,
+        search: &mut BoundingSearch<'_>,
+        state: &mut QueryState<'_>,
+        scratch: &mut Scratch,
+    ) -> Flow {
+        let needs = [Technique::LagrangianPruning, Technique::Guessing];
+        let is_wanted = self.behind == Behind::Auto
+            && needs
+                .iter()
+                .all(|&technique| state.techniques.uses(technique));
+        if let Some(core) = self
+            .core
+            .as_ref()
+            .filter(|_| is_wanted && state.is_prepared)
+        {
+            query::search(core, search, state, &mut scratch.own)?;
+        }
+        with_method!(self.behind, method => method.solve_plain(search, state, &mut scratch.behind))
+    }
+
+    fn solve_rest<C: Weight, R: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        techniques: Techniques,
+    ) -> Result<Outcome<C>, Error> {
+        with_method!(self.behind, method => method.solve_rest(problem, techniques))
+    }
+
+    fn solve_list<C: Weight, R: Weight>(
+        &self,
+        graph: &PreparedGraph,
+        problem: &Problem<'_, C, R>,
+        wanted: Wanted<'_>,
+        (bounding, scratch): (&mut BoundingScratch, &mut Scratch),
+    ) -> Option<List> {
+        with_method!(self.behind, method => method.solve_list(graph, problem, wanted, (bounding, &mut scratch.behind)))
+    }
+
+    fn solve_together(
+        &self,
+        search: &mut SharedSearch<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<(), Stop> {
+        with_method!(self.behind, method => method.solve_together(search, &mut scratch.behind))
+    }
+}

@@ -1,0 +1,141 @@
+//! The arcs that labels may take, out of the many that a node of the core has.
+//!
+//! An arc's detour is how much longer the way to the target is over that arc than from its tail. A label can
+//! take it only if that is within its slack in every lane: otherwise that lane's bound after the arc is above
+//! the upper bound.
+
+use std::array::from_fn;
+use std::ops::Range;
+
+use multiversion::multiversion;
+use rcsp_kernel::graph::direction::Direction::Forward;
+use rcsp_kernel::hierarchy::layout::Hierarchy;
+use rcsp_kernel::hierarchy::query_graph::QueryGraph;
+
+use crate::bounds::{Distances, LANES, Multipliers};
+
+pub(super) struct Arc {
+    pub(super) id: u32,
+    pub(super) head: u32,
+    detours: [i32; LANES],
+}
+
+impl Arc {
+    #[inline(always)]
+    pub(super) fn is_within(&self, slacks: &[i32; LANES]) -> bool {
+        self.detours
+            .iter()
+            .zip(slacks)
+            .fold(true, |all, (detour, slack)| all & (detour <= slack))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct ArcsScratch {
+    /// By node: up to which detour its arcs have been listed, and their positions.
+    lists: Vec<Option<(i32, Range<u32>)>>,
+    listed: Vec<u32>,
+    arcs: Vec<Arc>,
+}
+
+/// A query's graph, whose nodes list their arcs when a label comes there.
+pub(super) struct Arcs<'a> {
+    hierarchy: &'a Hierarchy,
+    pub(super) graph: &'a QueryGraph,
+    multipliers: &'a Multipliers,
+    pub(super) distances: Distances<'a>,
+    /// The one lane by whose detours the lists go.
+    pub(super) lane: usize,
+    scratch: &'a mut ArcsScratch,
+}
+
+impl<'a> Arcs<'a> {
+    pub(super) fn new(
+        (hierarchy, graph): (&'a Hierarchy, &'a QueryGraph),
+        (multipliers, lane): (&'a Multipliers, usize),
+        distances: Distances<'a>,
+        scratch: &'a mut ArcsScratch,
+    ) -> Self {
+        scratch
+            .listed
+            .drain(..)
+            .for_each(|node| scratch.lists[node as usize] = None);
+        scratch.lists.resize(graph.node_count() as usize, None);
+        scratch.arcs.clear();
+        Self {
+            hierarchy,
+            graph,
+            multipliers,
+            distances,
+            lane,
+            scratch,
+        }
+    }
+
+    /// The positions of at least those arcs of `node` whose detours are within `slack`. A new list goes as
+    /// far as `usual`, so that it serves later labels too.
+    #[inline(always)]
+    pub(super) fn of(&mut self, node: u32, slack: i32, usual: i32) -> Range<u32> {
+        match &self.scratch.lists[node as usize] {
+            Some((most, positions)) if *most >= slack => positions.clone(),
+            _ => list(self, node, slack.max(usual)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn at(&self, position: u32) -> &Arc {
+        &self.scratch.arcs[position as usize]
+    }
+
+    /// How many lists have been made.
+    pub(super) fn lists(&self) -> usize {
+        self.scratch.listed.len()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.scratch.arcs[..])
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn list<'a>(all: &mut Arcs<'a>, node: u32, most: i32) -> Range<u32> {
+    let Arcs {
+        hierarchy,
+        graph,
+        multipliers,
+        ref mut distances,
+        lane,
+        ref mut scratch,
+    } = *all;
+    if node < hierarchy.core {
+        distances.work_out(
+            hierarchy
+                .arcs(node, Forward)
+                .map(|arc| hierarchy.arc(arc).head),
+        );
+    }
+    let (here, start) = (distances.from(node).0, scratch.arcs.len() as u32);
+    for run in graph.arcs(hierarchy, node, Forward) {
+        for id in run {
+            let arc = hierarchy.arc(id);
+            let head = graph.index(arc.head);
+            let rest = &distances.from(head).0;
+            if multipliers.length(arc.scaled, lane) + rest[lane] - here[lane] > most {
+                continue;
+            }
+            let own = multipliers.lengths(arc.scaled).0;
+            scratch.arcs.push(Arc {
+                id: hierarchy.original(id),
+                head,
+                detours: from_fn(|lane| own[lane] + rest[lane] - here[lane]),
+            });
+            if head < hierarchy.core && scratch.lists[head as usize].is_none() {
+                hierarchy.prefetch(head, Forward);
+            }
+        }
+    }
+    let positions = start..scratch.arcs.len() as u32;
+    scratch.lists[node as usize] = Some((most, positions.clone()));
+    scratch.listed.push(node);
+    positions
+}

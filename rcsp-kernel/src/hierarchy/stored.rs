@@ -1,0 +1,135 @@
+//! A hierarchy as an index file holds it.
+//!
+//! A checksum has vouched for the bytes. What is checked here keeps even a forged file from causing a panic or
+//! an endless unpacking.
+
+use std::io::{self, Read, Write};
+use std::ops::Range;
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use rcsp_store::{read_array, require, write_array};
+
+use super::layout::{Hierarchy, Lists};
+use crate::NONE;
+use crate::graph::arc_table::{Parts, Rows};
+use crate::reduce::end_only::NodeSplit;
+use crate::weights::encoding::{Arithmetic, Encoded, I256, encode_float};
+use crate::weights::scaling::Scaling;
+use crate::with_rows;
+
+impl BorshSerialize for Hierarchy {
+    fn serialize<W: Write>(&self, writer: &mut W) -> io::Result<()> {
+        (self.core, &self.scalings, &self.renumbered, &self.first).serialize(writer)?;
+        (
+            &self.data[..self.parts.len() * (self.scalings.len() + 2)],
+            &self.parts,
+        )
+            .serialize(writer)?;
+        match &self.rows {
+            Rows::I64(rows) => (false, rows).serialize(writer),
+            Rows::I256(rows) => {
+                true.serialize(writer)?;
+                write_array(rows.iter().map(|value| value.to_le_bytes()), writer)
+            }
+        }
+    }
+}
+
+impl BorshDeserialize for Hierarchy {
+    /// No node is split, and none has a rule, until the hierarchy is given its network.
+    fn deserialize_reader<R: Read>(reader: &mut R) -> io::Result<Self> {
+        let (core, scalings): (u32, Vec<Scaling>) = BorshDeserialize::deserialize_reader(reader)?;
+        let renumbered = read_array(reader, u32::from_le_bytes)?;
+        let first = read_array(reader, u32::from_le_bytes)?;
+        let data = read_array(reader, u32::from_le_bytes)?;
+        let parts = read_array(reader, |bytes| {
+            let both = u64::from_le_bytes(bytes);
+            [both as u32, (both >> 32) as u32]
+        })?;
+        let rows = if bool::deserialize_reader(reader)? {
+            Rows::I256(read_array(reader, I256::from_le_bytes)?)
+        } else {
+            Rows::I64(read_array(reader, i64::from_le_bytes)?)
+        };
+        let lists = Lists {
+            core,
+            renumbered,
+            first,
+            data,
+            parts,
+            rows,
+            scalings,
+        };
+        require(has_its_sizes(&lists), "its arrays do not fit together")?;
+        require(is_ordered(&lists), "an arc is out of order")?;
+        require(
+            with_rows!(&lists.rows, rows => are_weights(rows, &lists)),
+            "a weight is out of range",
+        )?;
+        let split = NodeSplit::none(lists.renumbered.len() as u32);
+        Ok(Self::of_lists(lists, split))
+    }
+}
+
+fn has_its_sizes(lists: &Lists) -> bool {
+    let Lists {
+        core,
+        renumbered,
+        first,
+        data,
+        parts,
+        rows,
+        scalings,
+    } = lists;
+    let (nodes, core, arcs) = (renumbered.len(), *core as usize, parts.len());
+    let values = with_rows!(rows, rows => rows.len());
+    core <= nodes
+        && arcs.max(nodes) < NONE as usize / 2
+        && renumbered.iter().all(|&node| (node as usize) < nodes)
+        && first.len() == 2 * nodes + 1
+        && first.is_sorted()
+        && (first[0], first[2 * nodes] as usize) == (0, arcs)
+        && first[nodes] == first[nodes + core]
+        && !scalings.is_empty()
+        && Some(data.len()) == arcs.checked_mul(scalings.len() + 2)
+        && (values == arcs * scalings.len()
+            || (values == 0 && scalings.iter().all(Scaling::is_identity)))
+}
+
+/// Whether each arc is listed at its lower end, and has its parts at a node that was contracted earlier.
+fn is_ordered(lists: &Lists) -> bool {
+    let (nodes, core, first) = (lists.renumbered.len(), lists.core as usize, &lists.first);
+    let (arcs, stride) = (
+        |lists: Range<usize>| first[lists.start]..first[lists.end],
+        lists.scalings.len() + 2,
+    );
+    (0..nodes).all(|node| {
+        let earlier = core.max(node + 1);
+        let (into, up) = (arcs(earlier..nodes), arcs(nodes + earlier..2 * nodes));
+        let is_right = |arc: u32, own_end: usize| {
+            let (ends, [before, after]): (_, Parts) = (
+                &lists.data[arc as usize * stride..],
+                lists.parts[arc as usize],
+            );
+            let has_its_parts = (after == NONE) | (into.contains(&before) & up.contains(&after));
+            (ends[own_end] == node as u32)
+                & (ends[1 - own_end] < core.max(node) as u32)
+                & has_its_parts
+        };
+        arcs(node..node + 1).all(|arc| is_right(arc, 1))
+            && arcs(nodes + node..nodes + node + 1).all(|arc| is_right(arc, 0))
+    })
+}
+
+/// Whether the true weights are such, and the scaled ones are theirs.
+fn are_weights<N: Encoded>(rows: &[N], Lists { data, scalings, .. }: &Lists) -> bool {
+    let is_weight = |((&value, &scaled), scaling): ((&N, &u32), &Scaling)| {
+        let is_number =
+            scaling.arithmetic() == Arithmetic::Integer || value <= encode_float(f64::INFINITY);
+        value >= N::ZERO && is_number && scaling.scaled_arc(value) == scaled
+    };
+    let mut arcs = rows
+        .chunks_exact(scalings.len())
+        .zip(data.chunks_exact(scalings.len() + 2));
+    arcs.all(|(row, arc)| row.iter().zip(&arc[2..]).zip(scalings).all(is_weight))
+}
