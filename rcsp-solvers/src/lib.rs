@@ -61,4 +61,5 @@ pub use rcsp_revtree::RevTree;
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/modelling.md")]
 #[doc = include_str!("../../docs/column-generation.md")]
+#[doc = include_str!("../../docs/index.md")]
 struct Manual;
