@@ -121,12 +121,20 @@ fn is_ordered(lists: &Lists) -> bool {
     })
 }
 
-/// Whether the true weights are such, and the scaled ones are theirs.
-fn are_weights<N: Encoded>(rows: &[N], Lists { data, scalings, .. }: &Lists) -> bool {
+/// Whether the true weights are such, and the scaled ones are theirs. Without shortcuts, only the scaled weight of a
+/// float includes the amount of the arc's head; see [`node_rules`](super::node_rules).
+fn are_weights<N: Encoded>(rows: &[N], lists: &Lists) -> bool {
+    let Lists { data, scalings, .. } = lists;
+    let has_no_shortcuts = lists.core as usize == lists.renumbered.len();
     let is_weight = |((&value, &scaled), scaling): ((&N, &u32), &Scaling)| {
-        let is_number =
-            scaling.arithmetic() == Arithmetic::Integer || value <= encode_float(f64::INFINITY);
-        value >= N::ZERO && is_number && scaling.scaled_arc(value) == scaled
+        let (is_float, own) = (
+            scaling.arithmetic() != Arithmetic::Integer,
+            scaling.scaled_arc(value),
+        );
+        let is_number = !is_float || value <= encode_float(f64::INFINITY);
+        value >= N::ZERO
+            && is_number
+            && (own == scaled || (is_float && has_no_shortcuts && own < scaled))
     };
     let mut arcs = rows
         .chunks_exact(scalings.len())
