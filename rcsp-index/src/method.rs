@@ -74,7 +74,7 @@ impl Method for IndexMethod {
         if let Some(core) = self
             .core
             .as_ref()
-            .filter(|_| is_wanted && state.is_prepared)
+            .filter(|_| is_wanted && state.may_use_fixed_multipliers)
         {
             query::search(core, search, state, &mut scratch.own)?;
         }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::Break;
 
 use rcsp_core::search::{FlatNetwork, Outcome, Problem};
-use rcsp_core::{Status, Stop, Weight};
+use rcsp_core::{Counters, Status, Stop, Weight};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::bounds::bidirectional::has_short_paths;
@@ -259,7 +259,6 @@ impl PreparedGraph {
             problem,
             self.techniques,
         )?;
-        state.is_prepared = self.is_for_many_queries;
         state.lacks_rules = (self.is_for_many_queries && problem.has_closures())
             || (self.ends.is_none() && !problem.moving_windows().is_empty());
         let search = BoundingSearch::new(
@@ -281,23 +280,34 @@ impl PreparedGraph {
         mut method: impl FnMut(&mut BoundingSearch<'_>, &mut QueryState<'_>) -> Flow,
     ) -> Option<Outcome<C>> {
         self.columns(problem, &[])?;
-        let Some((mut search, mut state)) = self.start(problem, &[], scratch).filter(|_| below > 0)
-        else {
-            return Some(proof::outcome(proved(Proof::SourceIsInfeasible), None));
-        };
-        state.seek_below(below);
-        let flow = method(&mut search, &mut state);
-        let was_proved = matches!(flow, Break(Conclusion::Proved(_)));
-        let outcome = conclude(problem, &state, flow);
-        if was_proved && outcome.status() == Status::Unknown {
-            return Some(search_under_every_rule(
-                self,
-                (problem, below),
-                (search, state),
-                method,
-            ));
+        let (mut may_use_fixed_multipliers, mut counters) =
+            (self.is_for_many_queries, Counters::default());
+        loop {
+            let started = self.start(problem, &[], scratch).filter(|_| below > 0);
+            let Some((mut search, mut state)) = started else {
+                return Some(proof::outcome(proved(Proof::SourceIsInfeasible), None));
+            };
+            state.may_use_fixed_multipliers = may_use_fixed_multipliers;
+            state.meter.counters = counters;
+            state.seek_below(below);
+            let flow = method(&mut search, &mut state);
+            let was_proved = matches!(flow, Break(Conclusion::Proved(_)));
+            let outcome = conclude(problem, &state, flow);
+            if !was_proved || outcome.status() != Status::Unknown {
+                return Some(outcome);
+            }
+            if !may_use_fixed_multipliers || !state.paths.is_empty() {
+                let begun = (search, state);
+                return Some(search_under_every_rule(
+                    self,
+                    (problem, below),
+                    begun,
+                    method,
+                ));
+            }
+            // No tree has been grown. Fixed multipliers would cut out far too much of the network.
+            (may_use_fixed_multipliers, counters) = (false, state.meter.counters);
         }
-        Some(outcome)
     }
 
     /// Lets `method` search plain problems that differ only in their sources, or only in their targets.

@@ -50,8 +50,8 @@ pub struct Found {
 /// axes of a front. Vectors here follow them.
 pub struct QueryState<'a> {
     pub hierarchy: &'a Hierarchy,
-    /// It is the one that was prepared, and no part that was cut out for this query.
-    pub is_prepared: bool,
+    /// The hierarchy is the one that was prepared, and nothing needs the query's own multipliers.
+    pub may_use_fixed_multipliers: bool,
     /// Each column's position in the hierarchy's rows.
     pub columns: Vec<usize>,
     /// How labels add the resources, and the machine epsilon of their own type.
@@ -97,7 +97,7 @@ impl<'a> QueryState<'a> {
         );
         let mut state = Self {
             hierarchy,
-            is_prepared: false,
+            may_use_fixed_multipliers: false,
             columns: vec![0],
             arithmetic: if hierarchy.has_no_shortcuts() {
                 own

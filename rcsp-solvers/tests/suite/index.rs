@@ -246,3 +246,35 @@ fn building_gives_up_early_on_a_grid() {
         "{furthest:?} of 4900"
     );
 }
+
+#[test]
+fn the_way_round_a_closure_is_sought_with_the_querys_own_multipliers() {
+    let network = network(900, &roads(1, 30));
+    let index = Index::new().prepare(&network, &["a"]).unwrap();
+    let mut detours = 0;
+    for source in 0..60 {
+        let query = Query::new(source.into(), (899 - source).into());
+        let cheapest = index.solve(&query).unwrap();
+        let Some(used) = cheapest.path().and_then(|path| path.total("a")) else {
+            continue;
+        };
+        let query = query.limit("a", used - 1);
+        let open = index.solve(&query).unwrap();
+        let Some(path) = open.path().filter(|_| open.counters().trees == 1) else {
+            continue;
+        };
+        let query = query.avoid_node(path.nodes()[path.nodes().len() / 2]);
+        let closed = index.solve(&query).unwrap();
+        assert_eq!(
+            closed.cost(),
+            Auto::new().solve(&network, &query).unwrap().cost()
+        );
+        assert_ne!(
+            closed.multipliers().next(),
+            open.multipliers().next(),
+            "from {source}"
+        );
+        detours += 1;
+    }
+    assert!(detours > 5, "{detours}");
+}
