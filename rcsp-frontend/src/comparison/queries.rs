@@ -132,8 +132,8 @@ pub(super) fn ends<W: Scalar>(case: &Case<NodeIndex, W>) -> [NodeIndex; 2] {
     [source, case.query().target().unwrap_or(source)]
 }
 
-/// What random queries limit unless told: the columns that the file's own query limits, else the
-/// only weight beside the cost, else `hops`.
+/// What random queries limit unless told: the columns that the file's own query limits, else those
+/// of its index, else the only weight beside the cost, else `hops`.
 pub fn default_resources(dataset: &Dataset, cost: Option<&str>) -> Result<Vec<String>, Error> {
     if let Some(own) = dataset.request() {
         return Ok(own.limits().map(|(name, _)| name.to_owned()).collect());
