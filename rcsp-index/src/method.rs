@@ -76,6 +76,7 @@ impl Method for IndexMethod {
             .as_ref()
             .filter(|_| is_wanted && state.may_use_fixed_multipliers)
         {
+            state.has_used_fixed_multipliers = true;
             query::search(core, search, state, &mut scratch.own)?;
         }
         with_method!(self.behind, method => method.solve_plain(search, state, &mut scratch.behind))

@@ -296,7 +296,7 @@ impl PreparedGraph {
             if !was_proved || outcome.status() != Status::Unknown {
                 return Some(outcome);
             }
-            if !may_use_fixed_multipliers || !state.paths.is_empty() {
+            if !state.has_used_fixed_multipliers || !state.paths.is_empty() {
                 let begun = (search, state);
                 return Some(search_under_every_rule(
                     self,

@@ -52,6 +52,8 @@ pub struct QueryState<'a> {
     pub hierarchy: &'a Hierarchy,
     /// The hierarchy is the one that was prepared, and nothing needs the query's own multipliers.
     pub may_use_fixed_multipliers: bool,
+    /// Set by a method that has made use of that.
+    pub has_used_fixed_multipliers: bool,
     /// Each column's position in the hierarchy's rows.
     pub columns: Vec<usize>,
     /// How labels add the resources, and the machine epsilon of their own type.
@@ -98,6 +100,7 @@ impl<'a> QueryState<'a> {
         let mut state = Self {
             hierarchy,
             may_use_fixed_multipliers: false,
+            has_used_fixed_multipliers: false,
             columns: vec![0],
             arithmetic: if hierarchy.has_no_shortcuts() {
                 own
