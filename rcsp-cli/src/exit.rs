@@ -49,7 +49,7 @@ fn hint(error: &anyhow::Error) -> &'static str {
         Some(Error::RandomQueries(_)) => "; give some with --queries, or --from and --to",
         Some(Error::SeveralWeights(_)) => "; name them with --resource",
         Some(Error::ComparisonTooLarge(_)) => "; ask for fewer queries, solvers or --repeats",
-        Some(Error::Solver { .. } | Error::NoQueries | Error::IndexFile(_)) => "",
+        Some(_) => "",
         None => error.downcast_ref().map_or("", input::hint),
     }
 }

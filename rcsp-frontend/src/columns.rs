@@ -3,7 +3,7 @@
 use rcsp_io::{Column, Dataset, Error, Request, Selection};
 
 /// A [`Selection`] by its names alone, so that it borrows nothing.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Columns {
     /// `None` for the dataset's default.
     pub cost: Option<String>,

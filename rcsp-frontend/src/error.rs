@@ -20,6 +20,12 @@ pub enum Error {
         location: Option<Location>,
         cause: rcsp_core::Error,
     },
+    #[error("the query uses `{0}`, which is not among the resources that were prepared")]
+    NotPrepared(String),
+    #[error(
+        "pricing adds in floats, which would round the sums of these resources; give them with fewer digits"
+    )]
+    TooLongForPricing,
     /// The message names the file.
     #[error("{0}")]
     IndexFile(String),

@@ -1,10 +1,11 @@
 //! An index file with its network: writing one, and taking its index for a run.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::sync::Arc;
 
+use rcsp_core::Prepared;
 use rcsp_index::{Index, IndexFileError, StoredIndex};
-use rcsp_io::{Dataset, IndexFile};
+use rcsp_io::{Dataset, Graph, IndexFile, Instance, Scalar};
 use rcsp_store::Writer;
 
 use crate::columns::{Columns, is_same_column};
@@ -22,12 +23,25 @@ pub fn write_index<E: From<Error> + From<io::Error>>(
     with_instance!(network.instance(), instance => {
         let resources = Vec::from_iter(selection.resources());
         let prepared = rcsp_core::RcspSolver::prepare(index, instance.network(), &resources).map_err(Error::from)?;
-        let mut file = Writer::new(output)?;
-        instance.write_network(&mut file)?;
-        StoredIndex::write(&prepared, &mut file).map_err(|error| match error {
-            IndexFileError::Io(error) => error.into(),
-            other => io::Error::other(other).into(),
-        })
+        Ok(write_prepared(instance, &prepared, Some(network.dataset()), output)?)
+    })
+}
+
+/// The file has a `network` if one is given: the instance's dataset, perhaps with other names.
+pub(crate) fn write_prepared<W: Scalar>(
+    instance: &Instance<'_, W>,
+    prepared: &Prepared<'_, Graph, W>,
+    network: Option<&Dataset>,
+    output: &mut dyn Write,
+) -> io::Result<()> {
+    let mut file = Writer::new(output)?;
+    match network {
+        Some(dataset) => instance.write_network(dataset, &mut file)?,
+        None => file.section(&())?,
+    }
+    StoredIndex::write(prepared, &mut file).map_err(|error| match error {
+        IndexFileError::Io(error) => error,
+        other => io::Error::other(other),
     })
 }
 
@@ -57,6 +71,23 @@ pub fn indexed_resources<'a>(
 /// An index that has been read, for [`NetworkSolver::load`](crate::NetworkSolver::load).
 pub struct ReadIndex(pub(crate) StoredIndex);
 
+impl ReadIndex {
+    /// Reads the file that messages call `name`.
+    pub fn read(name: &str, file: io::Result<impl Read>) -> Result<Self, Error> {
+        let stored = file
+            .map_err(IndexFileError::from)
+            .and_then(|mut bytes| StoredIndex::read(&mut bytes));
+        stored
+            .map(Self)
+            .map_err(|cause| Error::IndexFile(format!("{name}: {cause}")))
+    }
+
+    /// Those that it was built for, in their order.
+    pub fn resources(&self) -> &[String] {
+        self.0.resources()
+    }
+}
+
 /// What has come of a stored index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Loaded {
@@ -73,15 +104,7 @@ impl NamedNetwork {
         dataset: &Arc<Dataset>,
         columns: Columns,
     ) -> Result<(Self, Option<ReadIndex>), Error> {
-        let read = |file: &IndexFile| {
-            let stored = file
-                .open()
-                .map_err(IndexFileError::from)
-                .and_then(|mut bytes| StoredIndex::read(&mut bytes));
-            stored
-                .map(ReadIndex)
-                .map_err(|cause| Error::IndexFile(format!("{}: {cause}", file.name())))
-        };
+        let read = |file: &IndexFile| ReadIndex::read(file.name(), file.open());
         let (network, index) = rayon::join(
             || Self::new(Arc::clone(dataset), columns),
             || dataset.index_file().map(read),

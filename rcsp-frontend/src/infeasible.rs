@@ -60,6 +60,10 @@ impl Explainer {
         })
     }
 
+    pub(crate) fn has_closing_resources(&self) -> bool {
+        !self.closing.is_empty()
+    }
+
     /// As many reasons as are found in the time that a search of length `searched` has left.
     pub(crate) fn reasons(
         &self,

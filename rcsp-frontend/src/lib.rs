@@ -1,5 +1,5 @@
 //! What any front end of rcsp needs between a file and an answer. **This crate has no public
-//! API**: it serves the command line and its siblings, which pin its exact version. Depend on
+//! API**: it serves the command line and the Python package, which pin its exact version. Depend on
 //! `rcsp-solvers` and `rcsp-io` instead.
 //!
 //! A request passes through the modules in this order:
@@ -10,10 +10,12 @@
 //! 2. `solver` finds the network whose closed arcs are the request's, and runs batches.
 //! 3. `search` asks the solver for the `task`, within the `budget`, or for a whole `matrix`.
 //! 4. `answer` gives the result in the file's own numbers, one path at a time and as far as the
-//!    `allowance` goes. `infeasible` says why there is none, and `blame` which rule is in the way.
+//!    `allowance` goes. `infeasible` says why there is none, and `blame` which rule is in the way;
+//!    `wording` puts that into words.
 //!
 //! `comparison` does the same for many solvers at once, `ranges` tells which limits are worth
 //! asking for, `memory` knows how much may be used, and `index_file` stores a network with its index.
+//! For a caller who asks one thing after another, `cache` keeps the solvers, and `pricing` a pricer.
 //! Nothing here prints, catches a signal or knows a flag's name.
 
 #![allow(missing_debug_implementations, reason = "no user holds these types")]
@@ -24,6 +26,7 @@ mod answer;
 mod blame;
 mod bound;
 mod budget;
+mod cache;
 mod cgroup;
 mod closures;
 mod columns;
@@ -37,6 +40,7 @@ mod matrix;
 #[doc(hidden)]
 pub mod memory;
 mod network;
+mod pricing;
 mod ranges;
 mod refusal;
 mod reply;
@@ -44,6 +48,7 @@ mod scalar;
 mod search;
 mod solver;
 mod task;
+mod wording;
 
 #[doc(hidden)]
 pub use {
@@ -51,6 +56,7 @@ pub use {
     answer::{Answer, Path, Paths},
     blame::Rule,
     budget::Budget,
+    cache::{Building, SolverCache},
     columns::{Columns, columns_at_nodes, limited_columns},
     error::{Error, Refusal, Remedy},
     index_file::{Loaded, ReadIndex, indexed_resources, write_index},
@@ -58,7 +64,9 @@ pub use {
     least::Least,
     matrix::Matrix,
     network::NamedNetwork,
-    ranges::{LimitRange, LimitRanges, column_range, limit_ranges},
+    pricing::{Duals, NetworkPricer},
+    ranges::{LimitRange, LimitRanges, column_range, limit_ranges, other_weights},
     solver::{NetworkSolver, Worker},
     task::{Goal, Task},
+    wording::{Wording, stop_word},
 };

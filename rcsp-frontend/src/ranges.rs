@@ -62,7 +62,8 @@ pub fn limit_ranges<'a>(
     Ok(LimitRanges { cheapest, ranges })
 }
 
-fn other_weights<'a>(selection: &Selection<'a>) -> Result<Vec<&'a str>, Error> {
+/// The weights beside the cost that can be limited, `hops` among them.
+pub fn other_weights<'a>(selection: &Selection<'a>) -> Result<Vec<&'a str>, Error> {
     let dataset = selection.dataset();
     let mut left_out = vec![dataset.column(selection.cost())?.name()];
     // A limit on `reverse_cost` would have the table read in another way.

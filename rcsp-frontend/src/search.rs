@@ -1,17 +1,18 @@
 //! One solver on one network, in that network's type of number.
 
+use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use petgraph::graph::NodeIndex;
 use rcsp_core::{Prepared, Query, RcspSolver, Searcher};
-use rcsp_io::{Graph, Instance, Request, Scalar};
+use rcsp_io::{Dataset, ErrorKind, Graph, Instance, Request, Scalar};
 use rcsp_solvers::by_name::{Choice, OnProgress};
 use rcsp_solvers::{Auto, Index, IndexFileError};
 
 use crate::closures::CommonClosures;
 use crate::columns::is_same_column;
 use crate::error::Error;
-use crate::index_file::{Loaded, ReadIndex};
+use crate::index_file::{Loaded, ReadIndex, write_prepared};
 use crate::matrix::Matrix;
 use crate::refusal::diagnose;
 use crate::reply::{Emit, Outcome, Reply};
@@ -32,7 +33,12 @@ pub(crate) trait AnySearch: Send + Sync {
     /// Takes a stored index in place of that, if it is for this network.
     fn load(&mut self, solver: &Index, stored: ReadIndex) -> Result<Loaded, Error>;
     fn is_prepared(&self) -> bool;
-    fn for_thread(&self) -> SearchFn<'_>;
+    /// Unless it `keeps_scratch`, it borrows scratch memory for each request from what was prepared.
+    fn for_thread(&self, keeps_scratch: bool) -> SearchFn<'_>;
+    /// Whether the network's closed arcs are those of `request`.
+    fn serves(&self, request: &Request) -> bool;
+    /// Writes what has been prepared as an index file, with the `network` in it if one is given.
+    fn write(&self, network: Option<&Dataset>, output: &mut dyn Write) -> io::Result<()>;
     fn matrix(&self, matrix: &Matrix<'_>, task: &Task, emit: Emit<'_>) -> Result<(), Error>;
 }
 
@@ -75,17 +81,39 @@ impl<W: Scalar> AnySearch for Search<'_, W> {
         self.prepared.is_some()
     }
 
-    fn for_thread(&self) -> SearchFn<'_> {
+    fn serves(&self, request: &Request) -> bool {
+        !self
+            .instance
+            .query(request)
+            .is_err_and(|error| error.kind() == ErrorKind::ClosedArcs)
+    }
+
+    fn write(&self, network: Option<&Dataset>, output: &mut dyn Write) -> io::Result<()> {
+        let prepared = self
+            .prepared
+            .as_ref()
+            .ok_or_else(|| io::Error::other("nothing has been prepared"))?;
+        write_prepared(self.instance, prepared, network, output)
+    }
+
+    fn for_thread(&self, keeps_scratch: bool) -> SearchFn<'_> {
         let mut searcher = None;
         Box::new(move |request, task, emit| {
             let query = task
                 .budget
                 .apply(query(self.instance, request, task.allows_revisits)?);
-            let searcher = self
-                .prepared_for(request)
-                .map(|prepared| searcher.get_or_insert_with(|| prepared.searcher()));
+            let is_one_path = !task.goal.is_list() && request.target().is_some();
             let start = Instant::now();
-            let outcome = self.run(&*self.solver, searcher, &query, &task.goal);
+            let outcome = match self.prepared_for(request) {
+                Some(prepared) if is_one_path && !keeps_scratch => {
+                    prepared.solve(&query).map(Outcome::One)
+                }
+                prepared => {
+                    let searcher = prepared
+                        .map(|prepared| searcher.get_or_insert_with(|| prepared.searcher()));
+                    self.run(&*self.solver, searcher, &query, &task.goal)
+                }
+            };
             let elapsed = start.elapsed();
             let reply = Reply {
                 instance: self.instance,

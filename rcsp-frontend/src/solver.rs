@@ -1,11 +1,12 @@
 //! A solver bound to a named network: for single requests, and for batches on several threads.
 
 use std::cmp::Reverse;
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rcsp_core::Status;
-use rcsp_io::{ErrorKind, Request};
+use rcsp_io::{Dataset, ErrorKind, Request};
 use rcsp_solvers::by_name::{Choice, OnProgress};
 use self_cell::self_cell;
 
@@ -120,15 +121,45 @@ impl NetworkSolver {
 
     /// A worker for one thread. Keep it: its first request allocates what the later ones reuse.
     pub fn worker(&self) -> Worker<'_> {
+        self.new_worker(true)
+    }
+
+    /// A worker for one request, which borrows its scratch memory.
+    pub fn worker_for_one(&self) -> Worker<'_> {
+        self.new_worker(false)
+    }
+
+    fn new_worker(&self, keeps_scratch: bool) -> Worker<'_> {
         let searches = self.searches.iter().map(OwnedSearch::borrow_dependent);
         Worker {
             solver: self,
-            searches: searches.map(|search| search.for_thread()).collect(),
+            searches: searches
+                .map(|search| search.for_thread(keeps_scratch))
+                .collect(),
         }
     }
 
+    /// Whether one of the networks that it keeps has the closed arcs of `request`.
+    pub(crate) fn serves(&self, request: &Request) -> bool {
+        !self.explainer.has_closing_resources() || self.search_for(request).is_some()
+    }
+
+    fn search_for(&self, request: &Request) -> Option<&BoxedSearch<'_>> {
+        self.searches
+            .iter()
+            .map(OwnedSearch::borrow_dependent)
+            .find(|search| search.serves(request))
+    }
+
+    /// Writes what has been prepared for the commonest requests as an index file, which needs a solver that
+    /// [takes one](Choice::takes_stored_index). The file holds the `network` if one is given: the dataset, perhaps with
+    /// other names.
+    pub fn write(&self, network: Option<&Dataset>, output: &mut dyn Write) -> io::Result<()> {
+        self.searches[0].borrow_dependent().write(network, output)
+    }
+
     /// Hands `take` the answer for each pair, row by row, working on rayon's current pool. The first error
-    /// of `take` ends that. The matrix's limits must be those of the commonest expected request.
+    /// of `take` ends that. The matrix's limits must be those of an expected request.
     pub fn answer_matrix<E: From<Error>>(
         &self,
         matrix: &Matrix<'_>,
@@ -138,8 +169,9 @@ impl NetworkSolver {
         until_error(
             |answer| take(&answer),
             |emit| {
-                self.searches[0]
-                    .borrow_dependent()
+                let search = self.search_for(matrix.limits);
+                search
+                    .unwrap_or(self.searches[0].borrow_dependent())
                     .matrix(matrix, task, emit)
             },
         )
@@ -185,7 +217,7 @@ impl NetworkSolver {
 }
 
 /// Runs `search`, and hands `take` its answers until that fails.
-fn until_error<E: From<Error>>(
+pub(crate) fn until_error<E: From<Error>>(
     mut take: impl FnMut(Answer<'_>) -> Result<(), E>,
     search: impl FnOnce(Emit<'_>) -> Result<(), Error>,
 ) -> Result<(), E> {
@@ -249,6 +281,6 @@ impl Worker<'_> {
             ..
         } = self.solver;
         let own = search_on(network.for_request(request)?, choice, on_indexing);
-        own.borrow_dependent().for_thread()(request, task, emit)
+        own.borrow_dependent().for_thread(true)(request, task, emit)
     }
 }

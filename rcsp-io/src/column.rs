@@ -104,7 +104,8 @@ impl Column {
         }
     }
 
-    pub(crate) fn has_infinities(&self) -> bool {
+    #[doc(hidden)]
+    pub fn has_infinities(&self) -> bool {
         !self.infinite.is_empty()
     }
 
@@ -146,13 +147,18 @@ impl Column {
         }
     }
 
+    /// What no total of so many `terms` and one amount for each node exceeds, scaled; `None` if that overflows.
+    pub(crate) fn largest_total(&self, terms: usize) -> Option<i128> {
+        let terms = terms + self.amounts.len() + 1;
+        self.arcs.largest().checked_mul(terms as i128)
+    }
+
     /// The narrowest type for the totals of paths of up to so many `terms`, beside one amount for each node.
     pub(crate) fn precision(&self, terms: usize) -> Precision {
         let Unit::Scaled(scale) = self.arcs.unit() else {
             return Precision::F64;
         };
-        let terms = terms + self.amounts.len() + 1;
-        match self.arcs.largest().checked_mul(terms as i128) {
+        match self.largest_total(terms) {
             Some(total) if total < i64::MAX.into() => Precision::I64,
             // Integers stay exact, and overflow only if an answer does. Decimals that are this
             // large only through their scale are better served by floats than by an error.
@@ -196,6 +202,12 @@ impl Column {
     /// Whether the numbers fit 128-bit integers at one scale. If not, they are kept as floats.
     pub fn is_exact(&self) -> bool {
         self.arcs.unit() != Unit::Float
+    }
+
+    /// Whether the column's numbers are held as integers without a scale.
+    #[doc(hidden)]
+    pub fn is_whole(&self) -> bool {
+        self.arcs.unit() == Unit::Scaled(0)
     }
 
     /// Whether any node has an amount in this column.

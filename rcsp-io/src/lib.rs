@@ -25,6 +25,8 @@
 //! Reading takes time and memory linear in the size of the input, within the [`limits`]. Only
 //! TSPLIB's coordinates stand for more: an arc between every two nodes.
 
+#[doc(hidden)]
+pub mod arrays;
 mod cells;
 mod column;
 mod dataset;

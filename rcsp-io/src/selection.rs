@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use petgraph::graph::EdgeIndex;
 
+use crate::arrays::EXACT_FLOATS;
 use crate::column::{Column, Role};
 use crate::edges::Edges;
 use crate::error::quote;
@@ -114,6 +115,16 @@ impl Dataset {
     ) -> Result<Selection<'_>, Error> {
         Selection::new(self, cost, resources)
     }
+
+    /// How many numbers a path's total may have, among so many `edges`.
+    pub(crate) fn most_terms(&self, edges: usize, has_turns: bool) -> usize {
+        // With turns a path may take every arc, each with a turn and a node.
+        if has_turns {
+            3 * edges
+        } else {
+            edges.min(self.node_count())
+        }
+    }
 }
 
 impl<'a> Selection<'a> {
@@ -176,11 +187,9 @@ impl<'a> Selection<'a> {
 
     /// The precision that the most demanding column needs, and that column's name.
     pub(crate) fn widest(&self) -> Option<(Precision, &str)> {
-        // With turns a path may take every arc, each with a turn and a node.
-        let terms = match self.turns {
-            Some(_) => 3 * self.edges.len(),
-            None => self.edges.len().min(self.dataset.node_count()),
-        };
+        let terms = self
+            .dataset
+            .most_terms(self.edges.len(), self.turns.is_some());
         (self.resources.iter().chain([&self.cost]))
             .map(|chosen| (chosen.column.precision(terms), chosen.name.as_str()))
             .max()
@@ -297,6 +306,21 @@ impl<'a> Selection<'a> {
     pub(crate) fn closed_edges(&self) -> Vec<EdgeIndex> {
         let chosen = self.resources.iter().chain([&self.cost]);
         self.edges.closed(chosen.map(|chosen| chosen.column))
+    }
+
+    /// Whether floats hold every total of its resources as exactly as the columns do.
+    #[doc(hidden)]
+    pub fn resources_fit_floats(&self) -> bool {
+        let terms = self
+            .dataset
+            .most_terms(self.edges.len(), self.turns.is_some());
+        let fits = |column: &Column| {
+            column
+                .largest_total(terms)
+                .is_some_and(|total| total < EXACT_FLOATS)
+        };
+        let mut columns = self.resources.iter().map(|chosen| chosen.column);
+        columns.all(|column| self.cost.is(column) || !column.is_exact() || fits(column))
     }
 
     /// The narrowest type to [`build`](Self::build) with.

@@ -174,8 +174,12 @@ impl Values {
         }
     }
 
-    /// The exact sum over some arcs; `None` for floats, and where it would overflow.
+    /// The sum over some arcs, which is exact unless they are floats; `None` where it would overflow.
     pub(crate) fn sum(&self, mut positions: impl Iterator<Item = usize>) -> Option<Number> {
+        if let Store::Float(values) = &self.store {
+            let sum = positions.try_fold(0.0, |sum, position| Some(sum + values.get(position)?))?;
+            return Some(Number::from_f64(sum));
+        }
         let add = |sum: i128, position| sum.checked_add(self.store.integer(position)?);
         Some(self.unit().number(positions.try_fold(0, add)?))
     }

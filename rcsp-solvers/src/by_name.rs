@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::{RcspSolver, Weight};
@@ -81,6 +82,7 @@ pub struct Choice {
     entry: &'static Entry,
     has_index: bool,
     without: Vec<Technique>,
+    cancel: Arc<AtomicBool>,
 }
 
 impl FromStr for Choice {
@@ -97,6 +99,7 @@ impl FromStr for Choice {
             entry,
             has_index: entry.has_index,
             without: Vec::new(),
+            cancel: Arc::default(),
         };
         words.try_fold(plain, |choice, variant| match variant.strip_prefix("no-") {
             Some(technique) => choice.without(technique.parse()?),
@@ -136,6 +139,12 @@ impl Choice {
         Ok(self)
     }
 
+    /// Building an index stops once `cancel` is set.
+    #[must_use]
+    pub fn cancel_flag(self, cancel: Arc<AtomicBool>) -> Self {
+        Self { cancel, ..self }
+    }
+
     /// The solver for one type of graph and of numbers.
     pub fn build<G: GraphBase, C: Weight, R: Weight>(
         &self,
@@ -166,6 +175,7 @@ impl Choice {
             self.without.iter().copied().fold(index, Index::without),
             Arc::clone(on_indexing),
         );
+        let index = index.cancel_flag(Arc::clone(&self.cancel));
         Some(index.on_progress(move |done, total| on_indexing(done, total)))
     }
 

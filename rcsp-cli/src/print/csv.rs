@@ -4,10 +4,10 @@ use std::fmt::Display;
 use std::io::Write;
 
 use anyhow::Result;
-use rcsp_frontend::{Answer, Path};
+use rcsp_frontend::{Answer, Path, stop_word};
 use rcsp_io::printable::printable;
 
-use super::layout::{Layout, seconds, stop_word};
+use super::layout::{Layout, seconds};
 use super::names::write_arcs;
 
 const BEFORE_TOTALS: [&str; 6] = [

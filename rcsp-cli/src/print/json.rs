@@ -5,11 +5,11 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use rcsp_core::{Counters, Status, Stop};
-use rcsp_frontend::{Answer, Path};
+use rcsp_frontend::{Answer, Path, stop_word};
 use rcsp_io::Number;
 use serde_json::Value;
 
-use super::layout::{Layout, seconds, stop_word};
+use super::layout::{Layout, seconds};
 use super::names::write_arcs;
 use super::style::Style;
 

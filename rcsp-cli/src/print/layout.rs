@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use petgraph::graph::NodeIndex;
-use rcsp_core::Stop;
 use rcsp_frontend::Goal;
 use rcsp_io::{Column, Selection};
 
@@ -54,11 +53,6 @@ impl<'a> Layout<'a> {
             .spell(&self.selection.dataset().node_name(node))
             .into_owned()
     }
-}
-
-/// Why a search ended, as one word.
-pub(crate) fn stop_word(stop: Stop) -> String {
-    stop.to_string().replace(' ', "_")
 }
 
 pub(crate) fn seconds(time: Duration) -> String {

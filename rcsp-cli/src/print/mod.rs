@@ -13,7 +13,7 @@ use std::io::Write;
 use anyhow::Result;
 use rcsp_frontend::Answer;
 
-pub(crate) use self::layout::{Layout, seconds, stop_word};
+pub(crate) use self::layout::{Layout, seconds};
 pub(crate) use self::style::Style;
 pub(crate) use self::table::table;
 

@@ -1,5 +1,6 @@
 //! Time, memory and cancellation, in one place.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -14,6 +15,27 @@ const BYTES_AN_ARC: usize = 32;
 const NANOSECONDS_AN_ARC: u64 = 120;
 /// Each path's own allocations take about as much as this many arcs.
 const ARCS_A_PATH: usize = 8;
+
+thread_local! {
+    static SHOULD_CANCEL: Cell<Option<fn() -> bool>> = const { Cell::new(None) };
+}
+
+/// Has this thread's searches call `should_cancel` whenever they look at their cancel flag, and set the flag if it says
+/// so. That serves a caller who can learn of a signal only by asking on this very thread, as Python does.
+#[doc(hidden)]
+pub fn poll_for_cancellation(should_cancel: fn() -> bool) {
+    SHOULD_CANCEL.set(Some(should_cancel));
+}
+
+fn is_cancelled(flag: &AtomicBool) -> bool {
+    if SHOULD_CANCEL
+        .get()
+        .is_some_and(|should_cancel| should_cancel())
+    {
+        flag.store(true, Ordering::Relaxed);
+    }
+    flag.load(Ordering::Relaxed)
+}
 
 /// The size of the paths that a search has collected for its answer.
 #[doc(hidden)]
@@ -73,7 +95,7 @@ impl<'a> Budget<'a> {
     #[doc(hidden)]
     pub fn check_with_answer(&self, bytes: usize, answer: AnswerSize) -> Result<(), Stop> {
         let bytes = bytes.saturating_add(answer.bytes());
-        if self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self.cancel.is_some_and(is_cancelled) {
             Err(Stop::Cancelled)
         } else if self.memory.is_some_and(|limit| bytes > limit) {
             Err(Stop::MemoryLimit)

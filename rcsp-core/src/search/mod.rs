@@ -46,9 +46,9 @@ pub(crate) mod rules;
 mod total;
 mod walk;
 
-#[doc(hidden)]
-pub use budget::AnswerSize;
 pub use budget::Budget;
+#[doc(hidden)]
+pub use budget::{AnswerSize, poll_for_cancellation};
 pub use dijkstra::Dijkstra;
 pub use goal::{Goal, Outcomes, Prefix};
 pub use limit::Limit;

@@ -43,6 +43,18 @@ pub struct Row<'a> {
     pub is_contradicted: bool,
 }
 
+impl Row<'_> {
+    /// The status, or in one word why there is none.
+    pub fn status_word(&self) -> String {
+        match self.status {
+            Ok(status) => status.to_string(),
+            Err(Failure::Panicked(_)) => "panicked".to_owned(),
+            Err(Failure::Hung) => "hung".to_owned(),
+            Err(_) => "error".to_owned(),
+        }
+    }
+}
+
 pub(super) struct Scaled<'a, W: Scalar> {
     /// The network of the whole selection, which has the units of all its columns.
     pub(super) instance: Instance<'a, W>,

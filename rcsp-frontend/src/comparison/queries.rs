@@ -3,7 +3,7 @@
 use std::fmt;
 
 use petgraph::graph::NodeIndex;
-use rcsp_bench::{Case, RandomQueries};
+use rcsp_bench::{Case, RandomQueries, Report};
 use rcsp_io::{Dataset, ErrorKind, Instance, Request, Scalar, Selection};
 
 use crate::columns::{is_same_column, limited_columns};
@@ -46,6 +46,32 @@ impl Queries {
             Self::Given { requests, .. } => limited_columns(requests),
             Self::Random { resources, .. } => resources.iter().map(String::as_str).collect(),
         }
+    }
+
+    /// Adds to a report where the network came from, what was asked on it, and the seed if anything was drawn.
+    pub fn describe(
+        &self,
+        report: Report,
+        origin: &str,
+        selection: &Selection<'_>,
+        seed: Option<u64>,
+    ) -> Report {
+        let limited = match Vec::from_iter(selection.resources()).join(", ") {
+            limited if limited.is_empty() => "nothing".to_owned(),
+            limited => limited,
+        };
+        let seed = seed.map_or_else(
+            || "none; nothing was drawn".to_owned(),
+            |seed| seed.to_string(),
+        );
+        report
+            .fact("Network", origin)
+            .fact(
+                "Problem",
+                format!("minimise {}; limit {limited}", selection.cost()),
+            )
+            .fact("Queries", self)
+            .fact("Seed", seed)
     }
 
     /// A selection for each set of closed arcs, and the positions of its queries. Random ones limit

@@ -6,18 +6,24 @@
 mod error;
 mod fingerprint;
 
+use std::any::Any;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
 use borsh::{BorshDeserialize, BorshSerialize};
+use rcsp_auto::Policy;
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::Preprocessed;
 use rcsp_core::{Network, Prepared, RcspSolver, Weight};
 use rcsp_kernel::driver::{Driver, with_windows};
+use rcsp_kernel::method::Method;
 use rcsp_kernel::plain_network::Origin;
+use rcsp_kernel::prepared_graph::PreparedGraph;
 use rcsp_kernel::stored_graph::StoredGraph;
+use rcsp_labeling::internal::LabelSetting;
+use rcsp_lagrange::internal::CloseGap;
 use rcsp_store::{Contents, Reader, Section, Writer, require};
 
 pub use self::error::IndexFileError;
@@ -105,16 +111,15 @@ pub struct StoredIndex {
 
 #[doc(hidden)]
 impl StoredIndex {
-    /// Writes the sections that follow the network's.
+    /// Writes the sections that follow the network's. What `Auto`, `Labeling` or `Lagrange` has prepared is written as an
+    /// index with fewer shortcuts and no bounds, which answers as that solver does.
     pub fn write<G: GraphBase, C: Weight, R: Weight>(
         index: &Prepared<'_, G, C, R>,
         file: &mut Writer<'_>,
     ) -> Result<(), IndexFileError> {
         let (searched, named) = index.searched();
-        let (driver, flat) = (
-            own_driver(index.preprocessed()).ok_or(IndexFileError::NotAnIndex)?,
-            index.network().flat(),
-        );
+        let (graph, core) = structures(index.preprocessed()).ok_or(IndexFileError::NotAnIndex)?;
+        let flat = index.network().flat();
         let resources = with_windows(flat, named);
         file.section(&Description {
             resources: resources
@@ -123,13 +128,10 @@ impl StoredIndex {
                 .collect(),
             fingerprints: fingerprints(index.network(), &resources),
         })?;
-        Ok(match driver.graph() {
-            Some(graph) => file.section(&(
-                LAYOUT,
-                of_arrays(searched.flat(), &resources),
-                graph,
-                &driver.method.core,
-            )),
+        Ok(match graph {
+            Some(graph) => {
+                file.section(&(LAYOUT, of_arrays(searched.flat(), &resources), graph, core))
+            }
             None => file.section(&()),
         }?)
     }
@@ -197,6 +199,22 @@ fn own_driver<G: GraphBase, C: Weight, R: Weight>(
     preprocessed.as_any()?.downcast_ref()
 }
 
+fn structures<G: GraphBase, C: Weight, R: Weight>(
+    preprocessed: &dyn Preprocessed<G, C, R>,
+) -> Option<(Option<&PreparedGraph>, &Option<CoreHierarchy>)> {
+    fn graph_of<M: Method, R: Weight>(any: &dyn Any) -> Option<Option<&PreparedGraph>> {
+        any.downcast_ref().map(Driver::<M, R>::graph)
+    }
+    if let Some(driver) = own_driver(preprocessed) {
+        return Some((driver.graph(), &driver.method.core));
+    }
+    let any = preprocessed.as_any()?;
+    let graph = graph_of::<Policy, R>(any)
+        .or_else(|| graph_of::<LabelSetting, R>(any))
+        .or_else(|| graph_of::<CloseGap, R>(any))?;
+    Some((graph, &None))
+}
+
 impl fmt::Debug for StoredIndex {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("StoredIndex")
@@ -236,6 +254,7 @@ impl Index {
         index: &Prepared<'_, G, C, R>,
         path: impl AsRef<Path>,
     ) -> Result<(), IndexFileError> {
+        own_driver(index.preprocessed()).ok_or(IndexFileError::NotAnIndex)?;
         let path = path
             .as_ref()
             .canonicalize()

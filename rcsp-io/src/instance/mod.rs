@@ -125,6 +125,24 @@ impl<'a, W: Scalar> Instance<'a, W> {
         &self.selection
     }
 
+    /// Each edge of the network, with its cost.
+    #[doc(hidden)]
+    pub fn edge_costs(&self) -> impl Iterator<Item = (EdgeIndex, W)> {
+        let (edges, cost) = (self.selection.edges, self.selection.cost.column);
+        let is_open =
+            move |&edge: &EdgeIndex| edges.exists(edge) && !edges.is_closed_by(cost, edge);
+        edges
+            .iter()
+            .filter(is_open)
+            .map(move |edge| (edge, edges.scaled(cost, edge)))
+    }
+
+    /// What a visit to a node costs in the network.
+    #[doc(hidden)]
+    pub fn node_cost(&self, node: NodeIndex) -> W {
+        amount(self.selection.cost.column, node)
+    }
+
     /// A cost of the network in the file's numbers.
     pub fn cost(&self, cost: W) -> Number {
         self.selection.cost.column.arcs.unit().number(cost)

@@ -111,6 +111,16 @@ impl<N: Copy + Hash + Eq, X> Pricer<N, X> {
         }
     }
 
+    /// The same pricer, with all that it remembers.
+    #[doc(hidden)]
+    pub fn without_resource(self) -> Pricer<N> {
+        Pricer {
+            resource: (),
+            neighbourhoods: self.neighbourhoods,
+            hints: self.hints,
+        }
+    }
+
     /// The custom resource, to change it between rounds.
     pub fn resource_mut(&mut self) -> &mut X {
         &mut self.resource

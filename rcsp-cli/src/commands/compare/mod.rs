@@ -249,29 +249,12 @@ impl Compare {
     }
 
     fn describe(&self, report: Report, plan: &Plan<'_>) -> Report {
-        let resources: Vec<_> = plan.selection.resources().collect();
-        let limited = if resources.is_empty() {
-            "nothing".to_owned()
-        } else {
-            resources.join(", ")
-        };
         let is_seeded =
             self.input.files.is_empty() || matches!(plan.queries, Queries::Random { .. });
-        let report = report
-            .fact("Network", &plan.origin)
-            .fact(
-                "Problem",
-                format!("minimise {}; limit {limited}", plan.selection.cost()),
-            )
-            .fact("Queries", &plan.queries)
-            .fact(
-                "Seed",
-                if is_seeded {
-                    self.random.seed.to_string()
-                } else {
-                    "none; nothing was drawn".to_owned()
-                },
-            );
+        let seed = is_seeded.then_some(self.random.seed);
+        let report = plan
+            .queries
+            .describe(report, &plan.origin, &plan.selection, seed);
         with_command(report)
     }
 

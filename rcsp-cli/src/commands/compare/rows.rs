@@ -3,11 +3,11 @@
 use std::io::Write;
 
 use anyhow::Result;
-use rcsp_bench::Failure;
 use rcsp_frontend::comparison::{Findings, Row};
+use rcsp_frontend::stop_word;
 use rcsp_io::{Number, Selection};
 
-use crate::print::{Style, csv, json, seconds, stop_word};
+use crate::print::{Style, csv, json, seconds};
 
 enum Cell {
     Empty,
@@ -88,16 +88,10 @@ fn cells(row: &Row<'_>, selection: &Selection<'_>) -> Vec<(String, Cell)> {
     for (resource, &limit) in selection.resources().zip(&row.limits) {
         cells.push((format!("limit_{resource}"), Cell::number(limit)));
     }
-    let status = match row.status {
-        Ok(status) => status.to_string(),
-        Err(Failure::Panicked(_)) => "panicked".to_owned(),
-        Err(Failure::Hung) => "hung".to_owned(),
-        Err(_) => "error".to_owned(),
-    };
     let figures = [
         ("tightness", Cell::float(row.tightness)),
         ("solver", Cell::text(Some(row.solver))),
-        ("status", Cell::Text(status)),
+        ("status", Cell::Text(row.status_word())),
         ("cost", Cell::number(row.cost)),
         ("lower_bound", Cell::number(row.lower_bound)),
         ("optimum", Cell::number(row.optimum)),

@@ -92,6 +92,16 @@ impl Dataset {
     pub fn index_file(&self) -> Option<&IndexFile> {
         self.index.as_ref()
     }
+
+    /// The inverse of [`to_bytes`](Self::to_bytes).
+    #[doc(hidden)]
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let source = Source::Held(Arc::new(bytes.to_owned()));
+        let dataset = read_network("", source).map_err(of_frame)?;
+        let mut dataset = dataset.ok_or_else(|| Error::malformed("there is no network"))?;
+        dataset.index = None;
+        Ok(dataset)
+    }
 }
 
 /// Reads the network, and compares the checksums of the whole file.

@@ -6,7 +6,7 @@ use std::io;
 use rcsp_store::Writer;
 
 use super::records::{self, Array, Fault, KINDS, Place};
-use crate::column::Role;
+use crate::column::{HOPS, Role};
 use crate::names::Names;
 use crate::scalar::Unit;
 use crate::turns::Turns;
@@ -14,9 +14,10 @@ use crate::values::Store;
 use crate::{Column, Dataset, Error, Instance, Location, Number, Request, Scalar};
 
 impl<W: Scalar> Instance<'_, W> {
-    /// Writes the first section of an index for this network: its columns, its order of nodes, and the whole dataset.
+    /// Writes the first section of an index for this network: its columns, its order of nodes, and the whole `dataset`,
+    /// which is its own or that with other names.
     #[doc(hidden)]
-    pub fn write_network(&self, file: &mut Writer<'_>) -> io::Result<()> {
+    pub fn write_network(&self, dataset: &Dataset, file: &mut Writer<'_>) -> io::Result<()> {
         let (selection, nodes) = (self.selection(), 0..self.network().flat().node_count());
         file.section(&records::Section {
             cost: selection.cost().to_owned(),
@@ -26,8 +27,26 @@ impl<W: Scalar> Instance<'_, W> {
                     .map(|node| self.network().node_position(node))
                     .collect(),
             ),
-            network: network(selection.dataset),
+            network: network(dataset),
         })
+    }
+}
+
+impl Dataset {
+    /// An index file with nothing but the network, for [`from_bytes`](Self::from_bytes).
+    #[doc(hidden)]
+    pub fn to_bytes(&self) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let mut file = Writer::new(&mut bytes)?;
+        file.section(&records::Section {
+            cost: HOPS.to_owned(),
+            resources: Vec::new(),
+            node_order: Array((0..self.node_count() as u32).collect()),
+            network: network(self),
+        })?;
+        file.section(&())?;
+        file.section(&())?;
+        Ok(bytes)
     }
 }
 

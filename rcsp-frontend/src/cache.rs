@@ -1,0 +1,262 @@
+//! The solvers for a caller who holds a network, and asks one thing after another of it.
+//!
+//! A network is built for certain columns: those that are limited, those that thresholds compare, and so on. Here one is
+//! built for each such choice that is asked for, and the last few are kept.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rcsp_io::{Column, Dataset, Request};
+use rcsp_solvers::by_name::{Choice, OnProgress};
+
+use crate::columns::{Columns, limited_columns};
+use crate::error::Error;
+use crate::index_file::{Loaded, ReadIndex, indexed_resources};
+use crate::network::NamedNetwork;
+use crate::solver::NetworkSolver;
+use crate::task::Goal;
+
+/// More would take memory; with fewer, a caller who asks several kinds of question in turn would wait for each.
+const MOST_KEPT: usize = 6;
+
+/// The means to follow and to stop the building of an index.
+pub struct Building {
+    pub on_indexing: OnProgress,
+    pub cancel: Arc<AtomicBool>,
+}
+
+struct Kept {
+    columns: Columns,
+    solver: Arc<NetworkSolver>,
+}
+
+/// One solver on one dataset and cost. Requests must spell columns as the dataset does.
+pub struct SolverCache {
+    dataset: Arc<Dataset>,
+    choice: Choice,
+    cost: String,
+    /// Every network has these. If it is prepared, no others can be limited.
+    resources: Vec<String>,
+    /// What was prepared for plain requests.
+    prepared: Option<Arc<NetworkSolver>>,
+    kept: Mutex<Vec<Kept>>,
+}
+
+impl SolverCache {
+    /// One that prepares nothing, unless `choice` has an index. Each of its networks has at least these `resources`.
+    pub fn new(
+        dataset: Arc<Dataset>,
+        cost: String,
+        resources: Vec<String>,
+        choice: Choice,
+    ) -> Self {
+        Self {
+            dataset,
+            choice,
+            cost,
+            resources,
+            prepared: None,
+            kept: Mutex::default(),
+        }
+    }
+
+    /// Prepares for limits on its resources, or takes a `stored` index for that. Tells what has come of the index.
+    pub fn prepare(
+        &mut self,
+        stored: Option<ReadIndex>,
+        building: &Building,
+    ) -> Result<Option<Loaded>, Error> {
+        let columns = Columns {
+            cost: Some(self.cost.clone()),
+            resources: self.resources.clone(),
+            ..Columns::default()
+        };
+        let is_given = stored.is_some();
+        let (mut solver, loaded) = self.open(columns, &[], stored, building)?;
+        if !is_given || loaded != Some(Loaded::OtherNetwork) {
+            solver.prepare()?;
+            self.resources = solver
+                .network()
+                .selection()
+                .resources()
+                .map(String::from)
+                .collect();
+            let solver = Arc::new(solver);
+            self.prepared = Some(Arc::clone(&solver));
+            let columns = self.columns(&[], &Goal::Cheapest)?;
+            self.lock().push(Kept { columns, solver });
+        }
+        Ok(loaded)
+    }
+
+    pub fn choice(&self) -> &Choice {
+        &self.choice
+    }
+
+    pub fn resources(&self) -> &[String] {
+        &self.resources
+    }
+
+    pub fn prepared(&self) -> Option<&NetworkSolver> {
+        self.prepared.as_deref()
+    }
+
+    /// Whether [`solver`](Self::solver) takes no more than linear time, on the calling thread alone.
+    pub fn builds_quickly(&self) -> bool {
+        self.prepared.is_none() && !self.choice.has_index() && self.dataset.index_file().is_none()
+    }
+
+    /// The solver for these requests, if it is kept.
+    pub fn find(
+        &self,
+        requests: &[Request],
+        goal: &Goal,
+    ) -> Result<Option<Arc<NetworkSolver>>, Error> {
+        let columns = self.columns(requests, goal)?;
+        let suits = |kept: &&Kept| {
+            kept.columns == columns && requests.iter().all(|request| kept.solver.serves(request))
+        };
+        Ok(self
+            .lock()
+            .iter()
+            .find(suits)
+            .map(|kept| Arc::clone(&kept.solver)))
+    }
+
+    /// The solver for these requests, which is built unless it is kept.
+    pub fn solver(
+        &self,
+        requests: &[Request],
+        goal: &Goal,
+        building: &Building,
+    ) -> Result<Arc<NetworkSolver>, Error> {
+        if let Some(solver) = self.find(requests, goal)? {
+            return Ok(solver);
+        }
+        let columns = self.columns(requests, goal)?;
+        // Later requests will have other closures, so none may be built in.
+        let expected = Vec::from_iter(requests.iter().map(without_closures));
+        let (mut solver, _) = self.open(
+            columns.clone(),
+            &expected,
+            self.copy_of_prepared()?,
+            building,
+        )?;
+        if self.prepared.is_some() || self.choice.has_index() {
+            solver.prepare()?;
+        }
+        let (solver, mut kept) = (Arc::new(solver), self.lock());
+        if kept.len() == MOST_KEPT {
+            kept.remove(usize::from(self.prepared.is_some()));
+        }
+        kept.push(Kept {
+            columns,
+            solver: Arc::clone(&solver),
+        });
+        Ok(solver)
+    }
+
+    /// The same for a batch or a matrix, which is worth preparing for even if that is of no use afterwards.
+    pub fn solver_for_many(
+        &self,
+        requests: &[Request],
+        goal: &Goal,
+        building: &Building,
+    ) -> Result<Arc<NetworkSolver>, Error> {
+        if self.prepared.is_some() || self.choice.has_index() {
+            return self.solver(requests, goal, building);
+        }
+        let (mut solver, _) = self.open(self.columns(requests, goal)?, requests, None, building)?;
+        solver.prepare()?;
+        Ok(Arc::new(solver))
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Vec<Kept>> {
+        self.kept.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn columns(&self, requests: &[Request], goal: &Goal) -> Result<Columns, Error> {
+        let mut limited = limited_columns(requests);
+        let axes = match goal {
+            Goal::ParetoFront { resources, .. } => &resources[..],
+            _ => &[],
+        };
+        limited.extend(axes.iter().map(String::as_str));
+        limited.retain(|name| !self.resources.iter().any(|own| own == name));
+        if let Some(name) = limited.first().filter(|_| self.prepared.is_some()) {
+            return Err(Error::NotPrepared((*name).to_owned()));
+        }
+        let rules = || requests.iter().map(Request::rules);
+        let thresholds =
+            rules().flat_map(|rules| rules.each_at_least.iter().chain(&rules.each_at_most));
+        let closes = |name: &&String| self.dataset.column(name).is_ok_and(Column::has_infinities);
+        Ok(Columns {
+            cost: Some(self.cost.clone()),
+            resources: [self.resources.clone(), distinct(limited)].concat(),
+            always_closing: axes.iter().filter(closes).cloned().collect(),
+            compared: distinct(thresholds.map(|(name, _)| name.as_str()).collect()),
+            clamps_cost: rules()
+                .flat_map(|rules| &rules.batteries)
+                .any(|(name, _)| *name == self.cost),
+            ..Columns::default()
+        })
+    }
+
+    /// Without a `stored` index it takes that of the dataset's file, if that is for these columns.
+    fn open(
+        &self,
+        mut columns: Columns,
+        expected: &[Request],
+        stored: Option<ReadIndex>,
+        building: &Building,
+    ) -> Result<(NetworkSolver, Option<Loaded>), Error> {
+        let asked = Vec::from_iter(columns.resources.iter().map(String::as_str));
+        let indexed = indexed_resources(&self.dataset, Some(&self.cost), &asked)
+            .filter(|_| stored.is_none() && self.choice.takes_stored_index());
+        let (network, stored) = match indexed {
+            Some(indexed) => {
+                let own = |name| Ok(self.dataset.column(name)?.name().to_owned());
+                columns.resources = indexed.into_iter().map(own).collect::<Result<_, Error>>()?;
+                NamedNetwork::with_index(&self.dataset, columns)?
+            }
+            None => (
+                NamedNetwork::new(Arc::clone(&self.dataset), columns)?,
+                stored,
+            ),
+        };
+        let choice = self
+            .choice
+            .clone()
+            .cancel_flag(Arc::clone(&building.cancel));
+        let mut solver =
+            NetworkSolver::new(network, choice, expected, Arc::clone(&building.on_indexing))?;
+        let loaded = stored.map(|stored| solver.load(stored)).transpose()?;
+        Ok((solver, loaded))
+    }
+
+    /// Copying what was prepared is many times faster than preparing again.
+    fn copy_of_prepared(&self) -> Result<Option<ReadIndex>, Error> {
+        let Some(prepared) = self.prepared().filter(|_| self.choice.takes_stored_index()) else {
+            return Ok(None);
+        };
+        let mut bytes = Vec::new();
+        let written = prepared.write(None, &mut bytes);
+        ReadIndex::read("the prepared network", written.map(|()| &bytes[..])).map(Some)
+    }
+}
+
+fn distinct(mut names: Vec<&str>) -> Vec<String> {
+    names.sort_unstable();
+    names.dedup();
+    names.into_iter().map(String::from).collect()
+}
+
+fn without_closures(request: &Request) -> Request {
+    let mut request = request.clone();
+    let batteries = std::mem::take(&mut request.rules_mut().batteries);
+    *request.rules_mut() = rcsp_io::Rules {
+        batteries,
+        ..Default::default()
+    };
+    request
+}
