@@ -1,0 +1,124 @@
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, TypeAlias, final
+
+from typing_extensions import Self
+
+from ._types import Ends, File, Number
+
+__all__ = [
+    "VERSION",
+    "Data",
+    "Network",
+    "Pricer",
+    "Solver",
+    "compare",
+    "from_arrays",
+    "pareto_svg",
+    "read",
+    "read_queries",
+]
+
+VERSION: str
+
+# Numbers, or whether they are floats and eight bytes for each.
+_Values: TypeAlias = list[Any] | tuple[bool, bytes]
+# A name, and the numbers on arcs, at nodes (amounts, earliest, latest) and at turns.
+_Column: TypeAlias = tuple[str, _Values, Sequence[Sequence[tuple[int, Any]]], Sequence[Any]]
+# A front's resources, its epsilon and None; or None, k and what the k cost less than.
+_ListGoal: TypeAlias = tuple[Sequence[str] | None, Number, Number | None]
+# Threads, and whom to tell of progress.
+_Work: TypeAlias = tuple[int | None, Callable[[int, int], object] | None]
+_Row: TypeAlias = tuple[Any, Any, dict[str, Any]]
+_Record: TypeAlias = tuple[Any, ...]
+
+@final
+class Data:
+    @staticmethod
+    def from_bytes(bytes: bytes, kinds: Sequence[str]) -> Data: ...
+    def to_bytes(self) -> tuple[bytes, list[str]]: ...
+
+@final
+class Network:
+    def __new__(
+        cls,
+        data: Data,
+        cost: str | None,
+        resources: Sequence[str] | None,
+        nodes: Sequence[Hashable],
+        edges: tuple[bool, Sequence[Hashable] | None],
+        is_from_file: bool,
+    ) -> Self: ...
+    @property
+    def cost(self) -> str: ...
+    @property
+    def resources(self) -> list[str]: ...
+    @property
+    def arc_count(self) -> int: ...
+    @property
+    def has_stored_index(self) -> bool: ...
+    def has_node(self, node: object) -> bool: ...
+    def column(self, name: str) -> str: ...
+    def dtype(self, name: str) -> str: ...
+    def limit_ranges(self, source: Hashable, target: Hashable) -> dict[str, tuple[Any, Any]]: ...
+
+@final
+class Solver:
+    def __new__(cls, network: Network, solver: str) -> Self: ...
+    @staticmethod
+    def prepare(
+        network: Network, solver: str, resources: Sequence[str], stored: bytes | File | None, work: _Work
+    ) -> Solver: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def has_index(self) -> bool: ...
+    @property
+    def resources(self) -> list[str]: ...
+    def to_bytes(self, with_network: bool) -> bytes | None: ...
+    def solve(
+        self, source: Ends, target: Ends, tour: bool, list: _ListGoal | None, options: Mapping[str, object]
+    ) -> _Record: ...
+    def solve_to_all(self, source: Hashable, paths: bool, options: Mapping[str, object]) -> list[_Record]: ...
+    def solve_matrix(
+        self, sources: object, targets: object, paths: bool, options: Mapping[str, object], work: _Work
+    ) -> list[_Record]: ...
+    def solve_batch(
+        self, rows: Sequence[_Row], list: _ListGoal | None, options: Mapping[str, object], work: _Work
+    ) -> list[_Record | Exception]: ...
+
+@final
+class Pricer:
+    def __new__(cls, network: Network, ng_size: int | None, ng_neighbourhoods: object) -> Self: ...
+    def price(
+        self,
+        ends: tuple[Ends, Ends, bool],
+        duals: tuple[dict[Any, Any] | _Values, _Values | None, Sequence[tuple[object, object]]],
+        list: _ListGoal | None,
+        options: Mapping[str, object],
+    ) -> _Record: ...
+
+def from_arrays(
+    node_count: int,
+    ends: tuple[_Values, _Values],
+    undirected: bool,
+    columns: Sequence[_Column],
+    turns: Sequence[Sequence[int]] | None,
+    decimals: bool,
+    describe: Callable[[str, int], str],
+) -> Data: ...
+def read(
+    paths: Sequence[File], nodes: File | None, turns: File | None, reading: Mapping[str, object], decimals: bool
+) -> tuple[Data, Sequence[Hashable]]: ...
+def read_queries(
+    network: Network, path: File, reading: Mapping[str, object]
+) -> list[tuple[str | None, Any, Any, dict[str, Any]]]: ...
+def compare(
+    network: Network,
+    origin: str,
+    asked: tuple[int, Sequence[float], int, Sequence[str]] | list[_Row],
+    solvers: Sequence[str],
+    repeats: int,
+    options: Mapping[str, object],
+    work: _Work,
+) -> dict[str, Any]: ...
+def pareto_svg(points: Sequence[tuple[float, float]], resource: str, cost: str) -> str: ...

@@ -1,0 +1,98 @@
+"""A network that is ready for many queries."""
+
+from __future__ import annotations
+
+import os
+import uuid
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import _native, _pickles
+from ._progress import reporting
+from ._questions import Questions
+from ._types import File, Progress, public
+
+if TYPE_CHECKING:
+    from ._network import Network
+
+
+@public
+class Prepared(Questions):
+    """One solver, ready for many queries on one network; made by `Network.prepare`. Threads may share it.
+
+    It answers what a `Network` does, with limits only on the `resources` that it was prepared for.
+    """
+
+    network: Network
+    _choice: str
+    _own: _native.Solver
+    _token: str
+    """Tells it from any other, for Dask."""
+
+    def __init__(self, *arguments: object, **keywords: object) -> None:
+        raise TypeError("make one with Network.prepare or Network.load_index")
+
+    @classmethod
+    def _build(
+        cls,
+        network: Network,
+        solver: str,
+        resources: Sequence[str],
+        stored: bytes | File | None,
+        threads: int | None,
+        progress: Progress,
+    ) -> Prepared:
+        prepared = cls.__new__(cls)
+        with reporting(progress, "indexing") as report:
+            own = _native.Solver.prepare(network._native, solver, resources, stored, (threads, report))
+        prepared.network, prepared._choice, prepared._own, prepared._token = network, solver, own, uuid.uuid4().hex
+        prepared.cost, prepared.resources = network.cost, tuple(own.resources)
+        return prepared
+
+    def save(self, file: File) -> None:
+        """Stores the index and its network, for `Network.read`, `Network.load_index` and the command line.
+
+        The file has each node as its text, and each edge as its position. An old one is replaced only at the end.
+        """
+        contents = self._own.to_bytes(True) if self._own.has_index else None
+        if contents is None:
+            raise ValueError("only what prepare(index=True) has built with every technique on can be saved")
+        path = Path(file).resolve()
+        draft = path.with_name(f".rcsp-{uuid.uuid4().hex}")
+        try:
+            with draft.open("xb") as output:
+                output.write(contents)
+                output.flush()
+                os.fsync(output.fileno())
+            draft.replace(path)
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(file)) from None
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def _solver(self, name: str | None) -> _native.Solver:
+        if name is not None and name not in (self._choice, self._own.name):
+            raise ValueError(f"this network was prepared for the solver {self._own.name}, not {name}")
+        return self._own
+
+    def _whole(self) -> Network:
+        return self.network
+
+    def __repr__(self) -> str:
+        index = " with an index" if self._own.has_index else ""
+        return f"<Prepared for {self._own.name}{index}, limits on {list(self.resources)}, {self.network!r}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "version": _pickles.VERSION,
+            "network": self.network,
+            "solver": self._choice,
+            "resources": self.resources,
+            "structures": self._own.to_bytes(False),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        _pickles.check(state)
+        built = self._build(state["network"], state["solver"], state["resources"], state["structures"], None, False)
+        self.__dict__.update(built.__dict__)

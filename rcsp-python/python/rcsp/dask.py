@@ -1,0 +1,96 @@
+"""Batches on a Dask cluster."""
+
+from __future__ import annotations
+
+import pickle
+import threading
+from collections.abc import Iterator
+from typing import Any
+
+import dask
+import dask.dataframe as dd
+import pandas as pd
+from dask.delayed import delayed
+
+from ._prepared import Prepared
+
+__all__ = ["solve_batch"]
+
+
+def solve_batch(prepared: Prepared, queries: dd.DataFrame, *, threads: int = 1, **options: Any) -> dd.DataFrame:
+    """`prepared.solve_batch` on each partition of `queries`, as a lazy Dask DataFrame.
+
+    What was prepared travels once to each worker, and stays on the cluster while the result is in use. A bad row gets
+    its error in its own row. Each partition takes `threads` threads. The `options` are those of `solve_batch`.
+    """
+    if not isinstance(prepared, Prepared):
+        raise TypeError(f"expected what Network.prepare returns, not a {type(prepared).__name__}")
+    if not isinstance(queries, dd.DataFrame):
+        raise TypeError(f"expected a Dask DataFrame, not a {type(queries).__name__}")
+    # An iterator would be used up by the first partition.
+    options = {name: list(value) if isinstance(value, Iterator) else value for name, value in options.items()}
+    options["threads"] = threads
+    # This refuses an unknown column or option now, rather than on the cluster.
+    prepared.solve_batch(_bad_row(queries), **{**options, "errors": "record", "progress": False})
+    meta = prepared.solve_batch(queries._meta, **options)
+    answers: dd.DataFrame = queries.map_partitions(
+        _Partitions(options), _send(prepared), meta=meta, enforce_metadata=False
+    )
+    return answers
+
+
+def _bad_row(queries: dd.DataFrame) -> list[dict[str, object]]:
+    """A row with the table's numbers, but no ends to search between."""
+    numeric = [name for name, dtype in queries.dtypes.items() if pd.api.types.is_numeric_dtype(dtype)]
+    return [dict.fromkeys(numeric, 0) | {"source": None, "target": None}]
+
+
+class _Parcel:
+    """A prepared network as bytes, which the scheduler and the workers pass on without opening them."""
+
+    def __init__(self, contents: bytes, prepared: Prepared | None = None) -> None:
+        self._contents, self._prepared, self._lock = contents, prepared, threading.Lock()
+
+    def open(self) -> Prepared:
+        with self._lock:
+            if self._prepared is None:
+                self._prepared = pickle.loads(self._contents)
+            return self._prepared
+
+    def __reduce__(self) -> tuple[type[_Parcel], tuple[bytes]]:
+        return _Parcel, (self._contents,)
+
+
+class _Partitions:
+    """Holds the options, in which Dask would otherwise take tuples and text for tasks and keys."""
+
+    def __init__(self, options: dict[str, Any]) -> None:
+        self._options = options
+
+    def __call__(self, queries: pd.DataFrame, parcel: _Parcel) -> pd.DataFrame:
+        return parcel.open().solve_batch(queries, **self._options)
+
+
+def _send(prepared: Prepared) -> Any:
+    """One task, on which all partitions depend.
+
+    Scattered data would be lost with the last worker that holds it, whereas the scheduler can run a task again.
+    """
+    parcel = _Parcel(pickle.dumps(prepared, pickle.HIGHEST_PROTOCOL), prepared)
+    task = delayed(_identity)(
+        delayed(parcel, name=f"rcsp-parcel-{prepared._token}", traverse=False),
+        dask_key_name=f"rcsp-prepared-{prepared._token}",
+    )
+    try:
+        from distributed import get_client
+
+        client = get_client()
+    except (ImportError, ValueError):
+        return task
+    # Sent now, it is not part of the graph of each later `compute`. That it is large is no mistake.
+    with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 PB"}):
+        return client.persist(task)
+
+
+def _identity(parcel: _Parcel) -> _Parcel:
+    return parcel

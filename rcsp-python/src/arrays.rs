@@ -1,0 +1,204 @@
+//! A dataset from the lists and arrays that the package has made of a graph, a table or a matrix.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyList};
+use rcsp_io::Dataset;
+use rcsp_io::arrays::{Arrays, ColumnArrays, EXACT_FLOATS, OnArcs, Place};
+
+use crate::errors::{Result, invalid};
+use crate::network::Data;
+use crate::numbers::{Kind, Value};
+
+/// A list of any numbers, or whether an array is of floats, and its bytes: eight for each, in this machine's order.
+#[derive(FromPyObject)]
+pub(crate) enum Values<'py> {
+    List(Bound<'py, PyList>),
+    Packed(bool, Bound<'py, PyBytes>),
+}
+
+type AtNodes<'py> = Vec<(u32, Bound<'py, PyAny>)>;
+/// A name, and the numbers on the arcs, at the nodes and at the turns.
+type Given<'py> = (
+    String,
+    Values<'py>,
+    [AtNodes<'py>; 3],
+    Vec<Bound<'py, PyAny>>,
+);
+
+fn unpack<T>(bytes: &Bound<'_, PyBytes>, of: fn([u8; 8]) -> T) -> Vec<T> {
+    bytes
+        .as_bytes()
+        .as_chunks()
+        .0
+        .iter()
+        .copied()
+        .map(of)
+        .collect()
+}
+
+impl Values<'_> {
+    /// Anything but a node's position becomes one that no node has.
+    fn nodes(&self) -> PyResult<Vec<u32>> {
+        match self {
+            Self::List(list) => list.extract(),
+            Self::Packed(_, bytes) => Ok(unpack(bytes, |bytes| {
+                i64::from_ne_bytes(bytes).try_into().unwrap_or(u32::MAX)
+            })),
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::List(list) => list.len(),
+            Self::Packed(_, bytes) => bytes.as_bytes().len() / 8,
+        }
+    }
+
+    /// The numbers, their kind, and whether floats hold them exactly. `what` names the number at a position.
+    pub(crate) fn read(&self, what: impl Fn(usize) -> String) -> Result<(OnArcs, Kind, bool)> {
+        let is_rounded = |value: i64| i128::from(value).abs() >= EXACT_FLOATS;
+        let list = match self {
+            Self::List(list) => list,
+            Self::Packed(true, bytes) => {
+                return Ok((
+                    OnArcs::Floats(unpack(bytes, f64::from_ne_bytes)),
+                    Kind::Float,
+                    true,
+                ));
+            }
+            Self::Packed(false, bytes) => {
+                let integers = unpack(bytes, i64::from_ne_bytes);
+                let fits_floats = !integers.iter().copied().any(is_rounded);
+                return Ok((OnArcs::Integers(integers), Kind::Int, fits_floats));
+            }
+        };
+        let values = list
+            .iter()
+            .enumerate()
+            .map(|(position, value)| Value::of(&value, || what(position)));
+        let values = values.collect::<Result<Vec<_>>>()?;
+        let small = |value: &Value| match *value {
+            Value::Small(small) => Some(small),
+            _ => None,
+        };
+        let fits_floats = values.iter().all(is_float);
+        let on_arcs = match values.iter().map(small).collect() {
+            Some(integers) => OnArcs::Integers(integers),
+            None if fits_floats => {
+                OnArcs::Floats(values.iter().map(|value| value.float()).collect())
+            }
+            None => OnArcs::Numbers(values.iter().map(|value| value.number()).collect()),
+        };
+        Ok((on_arcs, kind_of(&values), fits_floats))
+    }
+}
+
+/// Whether a float holds it exactly.
+fn is_float(value: &Value) -> bool {
+    match *value {
+        Value::Small(small) => i128::from(small).abs() < EXACT_FLOATS,
+        Value::Float(_) => true,
+        Value::Exact(..) => false,
+    }
+}
+
+fn kind_of(values: &[Value]) -> Kind {
+    values
+        .iter()
+        .map(|value| value.kind())
+        .max()
+        .unwrap_or(Kind::Int)
+}
+
+fn column(
+    (name, on_arcs, at_nodes, at_turns): Given<'_>,
+    decimals: bool,
+    describe: &dyn Fn(Place) -> String,
+) -> Result<(ColumnArrays, Kind)> {
+    let what = |place| format!("{}: `{name}`", describe(place));
+    let (on_arcs, kind, fits_floats) = on_arcs.read(|arc| what(Place::Arc(arc)))?;
+    let [amounts, earliest, latest] = at_nodes.map(|given| {
+        let value = |(node, value): &(u32, _)| {
+            Ok((
+                *node,
+                Value::of(value, || what(Place::Node(*node as usize)))?,
+            ))
+        };
+        given.iter().map(value).collect::<Result<Vec<_>>>()
+    });
+    let at_nodes = [amounts?, earliest?, latest?];
+    let at_turns = at_turns
+        .iter()
+        .enumerate()
+        .map(|(turn, value)| Value::of(value, || what(Place::Turn(turn))));
+    let at_turns = at_turns.collect::<Result<Vec<_>>>()?;
+    // The end of a window is never part of a total.
+    let terms = Vec::from_iter(
+        at_nodes[..2]
+            .iter()
+            .flatten()
+            .map(|&(_, value)| value)
+            .chain(at_turns.iter().copied()),
+    );
+    let kind = match kind.max(kind_of(&terms)) {
+        Kind::Float if decimals => Kind::Decimal,
+        kind => kind,
+    };
+    let column = ColumnArrays {
+        is_binary: kind == Kind::Float && fits_floats && terms.iter().all(is_float),
+        on_arcs,
+        at_nodes: at_nodes.map(|values| {
+            values
+                .into_iter()
+                .map(|(node, value)| (node, value.number()))
+                .collect()
+        }),
+        at_turns: at_turns.into_iter().map(Value::number).collect(),
+        name,
+    };
+    Ok((column, kind))
+}
+
+/// `describe` is told "arc", "node" or "turn" and a position, and says where that is in the caller's data.
+#[pyfunction]
+pub(crate) fn from_arrays(
+    node_count: usize,
+    ends: [Values<'_>; 2],
+    undirected: bool,
+    columns: Vec<Given<'_>>,
+    turns: Option<Vec<[u32; 3]>>,
+    decimals: bool,
+    describe: &Bound<'_, PyAny>,
+) -> Result<Data> {
+    let describe = |place| {
+        let (kind, position) = match place {
+            Place::Arc(position) => ("arc", position),
+            Place::Node(position) => ("node", position),
+            Place::Turn(position) => ("turn", position),
+        };
+        let told = describe
+            .call1((kind, position))
+            .and_then(|text| text.extract());
+        told.unwrap_or_else(|_| format!("{kind} {position}"))
+    };
+    let (tails, heads) = (ends[0].nodes()?, ends[1].nodes()?);
+    if tails.len() != heads.len() {
+        return Err(invalid(format!(
+            "there are {} sources and {} targets",
+            tails.len(),
+            heads.len()
+        )));
+    }
+    let columns = columns
+        .into_iter()
+        .map(|given| column(given, decimals, &describe));
+    let (columns, kinds) = columns.collect::<Result<(_, Vec<_>)>>()?;
+    let arrays = Arrays {
+        node_count,
+        ends: tails.into_iter().zip(heads).map(<[u32; 2]>::from).collect(),
+        is_undirected: undirected,
+        columns,
+        turns,
+    };
+    Ok(Data::new(Dataset::from_arrays(arrays, &describe)?, kinds))
+}

@@ -1,0 +1,112 @@
+//! From the library's errors to Python's.
+
+use std::ffi::CString;
+use std::fmt::Display;
+
+use pyo3::exceptions::{PyKeyError, PyOSError, PyOverflowError, PyUserWarning, PyValueError};
+use pyo3::prelude::*;
+use rcsp_frontend::{Error, Remedy};
+use rcsp_io::ErrorKind;
+
+/// An exception, which the library's errors turn into with `?`.
+pub(crate) struct Raised(PyErr);
+
+pub(crate) type Result<T> = std::result::Result<T, Raised>;
+
+impl From<PyErr> for Raised {
+    fn from(error: PyErr) -> Self {
+        Self(error)
+    }
+}
+
+impl From<Raised> for PyErr {
+    fn from(raised: Raised) -> Self {
+        raised.0
+    }
+}
+
+impl From<std::io::Error> for Raised {
+    fn from(error: std::io::Error) -> Self {
+        Self(error.into())
+    }
+}
+
+impl From<rcsp_io::Error> for Raised {
+    fn from(error: rcsp_io::Error) -> Self {
+        let message = with_hint(&error);
+        Self(match error.kind() {
+            ErrorKind::Io => PyOSError::new_err(message),
+            ErrorKind::UnknownNode | ErrorKind::UnknownColumn => PyKeyError::new_err(message),
+            _ => PyValueError::new_err(message),
+        })
+    }
+}
+
+impl From<Error> for Raised {
+    fn from(error: Error) -> Self {
+        let hint = match &error {
+            Error::Input(error) => return error.clone().into(),
+            Error::Solver {
+                cause: rcsp_core::Error::Overflow { .. },
+                ..
+            } => {
+                return PyOverflowError::new_err(error.to_string()).into();
+            }
+            Error::Refused(refusal) => match refusal.remedy {
+                Some(Remedy::Auto) => "; solver=\"auto\" does",
+                Some(Remedy::NoRevisits) => "; leave out allow_revisits",
+                None => "",
+            },
+            Error::RandomQueries(_) => "; give some queries",
+            Error::ComparisonTooLarge(_) => "; ask for fewer queries, solvers or repeats",
+            _ => "",
+        };
+        invalid(format!("{error}{hint}"))
+    }
+}
+
+/// A `ValueError`.
+pub(crate) fn invalid(message: impl Display) -> Raised {
+    PyValueError::new_err(message.to_string()).into()
+}
+
+/// Adds the argument that settles an error.
+fn with_hint(error: &rcsp_io::Error) -> String {
+    let hint = match error.kind() {
+        ErrorKind::AmbiguousNumber => "; settle it with decimal=\".\" or decimal=\",\"",
+        ErrorKind::EndColumns => "; name the two with source= and target=, or give a format",
+        ErrorKind::Encoding if error.location().is_some() => "; encoding= names the right one",
+        ErrorKind::ReverseCost => "; ordinary_table=True reads each row as one arc",
+        _ => "",
+    };
+    format!("{error}{hint}")
+}
+
+pub(crate) fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
+    // The level is that of whoever called the package.
+    PyErr::warn(
+        py,
+        &py.get_type::<PyUserWarning>(),
+        &CString::new(message)?,
+        2,
+    )
+}
+
+pub(crate) fn warn_of(py: Python<'_>, warnings: &[rcsp_io::Error]) -> PyResult<()> {
+    warnings
+        .iter()
+        .try_for_each(|warning| warn(py, &with_hint(warning)))
+}
+
+/// An object as a message names it.
+pub(crate) fn shown(object: &Bound<'_, PyAny>) -> String {
+    /// More would bury the message under one runaway value.
+    const MOST_CHARS: usize = 80;
+    let text = object
+        .repr()
+        .map_or_else(|_| "an object".to_owned(), |text| text.to_string());
+    match text.char_indices().nth(MOST_CHARS) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text,
+    }
+}

@@ -1,0 +1,175 @@
+//! The caller's own names for nodes and arcs.
+
+use petgraph::graph::NodeIndex;
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::{PyKeyError, PyTypeError};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyFloat, PyList, PyRange, PyRangeMethods, PyTuple};
+
+use crate::errors::{Result, invalid, shown};
+
+/// An object for each position.
+pub(crate) enum Labels {
+    /// The integers from this one up.
+    Counted(i64),
+    Listed(Vec<Py<PyAny>>),
+}
+
+impl Labels {
+    /// A `range` takes no memory.
+    pub(crate) fn new(labels: &Bound<'_, PyAny>, count: usize) -> Result<Self> {
+        if labels.len()? != count {
+            return Err(invalid(format!(
+                "there are {} labels for {count} things",
+                labels.len()?
+            )));
+        }
+        Ok(match labels.cast::<PyRange>() {
+            Ok(range) if range.step()? == 1 && range.stop().is_ok() => {
+                Self::Counted(range.start()? as i64)
+            }
+            _ => Self::Listed(
+                labels
+                    .try_iter()?
+                    .map(|label| Ok(label?.unbind()))
+                    .collect::<PyResult<_>>()?,
+            ),
+        })
+    }
+
+    pub(crate) fn get<'py>(&self, py: Python<'py>, position: usize) -> Bound<'py, PyAny> {
+        match self {
+            Self::Counted(first) => {
+                let Ok(number) = (first + position as i64).into_pyobject(py);
+                number.into_any()
+            }
+            Self::Listed(labels) => labels[position].bind(py).clone(),
+        }
+    }
+
+    pub(crate) fn list<'py>(
+        &self,
+        py: Python<'py>,
+        positions: &[u32],
+    ) -> PyResult<Bound<'py, PyList>> {
+        PyList::new(
+            py,
+            positions
+                .iter()
+                .map(|&position| self.get(py, position as usize)),
+        )
+    }
+}
+
+/// The nodes, and the way back from one to its position.
+pub(crate) struct Nodes {
+    pub(crate) labels: Labels,
+    count: usize,
+    /// Empty if they are counted.
+    positions: Py<PyDict>,
+}
+
+impl Nodes {
+    pub(crate) fn new(nodes: &Bound<'_, PyAny>, count: usize) -> Result<Self> {
+        let (labels, positions) = (Labels::new(nodes, count)?, PyDict::new(nodes.py()));
+        if let Labels::Listed(nodes) = &labels {
+            for (position, node) in nodes.iter().enumerate() {
+                positions.set_item(node, position)?;
+            }
+        }
+        Ok(Self {
+            labels,
+            count,
+            positions: positions.unbind(),
+        })
+    }
+
+    /// Nodes are the same if they are equal, as 3 and 3.0 are.
+    pub(crate) fn find(&self, node: &Bound<'_, PyAny>) -> PyResult<Option<NodeIndex>> {
+        let position = match self.labels {
+            Labels::Listed(_) => match self.positions.bind(node.py()).get_item(node) {
+                Ok(position) => position.map(|position| position.extract()).transpose()?,
+                Err(_) => {
+                    return Err(PyTypeError::new_err(format!(
+                        "{} is not hashable, so it is no node",
+                        shown(node)
+                    )));
+                }
+            },
+            Labels::Counted(first) => {
+                let whole = || {
+                    Some(node.cast::<PyFloat>().ok()?.value()).filter(|value| value.fract() == 0.0)
+                };
+                let number: Option<i64> = node.extract().ok().or_else(|| Some(whole()? as i64));
+                number.and_then(|number| usize::try_from(number.checked_sub(first)?).ok())
+            }
+        };
+        Ok(position
+            .filter(|&position| position < self.count)
+            .map(NodeIndex::new))
+    }
+
+    pub(crate) fn unknown(&self, node: &Bound<'_, PyAny>) -> PyErr {
+        PyKeyError::new_err(format!("there is no node {}", shown(node)))
+    }
+}
+
+/// What stands for an arc in a path.
+pub(crate) enum Edges {
+    /// Its two nodes, in the direction of travel.
+    Pairs,
+    /// The same, and then its key.
+    Keyed(Labels),
+    Labelled(Labels),
+}
+
+impl Edges {
+    /// With `are_pairs`, the `labels` are keys, if there are any.
+    pub(crate) fn new(
+        are_pairs: bool,
+        labels: Option<&Bound<'_, PyAny>>,
+        count: usize,
+    ) -> Result<Self> {
+        Ok(
+            match (
+                are_pairs,
+                labels
+                    .map(|labels| Labels::new(labels, count))
+                    .transpose()?,
+            ) {
+                (true, None) => Self::Pairs,
+                (true, Some(keys)) => Self::Keyed(keys),
+                (false, labels) => Self::Labelled(labels.unwrap_or(Labels::Counted(0))),
+            },
+        )
+    }
+
+    /// Those of the path through `nodes` that takes the arcs at these positions.
+    pub(crate) fn list<'py>(
+        &self,
+        nodes: &Bound<'py, PyList>,
+        arcs: &[u32],
+    ) -> PyResult<Bound<'py, PyList>> {
+        let py = nodes.py();
+        let keys = match self {
+            Self::Labelled(labels) => return labels.list(py, arcs),
+            Self::Keyed(keys) => Some(keys),
+            Self::Pairs => None,
+        };
+        let edge = |(step, &arc): (usize, &u32)| {
+            let (tail, head) = (nodes.get_item(step)?, nodes.get_item(step + 1)?);
+            match keys {
+                Some(keys) => PyTuple::new(py, [tail, head, keys.get(py, arc as usize)]),
+                None => PyTuple::new(py, [tail, head]),
+            }?
+            .into_bound_py_any(py)
+        };
+        PyList::new(
+            py,
+            arcs.iter()
+                .enumerate()
+                .map(edge)
+                .collect::<PyResult<Vec<_>>>()?,
+        )
+    }
+}

@@ -1,0 +1,44 @@
+//! `rcsp._native`, the compiled part of the Python package. The package's own modules are its only callers.
+//!
+//! A `network` is made by `arrays` or `read`, and has the caller's `labels`. A `query` goes to a `solver`, a `pricer` or
+//! `compare`, which work while the interpreter is `waiting`. What they find is kept as a `record` until Python takes it.
+
+#![cfg(feature = "python")]
+
+mod arrays;
+mod compare;
+mod errors;
+mod labels;
+mod network;
+mod numbers;
+mod pricer;
+mod query;
+mod read;
+mod record;
+mod solver;
+mod waiting;
+
+use pyo3::prelude::*;
+
+/// A Pareto front's plot.
+#[pyfunction]
+fn pareto_svg(points: Vec<(f64, f64)>, resource: &str, cost: &str) -> String {
+    rcsp_bench::pareto_svg(&points, resource, cost)
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{
+        arrays::from_arrays,
+        compare::compare,
+        network::{Data, Network},
+        pareto_svg,
+        pricer::Pricer,
+        read::{read, read_queries},
+        solver::Solver,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

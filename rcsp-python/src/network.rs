@@ -1,0 +1,272 @@
+//! A dataset with its cost, its resources and the caller's labels.
+
+use std::sync::{Arc, OnceLock};
+
+use petgraph::graph::NodeIndex;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict, PyInt, PyString};
+use rcsp_frontend::{Least, columns_at_nodes, limit_ranges};
+use rcsp_io::{Column, Dataset, Precision, Request};
+
+use crate::errors::{Result, invalid, shown, warn_of};
+use crate::labels::{Edges, Nodes};
+use crate::numbers::Kind;
+use crate::waiting::in_background;
+
+/// A dataset, and the kind of each of its columns.
+#[pyclass(frozen, module = "rcsp._native")]
+pub(crate) struct Data {
+    pub(crate) dataset: Arc<Dataset>,
+    kinds: Vec<Kind>,
+}
+
+impl Data {
+    /// Columns beyond the `kinds` hold integers.
+    pub(crate) fn new(dataset: Dataset, mut kinds: Vec<Kind>) -> Self {
+        kinds.resize(dataset.columns().len(), Kind::Int);
+        Self {
+            dataset: Arc::new(dataset),
+            kinds,
+        }
+    }
+}
+
+#[pymethods]
+impl Data {
+    #[staticmethod]
+    fn from_bytes(py: Python<'_>, bytes: &[u8], kinds: Vec<String>) -> Result<Self> {
+        let kinds: Option<_> = kinds.iter().map(|name| Kind::named(name)).collect();
+        let dataset = py.detach(|| Dataset::from_bytes(bytes))?;
+        Ok(Self::new(
+            dataset,
+            kinds.ok_or_else(|| invalid("a column is of no known kind"))?,
+        ))
+    }
+
+    fn to_bytes<'py>(&self, py: Python<'py>) -> Result<(Bound<'py, PyBytes>, Vec<&'static str>)> {
+        let bytes = py.detach(|| self.dataset.to_bytes())?;
+        Ok((
+            PyBytes::new(py, &bytes),
+            self.kinds.iter().map(|kind| kind.name()).collect(),
+        ))
+    }
+}
+
+type ArcFinder = Box<dyn Fn([NodeIndex; 2]) -> bool + Send + Sync>;
+
+#[pyclass(frozen, module = "rcsp._native")]
+pub(crate) struct Network {
+    pub(crate) dataset: Arc<Dataset>,
+    /// Each column's name and kind.
+    pub(crate) columns: Vec<(Py<PyString>, Kind)>,
+    /// A position among those.
+    pub(crate) cost_column: usize,
+    #[pyo3(get)]
+    pub(crate) cost: String,
+    #[pyo3(get)]
+    resources: Vec<String>,
+    /// The resources that have a total only in a network that was built with them.
+    pub(crate) always_selected: Vec<String>,
+    pub(crate) nodes: Nodes,
+    pub(crate) edges: Edges,
+    /// The dataset's own names are then those of the nodes.
+    pub(crate) is_from_file: bool,
+    arc_finder: OnceLock<ArcFinder>,
+}
+
+#[pymethods]
+impl Network {
+    /// `edges` tells whether they are pairs of nodes, and their keys or labels.
+    #[new]
+    fn new(
+        data: &Data,
+        cost: Option<&str>,
+        resources: Option<Vec<String>>,
+        nodes: &Bound<'_, PyAny>,
+        edges: (bool, Option<Bound<'_, PyAny>>),
+        is_from_file: bool,
+    ) -> Result<Self> {
+        let (py, dataset) = (nodes.py(), &*data.dataset);
+        let own = |name: &str| Ok(dataset.column(name)?.name().to_owned());
+        let at_nodes = columns_at_nodes(dataset);
+        let selection = dataset.select(cost, &at_nodes)?;
+        let cost = own(selection.cost())?;
+        let mut resources = match resources {
+            Some(names) => names
+                .iter()
+                .map(|name| own(name))
+                .collect::<Result<Vec<_>>>()?,
+            None => crate::read::default_resources(&selection)
+                .into_iter()
+                .map(own)
+                .collect::<Result<_>>()?,
+        };
+        let mut seen = std::collections::HashSet::new();
+        resources.retain(|name| seen.insert(name.clone()));
+        let is_summed_anyway = |name: &&String| {
+            !at_nodes.contains(&name.as_str())
+                && selection.reported().any(|reported| reported == *name)
+        };
+        let always_selected = resources
+            .iter()
+            .filter(|name| !is_summed_anyway(name))
+            .cloned()
+            .collect();
+        let whole = dataset.select_names(Some(&cost), &resources)?;
+        if is_from_file {
+            warn_of(py, whole.warnings())?;
+        }
+        let names = dataset
+            .columns()
+            .iter()
+            .map(|column| PyString::intern(py, column.name()).unbind());
+        Ok(Self {
+            dataset: Arc::clone(&data.dataset),
+            columns: names.zip(data.kinds.iter().copied()).collect(),
+            cost_column: position(dataset, &cost),
+            nodes: Nodes::new(nodes, dataset.node_count())?,
+            edges: Edges::new(edges.0, edges.1.as_ref(), dataset.arc_count())?,
+            arc_finder: OnceLock::new(),
+            cost,
+            resources,
+            always_selected,
+            is_from_file,
+        })
+    }
+
+    #[getter]
+    fn arc_count(&self) -> usize {
+        self.dataset.arc_count()
+    }
+
+    /// Whether the file that it was read from has an index for this cost.
+    #[getter]
+    fn has_stored_index(&self) -> bool {
+        rcsp_frontend::indexed_resources(&self.dataset, Some(&self.cost), &[]).is_some()
+    }
+
+    fn has_node(&self, node: &Bound<'_, PyAny>) -> bool {
+        matches!(self.nodes.find(node), Ok(Some(_)))
+    }
+
+    /// The name of a column of numbers, as the network spells it.
+    pub(crate) fn column(&self, name: &str) -> Result<&str> {
+        let column = self.dataset.column(name)?;
+        column
+            .fault()
+            .map_or(Ok(column.name()), |fault| Err(fault.clone().into()))
+    }
+
+    /// The dtype that holds any total of a column, or its absence.
+    fn dtype(&self, name: &str) -> Result<&'static str> {
+        let names = self.always_selected.iter().map(String::as_str);
+        let selection = self.dataset.select_names(Some(name), names)?;
+        Ok(
+            match self.columns[position(&self.dataset, self.column(name)?)].1 {
+                Kind::Float => "float64",
+                Kind::Int if selection.precision() == Precision::I64 => "Int64",
+                _ => "object",
+            },
+        )
+    }
+
+    fn limit_ranges<'py>(
+        &self,
+        source: &Bound<'py, PyAny>,
+        target: &Bound<'py, PyAny>,
+    ) -> Result<Bound<'py, PyDict>> {
+        let (py, request) = (
+            source.py(),
+            Request::new(self.node(source)?, self.node(target)?),
+        );
+        let (dataset, cost, selected) = (
+            Arc::clone(&self.dataset),
+            self.cost.clone(),
+            self.always_selected.clone(),
+        );
+        let ranges = in_background(py, Some(1), None, move |_| {
+            let found = limit_ranges(&dataset.select_names(Some(&cost), selected)?, &request)?;
+            if found.cheapest == Least::Unknown {
+                return Err(pyo3::exceptions::PyTimeoutError::new_err(
+                    "the cheapest path was not found in a few seconds",
+                )
+                .into());
+            }
+            let ranges = found
+                .ranges
+                .iter()
+                .map(|range| (range.column.to_owned(), [range.least, range.on_cheapest]));
+            Ok(Vec::from_iter(ranges))
+        })?;
+        let by_name = PyDict::new(py);
+        for (name, ends) in ranges
+            .into_iter()
+            .filter(|(name, _)| self.resources.contains(name))
+        {
+            let kind = self.columns[position(&self.dataset, &name)].1;
+            let [least, on_cheapest] =
+                ends.map(|end| end.map(|end| kind.to_python(py, end)).transpose());
+            by_name.set_item(name, (least?, on_cheapest?))?;
+        }
+        Ok(by_name)
+    }
+}
+
+impl Network {
+    /// A file's nodes are also found by their text, and by their labels.
+    pub(crate) fn node(&self, node: &Bound<'_, PyAny>) -> Result<NodeIndex> {
+        match self.nodes.find(node)? {
+            Some(position) => Ok(position),
+            None if self.is_from_file
+                && (node.is_instance_of::<PyString>() || node.is_instance_of::<PyInt>()) =>
+            {
+                Ok(self.dataset.node(&node.str()?.to_cow()?)?)
+            }
+            None => Err(self.nodes.unknown(node).into()),
+        }
+    }
+
+    /// A node as a sentence names it.
+    pub(crate) fn node_name(&self, py: Python<'_>, node: NodeIndex) -> String {
+        let node = self.nodes.labels.get(py, node.index());
+        node.str()
+            .map_or_else(|_| shown(&node), |text| text.to_string())
+    }
+
+    /// The dataset, in which each node has its text as its name.
+    pub(crate) fn named_dataset(&self, py: Python<'_>) -> Result<Arc<Dataset>> {
+        if self.is_from_file {
+            return Ok(Arc::clone(&self.dataset));
+        }
+        let nodes = (0..self.dataset.node_count()).map(NodeIndex::new);
+        let names = Vec::from_iter(nodes.clone().map(|node| self.node_name(py, node)));
+        // 1 and "1" have one text, and so may any two objects.
+        let numbered = || {
+            Vec::from_iter(
+                nodes
+                    .zip(&names)
+                    .map(|(node, name)| format!("{name} #{}", node.index())),
+            )
+        };
+        Ok(Arc::new(
+            self.dataset
+                .with_names(&names)
+                .or_else(|_| self.dataset.with_names(&numbered()))?,
+        ))
+    }
+
+    pub(crate) fn has_arc(&self, ends: [NodeIndex; 2]) -> bool {
+        self.arc_finder
+            .get_or_init(|| Box::new(self.dataset.arc_finder()))(ends)
+    }
+}
+
+/// The position of a column that the dataset has.
+pub(crate) fn position(dataset: &Dataset, name: &str) -> usize {
+    let is_named = |column: &Column| column.name() == name;
+    dataset
+        .columns()
+        .iter()
+        .position(is_named)
+        .expect("columns go by the dataset's own spelling")
+}

@@ -1,0 +1,226 @@
+//! Networks and query tables from files.
+
+use std::path::PathBuf;
+
+use petgraph::graph::NodeIndex;
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyRange};
+use rcsp_io::{Column, Dataset, DecimalMark, Format, Input, Number, Options, Selection};
+
+use crate::errors::{Result, invalid, warn_of};
+use crate::network::{Data, Network};
+use crate::numbers::Kind;
+use crate::waiting::in_background;
+
+const FORMATS: [(&str, Format); 8] = [
+    ("csv", Format::Csv),
+    ("dimacs", Format::Dimacs),
+    ("edgelist", Format::EdgeList),
+    ("graphml", Format::GraphMl),
+    ("orlib", Format::OrLibrary),
+    ("spprclib", Format::Spprclib),
+    ("tntp", Format::Tntp),
+    ("tsplib", Format::Tsplib),
+];
+
+/// How to read a file, as `Network.read` names it.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Reading {
+    format: Option<String>,
+    source: Option<String>,
+    target: Option<String>,
+    decimal: Option<String>,
+    encoding: Option<String>,
+    directed: bool,
+    ordinary_table: bool,
+}
+
+impl Reading {
+    fn options(self) -> Result<Options> {
+        let mut options = Options::new();
+        if let Some(name) = self.format {
+            let known = FORMATS
+                .iter()
+                .find(|(known, _)| name.eq_ignore_ascii_case(known));
+            let names = || FORMATS.map(|(name, _)| name).join(", ");
+            options = options.format(
+                known
+                    .ok_or_else(|| {
+                        invalid(format!(
+                            "there is no format `{name}`; choose from {}",
+                            names()
+                        ))
+                    })?
+                    .1,
+            );
+        }
+        options = match self.decimal.as_deref() {
+            None => options,
+            Some(".") => options.decimal_mark(DecimalMark::Point),
+            Some(",") => options.decimal_mark(DecimalMark::Comma),
+            Some(other) => {
+                return Err(invalid(format!(
+                    "the decimal mark is \".\" or \",\", not {other:?}"
+                )));
+            }
+        };
+        if let Some(label) = self.encoding {
+            options = options.encoding(&label)?;
+        }
+        options = self
+            .source
+            .into_iter()
+            .fold(options, Options::source_column);
+        options = self
+            .target
+            .into_iter()
+            .fold(options, Options::target_column);
+        if self.ordinary_table {
+            options = options.ordinary_table();
+        }
+        Ok(if self.directed {
+            options
+        } else {
+            options.undirected()
+        })
+    }
+}
+
+/// The data and the nodes.
+#[pyfunction]
+pub(crate) fn read(
+    py: Python<'_>,
+    paths: Vec<PathBuf>,
+    nodes: Option<PathBuf>,
+    turns: Option<PathBuf>,
+    reading: Reading,
+    decimals: bool,
+) -> Result<(Data, Bound<'_, PyAny>)> {
+    let options = reading.options()?;
+    let dataset = in_background(py, Some(1), None, move |_| {
+        let mut dataset = Dataset::read(
+            &Vec::from_iter(paths.into_iter().map(Input::path)),
+            &options,
+        )?;
+        if let Some(path) = nodes {
+            dataset.read_nodes(&Input::path(path), &options)?;
+        }
+        if let Some(path) = turns {
+            dataset.read_turns(&Input::path(path), &options)?;
+        }
+        Ok(dataset)
+    })?;
+    warn_of(py, dataset.warnings())?;
+    let kind = |column: &Column| match (column.is_whole(), decimals && column.is_exact()) {
+        (true, _) => Kind::Int,
+        (false, true) => Kind::Decimal,
+        (false, false) => Kind::Float,
+    };
+    let (kinds, nodes) = (
+        dataset.columns().iter().map(kind).collect(),
+        node_labels(py, &dataset)?,
+    );
+    Ok((Data::new(dataset, kinds), nodes))
+}
+
+/// Integers if each name is one as Python would print it, and otherwise the names.
+fn node_labels<'py>(py: Python<'py>, dataset: &Dataset) -> PyResult<Bound<'py, PyAny>> {
+    let names = || (0..dataset.node_count()).map(|node| dataset.node_name(NodeIndex::new(node)));
+    let integer = |name: &str| {
+        name.parse::<i64>()
+            .ok()
+            .filter(|number| number.to_string() == name)
+    };
+    if (1..)
+        .zip(names())
+        .all(|(number, name)| integer(&name) == Some(number))
+    {
+        return PyRange::new(py, 1, dataset.node_count() as isize + 1)?.into_bound_py_any(py);
+    }
+    match names()
+        .map(|name| integer(&name))
+        .collect::<Option<Vec<_>>>()
+    {
+        Some(integers) => integers.into_bound_py_any(py),
+        None => Vec::from_iter(names()).into_bound_py_any(py),
+    }
+}
+
+/// Those of the file's index, else its weights beside the cost, and those that its own query limits.
+pub(crate) fn default_resources<'a>(selection: &'a Selection<'_>) -> Vec<&'a str> {
+    let dataset = selection.dataset();
+    if let Some(indexed) = rcsp_frontend::indexed_resources(dataset, Some(selection.cost()), &[]) {
+        return indexed;
+    }
+    let own = dataset.request().map_or(&[][..], std::slice::from_ref);
+    let mut names = rcsp_frontend::other_weights(selection).unwrap_or_default();
+    names.retain(|name| selection.reported().any(|reported| reported == *name));
+    names.extend(rcsp_frontend::limited_columns(own));
+    names
+}
+
+/// A query's id, source, target and options.
+type Row<'py> = (
+    Option<String>,
+    Bound<'py, PyAny>,
+    Bound<'py, PyAny>,
+    Bound<'py, PyDict>,
+);
+
+#[pyfunction]
+pub(crate) fn read_queries<'py>(
+    py: Python<'py>,
+    network: &Network,
+    path: PathBuf,
+    reading: Reading,
+) -> Result<Vec<Row<'py>>> {
+    let (options, mut dataset) = (
+        reading.options()?,
+        std::sync::Arc::unwrap_or_clone(network.named_dataset(py)?),
+    );
+    let known = dataset.warnings().len();
+    let requests = py.detach(|| dataset.read_queries(&Input::path(path), &options))?;
+    warn_of(py, &dataset.warnings()[known..])?;
+    let node = |node: NodeIndex| network.nodes.labels.get(py, node.index());
+    let numbers = |numbers: &mut dyn Iterator<Item = (&str, Number)>| {
+        let by_name = PyDict::new(py);
+        for (name, number) in numbers {
+            by_name.set_item(name, Kind::Decimal.to_python(py, number)?)?;
+        }
+        PyResult::Ok(by_name)
+    };
+    let mut rows = Vec::new();
+    for request in &requests {
+        let (options, rules) = (PyDict::new(py), request.rules());
+        options.set_item("limits", numbers(&mut request.limits())?)?;
+        for (key, thresholds) in [
+            ("each_at_least", &rules.each_at_least),
+            ("each_at_most", &rules.each_at_most),
+        ] {
+            options.set_item(
+                key,
+                numbers(
+                    &mut thresholds
+                        .iter()
+                        .map(|(name, number)| (name.as_str(), *number)),
+                )?,
+            )?;
+        }
+        for (key, nodes) in [
+            ("avoid_nodes", &rules.avoid_nodes),
+            ("via_nodes", &rules.via_nodes),
+        ] {
+            options.set_item(key, Vec::from_iter(nodes.iter().copied().map(node)))?;
+        }
+        let target = request.target().unwrap_or(request.source());
+        rows.push((
+            request.id().map(String::from),
+            node(request.source()),
+            node(target),
+            options,
+        ));
+    }
+    Ok(rows)
+}
