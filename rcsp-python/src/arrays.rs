@@ -56,7 +56,12 @@ impl Values<'_> {
 
     /// The numbers, their kind, and whether floats hold them exactly. `what` names the number at a position.
     pub(crate) fn read(&self, what: impl Fn(usize) -> String) -> Result<(OnArcs, Kind, bool)> {
-        let is_rounded = |value: i64| i128::from(value).abs() >= EXACT_FLOATS;
+        let of_integers = |integers: Vec<i64>| {
+            let fits_floats = integers
+                .iter()
+                .all(|&integer| is_float(&Value::Small(integer)));
+            Ok((OnArcs::Integers(integers), Kind::Int, fits_floats))
+        };
         let list = match self {
             Self::List(list) => list,
             Self::Packed(true, bytes) => {
@@ -66,28 +71,21 @@ impl Values<'_> {
                     true,
                 ));
             }
-            Self::Packed(false, bytes) => {
-                let integers = unpack(bytes, i64::from_ne_bytes);
-                let fits_floats = !integers.iter().copied().any(is_rounded);
-                return Ok((OnArcs::Integers(integers), Kind::Int, fits_floats));
-            }
+            Self::Packed(false, bytes) => return of_integers(unpack(bytes, i64::from_ne_bytes)),
         };
+        if let Ok(integers) = list.iter().map(|value| value.extract()).collect() {
+            return of_integers(integers);
+        }
         let values = list
             .iter()
             .enumerate()
             .map(|(position, value)| Value::of(&value, || what(position)));
         let values = values.collect::<Result<Vec<_>>>()?;
-        let small = |value: &Value| match *value {
-            Value::Small(small) => Some(small),
-            _ => None,
-        };
         let fits_floats = values.iter().all(is_float);
-        let on_arcs = match values.iter().map(small).collect() {
-            Some(integers) => OnArcs::Integers(integers),
-            None if fits_floats => {
-                OnArcs::Floats(values.iter().map(|value| value.float()).collect())
-            }
-            None => OnArcs::Numbers(values.iter().map(|value| value.number()).collect()),
+        let on_arcs = if fits_floats {
+            OnArcs::Floats(values.iter().map(|value| value.float()).collect())
+        } else {
+            OnArcs::Numbers(values.iter().map(|value| value.number()).collect())
         };
         Ok((on_arcs, kind_of(&values), fits_floats))
     }

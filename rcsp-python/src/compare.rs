@@ -12,7 +12,7 @@ use rcsp_io::{Number, Selection};
 use crate::errors::{Result, invalid};
 use crate::network::{Network, position};
 use crate::query::Row;
-use crate::solver::Work;
+use crate::waiting::Work;
 
 /// Rows, or else how many to draw, at which tightness, from which seed and on which resources.
 #[derive(FromPyObject)]

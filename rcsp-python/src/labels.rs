@@ -1,5 +1,7 @@
 //! The caller's own names for nodes and arcs.
 
+use std::sync::Mutex;
+
 use petgraph::graph::NodeIndex;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyKeyError, PyTypeError};
@@ -10,13 +12,18 @@ use crate::errors::{Result, invalid, shown};
 
 /// An object for each position.
 pub(crate) enum Labels {
-    /// The integers from this one up.
-    Counted(i64),
+    /// The integers from this one up, and those that paths have had so far. Paths overlap, and sharing their objects takes
+    /// far less time and memory than making new ones.
+    Counted(i64, Mutex<Vec<Option<Py<PyAny>>>>),
     Listed(Vec<Py<PyAny>>),
 }
 
 impl Labels {
-    /// A `range` takes no memory.
+    fn counted(first: i64) -> Self {
+        Self::Counted(first, Mutex::default())
+    }
+
+    /// A `range` takes no memory at first.
     pub(crate) fn new(labels: &Bound<'_, PyAny>, count: usize) -> Result<Self> {
         if labels.len()? != count {
             return Err(invalid(format!(
@@ -26,7 +33,7 @@ impl Labels {
         }
         Ok(match labels.cast::<PyRange>() {
             Ok(range) if range.step()? == 1 && range.stop().is_ok() => {
-                Self::Counted(range.start()? as i64)
+                Self::counted(range.start()? as i64)
             }
             _ => Self::Listed(
                 labels
@@ -39,7 +46,7 @@ impl Labels {
 
     pub(crate) fn get<'py>(&self, py: Python<'py>, position: usize) -> Bound<'py, PyAny> {
         match self {
-            Self::Counted(first) => {
+            Self::Counted(first, _) => {
                 let Ok(number) = (first + position as i64).into_pyobject(py);
                 number.into_any()
             }
@@ -52,6 +59,24 @@ impl Labels {
         py: Python<'py>,
         positions: &[u32],
     ) -> PyResult<Bound<'py, PyList>> {
+        // Waiting for the lock could deadlock with the interpreter's.
+        if let Self::Counted(_, made) = self
+            && let Ok(mut made) = made.try_lock()
+        {
+            let needed = positions
+                .iter()
+                .max()
+                .map_or(0, |&last| last as usize + 1)
+                .max(made.len());
+            made.resize_with(needed, || None);
+            let label = |&position: &u32| {
+                let new = || self.get(py, position as usize).unbind();
+                made[position as usize]
+                    .get_or_insert_with(new)
+                    .clone_ref(py)
+            };
+            return PyList::new(py, positions.iter().map(label));
+        }
         PyList::new(
             py,
             positions
@@ -96,7 +121,7 @@ impl Nodes {
                     )));
                 }
             },
-            Labels::Counted(first) => {
+            Labels::Counted(first, _) => {
                 let whole = || {
                     Some(node.cast::<PyFloat>().ok()?.value()).filter(|value| value.fract() == 0.0)
                 };
@@ -139,7 +164,7 @@ impl Edges {
             ) {
                 (true, None) => Self::Pairs,
                 (true, Some(keys)) => Self::Keyed(keys),
-                (false, labels) => Self::Labelled(labels.unwrap_or(Labels::Counted(0))),
+                (false, labels) => Self::Labelled(labels.unwrap_or(Labels::counted(0))),
             },
         )
     }

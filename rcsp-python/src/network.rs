@@ -11,7 +11,7 @@ use rcsp_io::{Column, Dataset, Precision, Request};
 use crate::errors::{Result, invalid, shown, warn_of};
 use crate::labels::{Edges, Nodes};
 use crate::numbers::Kind;
-use crate::waiting::in_background;
+use crate::waiting::Work;
 
 /// A dataset, and the kind of each of its columns.
 #[pyclass(frozen, module = "rcsp._native")]
@@ -184,7 +184,7 @@ impl Network {
             self.cost.clone(),
             self.always_selected.clone(),
         );
-        let ranges = in_background(py, Some(1), None, move |_| {
+        let ranges = Work::ONE_THREAD.run(py, move |_| {
             let found = limit_ranges(&dataset.select_names(Some(&cost), selected)?, &request)?;
             if found.cheapest == Least::Unknown {
                 return Err(pyo3::exceptions::PyTimeoutError::new_err(

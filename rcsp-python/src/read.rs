@@ -11,7 +11,7 @@ use rcsp_io::{Column, Dataset, DecimalMark, Format, Input, Number, Options, Sele
 use crate::errors::{Result, invalid, warn_of};
 use crate::network::{Data, Network};
 use crate::numbers::Kind;
-use crate::waiting::in_background;
+use crate::waiting::Work;
 
 const FORMATS: [(&str, Format); 8] = [
     ("csv", Format::Csv),
@@ -99,7 +99,7 @@ pub(crate) fn read(
     decimals: bool,
 ) -> Result<(Data, Bound<'_, PyAny>)> {
     let options = reading.options()?;
-    let dataset = in_background(py, Some(1), None, move |_| {
+    let dataset = Work::ONE_THREAD.run(py, move |_| {
         let mut dataset = Dataset::read(
             &Vec::from_iter(paths.into_iter().map(Input::path)),
             &options,

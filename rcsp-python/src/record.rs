@@ -98,7 +98,7 @@ impl Record {
             .sum()
     }
 
-    /// The fields of the package's `Answer` after `solver` and `cost_column`, and the paths. Costs are of this `kind`.
+    /// The fields that the package lists in `RECORD`. Costs are of this `kind`.
     pub(crate) fn to_python<'py>(
         &self,
         py: Python<'py>,

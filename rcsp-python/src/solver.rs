@@ -1,7 +1,7 @@
 //! One solver on a network, prepared or not.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyException, PyMemoryError};
@@ -15,27 +15,7 @@ use crate::errors::{Raised, Result, invalid, warn};
 use crate::network::Network;
 use crate::query::{ListGoal, Row, Settings};
 use crate::record::Record;
-use crate::waiting::{Job, in_background, in_foreground};
-
-/// How many threads to use, and whom to tell of progress.
-#[derive(FromPyObject)]
-pub(crate) struct Work<'py>(
-    pub(crate) Option<usize>,
-    pub(crate) Option<Bound<'py, PyAny>>,
-);
-
-impl Work<'_> {
-    pub(crate) fn run<T: Send + 'static>(
-        &self,
-        py: Python<'_>,
-        work: impl FnOnce(&Job) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        if self.0 == Some(0) {
-            return Err(invalid("threads must be at least 1"));
-        }
-        in_background(py, self.0, self.1.as_ref(), work)
-    }
-}
+use crate::waiting::{Job, Work, in_foreground};
 
 /// An index file's bytes, or its path.
 #[derive(FromPyObject)]
@@ -211,7 +191,7 @@ impl Solver {
             self.solver_for(py, &request, &Goal::Cheapest)?,
             self.network.clone_ref(py),
         );
-        let records = in_background(py, Some(1), None, move |job| {
+        let records = Work::ONE_THREAD.run(py, move |job| {
             let task = settings.task(Goal::Cheapest, job.budget(&settings, 1));
             let mut records = Records::new(shared.get(), paths);
             solver
@@ -281,47 +261,51 @@ impl Solver {
     ) -> Result<Vec<Bound<'py, PyAny>>> {
         let (py, network) = (options.py(), self.network.get());
         let ((common, settings), goal) = (network.shared(options)?, network.goal(list)?);
-        let (mut requests, mut faults) = (Vec::new(), Vec::new());
-        for row in &rows {
+        let (mut requests, mut positions) = (Vec::new(), Vec::new());
+        let mut answers = vec![py.None().into_bound(py); rows.len()];
+        for (position, row) in rows.iter().enumerate() {
             match network.row(row, &common).map_err(PyErr::from) {
-                Ok(request) => requests.push(request),
+                Ok(request) => {
+                    requests.push(request);
+                    positions.push(position);
+                }
                 Err(error) if error.is_instance_of::<PyException>(py) => {
-                    faults.push((requests.len() + faults.len(), error))
+                    answers[position] = error.into_bound_py_any(py)?
                 }
                 Err(interruption) => return Err(interruption.into()),
             }
         }
-        let (cache, shared) = (Arc::clone(&self.cache), self.network.clone_ref(py));
-        let records = work.run(py, move |job| {
-            if requests.is_empty() {
-                return Ok(Vec::new());
+        if requests.is_empty() {
+            return Ok(answers);
+        }
+        // Only one thread can make Python's objects, so it does that while the others search.
+        let (sender, receiver) = mpsc::channel::<(usize, Result<Record>)>();
+        let convert = || {
+            for (request, record) in Vec::from_iter(receiver.try_iter()) {
+                answers[positions[request]] = match record {
+                    Ok(record) => self.to_python(py, &record)?.into_any(),
+                    Err(raised) => PyErr::from(raised).into_bound_py_any(py)?,
+                };
             }
+            Ok(())
+        };
+        let (cache, shared) = (Arc::clone(&self.cache), self.network.clone_ref(py));
+        work.run_beside(py, convert, move |job| {
             let solver = cache.solver_for_many(&requests, &goal, &job.building(false))?;
             let workers =
                 solver.affordable_workers(rayon::current_num_threads().min(requests.len()));
             let task = settings.task(goal, job.budget(&settings, workers));
             job.report(0, requests.len());
-            Ok(
-                solver.batch(requests.len(), workers, &task, |worker, position| {
-                    let record = answer(worker, &requests[position], &task, shared.get());
-                    job.report_one_more();
-                    record
-                }),
-            )
-        })?;
-        let (mut records, mut faults) = (records.into_iter(), faults.into_iter().peekable());
-        let outcomes =
-            (0..rows.len()).map_while(|row| match faults.next_if(|&(faulty, _)| faulty == row) {
-                Some((_, error)) => Some(Err(error.into())),
-                None => records.next(),
+            solver.batch(requests.len(), workers, &task, |worker, request| {
+                drop(sender.send((
+                    request,
+                    answer(worker, &requests[request], &task, shared.get()),
+                )));
+                job.report_one_more();
             });
-        let converted = outcomes.map(|outcome| match outcome {
-            Ok(record) => py
-                .check_signals()
-                .and_then(|()| self.to_python(py, &record)?.into_bound_py_any(py)),
-            Err(raised) => PyErr::from(raised).into_bound_py_any(py),
-        });
-        Ok(converted.collect::<PyResult<_>>()?)
+            Ok(())
+        })?;
+        Ok(answers)
     }
 }
 
@@ -342,7 +326,7 @@ impl Solver {
             })?);
         }
         let (cache, requests, goal) = (Arc::clone(&self.cache), requests.to_vec(), goal.clone());
-        in_background(py, None, None, move |job| {
+        Work::default().run(py, move |job| {
             Ok(cache.solver(&requests, &goal, &job.building(false))?)
         })
     }

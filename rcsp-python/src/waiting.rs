@@ -12,15 +12,19 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use rcsp_frontend::{Budget, Building, memory};
 
-use crate::errors::Result;
+use crate::errors::{Result, invalid};
 use crate::query::Settings;
 
 /// Between two looks for signals. Each may have to wait for the lock, for 5 ms if another thread is busy.
 const INTERVAL: Duration = Duration::from_millis(100);
 /// That of a main thread on Linux, where single searches run.
 const STACK_BYTES: usize = 8 << 20;
+
+/// More would only take memory.
+const MOST_THREADS: usize = 1024;
 
 thread_local! {
     static NEXT_LOOK: Cell<Option<Instant>> = const { Cell::new(None) };
@@ -93,48 +97,72 @@ impl Job {
     }
 }
 
-/// Runs `work` in a pool of `threads`, by default one for each core, and calls `on_progress` on this thread.
-///
-/// An exception cancels the job and is raised at once. Work that cannot stop, such as reading a file, then ends on its own.
-/// The pool lasts no longer than the work, so a process that is forked later misses no threads.
-pub(crate) fn in_background<T: Send + 'static>(
-    py: Python<'_>,
-    threads: Option<usize>,
-    on_progress: Option<&Bound<'_, PyAny>>,
-    work: impl FnOnce(&Job) -> Result<T> + Send + 'static,
-) -> Result<T> {
-    /// More would only take memory.
-    const MOST_THREADS: usize = 1024;
-    let threads = threads
-        .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.min(memory::most_threads()).min(MOST_THREADS));
-    let pool = pool
-        .stack_size(STACK_BYTES)
-        .build()
-        .map_err(|error| PyOSError::new_err(error.to_string()))?;
-    let (job, (sender, mut receiver)) = (Job::default(), mpsc::channel());
-    let own = job.clone();
-    // Nobody receives the result of a job that was cancelled.
-    pool.spawn(move || drop(sender.send(panic::catch_unwind(AssertUnwindSafe(|| work(&own))))));
-    let mut reported = [0; 2];
-    loop {
-        let receiver = &mut receiver;
-        let ended = py.detach(move || receiver.recv_timeout(INTERVAL)).ok();
-        let progress = job
-            .progress
-            .each_ref()
-            .map(|count| count.load(Ordering::Relaxed));
-        let has_moved = std::mem::replace(&mut reported, progress) != progress;
-        let attended = py.check_signals().and_then(|()| match on_progress {
-            Some(on_progress) if has_moved => {
-                on_progress.call1((progress[0], progress[1])).map(drop)
+/// How many threads to use, by default one for each core, and whom to tell of progress.
+#[derive(Default, FromPyObject)]
+pub(crate) struct Work<'py>(Option<usize>, Option<Bound<'py, PyAny>>);
+
+impl Work<'_> {
+    pub(crate) const ONE_THREAD: Self = Self(Some(1), None);
+
+    /// Runs `work` in a pool of threads, and reports its progress on this one.
+    ///
+    /// An exception cancels the job and is raised at once. Work that cannot stop, such as reading a file, then ends on its
+    /// own. The pool lasts no longer than the work, so a process that is forked later misses no threads.
+    pub(crate) fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Job) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.run_beside(py, || Ok(()), work)
+    }
+
+    /// The same, while this thread calls `attend` now and then, and once more at the end.
+    pub(crate) fn run_beside<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        mut attend: impl FnMut() -> PyResult<()>,
+        work: impl FnOnce(&Job) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let (pool, job, (sender, mut receiver)) = (self.pool()?, Job::default(), mpsc::channel());
+        let own = job.clone();
+        // Nobody receives the result of a job that was cancelled.
+        pool.spawn(move || drop(sender.send(panic::catch_unwind(AssertUnwindSafe(|| work(&own))))));
+        let mut reported = [0; 2];
+        loop {
+            let receiver = &mut receiver;
+            let ended = py.detach(move || receiver.recv_timeout(INTERVAL)).ok();
+            let progress = job
+                .progress
+                .each_ref()
+                .map(|count| count.load(Ordering::Relaxed));
+            let has_moved = std::mem::replace(&mut reported, progress) != progress;
+            let attended =
+                py.check_signals()
+                    .and_then(|()| attend())
+                    .and_then(|()| match &self.1 {
+                        Some(on_progress) if has_moved => {
+                            on_progress.call1((progress[0], progress[1])).map(drop)
+                        }
+                        _ => Ok(()),
+                    });
+            attended.inspect_err(|_| job.cancel.store(true, Ordering::Relaxed))?;
+            if let Some(ended) = ended {
+                return ended.unwrap_or_else(|panic| panic::resume_unwind(panic));
             }
-            _ => Ok(()),
-        });
-        attended.inspect_err(|_| job.cancel.store(true, Ordering::Relaxed))?;
-        if let Some(ended) = ended {
-            return ended.unwrap_or_else(|panic| panic::resume_unwind(panic));
         }
+    }
+
+    fn pool(&self) -> Result<ThreadPool> {
+        let threads = match self.0 {
+            Some(0) => return Err(invalid("threads must be at least 1")),
+            Some(threads) => threads.min(MOST_THREADS),
+            None => std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
+        };
+        let pool = ThreadPoolBuilder::new()
+            .num_threads(threads.min(memory::most_threads()))
+            .stack_size(STACK_BYTES);
+        Ok(pool
+            .build()
+            .map_err(|error| PyOSError::new_err(error.to_string()))?)
     }
 }

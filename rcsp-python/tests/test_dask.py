@@ -36,6 +36,11 @@ def test_without_a_cluster():
         rcsp.dask.solve_batch(PREPARED, dd.from_pandas(QUERIES.assign(dealy=1), npartitions=3))
 
 
+def test_the_cluster_may_start_after_the_batch_is_made(request):
+    lazy = rcsp.dask.solve_batch(PREPARED, dd.from_pandas(QUERIES, npartitions=3))
+    check(request.getfixturevalue("client").compute(lazy).result())
+
+
 def count_openings():
     def counting(self, state, setstate=rcsp.Prepared.__setstate__):
         rcsp.openings += 1
@@ -52,6 +57,7 @@ def test_each_worker_gets_the_network_once(client):
     assert set(client.run(lambda: rcsp.openings).values()) == {0}
     check(lazy.compute())
     check(lazy.compute())
+    check(rcsp.dask.solve_batch(PREPARED, dd.from_pandas(QUERIES, npartitions=7)).persist().compute())
     assert max(client.run(lambda: rcsp.openings).values()) == 1
     received = client.run(lambda dask_worker: [key for log in dask_worker.transfer_incoming_log for key in log["keys"]])
     assert sum(str(key).startswith("rcsp-") for keys in received.values() for key in keys) <= 1

@@ -11,6 +11,21 @@ from ._types import public
 _SHOWN_PATHS = 30
 _PLOTTED_PATHS = 5000
 
+#: What the compiled part gives for an answer. Each of the paths is the arguments of `Path`.
+RECORD = (
+    "source",
+    "target",
+    "status",
+    "lower_bound",
+    "stop",
+    "seconds",
+    "counters",
+    "epsilon",
+    "multipliers",
+    "reasons",
+    "paths",
+)
+
 
 @public
 class Path(list[Any]):
@@ -164,6 +179,10 @@ class PathSet(Answer, Sequence[Path]):
         rows = [[path.cost, *(path.totals[name] for name in header[1:]), _html.route(path)] for path in shown]
         caption = self._headline() + (f"; the first {len(shown)}" if len(shown) < len(self) else "")
         return "".join(self.plots.values()) + _html.table(caption, [*header, "path"] if shown else (), rows)
+
+
+def record_of_error(source: object, target: object) -> tuple[Any, ...]:
+    return source, target, "error", None, None, 0.0, (0, 0, 0, 0), None, {}, [], []
 
 
 def answer_of(

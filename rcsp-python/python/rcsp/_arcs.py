@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from ._columns import as_list, is_frame, number_nodes, values_of
@@ -37,17 +38,31 @@ def of_graph(graph: nx.Graph[Any], functions: Mapping[str, Callable[..., object]
     if not hasattr(graph, "is_multigraph"):
         raise TypeError(f"expected a NetworkX graph, not a {type(graph).__name__}")
     nodes = list(graph)
-    position = {node: at for at, node in enumerate(nodes)}
-    keyed: Any = {"keys": True} if graph.is_multigraph() else {}
-    edges: list[tuple[Any, ...]] = [*iter(graph.edges(data=True, **keyed))]
-    attributes = [edge[-1] for edge in edges]
+    position = {node: at for at, node in enumerate(nodes)}.__getitem__
+    keys = None
+    if graph.is_directed() and not graph.is_multigraph():
+        # This is the order of `graph.edges`, at several times the speed.
+        tails: list[int] = []
+        heads: list[int] = []
+        attributes: list[Any] = []
+        for tail, successors in graph.adjacency():
+            tails += [position(tail)] * len(successors)
+            heads += map(position, successors)
+            attributes += successors.values()
+    else:
+        keyed: Any = {"keys": True} if graph.is_multigraph() else {}
+        edges: list[Any] = [*iter(graph.edges(data=True, **keyed))]
+        tails, heads = (list(map(position, map(itemgetter(end), edges))) for end in (0, 1))
+        attributes = list(map(itemgetter(-1), edges))
+        keys = list(map(itemgetter(2), edges)) if keyed else None
 
     def describe(at: int) -> str:
-        return f"edge {edges[at][:-1]!r}"
+        return f"edge {(nodes[tails[at]], nodes[heads[at]], *(keys or [])[at : at + 1])!r}"
 
     def column(name: str) -> _Values | None:
         if name in functions:
-            return [functions[name](edge[0], edge[1], edge[-1]) for edge in edges]
+            arcs = zip(tails, heads, attributes, strict=True)
+            return [functions[name](nodes[tail], nodes[head], values) for tail, head, values in arcs]
         try:
             return [values[name] for values in attributes]
         except KeyError:
@@ -56,16 +71,10 @@ def of_graph(graph: nx.Graph[Any], functions: Mapping[str, Callable[..., object]
             at = next(at for at, values in enumerate(attributes) if name not in values)
             raise KeyError(f"{describe(at)} has no attribute `{name}`") from None
 
-    return Arcs(
-        nodes,
-        ([position[edge[0]] for edge in edges], [position[edge[1]] for edge in edges]),
-        len(edges),
-        graph.is_directed(),
-        (True, [edge[2] for edge in edges] if keyed else None),
-        describe,
-        column,
-        lambda: list(dict.fromkeys(name for values in attributes for name in values)),
-    )
+    def known() -> list[object]:
+        return list(dict.fromkeys(name for values in attributes for name in values))
+
+    return Arcs(nodes, (tails, heads), len(tails), graph.is_directed(), (True, keys), describe, column, known)
 
 
 def of_table(table: pd.DataFrame, source: Hashable, target: Hashable, directed: bool, decimals: bool) -> Arcs:

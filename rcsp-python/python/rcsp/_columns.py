@@ -72,6 +72,8 @@ def number_nodes(
         raise ValueError(f"there are {len(sources)} sources and {len(targets)} targets")
     if all(_is_of_integers(ends) for ends in (sources, targets)) and len(sources):
         return _number_integers(sources, targets)
+    if all(_is_of_text(ends) for ends in (sources, targets)):
+        return _number_text(sources, targets)
     ends = as_list(sources) + as_list(targets)
     try:
         nodes = list(dict.fromkeys(ends))
@@ -116,4 +118,22 @@ def _number_integers(sources: Any, targets: Any) -> tuple[Sequence[Hashable], tu
     else:
         distinct, positions = np.unique(ends, return_inverse=True)
         nodes = distinct.tolist()
-    return nodes, (values_of(positions[: len(sources)], "sources"), values_of(positions[len(sources) :], "targets"))
+    return nodes, _halves(positions)
+
+
+def _is_of_text(ends: Any) -> bool:
+    """Whether pandas holds it, and it is all text."""
+    infer = sys.modules["pandas"].api.types.infer_dtype if hasattr(ends, "hasnans") else None
+    return infer is not None and infer(ends, skipna=False) == "string" and not ends.hasnans
+
+
+def _number_text(sources: Any, targets: Any) -> tuple[Sequence[Hashable], tuple[_Values, _Values]]:
+    import pandas as pd
+
+    positions, nodes = pd.concat([pd.Series(sources), pd.Series(targets)], ignore_index=True).factorize()
+    return nodes.tolist(), _halves(positions)
+
+
+def _halves(positions: Any) -> tuple[_Values, _Values]:
+    count = len(positions) // 2
+    return values_of(positions[:count], "sources"), values_of(positions[count:], "targets")

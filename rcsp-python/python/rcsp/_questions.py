@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native, _queries
-from ._answers import PathSet, Solution, answer_of
+from ._answers import PathSet, Solution, answer_of, record_of_error
 from ._columns import is_frame, names_of
 from ._frames import frame_of
 from ._progress import reporting
@@ -153,27 +153,18 @@ class Questions(ABC):
         own, network, goal = self._solver(solver), self._whole(), self._goal(k, below, pareto, epsilon)
         read = _queries.read(network, queries, options)
         with reporting(progress, "solving") as report:
-            records = own.solve_batch(read.rows, goal, options, (threads, report))
-        answers = []
-        for position, (record, row, row_id) in enumerate(zip(records, read.rows, read.ids, strict=True)):
-            if not isinstance(record, Exception):
-                answer = answer_of(own.name, self.cost, record, goal)
-            elif errors == "raise":
-                label = queries.index[position : position + 1].tolist()[0] if is_frame(queries) else position
-                record.args = (f"row {label!r}: {_message(record)}",)
-                raise record
-            else:
-                answer = answer_of(own.name, self.cost, (row[0], row[1], "error"), goal)
-                answer.error = _message(record)
-            answer.id = row_id
-            answers.append(answer)
+            outcomes = own.solve_batch(read.rows, goal, options, (threads, report))
+        records, messages = _split_off_errors(outcomes, read.rows, queries, errors == "raise")
         if not is_frame(queries):
+            answers = [answer_of(own.name, self.cost, record, goal) for record in records]
+            for answer, row_id, message in zip(answers, read.ids, messages, strict=True):
+                answer.id, answer.error = row_id, message
             return answers
         bounded = [name for option in ("limits", "at_least", "battery") for name in options.get(option) or ()]
         axes = () if pareto is None or goal is None else goal[0] or ()
         totals = [*network.resources, *read.limited, *map(network._native.column, bounded), *axes]
         extras = ["paths"] * (goal is not None) + ["reasons"] * bool(options.get("explain"))
-        return frame_of(answers, queries, network._native, names_of(totals), extras)
+        return frame_of(records, messages, queries, network._native, names_of(totals), extras)
 
     def _axes(self, resources: str | Iterable[str]) -> list[str]:
         return names_of(map(self._whole()._native.column, names_of(resources)))
@@ -198,6 +189,20 @@ class Questions(ABC):
         return paths
 
 
-def _message(error: Exception) -> str:
-    """A KeyError's own text has quotes around it."""
-    return str(error.args[0] if isinstance(error, KeyError) and error.args else error)
+def _split_off_errors(
+    outcomes: list[_native._Record | Exception], rows: list[_native._Row], queries: object, raises: bool
+) -> tuple[list[_native._Record], list[str | None]]:
+    """A record for each row, and what is wrong with it."""
+    records: list[_native._Record] = []
+    messages: list[str | None] = [None] * len(rows)
+    for at, outcome in enumerate(outcomes):
+        if isinstance(outcome, Exception):
+            # A KeyError's own text has quotes around it.
+            messages[at] = str(outcome.args[0] if isinstance(outcome, KeyError) and outcome.args else outcome)
+            if raises:
+                label = queries.index[at : at + 1].tolist()[0] if is_frame(queries) else at
+                outcome.args = (f"row {label!r}: {messages[at]}",)
+                raise outcome
+            outcome = record_of_error(*rows[at][:2])
+        records.append(outcome)
+    return records, messages

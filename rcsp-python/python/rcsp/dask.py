@@ -5,7 +5,7 @@ from __future__ import annotations
 import pickle
 import threading
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, SupportsIndex
 
 import dask
 import dask.dataframe as dd
@@ -48,7 +48,7 @@ def _bad_row(queries: dd.DataFrame) -> list[dict[str, object]]:
 class _Parcel:
     """A prepared network as bytes, which the scheduler and the workers pass on without opening them."""
 
-    def __init__(self, contents: bytes, prepared: Prepared | None = None) -> None:
+    def __init__(self, contents: bytes | pickle.PickleBuffer, prepared: Prepared | None = None) -> None:
         self._contents, self._prepared, self._lock = contents, prepared, threading.Lock()
 
     def open(self) -> Prepared:
@@ -57,8 +57,9 @@ class _Parcel:
                 self._prepared = pickle.loads(self._contents)
             return self._prepared
 
-    def __reduce__(self) -> tuple[type[_Parcel], tuple[bytes]]:
-        return _Parcel, (self._contents,)
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        # Dask sends such a buffer without copying it.
+        return _Parcel, (pickle.PickleBuffer(self._contents) if int(protocol) >= 5 else bytes(self._contents),)
 
 
 class _Partitions:
@@ -76,20 +77,16 @@ def _send(prepared: Prepared) -> Any:
 
     Scattered data would be lost with the last worker that holds it, whereas the scheduler can run a task again.
     """
-    parcel = _Parcel(pickle.dumps(prepared, pickle.HIGHEST_PROTOCOL), prepared)
-    task = delayed(_identity)(
-        delayed(parcel, name=f"rcsp-parcel-{prepared._token}", traverse=False),
-        dask_key_name=f"rcsp-prepared-{prepared._token}",
-    )
+    parcel, key = _Parcel(pickle.dumps(prepared, pickle.HIGHEST_PROTOCOL), prepared), f"rcsp-{prepared._token}"
     try:
         from distributed import get_client
 
         client = get_client()
     except (ImportError, ValueError):
-        return task
+        return delayed(parcel, name=key, traverse=False)
     # Sent now, it is not part of the graph of each later `compute`. That it is large is no mistake.
     with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 PB"}):
-        return client.persist(task)
+        return client.submit(_identity, parcel, key=key)
 
 
 def _identity(parcel: _Parcel) -> _Parcel:
