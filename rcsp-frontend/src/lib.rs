@@ -66,7 +66,7 @@ pub use {
     network::NamedNetwork,
     pricing::{Duals, NetworkPricer},
     ranges::{LimitRange, LimitRanges, column_range, limit_ranges, other_weights},
-    solver::{NetworkSolver, Worker},
+    solver::NetworkSolver,
     task::{Goal, Task},
     wording::{Wording, stop_word},
 };

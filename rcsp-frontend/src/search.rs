@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use petgraph::graph::NodeIndex;
-use rcsp_core::{Prepared, Query, RcspSolver, Searcher};
+use rcsp_core::{Prepared, Query, RcspSolver};
 use rcsp_io::{Dataset, ErrorKind, Graph, Instance, Request, Scalar};
 use rcsp_solvers::by_name::{Choice, OnProgress};
 use rcsp_solvers::{Auto, Index, IndexFileError};
@@ -22,9 +22,6 @@ use crate::task::{Goal, Task, query};
 /// More would only delay the message.
 const TRIAL: Duration = Duration::from_millis(50);
 
-/// Answers requests on one thread, and owns that thread's scratch memory.
-pub(crate) type SearchFn<'a> = Box<dyn FnMut(&Request, &Task, Emit<'_>) -> Result<(), Error> + 'a>;
-
 /// A [`Search`], whatever its type of number.
 pub(crate) trait AnySearch: Send + Sync {
     /// `closed` is a request on this network that has just the `closures`, if there are any.
@@ -33,8 +30,7 @@ pub(crate) trait AnySearch: Send + Sync {
     /// Takes a stored index in place of that, if it is for this network.
     fn load(&mut self, solver: &Index, stored: ReadIndex) -> Result<Loaded, Error>;
     fn is_prepared(&self) -> bool;
-    /// Unless it `keeps_scratch`, it borrows scratch memory for each request from what was prepared.
-    fn for_thread(&self, keeps_scratch: bool) -> SearchFn<'_>;
+    fn answer(&self, request: &Request, task: &Task, emit: Emit<'_>) -> Result<(), Error>;
     /// Whether the network's closed arcs are those of `request`.
     fn serves(&self, request: &Request) -> bool;
     /// Writes what has been prepared as an index file, with the `network` in it if one is given.
@@ -96,35 +92,21 @@ impl<W: Scalar> AnySearch for Search<'_, W> {
         write_prepared(self.instance, prepared, network, output)
     }
 
-    fn for_thread(&self, keeps_scratch: bool) -> SearchFn<'_> {
-        let mut searcher = None;
-        Box::new(move |request, task, emit| {
-            let query = task
-                .budget
-                .apply(query(self.instance, request, task.allows_revisits)?);
-            let is_one_path = !task.goal.is_list() && request.target().is_some();
-            let start = Instant::now();
-            let outcome = match self.prepared_for(request) {
-                Some(prepared) if is_one_path && !keeps_scratch => {
-                    prepared.solve(&query).map(Outcome::One)
-                }
-                prepared => {
-                    let searcher = prepared
-                        .map(|prepared| searcher.get_or_insert_with(|| prepared.searcher()));
-                    self.run(&*self.solver, searcher, &query, &task.goal)
-                }
-            };
-            let elapsed = start.elapsed();
-            let reply = Reply {
-                instance: self.instance,
-                request,
-                task,
-                elapsed,
-            };
-            outcome
-                .and_then(|outcome| reply.emit(&outcome, emit))
-                .map_err(|cause| self.diagnose(cause, request, query, &task.goal))
-        })
+    fn answer(&self, request: &Request, task: &Task, emit: Emit<'_>) -> Result<(), Error> {
+        let query = task
+            .budget
+            .apply(query(self.instance, request, task.allows_revisits)?);
+        let (prepared, start) = (self.prepared_for(request), Instant::now());
+        let outcome = self.run(&*self.solver, prepared, &query, &task.goal);
+        let reply = Reply {
+            instance: self.instance,
+            request,
+            task,
+            elapsed: start.elapsed(),
+        };
+        outcome
+            .and_then(|outcome| reply.emit(&outcome, emit))
+            .map_err(|cause| self.diagnose(cause, request, query, &task.goal))
     }
 
     fn matrix(&self, matrix: &Matrix<'_>, task: &Task, emit: Emit<'_>) -> Result<(), Error> {
@@ -194,7 +176,7 @@ impl<'a, W: Scalar> Search<'a, W> {
     fn run(
         &self,
         solver: &dyn RcspSolver<Graph, W>,
-        searcher: Option<&mut Searcher<'_, Graph, W>>,
+        prepared: Option<&Prepared<'_, Graph, W>>,
         query: &Query<NodeIndex, W>,
         goal: &Goal,
     ) -> Result<Outcome<W>, rcsp_core::Error> {
@@ -202,8 +184,8 @@ impl<'a, W: Scalar> Search<'a, W> {
         // A prepared solver takes the same questions, less the network.
         macro_rules! ask {
             ($method:ident($($argument:expr),*)) => {
-                match searcher {
-                    Some(searcher) => searcher.$method(query $(, $argument)*),
+                match prepared {
+                    Some(prepared) => prepared.$method(query $(, $argument)*),
                     None => solver.$method(network, query $(, $argument)*),
                 }?
             };

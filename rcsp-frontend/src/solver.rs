@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rcsp_core::Status;
-use rcsp_io::{Dataset, ErrorKind, Request};
+use rcsp_io::{Dataset, Request};
 use rcsp_solvers::by_name::{Choice, OnProgress};
 use self_cell::self_cell;
 
@@ -20,7 +20,7 @@ use crate::memory;
 use crate::network::NamedNetwork;
 use crate::reply::Emit;
 use crate::scalar::with_instance;
-use crate::search::{AnySearch, Search, SearchFn};
+use crate::search::{AnySearch, Search};
 use crate::task::Task;
 
 /// Requests that bound different columns can have different closed arcs, and each such set needs a
@@ -119,36 +119,44 @@ impl NetworkSolver {
         &self.network
     }
 
-    /// A worker for one thread. Keep it: its first request allocates what the later ones reuse.
-    pub fn worker(&self) -> Worker<'_> {
-        self.new_worker(true)
-    }
-
-    /// A worker for one request, which borrows its scratch memory.
-    pub fn worker_for_one(&self) -> Worker<'_> {
-        self.new_worker(false)
-    }
-
-    fn new_worker(&self, keeps_scratch: bool) -> Worker<'_> {
-        let searches = self.searches.iter().map(OwnedSearch::borrow_dependent);
-        Worker {
-            solver: self,
-            searches: searches
-                .map(|search| search.for_thread(keeps_scratch))
-                .collect(),
-        }
+    /// Hands `take` the answer or, for a request with no target, the answer for each node. The
+    /// first error of `take` ends that.
+    pub fn answer<E: From<Error>>(
+        &self,
+        request: &Request,
+        task: &Task,
+        mut take: impl FnMut(&Answer<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let explains = task.explains && request.target().is_some();
+        let explain_and_take = |mut answer: Answer<'_>| {
+            if explains && answer.status == Status::Infeasible {
+                answer.reasons = self.explainer.reasons(request, task, answer.elapsed)?;
+            }
+            take(&answer)
+        };
+        until_error(explain_and_take, |emit| match self.search_for(request) {
+            Some(search) => search.answer(request, task, emit),
+            None => {
+                let own = search_on(
+                    self.network.for_request(request)?,
+                    &self.choice,
+                    &self.on_indexing,
+                );
+                own.borrow_dependent().answer(request, task, emit)
+            }
+        })
     }
 
     /// Whether one of the networks that it keeps has the closed arcs of `request`.
     pub(crate) fn serves(&self, request: &Request) -> bool {
-        !self.explainer.has_closing_resources() || self.search_for(request).is_some()
+        self.search_for(request).is_some()
     }
 
     fn search_for(&self, request: &Request) -> Option<&BoxedSearch<'_>> {
         self.searches
             .iter()
             .map(OwnedSearch::borrow_dependent)
-            .find(|search| search.serves(request))
+            .find(|search| !self.explainer.has_closing_resources() || search.serves(request))
     }
 
     /// Writes what has been prepared for the commonest requests as an index file, which needs a solver that
@@ -195,15 +203,14 @@ impl NetworkSolver {
         count: usize,
         workers: usize,
         task: &Task,
-        each: impl Fn(&mut Worker<'_>, usize) -> T + Sync,
+        each: impl Fn(usize) -> T + Sync,
     ) -> Vec<T> {
         // Positions are drawn singly, since their times differ too much to deal them out in advance.
         let next = AtomicUsize::new(0);
         let draw = || (!task.budget.is_cancelled()).then(|| next.fetch_add(1, Ordering::Relaxed));
         let work = || {
-            let mut worker = self.worker();
             let drawn = std::iter::from_fn(draw).take_while(|&position| position < count);
-            Vec::from_iter(drawn.map(|position| (position, each(&mut worker, position))))
+            Vec::from_iter(drawn.map(|position| (position, each(position))))
         };
         let mut results = if workers.min(count) > 1 {
             let shares = rayon::broadcast(|thread| (thread.index() < workers).then(work));
@@ -238,49 +245,4 @@ fn search_on(network: NamedNetwork, choice: &Choice, on_indexing: &OnProgress) -
         network,
         |network| with_instance!(network.instance(), instance => Box::new(Search::new(instance, choice, on_indexing))),
     )
-}
-
-/// Answers requests one at a time, reusing its scratch memory.
-pub struct Worker<'a> {
-    solver: &'a NetworkSolver,
-    searches: Vec<SearchFn<'a>>,
-}
-
-impl Worker<'_> {
-    /// Hands `take` the answer or, for a request with no target, the answer for each node. The
-    /// first error of `take` ends that.
-    pub fn answer<E: From<Error>>(
-        &mut self,
-        request: &Request,
-        task: &Task,
-        mut take: impl FnMut(&Answer<'_>) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let explainer = &self.solver.explainer;
-        let explains = task.explains && request.target().is_some();
-        let explain_and_take = |mut answer: Answer<'_>| {
-            if explains && answer.status == Status::Infeasible {
-                answer.reasons = explainer.reasons(request, task, answer.elapsed)?;
-            }
-            take(&answer)
-        };
-        until_error(explain_and_take, |emit| self.search(request, task, emit))
-    }
-
-    /// A network refuses a request whose closed arcs are not its own before it searches.
-    fn search(&mut self, request: &Request, task: &Task, emit: Emit<'_>) -> Result<(), Error> {
-        for search in &mut self.searches {
-            match search(request, task, emit) {
-                Err(Error::Input(error)) if error.kind() == ErrorKind::ClosedArcs => {}
-                result => return result,
-            }
-        }
-        let NetworkSolver {
-            network,
-            choice,
-            on_indexing,
-            ..
-        } = self.solver;
-        let own = search_on(network.for_request(request)?, choice, on_indexing);
-        own.borrow_dependent().for_thread(true)(request, task, emit)
-    }
 }

@@ -58,14 +58,17 @@ def orlib(files: list[Path]) -> None:
             converted = time.perf_counter()
             cost = solve(network).cost
             solved = time.perf_counter()
+            # The first search has also laid the arcs out, as cspy's constructor does. It leaves nothing else behind.
+            searching = timed(partial(solve, network))
+            begun = time.perf_counter()
             theirs = cspy.BiDirectional(graph, list(map(float, limits.values())), [0.0] * len(limits))
             running = timed(theirs.run)
             their_cost = theirs.total_cost if (theirs.path or [None])[-1] == "Sink" else None
-            times = solved - start, time.perf_counter() - solved, solved - converted, running
+            times = solved - start, time.perf_counter() - begun, searching, running, solved - converted
             rows.append((file.name, *times, their_cost == cost))
-    best = pd.DataFrame(rows, columns=["file", "whole", "cspy whole", "search", "cspy search", "agree"])
+    best = pd.DataFrame(rows, columns=["file", "whole", "cspy whole", "search", "cspy search", "first", "agree"])
     best = best.groupby("file").min()
-    print(best)
+    print(best, f"first search: {best['first'].mean() * 1e3:.2f} ms", sep="\n")
     for part in ("whole", "search"):
         ours, peers = best[part], best[f"cspy {part}"]
         ratio = peers.sum() / ours.sum()
@@ -126,13 +129,19 @@ def cluster(files: list[Path], queries: pd.DataFrame) -> None:
 
     prepared = rcsp.Network.read(files).prepare()
 
-    def on(workers: int) -> float:
+    def batch(seed: int) -> None:
+        # Dask would hand back the answers to a table that it has just seen.
+        rows = queries.sample(frac=1, random_state=seed, ignore_index=True)
+        rcsp.dask.solve_batch(prepared, dd.from_pandas(rows, npartitions=40)).compute()
+
+    def on(workers: int) -> list[float]:
         with Client(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as client:
             client.run(exec, "import rcsp.dask")
-            return timed(lambda: rcsp.dask.solve_batch(prepared, dd.from_pandas(queries, npartitions=40)).compute())
+            return [timed(partial(batch, seed)) for seed in (1, 2)]
 
-    one, two = alternate(3, partial(on, 1), partial(on, 2))
-    print(f"one worker {one:.2f} s, two {two:.2f} s, ratio {one / two:.2f}")
+    one, two = np.median([[on(1), on(2)] for _ in range(5)], axis=0)
+    for name, slow, fast in zip(("first", "second"), one, two, strict=True):
+        print(f"{name} batch: one worker {slow:.2f} s, two {fast:.2f} s, ratio {slow / fast:.2f}")
 
 
 def main() -> None:

@@ -7,7 +7,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyException, PyMemoryError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyTuple};
-use rcsp_frontend::{Answer, Goal, Loaded, Matrix, NetworkSolver, ReadIndex, SolverCache};
+use rcsp_frontend::{Answer, Goal, Loaded, Matrix, NetworkSolver, ReadIndex, SolverCache, Task};
 use rcsp_io::Request;
 use rcsp_solvers::by_name::Choice;
 
@@ -172,9 +172,7 @@ impl Solver {
         )?;
         let task = settings.task(network.goal(list)?, settings.budget(1));
         let solver = self.solver_for(py, &request, &task.goal)?;
-        let record = in_foreground(py, || {
-            answer(&mut solver.worker_for_one(), &request, &task, network)
-        })?;
+        let record = in_foreground(py, || answer(&solver, &request, &task, network))?;
         Ok(self.to_python(py, &record)?)
     }
 
@@ -194,9 +192,7 @@ impl Solver {
         let records = Work::ONE_THREAD.run(py, move |job| {
             let task = settings.task(Goal::Cheapest, job.budget(&settings, 1));
             let mut records = Records::new(shared.get(), paths);
-            solver
-                .worker()
-                .answer(&request, &task, |answer| records.push(answer))?;
+            solver.answer(&request, &task, |answer| records.push(answer))?;
             Ok(records.records)
         })?;
         self.all_to_python(py, records)
@@ -296,10 +292,10 @@ impl Solver {
                 solver.affordable_workers(rayon::current_num_threads().min(requests.len()));
             let task = settings.task(goal, job.budget(&settings, workers));
             job.report(0, requests.len());
-            solver.batch(requests.len(), workers, &task, |worker, request| {
+            solver.batch(requests.len(), workers, &task, |request| {
                 drop(sender.send((
                     request,
-                    answer(worker, &requests[request], &task, shared.get()),
+                    answer(&solver, &requests[request], &task, shared.get()),
                 )));
                 job.report_one_more();
             });
@@ -351,13 +347,13 @@ impl Solver {
 
 /// The one answer to a request that has a target.
 fn answer(
-    worker: &mut rcsp_frontend::Worker<'_>,
+    solver: &NetworkSolver,
     request: &Request,
-    task: &rcsp_frontend::Task,
+    task: &Task,
     network: &Network,
 ) -> Result<Record> {
     let mut record = None;
-    worker.answer::<Raised>(request, task, |answer| {
+    solver.answer::<Raised>(request, task, |answer| {
         record = Some(Record::new(answer, network, true));
         Ok(())
     })?;

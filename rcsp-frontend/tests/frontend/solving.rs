@@ -70,9 +70,9 @@ fn each_request_of_a_batch_has_its_own_closed_arcs_however_many_sets_there_are()
     ] {
         let (mut solver, task) = (solver(&network, name, expects), task(Goal::Cheapest));
         solver.prepare().unwrap();
-        let costs = solver.batch(requests.len(), 2, &task, |worker, position| {
+        let costs = solver.batch(requests.len(), 2, &task, |position| {
             let mut found = None;
-            let answered = worker.answer(&requests[position], &task, |answer| {
+            let answered = solver.answer(&requests[position], &task, |answer| {
                 found = cost(answer);
                 Ok::<_, Error>(())
             });
@@ -86,7 +86,7 @@ fn each_request_of_a_batch_has_its_own_closed_arcs_however_many_sets_there_are()
 fn a_cancelled_batch_begins_nothing_more() {
     let solver = solver(&network("source,target\ns,t\n", &[]), "auto", &[]);
     let task = task(Goal::Cheapest);
-    let begun = solver.batch(9, 1, &task, |_, position| {
+    let begun = solver.batch(9, 1, &task, |position| {
         task.budget.cancel.store(position == 2, Ordering::Relaxed);
         position
     });

@@ -54,7 +54,7 @@ pub(crate) fn ask<T>(
         values.push(read(answer));
         Ok::<_, Error>(())
     };
-    solver.worker().answer(request, task, take)?;
+    solver.answer(request, task, take)?;
     Ok(values)
 }
 

@@ -27,8 +27,6 @@ class Prepared(Questions):
     network: Network
     _choice: str
     _own: _native.Solver
-    _token: str
-    """Tells it from any other, for Dask."""
 
     def __init__(self, *arguments: object, **keywords: object) -> None:
         raise TypeError("make one with Network.prepare or Network.load_index")
@@ -46,7 +44,7 @@ class Prepared(Questions):
         prepared = cls.__new__(cls)
         with reporting(progress, "indexing") as report:
             own = _native.Solver.prepare(network._native, solver, resources, stored, (threads, report))
-        prepared.network, prepared._choice, prepared._own, prepared._token = network, solver, own, uuid.uuid4().hex
+        prepared.network, prepared._choice, prepared._own = network, solver, own
         prepared.cost, prepared.resources = network.cost, tuple(own.resources)
         return prepared
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import pickle
 import threading
+import uuid
 from collections.abc import Iterator
 from typing import Any, SupportsIndex
+from weakref import WeakKeyDictionary
 
 import dask
 import dask.dataframe as dd
@@ -16,11 +18,14 @@ from ._prepared import Prepared
 
 __all__ = ["solve_batch"]
 
+#: The future of each prepared network that is on a cluster.
+_SENT: WeakKeyDictionary[Prepared, Any] = WeakKeyDictionary()
+
 
 def solve_batch(prepared: Prepared, queries: dd.DataFrame, *, threads: int = 1, **options: Any) -> dd.DataFrame:
     """`prepared.solve_batch` on each partition of `queries`, as a lazy Dask DataFrame.
 
-    What was prepared travels once to each worker, and stays on the cluster while the result is in use. A bad row gets
+    What was prepared travels once to each worker, and stays on the cluster for later batches. A bad row gets
     its error in its own row. Each partition takes `threads` threads. The `options` are those of `solve_batch`.
     """
     if not isinstance(prepared, Prepared):
@@ -46,20 +51,24 @@ def _bad_row(queries: dd.DataFrame) -> list[dict[str, object]]:
 
 
 class _Parcel:
-    """A prepared network as bytes, which the scheduler and the workers pass on without opening them."""
+    """A prepared network that travels as bytes, which the scheduler and the workers pass on without opening them."""
 
-    def __init__(self, contents: bytes | pickle.PickleBuffer, prepared: Prepared | None = None) -> None:
-        self._contents, self._prepared, self._lock = contents, prepared, threading.Lock()
+    def __init__(self, contents: Prepared | bytes | pickle.PickleBuffer) -> None:
+        self._contents, self._lock = contents, threading.Lock()
+        self._opened: Prepared | None = None
 
     def open(self) -> Prepared:
+        if isinstance(self._contents, Prepared):
+            return self._contents
         with self._lock:
-            if self._prepared is None:
-                self._prepared = pickle.loads(self._contents)
-            return self._prepared
+            if self._opened is None:
+                self._opened = pickle.loads(self._contents)
+            return self._opened
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        contents = _pickled(self._contents) if isinstance(self._contents, Prepared) else self._contents
         # Dask sends such a buffer without copying it.
-        return _Parcel, (pickle.PickleBuffer(self._contents) if int(protocol) >= 5 else bytes(self._contents),)
+        return _Parcel, (pickle.PickleBuffer(contents) if int(protocol) >= 5 else bytes(contents),)
 
 
 class _Partitions:
@@ -77,16 +86,23 @@ def _send(prepared: Prepared) -> Any:
 
     Scattered data would be lost with the last worker that holds it, whereas the scheduler can run a task again.
     """
-    parcel, key = _Parcel(pickle.dumps(prepared, pickle.HIGHEST_PROTOCOL), prepared), f"rcsp-{prepared._token}"
+    key = f"rcsp-{uuid.uuid4().hex}"
     try:
         from distributed import get_client
 
         client = get_client()
     except (ImportError, ValueError):
-        return delayed(parcel, name=key, traverse=False)
-    # Sent now, it is not part of the graph of each later `compute`. That it is large is no mistake.
-    with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 PB"}):
-        return client.submit(_identity, parcel, key=key)
+        return delayed(_Parcel(prepared), name=key, traverse=False)
+    sent = _SENT.get(prepared)
+    if sent is None or sent.client is not client or sent.status not in ("pending", "finished"):
+        # Sent now, it is not part of the graph of each later `compute`. That it is large is no mistake.
+        with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 PB"}):
+            sent = _SENT[prepared] = client.submit(_identity, _Parcel(_pickled(prepared)), key=key)
+    return sent
+
+
+def _pickled(prepared: Prepared) -> pickle.PickleBuffer:
+    return pickle.PickleBuffer(pickle.dumps(prepared, pickle.HIGHEST_PROTOCOL))
 
 
 def _identity(parcel: _Parcel) -> _Parcel:

@@ -43,15 +43,16 @@ impl Batch<'_> {
         let ordered = Ordered::new(output, count, backlog, &budget.cancel, progress);
         let (answers, plot) = (AtomicUsize::new(0), OnceLock::new());
         self.solver
-            .batch(count, self.workers, self.task, |worker, position| {
+            .batch(count, self.workers, self.task, |position| {
                 ordered.write_part(position, |part| {
-                    worker.answer(&self.requests[position], self.task, |answer| {
-                        answers.fetch_add(1, Ordering::Relaxed);
-                        if self.wants_plot {
-                            plot.get_or_init(|| self.draw(answer));
-                        }
-                        print::answer(&self.layout, answer, part)
-                    })
+                    self.solver
+                        .answer(&self.requests[position], self.task, |answer| {
+                            answers.fetch_add(1, Ordering::Relaxed);
+                            if self.wants_plot {
+                                plot.get_or_init(|| self.draw(answer));
+                            }
+                            print::answer(&self.layout, answer, part)
+                        })
                 });
             });
         Ok(Printed {
