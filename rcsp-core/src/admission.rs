@@ -53,6 +53,7 @@ pub(crate) fn admit<'a, G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
 }
 
 /// Everything around a search for one path.
+#[doc(hidden)]
 pub fn solve_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
     solver: (&str, Features),
     network: &Network<G, C, R>,
@@ -81,6 +82,7 @@ pub(crate) fn solve_admitted<G: GraphBase, C: Weight, R: Weight>(
 }
 
 /// Everything around a search for a set of paths.
+#[doc(hidden)]
 pub fn solve_set_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
     solver: (&str, Features),
     network: &Network<G, C, R>,
