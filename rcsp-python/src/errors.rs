@@ -73,7 +73,7 @@ pub(crate) fn invalid(message: impl Display) -> Raised {
 /// Adds the argument that settles an error.
 fn with_hint(error: &rcsp_io::Error) -> String {
     let hint = match error.kind() {
-        ErrorKind::AmbiguousNumber => "; settle it with decimal=\".\" or decimal=\",\"",
+        ErrorKind::AmbiguousNumber => "; settle it with decimal_mark=\".\" or decimal_mark=\",\"",
         ErrorKind::EndColumns => "; name the two with source= and target=, or give a format",
         ErrorKind::Encoding if error.location().is_some() => "; encoding= names the right one",
         ErrorKind::ReverseCost => "; ordinary_table=True reads each row as one arc",

@@ -1,11 +1,13 @@
 //! `rcsp._native`, the compiled part of the Python package. The package's own modules are its only callers.
 //!
-//! A `network` is made by `arrays` or `read`, and has the caller's `labels`. A `query` goes to a `solver`, a `pricer` or
-//! `compare`, which work while the interpreter is `waiting`. What they find is kept as a `record` until Python takes it.
+//! A `network` is made by `arrays` or `read`, and has the caller's `labels`. A `query` goes to a `solver`, alone or in
+//! `batches`, to a `pricer` or to `compare`. They work while the interpreter is `waiting`, and what they find is kept
+//! as a `record` until Python takes it.
 
 #![cfg(feature = "python")]
 
 mod arrays;
+mod batches;
 mod compare;
 mod errors;
 mod labels;
@@ -31,6 +33,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         arrays::from_arrays,
+        batches::{solve_batch, solve_matrix, solve_to_all},
         compare::compare,
         network::{Data, Network},
         pareto_svg,

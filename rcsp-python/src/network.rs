@@ -184,7 +184,7 @@ impl Network {
             self.cost.clone(),
             self.always_selected.clone(),
         );
-        let ranges = Work::ONE_THREAD.run(py, move |_| {
+        let ranges = Work::on_one_thread(py).run(py, move |_| {
             let found = limit_ranges(&dataset.select_names(Some(&cost), selected)?, &request)?;
             if found.cheapest == Least::Unknown {
                 return Err(pyo3::exceptions::PyTimeoutError::new_err(

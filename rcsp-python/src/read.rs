@@ -99,7 +99,7 @@ pub(crate) fn read(
     decimals: bool,
 ) -> Result<(Data, Bound<'_, PyAny>)> {
     let options = reading.options()?;
-    let dataset = Work::ONE_THREAD.run(py, move |_| {
+    let dataset = Work::on_one_thread(py).run(py, move |_| {
         let mut dataset = Dataset::read(
             &Vec::from_iter(paths.into_iter().map(Input::path)),
             &options,

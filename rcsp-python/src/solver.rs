@@ -1,19 +1,17 @@
 //! One solver on a network, prepared or not.
 
 use std::path::PathBuf;
-use std::sync::{Arc, mpsc};
+use std::sync::Arc;
 
-use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::{PyException, PyMemoryError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyTuple};
-use rcsp_frontend::{Answer, Goal, Loaded, Matrix, NetworkSolver, ReadIndex, SolverCache, Task};
+use rcsp_frontend::{Goal, Loaded, NetworkSolver, ReadIndex, SolverCache, Task};
 use rcsp_io::Request;
 use rcsp_solvers::by_name::Choice;
 
 use crate::errors::{Raised, Result, invalid, warn};
 use crate::network::Network;
-use crate::query::{ListGoal, Row, Settings};
+use crate::query::{ListGoal, Settings};
 use crate::record::Record;
 use crate::waiting::{Job, Work, in_foreground};
 
@@ -37,8 +35,8 @@ impl Stored {
 
 #[pyclass(frozen, module = "rcsp._native")]
 pub(crate) struct Solver {
-    network: Py<Network>,
-    cache: Arc<SolverCache>,
+    pub(crate) network: Py<Network>,
+    pub(crate) cache: Arc<SolverCache>,
 }
 
 fn cache(network: &Network, solver: &str, resources: Vec<String>) -> Result<SolverCache> {
@@ -175,138 +173,10 @@ impl Solver {
         let record = in_foreground(py, || answer(&solver, &request, &task, network))?;
         Ok(self.to_python(py, &record)?)
     }
-
-    fn solve_to_all<'py>(
-        &self,
-        source: &Bound<'py, PyAny>,
-        paths: bool,
-        options: &Bound<'py, PyDict>,
-    ) -> Result<Vec<Bound<'py, PyTuple>>> {
-        let (py, network, mut settings) = (source.py(), self.network.get(), Settings::default());
-        let request = network.with_own_limits(Request::to_all(network.node(source)?))?;
-        let request = network.with_options(request, options, &mut settings)?;
-        let (solver, shared) = (
-            self.solver_for(py, &request, &Goal::Cheapest)?,
-            self.network.clone_ref(py),
-        );
-        let records = Work::ONE_THREAD.run(py, move |job| {
-            let task = settings.task(Goal::Cheapest, job.budget(&settings, 1));
-            let mut records = Records::new(shared.get(), paths);
-            solver.answer(&request, &task, |answer| records.push(answer))?;
-            Ok(records.records)
-        })?;
-        self.all_to_python(py, records)
-    }
-
-    fn solve_matrix<'py>(
-        &self,
-        sources: &Bound<'py, PyAny>,
-        targets: &Bound<'py, PyAny>,
-        paths: bool,
-        options: &Bound<'py, PyDict>,
-        work: Work<'py>,
-    ) -> Result<Vec<Bound<'py, PyTuple>>> {
-        let (py, network, mut settings) = (sources.py(), self.network.get(), Settings::default());
-        let (sources, targets) = (
-            network.nodes_of(sources, "sources")?,
-            network.nodes_of(targets, "targets")?,
-        );
-        let Some((&source, &target)) = sources.first().zip(targets.first()) else {
-            return Ok(Vec::new());
-        };
-        let limits = network.with_options(
-            network.with_own_limits(Request::new(source, target))?,
-            options,
-            &mut settings,
-        )?;
-        let (cache, shared) = (Arc::clone(&self.cache), self.network.clone_ref(py));
-        let records = work.run(py, move |job| {
-            let solver = cache.solver_for_many(
-                std::slice::from_ref(&limits),
-                &Goal::Cheapest,
-                &job.building(false),
-            )?;
-            let task = settings.task(
-                Goal::Cheapest,
-                job.budget(&settings, rayon::current_num_threads()),
-            );
-            let matrix = Matrix {
-                sources: &sources,
-                targets: &targets,
-                limits: &limits,
-                wants_paths: paths,
-            };
-            let mut records = Records::new(shared.get(), paths);
-            job.report(0, sources.len() * targets.len());
-            solver.answer_matrix(&matrix, &task, |answer| {
-                job.report_one_more();
-                records.push(answer)
-            })?;
-            Ok(records.records)
-        })?;
-        self.all_to_python(py, records)
-    }
-
-    /// For each row its answer, or its exception.
-    fn solve_batch<'py>(
-        &self,
-        rows: Vec<Row<'py>>,
-        list: Option<ListGoal<'py>>,
-        options: &Bound<'py, PyDict>,
-        work: Work<'py>,
-    ) -> Result<Vec<Bound<'py, PyAny>>> {
-        let (py, network) = (options.py(), self.network.get());
-        let ((common, settings), goal) = (network.shared(options)?, network.goal(list)?);
-        let (mut requests, mut positions) = (Vec::new(), Vec::new());
-        let mut answers = vec![py.None().into_bound(py); rows.len()];
-        for (position, row) in rows.iter().enumerate() {
-            match network.row(row, &common).map_err(PyErr::from) {
-                Ok(request) => {
-                    requests.push(request);
-                    positions.push(position);
-                }
-                Err(error) if error.is_instance_of::<PyException>(py) => {
-                    answers[position] = error.into_bound_py_any(py)?
-                }
-                Err(interruption) => return Err(interruption.into()),
-            }
-        }
-        if requests.is_empty() {
-            return Ok(answers);
-        }
-        // Only one thread can make Python's objects, so it does that while the others search.
-        let (sender, receiver) = mpsc::channel::<(usize, Result<Record>)>();
-        let convert = || {
-            for (request, record) in Vec::from_iter(receiver.try_iter()) {
-                answers[positions[request]] = match record {
-                    Ok(record) => self.to_python(py, &record)?.into_any(),
-                    Err(raised) => PyErr::from(raised).into_bound_py_any(py)?,
-                };
-            }
-            Ok(())
-        };
-        let (cache, shared) = (Arc::clone(&self.cache), self.network.clone_ref(py));
-        work.run_beside(py, convert, move |job| {
-            let solver = cache.solver_for_many(&requests, &goal, &job.building(false))?;
-            let workers =
-                solver.affordable_workers(rayon::current_num_threads().min(requests.len()));
-            let task = settings.task(goal, job.budget(&settings, workers));
-            job.report(0, requests.len());
-            solver.batch(requests.len(), workers, &task, |request| {
-                drop(sender.send((
-                    request,
-                    answer(&solver, &requests[request], &task, shared.get()),
-                )));
-                job.report_one_more();
-            });
-            Ok(())
-        })?;
-        Ok(answers)
-    }
 }
 
 impl Solver {
-    fn solver_for(
+    pub(crate) fn solver_for(
         &self,
         py: Python<'_>,
         request: &Request,
@@ -327,26 +197,18 @@ impl Solver {
         })
     }
 
-    fn to_python<'py>(&self, py: Python<'py>, record: &Record) -> PyResult<Bound<'py, PyTuple>> {
-        let network = self.network.get();
-        record.to_python(py, network, network.columns[network.cost_column].1)
-    }
-
-    fn all_to_python<'py>(
+    pub(crate) fn to_python<'py>(
         &self,
         py: Python<'py>,
-        records: Vec<Record>,
-    ) -> Result<Vec<Bound<'py, PyTuple>>> {
-        let converted = records.into_iter().map(|record| {
-            py.check_signals()
-                .and_then(|()| self.to_python(py, &record))
-        });
-        Ok(converted.collect::<PyResult<_>>()?)
+        record: &Record,
+    ) -> PyResult<Bound<'py, PyTuple>> {
+        let network = self.network.get();
+        record.to_python(py, network, network.columns[network.cost_column].1)
     }
 }
 
 /// The one answer to a request that has a target.
-fn answer(
+pub(crate) fn answer(
     solver: &NetworkSolver,
     request: &Request,
     task: &Task,
@@ -358,38 +220,4 @@ fn answer(
         Ok(())
     })?;
     Ok(record.expect("such a request has an answer"))
-}
-
-/// The answers for many pairs, whose paths can hold the square of the nodes.
-struct Records<'a> {
-    network: &'a Network,
-    wants_paths: bool,
-    records: Vec<Record>,
-    bytes_left: u64,
-}
-
-impl<'a> Records<'a> {
-    fn new(network: &'a Network, wants_paths: bool) -> Self {
-        Self {
-            network,
-            wants_paths,
-            records: Vec::new(),
-            bytes_left: rcsp_frontend::memory::default_limit(1),
-        }
-    }
-
-    fn push(&mut self, answer: &Answer<'_>) -> Result<()> {
-        let record = Record::new(answer, self.network, self.wants_paths);
-        let too_long = || {
-            PyMemoryError::new_err(
-                "these paths would fill the memory; paths=False gives just their totals",
-            )
-        };
-        self.bytes_left = self
-            .bytes_left
-            .checked_sub(record.bytes())
-            .ok_or_else(too_long)?;
-        self.records.push(record);
-        Ok(())
-    }
 }

@@ -12,10 +12,12 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
+use pyo3::types::PyInt;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use rcsp_frontend::{Budget, Building, memory};
 
-use crate::errors::{Result, invalid};
+use crate::errors::Result;
+use crate::numbers::count;
 use crate::query::Settings;
 
 /// Between two looks for signals. Each may have to wait for the lock, for 5 ms if another thread is busy.
@@ -99,10 +101,12 @@ impl Job {
 
 /// How many threads to use, by default one for each core, and whom to tell of progress.
 #[derive(Default, FromPyObject)]
-pub(crate) struct Work<'py>(Option<usize>, Option<Bound<'py, PyAny>>);
+pub(crate) struct Work<'py>(Option<Bound<'py, PyAny>>, Option<Bound<'py, PyAny>>);
 
-impl Work<'_> {
-    pub(crate) const ONE_THREAD: Self = Self(Some(1), None);
+impl<'py> Work<'py> {
+    pub(crate) fn on_one_thread(py: Python<'py>) -> Self {
+        Self(Some(PyInt::new(py, 1).into_any()), None)
+    }
 
     /// Runs `work` in a pool of threads, and reports its progress on this one.
     ///
@@ -153,9 +157,8 @@ impl Work<'_> {
     }
 
     fn pool(&self) -> Result<ThreadPool> {
-        let threads = match self.0 {
-            Some(0) => return Err(invalid("threads must be at least 1")),
-            Some(threads) => threads.min(MOST_THREADS),
+        let threads = match &self.0 {
+            Some(threads) => count(threads, "threads")?.min(MOST_THREADS),
             None => std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
         };
         let pool = ThreadPoolBuilder::new()

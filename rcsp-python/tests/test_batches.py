@@ -65,6 +65,15 @@ def test_a_column_that_means_nothing_is_not_passed_over_in_silence():
         europe().solve_batch(QUERIES, limits={"delay": 3})
 
 
+def test_totals_only():
+    whole = europe().solve("Lisbon", "Milan")
+    for found in (
+        europe().solve_to_all("Lisbon", totals_only=True)["Milan"],
+        europe().solve_matrix(["Lisbon"], ["Milan"], totals_only=True)["Lisbon"]["Milan"],
+    ):
+        assert (found.cost, found.totals, found.nodes, found.edges) == (whole.cost, whole.totals, [], [])
+
+
 def test_progress(capsys):
     graph, told = grid(8), []
     rows = [{"source": (0, 0), "target": node, "delay": 400} for node in graph]

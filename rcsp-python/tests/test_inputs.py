@@ -107,7 +107,7 @@ def test_files(tmp_path):
     assert europe().limit_ranges("Lisbon", "Madrid") == {"delay": (6, 6)}
     (tmp_path / "arcs.csv").write_text("a;b;price;delay\n7;3;0,1;0,1\n3;5;0,2;0,2\n")
     (tmp_path / "nodes.csv").write_text("node;price\n3;1\n")
-    options = {"source": "a", "target": "b", "decimal": ",", "directed": False, "nodes": tmp_path / "nodes.csv"}
+    options = {"source": "a", "target": "b", "decimal_mark": ",", "directed": False, "nodes": tmp_path / "nodes.csv"}
     for decimals, cost in [(False, 1.3), (True, Decimal("1.3"))]:
         network = Network.read(tmp_path / "arcs.csv", "Price", decimals=decimals, **options)
         solution = network.solve("5", 7, limits={"DELAY": 0.3})

@@ -16,6 +16,9 @@ __all__ = [
     "pareto_svg",
     "read",
     "read_queries",
+    "solve_batch",
+    "solve_matrix",
+    "solve_to_all",
 ]
 
 VERSION: str
@@ -78,13 +81,6 @@ class Solver:
     def solve(
         self, source: Ends, target: Ends, tour: bool, list: _ListGoal | None, options: Mapping[str, object]
     ) -> _Record: ...
-    def solve_to_all(self, source: Hashable, paths: bool, options: Mapping[str, object]) -> list[_Record]: ...
-    def solve_matrix(
-        self, sources: object, targets: object, paths: bool, options: Mapping[str, object], work: _Work
-    ) -> list[_Record]: ...
-    def solve_batch(
-        self, rows: Sequence[_Row], list: _ListGoal | None, options: Mapping[str, object], work: _Work
-    ) -> list[_Record | Exception]: ...
 
 @final
 class Pricer:
@@ -122,3 +118,10 @@ def compare(
     work: _Work,
 ) -> dict[str, Any]: ...
 def pareto_svg(points: Sequence[tuple[float, float]], resource: str, cost: str) -> str: ...
+def solve_to_all(own: Solver, source: Hashable, totals_only: bool, options: Mapping[str, object]) -> list[_Record]: ...
+def solve_matrix(
+    own: Solver, sources: object, targets: object, totals_only: bool, options: Mapping[str, object], work: _Work
+) -> list[_Record]: ...
+def solve_batch(
+    own: Solver, rows: Sequence[_Row], list: _ListGoal | None, options: Mapping[str, object], work: _Work
+) -> list[_Record | Exception]: ...

@@ -144,7 +144,7 @@ class Network(Questions):
         turns: File | None = None,
         decimals: bool = False,
         format: Literal["csv", "dimacs", "edgelist", "graphml", "orlib", "spprclib", "tntp", "tsplib"] | None = None,
-        decimal: Literal[".", ","] | None = None,
+        decimal_mark: Literal[".", ","] | None = None,
         encoding: str | None = None,
         ordinary_table: bool = False,
     ) -> Network:
@@ -157,7 +157,7 @@ class Network(Questions):
         paths = [files] if isinstance(files, str | PathLike) else list(files)
         if not paths:
             raise ValueError("there is no file to read")
-        reading = _READING | {"source": source, "target": target, "decimal": decimal, "encoding": encoding}
+        reading = _READING | {"source": source, "target": target, "decimal": decimal_mark, "encoding": encoding}
         of_arcs = {"format": format, "directed": directed, "ordinary_table": ordinary_table}
         data, labels = _native.read(paths, nodes, turns, reading | of_arcs, decimals)
         network = cls.__new__(cls)
@@ -248,7 +248,7 @@ class Network(Questions):
         of 0 is the least that any path uses, and 1 is what the cheapest path uses. Each query is timed `repeats` times.
         """
         limited = names_of((self.resources or HOPS) if resources is None else resources)
-        drawn = random, list(tightness), seed, limited
+        drawn = random, [float(value) for value in tightness], seed, limited
         return _comparison.compare(self, queries, drawn, names_of(solvers), repeats, options, (threads, progress))
 
     def _solver(self, name: str | None) -> _native.Solver:

@@ -81,7 +81,7 @@ def _of_columns(network: Network, columns: dict[Any, list[Any]]) -> Queries:
                 queries.limited.append(column)
             for own, cell in zip(options, cells, strict=True):
                 # An empty limit is a fault of its row, but an empty threshold is none at all.
-                if option == "limits" or not (is_missing(cell) or cell == ""):
+                if option == "limits" or not (is_missing(cell) or (isinstance(cell, str) and not cell.strip())):
                     own.setdefault(option, {})[column] = _number(cell)
     return queries
 

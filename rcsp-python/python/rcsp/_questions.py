@@ -90,12 +90,13 @@ class Questions(ABC):
         return self._list((source, target, tour), goal, solver, options)
 
     def solve_to_all(
-        self, source: Hashable, *, paths: bool = True, solver: str | None = None, **options: Unpack[Options]
+        self, source: Hashable, *, totals_only: bool = False, solver: str | None = None, **options: Unpack[Options]
     ) -> dict[Any, Solution]:
-        """Answers for every target in one search. Without `paths`, a solution has its totals but no nodes or edges."""
+        """Answers for every target in one search. With `totals_only`, a solution has no nodes or edges."""
         own = self._solver(solver)
         solutions = (
-            answer_of(own.name, self.cost, record, None) for record in own.solve_to_all(source, paths, options)
+            answer_of(own.name, self.cost, record, None)
+            for record in _native.solve_to_all(own, source, totals_only, options)
         )
         return {solution.target: solution for solution in solutions}
 
@@ -104,7 +105,7 @@ class Questions(ABC):
         sources: Iterable[Hashable],
         targets: Iterable[Hashable],
         *,
-        paths: bool = True,
+        totals_only: bool = False,
         solver: str | None = None,
         threads: int | None = None,
         progress: Progress = False,
@@ -113,7 +114,7 @@ class Questions(ABC):
         """Answers from each source to each target, sharing the work. The result is read as `[source][target]`."""
         own = self._solver(solver)
         with reporting(progress, "solving") as report:
-            records = own.solve_matrix(sources, targets, paths, options, (threads, report))
+            records = _native.solve_matrix(own, sources, targets, totals_only, options, (threads, report))
         rows: dict[Any, dict[Any, Solution]] = {}
         for record in records:
             solution = answer_of(own.name, self.cost, record, None)
@@ -153,7 +154,7 @@ class Questions(ABC):
         own, network, goal = self._solver(solver), self._whole(), self._goal(k, below, pareto, epsilon)
         read = _queries.read(network, queries, options)
         with reporting(progress, "solving") as report:
-            outcomes = own.solve_batch(read.rows, goal, options, (threads, report))
+            outcomes = _native.solve_batch(own, read.rows, goal, options, (threads, report))
         records, messages = _split_off_errors(outcomes, read.rows, queries, errors == "raise")
         if not is_frame(queries):
             answers = [answer_of(own.name, self.cost, record, goal) for record in records]
