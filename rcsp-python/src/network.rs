@@ -139,12 +139,6 @@ impl Network {
         self.dataset.arc_count()
     }
 
-    /// Whether the file that it was read from has an index for this cost.
-    #[getter]
-    fn has_stored_index(&self) -> bool {
-        rcsp_frontend::indexed_resources(&self.dataset, Some(&self.cost), &[]).is_some()
-    }
-
     fn has_node(&self, node: &Bound<'_, PyAny>) -> bool {
         matches!(self.nodes.find(node), Ok(Some(_)))
     }

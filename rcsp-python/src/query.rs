@@ -254,10 +254,14 @@ impl Network {
             if numbers.iter().any(|(known, _)| known == name) {
                 return Err(invalid(format!("{what} has `{name}` twice")));
             }
-            numbers.push((
-                name.to_owned(),
-                Value::of(&value, || format!("`{name}` in {what}"))?.number(),
-            ));
+            let number = match Value::of(&value, || format!("`{name}` in {what}"))? {
+                // A column of floats compares as their shortest decimals, even where they are large integers.
+                Value::Float(float) if !self.dataset.column(name)?.is_exact() => {
+                    format!("{float:e}").parse()?
+                }
+                value => value.number(),
+            };
+            numbers.push((name.to_owned(), number));
         }
         Ok(numbers)
     }

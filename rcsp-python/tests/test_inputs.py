@@ -84,6 +84,14 @@ def test_integers_stay_exact_beside_floats():
     assert repr(chain([1.0, 2.0], [1, math.inf]).solve(0, 2).cost) == "3.0"
 
 
+@pytest.mark.parametrize("decimals", [False, True])
+@pytest.mark.parametrize("value", [0.3, 1e23, 1.2345678912345e18, 2.0**70])
+def test_a_float_meets_a_bound_of_its_own_value(value, decimals):
+    network = chain([1, 1], [value, 0.5], decimals=decimals)
+    for option in ("each_at_most", "each_at_least", "limits", "at_least"):
+        assert network.solve(0, 1, **{option: {"delay": value}}).status == "optimal"
+
+
 def test_hops_and_a_function_as_the_cost():
     graph = nx.path_graph(4)
     assert rcsp.shortest_path(graph, 0, 3, None).cost == 3

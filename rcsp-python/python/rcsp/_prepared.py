@@ -70,7 +70,7 @@ class Prepared(Questions):
             draft.unlink(missing_ok=True)
 
     def _solver(self, name: str | None) -> _native.Solver:
-        if name is not None and name not in (self._choice, self._own.name):
+        if name not in (None, self._choice, self._own.name) and not (name == "index" and self._own.has_index):
             raise ValueError(f"this network was prepared for the solver {self._own.name}, not {name}")
         return self._own
 
