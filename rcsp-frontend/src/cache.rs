@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rcsp_io::{Column, Dataset, Request};
 use rcsp_solvers::by_name::{Choice, OnProgress};
 
+use crate::closures::CommonClosures;
 use crate::columns::{Columns, limited_columns};
 use crate::error::Error;
 use crate::index_file::{Loaded, ReadIndex, indexed_resources};
@@ -97,8 +98,11 @@ impl SolverCache {
         &self.resources
     }
 
-    pub fn prepared(&self) -> Option<&NetworkSolver> {
-        self.prepared.as_deref()
+    /// What was prepared, if its solver can take it back from an index file.
+    pub fn storable(&self) -> Option<&NetworkSolver> {
+        self.prepared
+            .as_deref()
+            .filter(|_| self.choice.takes_stored_index())
     }
 
     /// Whether [`solver`](Self::solver) takes no more than linear time, on the calling thread alone.
@@ -135,7 +139,12 @@ impl SolverCache {
         }
         let columns = self.columns(requests, goal)?;
         // Later requests will have other closures, so none may be built in.
-        let expected = Vec::from_iter(requests.iter().map(without_closures));
+        let none = CommonClosures::default();
+        let expected = Vec::from_iter(
+            requests
+                .iter()
+                .map(|request| none.as_only_rules_of(request)),
+        );
         let (mut solver, _) = self.open(
             columns.clone(),
             &expected,
@@ -236,7 +245,7 @@ impl SolverCache {
 
     /// Copying what was prepared is many times faster than preparing again.
     fn copy_of_prepared(&self) -> Result<Option<ReadIndex>, Error> {
-        let Some(prepared) = self.prepared().filter(|_| self.choice.takes_stored_index()) else {
+        let Some(prepared) = self.storable() else {
             return Ok(None);
         };
         let mut bytes = Vec::new();
@@ -249,14 +258,4 @@ fn distinct(mut names: Vec<&str>) -> Vec<String> {
     names.sort_unstable();
     names.dedup();
     names.into_iter().map(String::from).collect()
-}
-
-fn without_closures(request: &Request) -> Request {
-    let mut request = request.clone();
-    let batteries = std::mem::take(&mut request.rules_mut().batteries);
-    *request.rules_mut() = rcsp_io::Rules {
-        batteries,
-        ..Default::default()
-    };
-    request
 }

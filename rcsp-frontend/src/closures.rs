@@ -34,12 +34,17 @@ impl CommonClosures {
 
     /// `request` with these closures in place of its own; `None` if there are none.
     pub(crate) fn in_place_of(&self, request: &Request) -> Option<Request> {
-        let mut request = (self.0 != Rules::default()).then(|| request.clone())?;
+        (self.0 != Rules::default()).then(|| self.as_only_rules_of(request))
+    }
+
+    /// `request` with these closures, and of its own rules only the batteries.
+    pub(crate) fn as_only_rules_of(&self, request: &Request) -> Request {
+        let mut request = request.clone();
         let batteries = std::mem::take(&mut request.rules_mut().batteries);
         *request.rules_mut() = Rules {
             batteries,
             ..self.0.clone()
         };
-        Some(request)
+        request
     }
 }

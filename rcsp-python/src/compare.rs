@@ -10,7 +10,7 @@ use rcsp_frontend::stop_word;
 use rcsp_io::{Number, Selection};
 
 use crate::errors::{Result, invalid};
-use crate::network::{Network, position};
+use crate::network::Network;
 use crate::query::Row;
 use crate::waiting::Work;
 
@@ -133,7 +133,7 @@ fn run(
     network: &Network,
 ) -> PyResult<Py<PyDict>> {
     let number = |column: &str, number: Option<Number>| {
-        let kind = network.columns[position(&network.dataset, column)].1;
+        let kind = network.kind(column);
         number
             .map(|number| kind.to_python(py, number))
             .transpose()?

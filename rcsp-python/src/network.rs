@@ -155,13 +155,11 @@ impl Network {
     fn dtype(&self, name: &str) -> Result<&'static str> {
         let names = self.always_selected.iter().map(String::as_str);
         let selection = self.dataset.select_names(Some(name), names)?;
-        Ok(
-            match self.columns[position(&self.dataset, self.column(name)?)].1 {
-                Kind::Float => "float64",
-                Kind::Int if selection.precision() == Precision::I64 => "Int64",
-                _ => "object",
-            },
-        )
+        Ok(match self.kind(self.column(name)?) {
+            Kind::Float => "float64",
+            Kind::Int if selection.precision() == Precision::I64 => "Int64",
+            _ => "object",
+        })
     }
 
     fn limit_ranges<'py>(
@@ -197,7 +195,7 @@ impl Network {
             .into_iter()
             .filter(|(name, _)| self.resources.contains(name))
         {
-            let kind = self.columns[position(&self.dataset, &name)].1;
+            let kind = self.kind(&name);
             let [least, on_cheapest] =
                 ends.map(|end| end.map(|end| kind.to_python(py, end)).transpose());
             by_name.set_item(name, (least?, on_cheapest?))?;
@@ -218,6 +216,11 @@ impl Network {
             }
             None => Err(self.nodes.unknown(node).into()),
         }
+    }
+
+    /// That of a column that the dataset has.
+    pub(crate) fn kind(&self, name: &str) -> Kind {
+        self.columns[position(&self.dataset, name)].1
     }
 
     /// A node as a sentence names it.

@@ -10,7 +10,7 @@ use rcsp_frontend::{Duals, NetworkPricer};
 use rcsp_io::arrays::OnArcs;
 
 use crate::arrays::Values;
-use crate::errors::{Raised, Result, invalid};
+use crate::errors::{Result, invalid};
 use crate::network::Network;
 use crate::numbers::{Kind, Value, count, not_negative};
 use crate::query::{ListGoal, Settings, entries};
@@ -104,12 +104,7 @@ impl Pricer {
                     .into());
                 }
             };
-            let mut record = None;
-            pricer.price::<Raised>(&request, &task, &duals, |answer| {
-                record = Some(Record::new(answer, network, true));
-                Ok(())
-            })?;
-            Ok(record.expect("a round has an answer"))
+            Record::only(network, |take| pricer.price(&request, &task, &duals, take))
         })?;
         Ok(record.to_python(py, network, Kind::Float)?)
     }

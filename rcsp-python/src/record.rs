@@ -10,6 +10,7 @@ use rcsp_core::{Counters, Status, Stop};
 use rcsp_frontend::{Answer, Wording, stop_word};
 use rcsp_io::Number;
 
+use crate::errors::Result;
 use crate::network::{Network, position};
 use crate::numbers::Kind;
 
@@ -88,6 +89,19 @@ impl Record {
             stop,
             paths,
         }
+    }
+
+    /// The one answer that `search` hands out.
+    pub(crate) fn only(
+        network: &Network,
+        search: impl FnOnce(&mut dyn FnMut(&Answer<'_>) -> Result<()>) -> Result<()>,
+    ) -> Result<Self> {
+        let mut record = None;
+        search(&mut |answer| {
+            record = Some(Self::new(answer, network, true));
+            Ok(())
+        })?;
+        Ok(record.expect("a request with a target has an answer"))
     }
 
     /// What its paths will take in Python.

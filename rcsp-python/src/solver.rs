@@ -9,7 +9,7 @@ use rcsp_frontend::{Goal, Loaded, NetworkSolver, ReadIndex, SolverCache, Task};
 use rcsp_io::Request;
 use rcsp_solvers::by_name::Choice;
 
-use crate::errors::{Raised, Result, invalid, warn};
+use crate::errors::{Result, invalid, warn};
 use crate::network::Network;
 use crate::query::{ListGoal, Settings};
 use crate::record::Record;
@@ -137,11 +137,7 @@ impl Solver {
         py: Python<'py>,
         with_network: bool,
     ) -> Result<Option<Bound<'py, PyBytes>>> {
-        let Some(solver) = self
-            .cache
-            .prepared()
-            .filter(|_| self.cache.choice().takes_stored_index())
-        else {
+        let Some(solver) = self.cache.storable() else {
             return Ok(None);
         };
         let (dataset, mut bytes) = (
@@ -214,10 +210,5 @@ pub(crate) fn answer(
     task: &Task,
     network: &Network,
 ) -> Result<Record> {
-    let mut record = None;
-    solver.answer::<Raised>(request, task, |answer| {
-        record = Some(Record::new(answer, network, true));
-        Ok(())
-    })?;
-    Ok(record.expect("such a request has an answer"))
+    Record::only(network, |take| solver.answer(request, task, take))
 }

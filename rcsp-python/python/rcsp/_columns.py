@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -33,6 +33,11 @@ def names_of(names: str | Iterable[str]) -> list[str]:
         if not isinstance(name, str):
             raise TypeError(f"the name of a column must be text, not {name!r}")
     return distinct
+
+
+def reusable(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Options for more than one call, of which the first would use up an iterator."""
+    return {name: list(value) if isinstance(value, Iterator) else value for name, value in options.items()}
 
 
 def as_list(values: Any) -> list[Any]:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
 from ._answers import PathSet, Solution, answer_of
-from ._columns import values_of
+from ._columns import reusable, values_of
 from ._network import Network
 from ._types import Ends, Options, public
 
@@ -45,8 +45,7 @@ class Pricer:
             raise TypeError(f"a Pricer takes a Network, not a {type(network).__name__}")
         self._native = _native.Pricer(network._native, ng_size, ng_neighbourhoods)
         self._cost, self._ends = network.cost, (source, target, tour)
-        # An iterator would be used up by the first round.
-        self._options = {name: list(value) if isinstance(value, Iterator) else value for name, value in options.items()}
+        self._options = reusable(options)
 
     def columns(
         self,

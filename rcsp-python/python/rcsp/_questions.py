@@ -162,7 +162,7 @@ class Questions(ABC):
                 answer.id, answer.error = row_id, message
             return answers
         bounded = [name for option in ("limits", "at_least", "battery") for name in options.get(option) or ()]
-        axes = () if pareto is None or goal is None else goal[0] or ()
+        axes = () if goal is None else goal[0] or ()
         totals = [*network.resources, *read.limited, *map(network._native.column, bounded), *axes]
         extras = ["paths"] * (goal is not None) + ["reasons"] * bool(options.get("explain"))
         return frame_of(records, messages, queries, network._native, names_of(totals), extras)

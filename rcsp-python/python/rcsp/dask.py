@@ -5,7 +5,6 @@ from __future__ import annotations
 import pickle
 import threading
 import uuid
-from collections.abc import Iterator
 from typing import Any, SupportsIndex
 from weakref import WeakKeyDictionary
 
@@ -14,6 +13,7 @@ import dask.dataframe as dd
 import pandas as pd
 from dask.delayed import delayed
 
+from ._columns import reusable
 from ._prepared import Prepared
 
 __all__ = ["solve_batch"]
@@ -32,9 +32,7 @@ def solve_batch(prepared: Prepared, queries: dd.DataFrame, *, threads: int = 1, 
         raise TypeError(f"expected what Network.prepare returns, not a {type(prepared).__name__}")
     if not isinstance(queries, dd.DataFrame):
         raise TypeError(f"expected a Dask DataFrame, not a {type(queries).__name__}")
-    # An iterator would be used up by the first partition.
-    options = {name: list(value) if isinstance(value, Iterator) else value for name, value in options.items()}
-    options["threads"] = threads
+    options = reusable(options) | {"threads": threads}
     # This refuses an unknown column or option now, rather than on the cluster.
     prepared.solve_batch(_bad_row(queries), **{**options, "errors": "record", "progress": False})
     meta = prepared.solve_batch(queries._meta, **options)
