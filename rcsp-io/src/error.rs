@@ -16,6 +16,7 @@ struct Details {
     kind: ErrorKind,
     message: String,
     location: Option<Location>,
+    os_code: Option<i32>,
 }
 
 /// The kinds of [`Error`].
@@ -67,7 +68,14 @@ impl Error {
             kind,
             message: message.into(),
             location: None,
+            os_code: None,
         }))
+    }
+
+    pub(crate) fn unreadable(cause: &std::io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, format!("cannot read the file: {cause}"));
+        error.0.os_code = cause.raw_os_error();
+        error
     }
 
     pub(crate) fn malformed(message: impl Into<String>) -> Self {
@@ -102,6 +110,11 @@ impl Error {
     /// The kind of fault.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// The operating system's code for why a file could not be read, as [`std::io::Error::raw_os_error`] gives it.
+    pub fn raw_os_error(&self) -> Option<i32> {
+        self.0.os_code
     }
 
     /// Where the fault is; `None` if it is not in a file.

@@ -158,7 +158,7 @@ impl Bytes {
 }
 
 fn unreadable(error: io::Error) -> Error {
-    Error::new(ErrorKind::Io, format!("cannot read the file: {error}"))
+    Error::unreadable(&error)
 }
 
 fn damaged(error: io::Error) -> Error {

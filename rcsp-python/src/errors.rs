@@ -35,7 +35,11 @@ impl From<rcsp_io::Error> for Raised {
     fn from(error: rcsp_io::Error) -> Self {
         let message = with_hint(&error);
         Self(match error.kind() {
-            ErrorKind::Io => PyOSError::new_err(message),
+            // Given a code, Python chooses the subclass, such as `FileNotFoundError`.
+            ErrorKind::Io => match error.raw_os_error() {
+                Some(code) => PyOSError::new_err((code, message)),
+                None => PyOSError::new_err(message),
+            },
             ErrorKind::UnknownNode | ErrorKind::UnknownColumn => PyKeyError::new_err(message),
             _ => PyValueError::new_err(message),
         })

@@ -3,19 +3,22 @@
 use std::sync::Mutex;
 
 use petgraph::graph::NodeIndex;
-use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyKeyError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFloat, PyList, PyRange, PyRangeMethods, PyTuple};
+use pyo3::types::{PyDict, PyFloat, PyList, PyRange, PyRangeMethods, PySequence, PyTuple};
+use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 
 use crate::errors::{Result, invalid, shown};
+
+pub(crate) type Traversed = std::result::Result<(), PyTraverseError>;
 
 /// An object for each position.
 pub(crate) enum Labels {
     /// The integers from this one up, and those that paths have had so far. Paths overlap, and sharing their objects takes
     /// far less time and memory than making new ones.
     Counted(i64, Mutex<Vec<Option<Py<PyAny>>>>),
-    Listed(Vec<Py<PyAny>>),
+    /// A tuple, so that the garbage collector can see that it has nothing to do with one of plain values.
+    Listed(Py<PyTuple>),
 }
 
 impl Labels {
@@ -37,11 +40,20 @@ impl Labels {
             }
             _ => Self::Listed(
                 labels
-                    .try_iter()?
-                    .map(|label| Ok(label?.unbind()))
-                    .collect::<PyResult<_>>()?,
+                    .cast::<PySequence>()
+                    .map_err(PyErr::from)?
+                    .to_tuple()?
+                    .unbind(),
             ),
         })
+    }
+
+    /// Shows the garbage collector what could refer back to the network, which integers cannot.
+    fn traverse(&self, visit: &PyVisit<'_>) -> Traversed {
+        match self {
+            Self::Counted(..) => Ok(()),
+            Self::Listed(labels) => visit.call(labels),
+        }
     }
 
     pub(crate) fn get<'py>(&self, py: Python<'py>, position: usize) -> Bound<'py, PyAny> {
@@ -50,7 +62,10 @@ impl Labels {
                 let Ok(number) = (first + position as i64).into_pyobject(py);
                 number.into_any()
             }
-            Self::Listed(labels) => labels[position].bind(py).clone(),
+            Self::Listed(labels) => labels
+                .bind(py)
+                .get_item(position)
+                .expect("each position has a label"),
         }
     }
 
@@ -98,7 +113,7 @@ impl Nodes {
     pub(crate) fn new(nodes: &Bound<'_, PyAny>, count: usize) -> Result<Self> {
         let (labels, positions) = (Labels::new(nodes, count)?, PyDict::new(nodes.py()));
         if let Labels::Listed(nodes) = &labels {
-            for (position, node) in nodes.iter().enumerate() {
+            for (position, node) in nodes.bind(positions.py()).iter().enumerate() {
                 positions.set_item(node, position)?;
             }
         }
@@ -134,6 +149,11 @@ impl Nodes {
             .map(NodeIndex::new))
     }
 
+    pub(crate) fn traverse(&self, visit: &PyVisit<'_>) -> Traversed {
+        visit.call(&self.positions)?;
+        self.labels.traverse(visit)
+    }
+
     pub(crate) fn unknown(&self, node: &Bound<'_, PyAny>) -> PyErr {
         PyKeyError::new_err(format!("there is no node {}", shown(node)))
     }
@@ -167,6 +187,13 @@ impl Edges {
                 (false, labels) => Self::Labelled(labels.unwrap_or(Labels::counted(0))),
             },
         )
+    }
+
+    pub(crate) fn traverse(&self, visit: &PyVisit<'_>) -> Traversed {
+        match self {
+            Self::Pairs => Ok(()),
+            Self::Keyed(labels) | Self::Labelled(labels) => labels.traverse(visit),
+        }
     }
 
     /// Those of the path through `nodes` that takes the arcs at these positions.

@@ -3,13 +3,14 @@
 use std::sync::{Arc, OnceLock};
 
 use petgraph::graph::NodeIndex;
+use pyo3::PyVisit;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyInt, PyString};
 use rcsp_frontend::{Least, columns_at_nodes, limit_ranges};
 use rcsp_io::{Column, Dataset, Precision, Request};
 
 use crate::errors::{Result, invalid, shown, warn_of};
-use crate::labels::{Edges, Nodes};
+use crate::labels::{Edges, Nodes, Traversed};
 use crate::numbers::Kind;
 use crate::waiting::Work;
 
@@ -132,6 +133,11 @@ impl Network {
             always_selected,
             is_from_file,
         })
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Traversed {
+        self.nodes.traverse(&visit)?;
+        self.edges.traverse(&visit)
     }
 
     #[getter]

@@ -76,6 +76,10 @@ impl Pricer {
         })
     }
 
+    fn __traverse__(&self, visit: pyo3::PyVisit<'_>) -> crate::labels::Traversed {
+        visit.call(&self.network)
+    }
+
     fn price<'py>(
         &self,
         ends: (Bound<'py, PyAny>, Bound<'py, PyAny>, bool),

@@ -116,6 +116,10 @@ impl Solver {
         })
     }
 
+    fn __traverse__(&self, visit: pyo3::PyVisit<'_>) -> crate::labels::Traversed {
+        visit.call(&self.network)
+    }
+
     #[getter]
     fn name(&self) -> &'static str {
         self.cache.choice().name()

@@ -77,6 +77,12 @@ impl Dataset {
         Ok(dataset)
     }
 
+    /// The positions of each arc's tail and head.
+    #[doc(hidden)]
+    pub fn arc_ends(&self) -> &[[u32; 2]] {
+        &self.ends
+    }
+
     /// A copy whose nodes have these names.
     #[doc(hidden)]
     pub fn with_names(&self, names: &[String]) -> Result<Self, Error> {

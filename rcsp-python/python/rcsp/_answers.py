@@ -134,7 +134,7 @@ class Solution(Answer):
 
     def __repr__(self) -> str:
         parts = [self._headline(), *(f"{name} {value}" for name, value in self._rows()), *self._remarks()]
-        return f"<Solution {', '.join(parts)}>"
+        return _printable(f"<Solution {', '.join(parts)}>")
 
     def _repr_html_(self) -> str:
         return _html.table(self._headline(), (), [*self._rows(), *(("", remark) for remark in self._remarks())])
@@ -171,7 +171,7 @@ class PathSet(Answer, Sequence[Path]):
         return ", ".join([super()._headline(), f"{len(self)} path{'s' * (len(self) != 1)}", *self._remarks()])
 
     def __repr__(self) -> str:
-        return f"<PathSet {self._headline()}>"
+        return _printable(f"<PathSet {self._headline()}>")
 
     def _repr_html_(self) -> str:
         shown = self._paths[:_SHOWN_PATHS]
@@ -179,6 +179,11 @@ class PathSet(Answer, Sequence[Path]):
         rows = [[path.cost, *(path.totals[name] for name in header[1:]), _html.route(path)] for path in shown]
         caption = self._headline() + (f"; the first {len(shown)}" if len(shown) < len(self) else "")
         return "".join(self.plots.values()) + _html.table(caption, [*header, "path"] if shown else (), rows)
+
+
+def _printable(text: str) -> str:
+    """Spells out whatever in a name could steer a terminal, as `repr` does."""
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
 
 
 def record_of_error(source: object, target: object) -> tuple[Any, ...]:
