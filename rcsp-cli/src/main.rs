@@ -5,6 +5,7 @@ mod commands;
 mod exit;
 mod input;
 mod interrupt;
+mod out_of_memory;
 mod output;
 mod print;
 mod progress;
@@ -37,5 +38,6 @@ Examples:
   rcsp solve --help";
 
 fn main() -> ExitCode {
+    out_of_memory::guard();
     exit::conclude(Cli::parse().command.run(Cli::command)).into()
 }

@@ -2,9 +2,17 @@
 //!
 //! A limit may be set on the process's own group or on any above it: systemd sets it on a unit or
 //! its slice, and Slurm on the job, some levels above the task.
+//!
+//! sysinfo reads only the root group before its version 0.39, which needs Rust 1.95. It also counts
+//! cached files as used, so that a large input would seem to have filled the group.
 
 use std::fs;
 use std::path::{Component, Path, PathBuf};
+
+/// Version 1 gives "no limit" as a number near 2^63.
+const NO_LIMIT: u64 = 1 << 62;
+/// The kernel's own tables count against a limit too, and take less than one part in so many.
+const KERNEL_SHARE: u64 = 128;
 
 /// How one version of control groups names things.
 struct Version {
@@ -103,7 +111,8 @@ impl Version {
         // Version 1 also tells of the limits of groups that a container cannot see.
         let limit = limit.min(statistic("hierarchical_memory_limit").unwrap_or(limit));
         let held = (self.held.into_iter().filter_map(statistic)).reduce(u64::saturating_add);
-        Some(limit.saturating_sub(held.or_else(|| number(self.usage)).unwrap_or(0)))
+        let held = held.or_else(|| number(self.usage)).unwrap_or(0);
+        (limit < NO_LIMIT).then(|| (limit - limit / KERNEL_SHARE).saturating_sub(held))
     }
 }
 
@@ -163,7 +172,7 @@ mod tests {
             ("sys/fs/cgroup/slice/job/task/memory.high", "300\n"),
         ];
         let found = [3, 5, 7, 8].map(|count| free_among(&files[..count]));
-        assert_eq!(found, [None, Some(600), Some(450), Some(300)]);
+        assert_eq!(found, [None, Some(595), Some(443), Some(298)]);
     }
 
     #[test]
@@ -195,8 +204,14 @@ mod tests {
         ];
         assert_eq!(
             [5, 7].map(|count| free_among(&files[..count])),
-            [Some(800), Some(400)]
+            [Some(793), Some(396)]
         );
+    }
+
+    #[test]
+    fn version_1_without_a_limit_has_none() {
+        let limit = "sys/fs/cgroup/memory/memory.limit_in_bytes";
+        assert_eq!(free_among(&[(limit, "9223372036854771712\n")]), None);
     }
 
     #[test]

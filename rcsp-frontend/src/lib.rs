@@ -48,6 +48,7 @@ mod scalar;
 mod search;
 mod solver;
 mod task;
+mod ulimit;
 mod wording;
 
 #[doc(hidden)]
@@ -66,6 +67,7 @@ pub use {
     network::NamedNetwork,
     pricing::{Duals, NetworkPricer},
     ranges::{LimitRange, LimitRanges, column_range, limit_ranges, other_weights},
+    rcsp_store::output,
     solver::NetworkSolver,
     task::{Goal, Task},
     wording::{Wording, stop_word},

@@ -3,12 +3,11 @@
 use std::path::Path;
 
 use bytesize::{ByteSize, GIB, MIB};
-use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
+use sysinfo::System;
 
 use crate::cgroup;
+use crate::ulimit::ulimits;
 
-/// The address space of a further thread: its stack, and what the allocator reserves for it.
-const THREAD_BYTES: u64 = (2 + 64) * MIB;
 /// Searches get one part in so many, because an array that doubles needs its old and its new
 /// memory at once.
 const PARTS: u64 = 3;
@@ -45,52 +44,30 @@ pub fn most_searches(scratch: u64) -> usize {
     most.try_into().unwrap_or(usize::MAX).max(1)
 }
 
-/// How many threads, this one included, leave half of a capped address space for the work.
-pub fn most_threads() -> usize {
-    let further = address_space_left().map(|left| left / 2 / THREAD_BYTES);
-    further.map_or(usize::MAX, |further| {
-        (further + 1).try_into().unwrap_or(usize::MAX)
-    })
+/// How many threads, this one included, leave half of what `ulimit` allows for the work. `None` without such a cap.
+pub fn most_threads() -> Option<usize> {
+    let further = ulimits().map(|cap| cap.left() / 2 / cap.bytes_per_thread);
+    Some((further.min()? + 1).try_into().unwrap_or(usize::MAX))
+}
+
+/// The caps that `ulimit` has set, as the end of a sentence; empty if there are none.
+pub fn ulimits_in_words() -> String {
+    let words = ulimits().map(|cap| format!("; `{}` allows {}", cap.command, ByteSize(cap.bytes)));
+    words.collect()
+}
+
+/// What the control groups leave, if any has a limit. Past such a limit no
+/// allocation fails: the kernel kills the process.
+pub fn left_in_control_group() -> Option<u64> {
+    cgroup::free_memory(Path::new("/"))
 }
 
 /// The least that the machine, the control groups and `ulimit` leave, once `threads` more run.
 fn free(threads: u64) -> u64 {
     let mut system = System::new();
     system.refresh_memory();
-    let free = [
-        Some(system.available_memory()).filter(|&bytes| bytes > 0),
-        cgroup::free_memory(Path::new("/")),
-        address_space_left().map(|left| left.saturating_sub(THREAD_BYTES * threads)),
-    ];
-    free.into_iter().flatten().min().unwrap_or(u64::MAX)
-}
-
-fn address_space_left() -> Option<u64> {
-    Some(address_space_cap()?.saturating_sub(address_space_used()))
-}
-
-/// The cap of `ulimit -v` or `ulimit -d`.
-#[cfg(unix)]
-fn address_space_cap() -> Option<u64> {
-    [rlimit::Resource::AS, rlimit::Resource::DATA]
-        .into_iter()
-        .filter_map(|resource| resource.get_soft().ok())
-        .filter(|&cap| cap != rlimit::INFINITY)
-        .min()
-}
-
-#[cfg(not(unix))]
-fn address_space_cap() -> Option<u64> {
-    None
-}
-
-fn address_space_used() -> u64 {
-    let Ok(id) = sysinfo::get_current_pid() else {
-        return 0;
-    };
-    let (mut system, memory) = (System::new(), ProcessRefreshKind::nothing().with_memory());
-    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[id]), false, memory);
-    system
-        .process(id)
-        .map_or(0, sysinfo::Process::virtual_memory)
+    let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
+    let capped = ulimits().map(|cap| cap.left().saturating_sub(cap.bytes_per_thread * threads));
+    let free = capped.chain(machine).chain(left_in_control_group());
+    free.min().unwrap_or(u64::MAX)
 }

@@ -104,6 +104,7 @@ pub(crate) fn read(
             &Vec::from_iter(paths.into_iter().map(Input::path)),
             &options,
         )?;
+        dataset.hold_index()?;
         if let Some(path) = nodes {
             dataset.read_nodes(&Input::path(path), &options)?;
         }

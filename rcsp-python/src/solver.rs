@@ -1,15 +1,18 @@
 //! One solver on a network, prepared or not.
 
+use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyTuple};
+use rcsp_frontend::output;
 use rcsp_frontend::{Goal, Loaded, NetworkSolver, ReadIndex, SolverCache, Task};
 use rcsp_io::Request;
 use rcsp_solvers::by_name::Choice;
 
-use crate::errors::{Result, invalid, warn};
+use crate::errors::{Raised, Result, invalid, warn};
 use crate::network::Network;
 use crate::query::{ListGoal, Settings};
 use crate::record::Record;
@@ -135,23 +138,42 @@ impl Solver {
         self.cache.resources()
     }
 
-    /// What was prepared, as an index file; `None` for a solver that cannot take it back.
-    fn to_bytes<'py>(
-        &self,
-        py: Python<'py>,
-        with_network: bool,
-    ) -> Result<Option<Bound<'py, PyBytes>>> {
+    /// What was prepared, as an index file without a network; `None` for a solver that cannot take it back.
+    fn to_bytes<'py>(&self, py: Python<'py>) -> Result<Option<Bound<'py, PyBytes>>> {
         let Some(solver) = self.cache.storable() else {
             return Ok(None);
         };
-        let (dataset, mut bytes) = (
-            with_network
-                .then(|| self.network.get().named_dataset(py))
-                .transpose()?,
-            Vec::new(),
-        );
-        py.detach(|| solver.write(dataset.as_deref(), &mut bytes))?;
+        let mut bytes = Vec::new();
+        py.detach(|| solver.write(None, &mut bytes))?;
         Ok(Some(PyBytes::new(py, &bytes)))
+    }
+
+    /// Writes the index and its network to `file`, unless that is one of the network's `inputs`.
+    fn save(&self, py: Python<'_>, file: PathBuf, inputs: Vec<PathBuf>) -> Result<()> {
+        if self.cache.storable().is_none() || !self.has_index() {
+            return Err(invalid(
+                "only what prepare(index=True) has built with every technique on can be saved",
+            ));
+        }
+        let (cache, dataset) = (
+            Arc::clone(&self.cache),
+            self.network.get().named_dataset(py)?,
+        );
+        let may_wait = file.exists() && !file.is_file();
+        let save = move |_: &Job| {
+            let solver = cache.storable().expect("that was checked above");
+            let saved = output::save(&file, &inputs, |output| {
+                solver.write(Some(&dataset), output)
+            });
+            saved.map_err(|error| cannot_write(file, &error))
+        };
+        // Ctrl-C must end the wait for a pipe's reader. A file is not left to a thread that the
+        // interpreter's exit could cut off.
+        if may_wait {
+            Work::on_one_thread(py).run(py, save)
+        } else {
+            py.detach(|| save(&Job::default()))
+        }
     }
 
     fn solve<'py>(
@@ -204,6 +226,18 @@ impl Solver {
     ) -> PyResult<Bound<'py, PyTuple>> {
         let network = self.network.get();
         record.to_python(py, network, network.columns[network.cost_column].1)
+    }
+}
+
+/// With its number, an `OSError` becomes the subclass that Python's own functions would raise.
+fn cannot_write(file: PathBuf, error: &io::Error) -> Raised {
+    let message = format!("cannot write {}: {error}", file.display());
+    match (error.raw_os_error(), error.kind()) {
+        (Some(number), _) => {
+            PyOSError::new_err((number, error.kind().to_string(), file.into_os_string())).into()
+        }
+        (None, io::ErrorKind::InvalidInput) => invalid(message),
+        (None, kind) => io::Error::new(kind, message).into(),
     }
 }
 

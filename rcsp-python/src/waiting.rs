@@ -162,7 +162,7 @@ impl<'py> Work<'py> {
             None => std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
         };
         let pool = ThreadPoolBuilder::new()
-            .num_threads(threads.min(memory::most_threads()))
+            .num_threads(threads.min(memory::most_threads().unwrap_or(threads)))
             .stack_size(STACK_BYTES);
         Ok(pool
             .build()

@@ -1,5 +1,6 @@
-//! The frame of an index file: its version, and its three sections with their checksums. **This crate has no
-//! public API**: it serves `rcsp-io` and `rcsp-index`, which pin its exact version.
+//! How rcsp stores things: the frame of an index file, with its version and its three sections and their checksums, and
+//! the `output` that replaces a file. **This crate has no public API**: it serves rcsp's other crates, which pin its
+//! exact version.
 //!
 //! docs/index.md describes the format. `rcsp-io` fills the section with the network, and `rcsp-index` the others.
 
@@ -7,6 +8,8 @@
 #![allow(missing_docs, reason = "rustdoc shows none of the items")]
 
 mod array;
+#[doc(hidden)]
+pub mod output;
 mod read;
 mod write;
 

@@ -5,19 +5,29 @@
 mod signals;
 
 use std::fmt;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result};
 
-pub(crate) use self::signals::create_temporary;
+pub(crate) use self::signals::watch;
+
+/// The flag that stops the run, once it has results to keep.
+static STOP: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
 /// Returns a flag that Ctrl-C, SIGTERM and SIGHUP set from now on, in place of ending the process.
 /// A second signal still ends it. Call this when there are results to keep, and not before.
 pub(crate) fn catch() -> Result<Arc<AtomicBool>> {
-    let interrupted = Arc::default();
-    signals::catch(&interrupted).context("cannot catch Ctrl-C")?;
-    Ok(interrupted)
+    let interrupted = STOP.get_or_init(Arc::default);
+    signals::catch(interrupted).context("cannot catch Ctrl-C")?;
+    Ok(Arc::clone(interrupted))
+}
+
+/// Sets that flag, and tells whether there is one yet.
+pub(crate) fn request_stop() -> bool {
+    let flag = STOP.get();
+    flag.inspect(|flag| flag.store(true, Ordering::Relaxed))
+        .is_some()
 }
 
 /// The error that ends an interrupted run with status 130. It says what was kept.

@@ -6,7 +6,6 @@ use std::sync::atomic::AtomicBool;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
-use tempfile::NamedTempFile;
 
 pub(super) fn catch(interrupted: &Arc<AtomicBool>) -> io::Result<()> {
     for signal in [SIGINT, SIGTERM] {
@@ -16,9 +15,7 @@ pub(super) fn catch(interrupted: &Arc<AtomicBool>) -> io::Result<()> {
     Ok(())
 }
 
-/// Makes a file with `create`. A signal that ends the process leaves it behind.
-pub(crate) fn create_temporary(
-    create: impl FnOnce() -> io::Result<NamedTempFile>,
-) -> io::Result<NamedTempFile> {
-    create()
+/// A signal that ends the process leaves any hidden file behind.
+pub(crate) fn watch() -> io::Result<()> {
+    Ok(())
 }

@@ -4,11 +4,11 @@ use std::fs;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
+use rcsp_store::output::{Draft, Place, directory, regular_file};
 use same_file::Handle;
 
 use super::ending::Content;
-use super::place::{self, Place};
 use super::writer::Output;
 
 /// A place that has been checked, and not yet written to.
@@ -33,9 +33,6 @@ impl Destination {
         let Some(path) = path.filter(|&path| path != "-") else {
             return Ok(Self::stdout());
         };
-        if path.is_dir() {
-            bail!("cannot write {}: it is a directory", path.display());
-        }
         let open_input = |&input: &&Path| {
             if input == "-" {
                 Handle::stdin().ok()
@@ -43,18 +40,7 @@ impl Destination {
                 regular_file(input)
             }
         };
-        if let Some(output) = regular_file(path)
-            && inputs
-                .iter()
-                .filter_map(open_input)
-                .any(|input| input == output)
-        {
-            bail!(
-                "{} is an input too, and would be overwritten; choose another file",
-                path.display()
-            );
-        }
-        let place = Place::of(path).and_then(writable);
+        let place = Place::of(path, inputs.iter().filter_map(open_input)).and_then(writable);
         let place = place.with_context(|| failure(Some(path)))?;
         content.warn_unless_it_suits(path);
         Ok(Self {
@@ -83,7 +69,7 @@ impl Destination {
             Place::File(path) => path,
             _ => self.path.as_ref()?,
         };
-        let directory = fs::canonicalize(place::directory(path)).unwrap_or_default();
+        let directory = fs::canonicalize(directory(path)).unwrap_or_default();
         Some(directory.join(path.file_name().unwrap_or_default()))
     }
 
@@ -119,19 +105,10 @@ fn failure(path: Option<&Path>) -> String {
     }
 }
 
-/// Opening a pipe to compare it could block, and only regular files can be overwritten.
-fn regular_file(path: &Path) -> Option<Handle> {
-    path.is_file().then(|| Handle::from_path(path).ok())?
-}
-
 /// Passes on a place where a file can be replaced, or none need be.
 fn writable(place: Place) -> io::Result<Place> {
     if let Place::File(path) = &place {
-        if fs::metadata(path).is_ok_and(|file| file.permissions().readonly()) {
-            return Err(io::ErrorKind::PermissionDenied.into());
-        }
-        // This file has no name, so no signal can leave it behind.
-        tempfile::tempfile_in(place::directory(path))?;
+        Draft::check(path)?;
     }
     Ok(place)
 }

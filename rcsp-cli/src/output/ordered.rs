@@ -116,6 +116,10 @@ impl<'a> Ordered<'a> {
 
 impl State<'_> {
     fn send_finished(&mut self) -> Result<()> {
+        // A flush must not fall within the part whose turn it is.
+        if !self.finished.contains_key(&self.turn) {
+            return Ok(());
+        }
         while let Some((bytes, written)) = self.finished.remove(&self.turn) {
             self.send(&bytes)?;
             written?;

@@ -8,12 +8,13 @@ use rcsp_io::Number;
 use rcsp_io::printable::printable;
 
 use super::layout::Layout;
-use super::table::{line, table, widths};
 use crate::terminal::counted;
 
 /// The columns of a list are as wide as this many of its paths need. Measuring all would convert
 /// each path twice.
 const MEASURED_PATHS: usize = 200;
+/// A wider cell pushes its row aside, so that one long name does not spread all the others.
+const WIDEST: usize = 60;
 
 pub(super) fn answer(
     layout: &Layout<'_>,
@@ -31,7 +32,7 @@ pub(super) fn answer(
         Some(path) => one_path(layout, wording, &path, out),
         None => {
             let reasons = answer.reasons.iter().map(|reason| wording.reason(reason));
-            out.write_all(table(&Vec::from_iter(reasons.chain(bound(layout, answer)))).as_bytes())
+            remarks(&Vec::from_iter(reasons.chain(bound(layout, answer))), out)
         }
     }
 }
@@ -87,36 +88,57 @@ fn one_path(
     let above = (!path.nodes.is_empty()).then_some(rows.len());
     rows.extend(above.map(|_| vec!["path".to_owned(), String::new()]));
     rows.extend(bound(layout, answer));
-    let widths = widths(&rows);
+    let width = label_width(&rows);
     for (position, row) in rows.iter().enumerate() {
+        write!(
+            out,
+            "  {:width$}  {}",
+            printable(&row[0]),
+            printable(&row[1])
+        )?;
         if Some(position) == above {
-            write!(out, "  {:width$}  ", row[0], width = widths[0])?;
             layout.nodes.write(path.nodes, out)?;
-            writeln!(out)?;
-        } else {
-            out.write_all(line(row, &widths).as_bytes())?;
         }
+        writeln!(out)?;
     }
     Ok(())
 }
 
+/// Each row is a sentence, or a label and a sentence.
+fn remarks(rows: &[Vec<String>], out: &mut impl Write) -> io::Result<()> {
+    let width = label_width(rows);
+    rows.iter().try_for_each(|row| match &row[..] {
+        [label, text] => writeln!(out, "  {:width$}  {}", printable(label), printable(text)),
+        _ => writeln!(out, "  {}", printable(&row[0])),
+    })
+}
+
+/// Answers are not laid out as a [`table`](super::table), which would have to hold each path as text.
+fn label_width(rows: &[Vec<String>]) -> usize {
+    let labels = rows.iter().filter(|row| row.len() > 1);
+    labels.map(|row| width(&row[0])).max().unwrap_or(0)
+}
+
+fn width(cell: &str) -> usize {
+    printable(cell).chars().count().min(WIDEST)
+}
+
 fn list(layout: &Layout<'_>, answer: &Answer<'_>, out: &mut impl Write) -> io::Result<()> {
-    let mut rows = Vec::new();
+    let (mut header, mut widths) = (Vec::new(), Vec::new());
     for path in answer.sample(MEASURED_PATHS) {
-        if rows.is_empty() {
-            let mut header = Vec::from_iter(totals(layout, &path).map(|(name, _)| name.to_owned()));
+        if header.is_empty() {
+            header.extend(totals(layout, &path).map(|(name, _)| name.to_owned()));
             header[0] += " (the cost)";
-            rows.push(header);
+            widths.extend(header.iter().map(|name| width(name)));
         }
-        rows.push(
-            totals(layout, &path)
-                .map(|(_, total)| total.to_string())
-                .collect(),
-        );
+        for ((_, total), widest) in totals(layout, &path).zip(&mut widths) {
+            *widest = width(&total.to_string()).max(*widest);
+        }
     }
-    rows.iter_mut().for_each(|row| row.push("path".to_owned()));
-    let widths = widths(&rows);
-    out.write_all(line(&rows[0], &widths).as_bytes())?;
+    for (name, &width) in header.iter().zip(&widths) {
+        write!(out, "  {:width$}", printable(name))?;
+    }
+    writeln!(out, "  path")?;
 
     let (mut paths, mut shown) = (answer.paths(), 0);
     for path in &mut paths {
@@ -133,7 +155,7 @@ fn list(layout: &Layout<'_>, answer: &Answer<'_>, out: &mut impl Write) -> io::R
             out,
             "  only the first {shown} paths are shown (stopped: {stop})"
         ),
-        None => out.write_all(table(&Vec::from_iter(bound(layout, answer))).as_bytes()),
+        None => remarks(bound(layout, answer).as_slice(), out),
     }
 }
 

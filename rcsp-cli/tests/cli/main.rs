@@ -10,6 +10,8 @@ mod index;
 mod info;
 mod lists;
 mod matrix;
+#[cfg(target_os = "linux")]
+mod memory;
 mod names;
 mod paper;
 mod rules;

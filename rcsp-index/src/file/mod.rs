@@ -9,7 +9,7 @@ mod fingerprint;
 use std::any::Any;
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::Path;
 
 use borsh::{BorshDeserialize, BorshSerialize};
@@ -24,7 +24,7 @@ use rcsp_kernel::prepared_graph::PreparedGraph;
 use rcsp_kernel::stored_graph::StoredGraph;
 use rcsp_labeling::internal::LabelSetting;
 use rcsp_lagrange::internal::CloseGap;
-use rcsp_store::{Contents, Reader, Section, Writer, require};
+use rcsp_store::{Contents, Reader, Section, Writer, output, require};
 
 pub use self::error::IndexFileError;
 use self::fingerprint::{fingerprints, of_arrays};
@@ -224,7 +224,8 @@ impl fmt::Debug for StoredIndex {
 }
 
 impl Index {
-    /// Writes what an `Index` has prepared to a file, which is replaced only once the new one is whole.
+    /// Writes what an `Index` has prepared to a file, which is replaced only once the new one is whole. It keeps
+    /// its mode, owner, group and access list. Links are followed, and a pipe or a device is written to directly.
     ///
     /// The file opens in every later release and on any platform. It does not hold the network, which
     /// [`load`](Self::load) must be given again.
@@ -249,30 +250,17 @@ impl Index {
     /// ```
     ///
     /// # Errors
-    /// The file cannot be written, or another solver has prepared `index`.
+    /// The file cannot be written or is one that `rcsp-io` read the network from, or another solver has prepared `index`.
     pub fn save<G: GraphBase, C: Weight, R: Weight>(
         index: &Prepared<'_, G, C, R>,
         path: impl AsRef<Path>,
     ) -> Result<(), IndexFileError> {
         own_driver(index.preprocessed()).ok_or(IndexFileError::NotAnIndex)?;
-        let path = path
-            .as_ref()
-            .canonicalize()
-            .or_else(|_| std::path::absolute(path))?;
-        let folder = path.parent().unwrap_or(&path);
-        // Made this way, the draft has the permissions of any new file.
-        let mut draft = tempfile::Builder::new()
-            .prefix(".rcsp-")
-            .make_in(folder, |path| File::create_new(path))?;
-        let mut file = Writer::new(&mut draft)?;
-        file.section(&())?;
-        StoredIndex::write(index, &mut file)?;
-        draft.flush()?;
-        draft.as_file().sync_all()?;
-        Ok(draft
-            .into_temp_path()
-            .persist(path)
-            .map_err(io::Error::from)?)
+        output::save(path.as_ref(), &[], |output| {
+            let mut file = Writer::new(output)?;
+            file.section(&())?;
+            StoredIndex::write(index, &mut file)
+        })
     }
 
     /// Reads an index in place of [`prepare`](RcspSolver::prepare), for the resources that were named to that.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from os import PathLike
+from os.path import realpath
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _arcs, _comparison, _native, _pickles
@@ -49,6 +50,7 @@ class Network(Questions):
     _origin: str
     _reading: dict[str, Any]
     _is_from_file: bool
+    _files: Sequence[str] = ()
     _solvers: dict[str | None, _native.Solver]
 
     def __init__(self, *arguments: object, **keywords: object) -> None:
@@ -162,6 +164,7 @@ class Network(Questions):
         data, labels = _native.read(paths, nodes, turns, reading | of_arcs, decimals)
         network = cls.__new__(cls)
         network._reading, network._is_from_file, network._origin = reading, True, ", ".join(map(str, paths))
+        network._files = [realpath(path) for path in [*paths, nodes, turns] if path is not None]
         network._start(data, cost, None if resources is None else names_of(resources), labels, (False, None))
         return network
 
@@ -283,11 +286,13 @@ class Network(Questions):
             "columns": (self.cost, self.resources),
             "labels": (self._nodes, self._edges),
             "origin": (self._reading, self._is_from_file, self._origin),
+            "files": self._files,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         _pickles.check(state)
         self._reading, self._is_from_file, self._origin = state["origin"]
+        self._files = state.get("files", ())
         (cost, resources), (nodes, edges) = state["columns"], state["labels"]
         self._start(_native.Data.from_bytes(*state["data"]), cost, resources, nodes, edges)
 

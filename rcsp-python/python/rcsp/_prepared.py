@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import os
-import uuid
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import _native, _pickles
@@ -51,23 +48,10 @@ class Prepared(Questions):
     def save(self, file: File) -> None:
         """Stores the index and its network, for `Network.read`, `Network.load_index` and the command line.
 
-        The file has each node as its text, and each edge as its position. An old one is replaced only at the end.
+        The file has each node as its text, and each edge as its position. An old one is replaced only at the end, and
+        keeps its mode, owner, group and access list. A file that the network was read from is a `ValueError`.
         """
-        contents = self._own.to_bytes(True) if self._own.has_index else None
-        if contents is None:
-            raise ValueError("only what prepare(index=True) has built with every technique on can be saved")
-        path = Path(file).resolve()
-        draft = path.with_name(f".rcsp-{uuid.uuid4().hex}")
-        try:
-            with draft.open("xb") as output:
-                output.write(contents)
-                output.flush()
-                os.fsync(output.fileno())
-            draft.replace(path)
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, str(file)) from None
-        finally:
-            draft.unlink(missing_ok=True)
+        self._own.save(file, self.network._files)
 
     def _solver(self, name: str | None) -> _native.Solver:
         if name not in (None, self._choice, self._own.name) and not (name == "index" and self._own.has_index):
@@ -87,7 +71,7 @@ class Prepared(Questions):
             "network": self.network,
             "solver": self._choice,
             "resources": self.resources,
-            "structures": self._own.to_bytes(False),
+            "structures": self._own.to_bytes(),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -1,5 +1,6 @@
 //! A source and target matrix: its arguments, and printing it.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
@@ -78,7 +79,11 @@ impl MatrixArgs {
         batch.solver.answer_matrix(&matrix, batch.task, |answer| {
             answers += 1;
             progress.set(answers, sources.len() * targets.len());
-            print::answer(&batch.layout, answer, output)
+            print::answer(&batch.layout, answer, output)?;
+            if answers % targets.len() == 0 {
+                output.flush()?;
+            }
+            anyhow::Ok(())
         })?;
         Ok(Printed {
             requests: answers,

@@ -36,7 +36,7 @@ pub struct IndexFile {
 #[derive(Clone, Debug)]
 enum Source {
     Path(PathBuf),
-    /// The whole of a stream, which cannot be read twice.
+    /// The whole of a stream, which cannot be read twice, or of a file that may change.
     Held(Arc<Vec<u8>>),
 }
 
@@ -91,6 +91,17 @@ impl Dataset {
     #[doc(hidden)]
     pub fn index_file(&self) -> Option<&IndexFile> {
         self.index.as_ref()
+    }
+
+    /// Takes the index that this network was read from into memory, for a dataset that may outlive the file.
+    #[doc(hidden)]
+    pub fn hold_index(&mut self) -> io::Result<()> {
+        if let Some(index) = &mut self.index
+            && let Source::Path(path) = &index.source
+        {
+            index.source = Source::Held(Arc::new(std::fs::read(path)?));
+        }
+        Ok(())
     }
 
     /// The inverse of [`to_bytes`](Self::to_bytes).

@@ -5,11 +5,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use same_file::Handle;
+
+use super::directory;
+
 /// As many links as Linux follows.
 const MOST_LINKS: usize = 40;
 
 #[derive(Clone, Debug)]
-pub(super) enum Place {
+pub enum Place {
     Stdout,
     /// Another of this process's descriptors. The shell opened it, and chose whether to append.
     Descriptor(Arc<File>),
@@ -20,9 +24,28 @@ pub(super) enum Place {
 }
 
 impl Place {
+    /// Refuses a directory, a read-only file, and any of `inputs` under whatever name.
+    pub fn of(path: &Path, inputs: impl IntoIterator<Item = Handle>) -> io::Result<Self> {
+        if path.is_dir() {
+            return Err(is_a_directory());
+        }
+        let file = regular_file(path);
+        if file.is_some_and(|file| inputs.into_iter().any(|input| input == file)) {
+            let cause = "it is an input too, and would be overwritten; choose another file";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+        }
+        let place = Self::behind_links(path)?;
+        if let Self::File(path) = &place
+            && fs::metadata(path).is_ok_and(|file| file.permissions().readonly())
+        {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        Ok(place)
+    }
+
     /// Links are followed one by one, because `/dev/stdout` leads on to the file behind the
     /// descriptor, which is not ours to replace.
-    pub(super) fn of(path: &Path) -> io::Result<Self> {
+    fn behind_links(path: &Path) -> io::Result<Self> {
         let mut path = path.to_owned();
         for _ in 0..MOST_LINKS {
             let directory = directory(&path);
@@ -43,7 +66,8 @@ impl Place {
                 }
                 _ if path.is_symlink() => path = path.with_file_name(fs::read_link(&path)?),
                 _ if path.exists() && !path.is_file() => return Ok(Self::Stream(path)),
-                _ => return Ok(Self::File(path)),
+                _ if ends_with_a_name(&path) => return Ok(Self::File(path)),
+                _ => return Err(is_a_directory()),
             }
         }
         Err(io::Error::other("its links go round in a circle"))
@@ -76,10 +100,18 @@ impl Place {
     }
 }
 
-/// The directory that holds `path`.
-pub(super) fn directory(path: &Path) -> &Path {
-    let parent = path
-        .parent()
-        .filter(|parent| !parent.as_os_str().is_empty());
-    parent.unwrap_or(Path::new("."))
+/// The identity of the regular file at `path`. Opening a pipe to compare it could block.
+pub fn regular_file(path: &Path) -> Option<Handle> {
+    path.is_file().then(|| Handle::from_path(path).ok())?
+}
+
+/// To the system `arcs.csv/` and `arcs.csv/.` can only be directories, yet their
+/// [`file_name`](Path::file_name) is that of a file, which could be an input.
+fn ends_with_a_name(path: &Path) -> bool {
+    let whole = path.as_os_str().as_encoded_bytes();
+    (path.file_name()).is_some_and(|name| whole.ends_with(name.as_encoded_bytes()))
+}
+
+fn is_a_directory() -> io::Error {
+    io::Error::new(io::ErrorKind::IsADirectory, "it names a directory")
 }
