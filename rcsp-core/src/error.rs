@@ -99,7 +99,7 @@ pub enum Error {
         /// The rule that it breaks.
         reason: &'static str,
     },
-    /// A total of the answer does not fit its type.
+    /// The answer's cost does not fit its type, or its total of a resource that is bounded or an axis of the front.
     #[error("the path's total {name} does not fit its number type")]
     #[non_exhaustive]
     Overflow {

@@ -55,8 +55,8 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
                 .flat()
                 .resources()
                 .iter()
-                .map(|r| r.name().to_owned())
                 .zip(totals)
+                .filter_map(|(column, total)| Some((column.name().to_owned(), total?)))
                 .collect(),
         })
     }
@@ -68,7 +68,7 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
     ///
     /// # Errors
     /// [`Error::InvalidPath`] names the rule that the path breaks. Other errors mean that the
-    /// query does not suit this network, or that a total does not fit its type.
+    /// query does not suit this network, or that the cost or a bounded total does not fit its type.
     pub fn verify(
         &self,
         query: &Query<G::NodeId, R>,

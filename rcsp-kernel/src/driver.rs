@@ -8,7 +8,7 @@ use std::any::Any;
 
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{
-    Budget, FlatNetwork, Goal, Outcome, Outcomes, Preprocessed, Problem, SearchFn,
+    Budget, FlatNetwork, Goal, Limit, Outcome, Outcomes, Preprocessed, Problem, SearchFn,
 };
 use rcsp_core::{Error, Feature, Features, Network, Status, Stop, Weight};
 
@@ -18,8 +18,9 @@ use crate::method::{List, Method, Wanted};
 use crate::plain_network::{Origin, PlainNetwork};
 use crate::pool::{Pool, labels_of};
 use crate::prepared_graph::{Preparation, PreparedGraph};
-use crate::reduce::negative_weights::{Shift, ShiftedProblem};
+use crate::reduce::negative_weights::ShiftedProblem;
 use crate::state::QueryState;
+use crate::threshold::cheapest_below;
 use crate::weights::encoding::{I256, decode_down};
 use crate::{Techniques, with_shifted};
 
@@ -220,45 +221,35 @@ impl<M: Method, R: Weight> Driver<M, R> {
         goal: &Goal<C>,
         (bounding, own): &mut Scratch<M>,
     ) -> Option<Outcomes> {
-        let scratch = (bounding, own);
-        let (reduced @ PlainNetwork { graph, shift }, axes) =
-            (self.reduced(problem)?, axes_of_list(problem, goal)?);
-        let wanted = match (goal, shift) {
-            (&Goal::ParetoFront { epsilon, .. }, None) => Wanted::Front { axes, epsilon },
-            // A ratio does not survive the shift, so the exact front is thinned out afterwards.
-            (Goal::ParetoFront { .. }, Some(shift)) if !shift.is_relaxation() => {
-                Wanted::Front { axes, epsilon: 0.0 }
-            }
-            (&Goal::KCheapest { k, below, .. }, _) => Wanted::Cheapest {
-                k,
-                below: reduced.on_arcs(problem, below),
-            },
-            _ => return None,
-        };
+        let (reduced, axes) = (self.reduced(problem)?, axes_of_list(problem, goal)?);
+        let shift = &reduced.shift;
+        let mut list = |wanted| self.list(reduced, problem, wanted, (bounding, own));
         let List {
             paths,
             lower_bound,
             stop,
             counters,
-        } = match shift {
-            None => self.method.solve_list(graph, problem, wanted, scratch)?,
-            Some(shift) => {
-                // Without its windows a battery's total is too low, so no front against it can be bounded.
-                let is_axis = problem
-                    .capacities()
-                    .iter()
-                    .any(|capacity| axes.contains(&capacity.resource()));
-                with_shifted!(shift.problem(problem)?, shifted => {
-                    let whole = is_axis.then(|| graph.of_all_arcs(&shifted));
-                    self.method.solve_list(whole.as_ref().unwrap_or(graph), &shifted, wanted, scratch)?
-                })
+        } = match (goal, shift) {
+            (&Goal::ParetoFront { epsilon, .. }, None) => list(Wanted::Front { axes, epsilon })?,
+            // A ratio does not survive the shift, so the exact front is thinned out afterwards.
+            (Goal::ParetoFront { .. }, Some(shift)) if !shift.is_relaxation() => {
+                list(Wanted::Front { axes, epsilon: 0.0 })?
             }
+            (
+                &Goal::KCheapest {
+                    k,
+                    below: threshold,
+                    ..
+                },
+                _,
+            ) => {
+                let below = reduced.on_arcs(problem, threshold);
+                cheapest_below(problem, k, threshold, |k| {
+                    list(Wanted::Cheapest { k, below })
+                })?
+            }
+            _ => return None,
         };
-        if shift.as_ref().is_some_and(Shift::is_relaxation)
-            && !paths.iter().all(|path| problem.is_feasible(path))
-        {
-            return None;
-        }
         let mut outcomes = Outcomes::new();
         paths.into_iter().for_each(|path| outcomes.add_arcs(path));
         if shift.is_none() {
@@ -279,6 +270,27 @@ impl<M: Method, R: Weight> Driver<M, R> {
         outcomes.set_stop(stop);
         outcomes.set_counters(counters);
         Some(outcomes)
+    }
+
+    /// `None` if the method has no such search, or a path meets a limit only by the shift's margin.
+    fn list<C: Weight>(
+        &self,
+        PlainNetwork { graph, shift }: &PlainNetwork<R>,
+        problem: &Problem<'_, C, R>,
+        wanted: Wanted<'_>,
+        scratch: (&mut BoundingScratch, &mut M::Scratch),
+    ) -> Option<List> {
+        let Some(shift) = shift else {
+            return self.method.solve_list(graph, problem, wanted, scratch);
+        };
+        // Without its windows a battery's total is too low, so no front against it can be bounded.
+        let is_axis = |capacity: &Limit<'_, R>| matches!(wanted, Wanted::Front { axes, .. } if axes.contains(&capacity.resource()));
+        let list = with_shifted!(shift.problem(problem)?, shifted => {
+            let whole = problem.capacities().iter().any(is_axis).then(|| graph.of_all_arcs(&shifted));
+            self.method.solve_list(whole.as_ref().unwrap_or(graph), &shifted, wanted, scratch)?
+        });
+        (!shift.is_relaxation() || list.paths.iter().all(|path| problem.is_feasible(path)))
+            .then_some(list)
     }
 
     fn search_together<C: Weight>(

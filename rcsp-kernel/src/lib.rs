@@ -48,6 +48,7 @@ pub mod state;
 #[doc(hidden)]
 pub mod stored_graph;
 mod technique;
+mod threshold;
 mod tighten;
 #[doc(hidden)]
 pub mod weights;

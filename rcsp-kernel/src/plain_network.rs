@@ -83,12 +83,20 @@ impl<R: Weight> PlainNetwork<R> {
     }
 
     /// What the graph's arcs may add up to, for a path to cost less than `below`: less than this.
+    ///
+    /// Searches add floats in another order than the walk, so this has a margin wherever they can round.
     pub(crate) fn on_arcs<C: Weight>(&self, problem: &Problem<'_, C, R>, below: Option<C>) -> I256 {
         match (below, &self.shift) {
             (None, _) => I256::MAX,
             (Some(below), Some(shift)) => shift.threshold(problem, below).into(),
             (Some(below), None) => {
-                without_source(encode(below), problem.network().costs(), problem.source())
+                let hierarchy = &self.graph.hierarchy;
+                let relaxed = hierarchy.scalings[0].rounding.relax(
+                    encode(below),
+                    C::EPSILON,
+                    hierarchy.nodes,
+                );
+                without_source(relaxed, problem.network().costs(), problem.source())
             }
         }
     }

@@ -28,6 +28,8 @@ pub(crate) struct Facts {
     pub(crate) columns: usize,
     /// The cheapest path to one target is wanted, or several of the cheapest.
     pub(crate) cheapest: bool,
+    /// Float costs must be below a threshold. That holds to the last digit, which keys do not.
+    pub(crate) float_threshold: bool,
     /// A potential for the cost has been found, and [`keys_keep_order`].
     pub(crate) no_negative_cycle: bool,
     /// Labels leave the queue by cost plus that potential.
@@ -40,7 +42,7 @@ impl Facts {
     /// Dominance may leave the cost out: a label settled earlier at the same node is no dearer.
     /// Waiting and a custom resource only raise a key, so they keep that order.
     pub(crate) fn may_skip_cost(&self) -> bool {
-        self.in_cost_order
+        self.in_cost_order && !self.float_threshold
     }
 
     /// A front or a tree of paths has no cycle that must be forbidden: cycles are
@@ -54,9 +56,11 @@ impl Facts {
         self.cycles_are_harmless() || self.only_via_cycles_pay()
     }
 
-    /// A cycle leaves a label no better in any column, unless it touches a via node.
+    /// A cycle leaves a label no better in any column, unless it touches a via node. Where the last digit
+    /// of the cost counts, one of no cost may lower it by rounding.
     fn only_via_cycles_pay(&self) -> bool {
         self.no_negative_cycle
+            && !(self.float_threshold && self.negative_costs)
             && !(self.negative_amounts || self.lower_limits || self.custom_resource)
     }
 

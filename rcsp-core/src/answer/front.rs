@@ -10,10 +10,11 @@ use crate::Weight;
 /// Drops each path that a kept one, which is no dearer, matches within `epsilon` in all of `axes`.
 pub(super) fn thin_out<G: GraphBase, C: Weight, R: Weight>(
     paths: &mut Vec<Path<G, C, R>>,
-    axes: &[usize],
+    axes: &[&str],
     epsilon: f64,
 ) {
-    let point = |path: &Path<G, C, R>| Vec::from_iter(axes.iter().map(|&axis| path.totals[axis].1));
+    let point =
+        |path: &Path<G, C, R>| Vec::from_iter(axes.iter().filter_map(|axis| path.total(axis)));
     paths.sort_by(|a, b| {
         let order = a.cost.partial_cmp(&b.cost).unwrap_or(Ordering::Equal);
         order.then_with(|| point(a).partial_cmp(&point(b)).unwrap_or(Ordering::Equal))

@@ -47,13 +47,16 @@ impl<G: GraphBase, C: Weight, R: Weight> Path<G, C, R> {
     }
 
     /// The total of one resource, waiting included; `None` if the network has none of that name.
+    ///
+    /// It is also `None` if the query does not bound the resource and the sum does not fit its type, as
+    /// that of bandwidths may not.
     pub fn total(&self, resource: &str) -> Option<R> {
         self.totals()
             .find(|&(name, _)| name == resource)
             .map(|(_, total)| total)
     }
 
-    /// The totals of all the network's resources, limited or not.
+    /// The [totals](Self::total) of the network's resources, limited or not, as far as they fit their type.
     pub fn totals(&self) -> impl Iterator<Item = (&str, R)> {
         by_name(&self.totals)
     }

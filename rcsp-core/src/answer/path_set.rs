@@ -38,21 +38,28 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         goal: &Goal<C>,
         found: &Outcomes,
     ) -> Result<Self, Error> {
+        let axes = match goal {
+            Goal::ParetoFront { resources, .. } => &resources[..],
+            _ => &[],
+        };
+        let axes = Vec::from_iter(
+            axes.iter()
+                .map(|&axis| network.flat().resources()[axis].name()),
+        );
         let mut paths = Vec::new();
         let stop = if found.unbounded.is_empty() {
-            Self::verify(network, problem, found, &mut paths)?
+            Self::verify(network, problem, &axes, found, &mut paths)?
         } else {
             found.stop
         };
         let mut is_exact = !found.is_partial;
         // A search may add float costs in another order than the walk, and so rank them otherwise.
         match goal {
-            Goal::ParetoFront {
-                resources,
-                epsilon: slack,
-            } if *slack > 0.0 || C::EPSILON > 0.0 || found.is_merged => {
+            Goal::ParetoFront { epsilon: slack, .. }
+                if *slack > 0.0 || C::EPSILON > 0.0 || found.is_merged =>
+            {
                 let is_whole = stop == Stop::Finished && !found.is_thinned;
-                thin_out(&mut paths, resources, if is_whole { *slack } else { 0.0 });
+                thin_out(&mut paths, &axes, if is_whole { *slack } else { 0.0 });
                 is_exact = *slack == 0.0;
             }
             &Goal::KCheapest {
@@ -96,15 +103,28 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
     }
 
     /// Walks as many of the paths as the query's budget has room for, and tells why that ended.
+    /// Their totals of `axes` must fit their type.
     fn verify(
         network: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
+        axes: &[&str],
         found: &Outcomes,
         paths: &mut Vec<Path<G, C, R>>,
     ) -> Result<Stop, Error> {
         let (budget, mut size) = (problem.budget(), AnswerSize::default());
+        let on_axes =
+            |path: Path<G, C, R>| match axes.iter().find(|axis| path.total(axis).is_none()) {
+                Some(&axis) => Err(Error::Overflow {
+                    name: axis.to_owned(),
+                }),
+                None => Ok(path),
+            };
         for &node in &found.empty_paths {
-            paths.push(network.path(&problem.between(node, node), &[], &[])?);
+            paths.push(
+                network
+                    .path(&problem.between(node, node), &[], &[])
+                    .and_then(on_axes)?,
+            );
         }
         let shared = found
             .paths
@@ -125,7 +145,7 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
                 None => {}
             }
             size.add(arcs.len());
-            match network.path(problem, &arcs, &added_costs) {
+            match network.path(problem, &arcs, &added_costs).and_then(on_axes) {
                 // A stopped search has not shown that the answer needs this path.
                 Err(Error::Overflow { .. }) if found.stop != Stop::Finished => {}
                 path => paths.push(path?),

@@ -97,9 +97,9 @@ pub(super) fn judge<C: Weight, R: Weight>(
                 }
             }
             &Some(Goal::KCheapest { k, below: None }) => {
-                at_target.k_cheapest(solver.k_cheapest(&network, &query, k), k, None)?;
+                at_target.k_cheapest(solver.k_cheapest(&network, &query, k), k)?;
                 at_target
-                    .k_cheapest(searcher.k_cheapest(&query, k), k, None)
+                    .k_cheapest(searcher.k_cheapest(&query, k), k)
                     .map_err(if_prepared)?;
             }
             &Some(Goal::KCheapest {
@@ -107,13 +107,9 @@ pub(super) fn judge<C: Weight, R: Weight>(
                 below: Some(below),
             }) => {
                 at_target.paths.retain(|path| path.cost < Sum::new(below));
-                at_target.k_cheapest(
-                    solver.k_cheapest_below(&network, &query, k, below),
-                    k,
-                    Some(below),
-                )?;
+                at_target.k_cheapest(solver.k_cheapest_below(&network, &query, k, below), k)?;
                 at_target
-                    .k_cheapest(searcher.k_cheapest_below(&query, k, below), k, Some(below))
+                    .k_cheapest(searcher.k_cheapest_below(&query, k, below), k)
                     .map_err(if_prepared)?;
             }
             &Some(Goal::ParetoFront {
@@ -158,8 +154,8 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         let same = listed.cost == Sum::new(path.cost())
             && path
                 .totals()
-                .map(|(_, t)| Sum::new(t))
-                .eq(listed.totals.iter().copied());
+                .map(|(_, total)| total)
+                .eq(listed.totals.iter().filter_map(|total| total.get()));
         require(same, || format!("{path:?} has the wrong totals"))?;
         Ok(listed)
     }
@@ -277,29 +273,12 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         Ok((within_epsilon || set.status() == Status::Optimal).then_some(found))
     }
 
-    fn k_cheapest(
-        &self,
-        answer: Result<PathSet<Graph, C, R>, Error>,
-        k: usize,
-        below: Option<C>,
-    ) -> Verdict {
-        // A float cost within rounding of the threshold may count as not below it.
-        let is_needed = |path: &&&Listed<C, R>| {
-            below.is_none_or(|below| !path.is_not_below(Sum::new(below), 0.0))
-        };
-        let mut needed = self.paths.iter().filter(is_needed).peekable();
-        if needed.peek().is_none()
-            && answer
-                .as_ref()
-                .is_ok_and(|set| set.status() == Status::Infeasible && set.stop() == Stop::Finished)
-        {
-            return Ok(());
-        }
+    fn k_cheapest(&self, answer: Result<PathSet<Graph, C, R>, Error>, k: usize) -> Verdict {
         let Some(found) = self.complete_set(answer, true)? else {
             return Ok(());
         };
         let right = found.len() <= k
-            && needed.all(|path| {
+            && self.paths.iter().all(|path| {
                 found.iter().any(|listed| listed.is_same_as(path))
                     || (found.len() == k && found.iter().all(|f| f.is_no_dearer_than(path)))
             });

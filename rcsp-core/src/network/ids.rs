@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use petgraph::graph::EdgeIndex;
 use petgraph::visit::GraphBase;
 use rustc_hash::FxHashMap;
 
@@ -23,6 +24,23 @@ pub(super) struct Ids<G: GraphBase> {
 }
 
 impl<G: GraphBase> Ids<G> {
+    /// The other direction of the undirected edge behind `arc`, unless a filter has left that out.
+    ///
+    /// Where edges may be parallel, both directions have one id. Other graph types have an id for each
+    /// direction, and the opposite is then the only arc back.
+    pub(super) fn opposite(&self, topology: &Topology, arc: usize) -> Option<usize> {
+        let between = |tail: u32, head: u32| {
+            let leaving = topology.out_range(tail).map(|other| other as usize);
+            Vec::from_iter(leaving.filter(|&other| topology.head[other] == head))
+        };
+        let (tail, head) = (topology.tail[arc], topology.head[arc]);
+        let is_same_edge = |&other: &usize| other != arc && self.edges[other] == self.edges[arc];
+        match (&between(tail, head)[..], &between(head, tail)[..]) {
+            (&[_], &[back]) if !is_edge_index::<G::EdgeId>() => Some(back),
+            (_, back) => back.iter().copied().find(is_same_edge),
+        }
+    }
+
     pub(super) fn node_place(&self, node: usize) -> Place {
         Place::Node(self.positions[node] as usize)
     }
@@ -31,4 +49,16 @@ impl<G: GraphBase> Ids<G> {
         let position = |node: u32| self.positions[node as usize] as usize;
         Place::Edge(position(topology.tail[arc]), position(topology.head[arc]))
     }
+}
+
+/// Whether `T` is the id of an edge in a `Graph` or a `StableGraph`. Only the type can tell two parallel
+/// edges, which a filter leaves one direction each, from the two directions of an edge in a `Csr`.
+fn is_edge_index<T>() -> bool {
+    [
+        typeid::of::<EdgeIndex<u8>>(),
+        typeid::of::<EdgeIndex<u16>>(),
+        typeid::of::<EdgeIndex<u32>>(),
+        typeid::of::<EdgeIndex<usize>>(),
+    ]
+    .contains(&typeid::of::<T>())
 }

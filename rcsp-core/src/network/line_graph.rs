@@ -44,6 +44,7 @@ impl<C: Weight, R: Weight> LineGraph<C, R> {
         network: &FlatNetwork<C, R>,
         turns: &Turns<C, R>,
         depot: Option<u32>,
+        exact_costs: bool,
     ) -> Self {
         let may_turn = |node: u32| !network.is_end_only(node) && Some(node) != depot;
         let turns_after = |arc: u32| {
@@ -59,7 +60,7 @@ impl<C: Weight, R: Weight> LineGraph<C, R> {
         };
         let mut departures = vec![NONE; network.arc_count() as usize];
         for step in network.arcs().flat_map(turns_after) {
-            if !step.adds_up(network, turns) {
+            if !step.adds_up(network, turns, exact_costs) {
                 departures[step.arc as usize] = 0;
             }
         }
@@ -180,13 +181,14 @@ impl Step {
         self,
         network: &FlatNetwork<C, R>,
         turns: &Turns<C, R>,
+        exact_costs: bool,
     ) -> bool {
         let mut resources = network.resources().iter().zip(&turns.amounts);
-        // Float costs are promised only up to rounding, but limits and windows hold to the last bit.
+        // Float costs are promised only up to rounding, but limits, windows and thresholds hold to the last bit.
         self.adds_up_in(
             network.costs(),
             &turns.costs,
-            !network.costs().has_windows(),
+            !exact_costs && !network.costs().has_windows(),
         ) && resources.all(|(column, turns)| self.adds_up_in(column, turns, false))
     }
 

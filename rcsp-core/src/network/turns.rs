@@ -30,6 +30,10 @@ pub(crate) struct TurnValues<W> {
 }
 
 impl<W: Weight> TurnValues<W> {
+    pub(super) fn are_all_zero(&self) -> bool {
+        self.values.is_empty()
+    }
+
     pub(crate) fn at(&self, turn: usize) -> W {
         self.values.get(turn).copied().unwrap_or_default()
     }

@@ -111,19 +111,8 @@ where
             .arc_index
             .get_or_init(|| edges.iter().copied().zip(0..).collect());
         let arc = *index.get(&edge).ok_or(Error::UnknownEdge)? as usize;
-        let mut opposite = None;
-        if !<G::EdgeType as petgraph::EdgeType>::is_directed() {
-            // A graph type either gives both directions one id, or has no parallel edges.
-            let back = || {
-                let leaving = topology
-                    .out_range(topology.head[arc])
-                    .map(|other| other as usize);
-                leaving.filter(|&other| topology.head[other] == topology.tail[arc])
-            };
-            opposite = back()
-                .find(|&other| edges[other] == edge)
-                .or_else(|| back().next());
-        }
+        let is_directed = <G::EdgeType as petgraph::EdgeType>::is_directed();
+        let opposite = self.ids.opposite(topology, arc).filter(|_| !is_directed);
         Ok(std::iter::once(arc).chain(opposite))
     }
 }

@@ -100,7 +100,7 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
 
     pub(super) fn with_line_graph(mut self) -> Self {
         self.forget_line_graph();
-        self.line_graph(None);
+        self.line_graph(None, false);
         self
     }
 
@@ -108,11 +108,17 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
         self.line_graph = self.turns.as_ref().map(|_| Arc::default());
     }
 
-    /// If there are turns. A tour from a `depot` needs one of its own.
-    pub(crate) fn line_graph(&self, depot: Option<u32>) -> Option<Arc<LineGraph<C, R>>> {
+    /// If there are turns. A tour from a `depot` needs one of its own, and so does a search that must
+    /// have float costs to the last digit.
+    pub(crate) fn line_graph(
+        &self,
+        depot: Option<u32>,
+        to_last_digit: bool,
+    ) -> Option<Arc<LineGraph<C, R>>> {
         let (turns, kept) = (self.turns.as_ref()?, self.line_graph.as_ref()?);
-        let build = || Arc::new(LineGraph::new(&self.flat, turns, depot));
-        Some(if depot.is_some() {
+        let exact_costs = to_last_digit && C::EPSILON > 0.0 && !turns.costs.are_all_zero();
+        let build = || Arc::new(LineGraph::new(&self.flat, turns, depot, exact_costs));
+        Some(if depot.is_some() || exact_costs {
             build()
         } else {
             Arc::clone(kept.get_or_init(build))
@@ -150,16 +156,17 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
 
     /// The arc that follows `edge` from `tail` to `head`.
     pub(crate) fn arc_along(&self, edge: G::EdgeId, tail: u32, head: u32) -> Option<u32> {
-        let between = |tail, head| {
-            let leaving = self.flat.out_arcs(tail);
-            leaving.filter(move |&arc| self.flat.head(arc) == head)
+        let topology = &self.flat.topology;
+        let with_id = |tail, head| {
+            let is_it = |&arc: &u32| self.flat.head(arc) == head && self.edge_id(arc) == edge;
+            topology.out_range(tail).find(is_it)
         };
-        let with_id = |id, tail, head| between(tail, head).find(|&arc| self.edge_id(arc) == id);
-        with_id(edge, tail, head).or_else(|| {
+        let arc = with_id(tail, head).or_else(|| {
             // A graph type without parallel edges names an undirected one by its ends, either way.
-            with_id(edge, head, tail).filter(|_| self.ids.undirected)?;
-            between(tail, head).find(|&arc| with_id(self.edge_id(arc), head, tail).is_none())
-        })
+            let back = with_id(head, tail).filter(|_| self.ids.undirected)?;
+            Some(self.ids.opposite(topology, back as usize)? as u32)
+        });
+        arc.filter(|&arc| self.flat.is_usable(arc))
     }
 }
 

@@ -50,7 +50,7 @@ impl<'a, G: GraphBase, C: Weight, R: Weight> Prepared<'a, G, C, R> {
         ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, E>,
     ) -> Result<Self, E> {
         let resources = resource_indices(network, resources)?;
-        let searched = network.without_turns(network.line_graph(None).as_deref());
+        let searched = network.without_turns(network.line_graph(None, false).as_deref());
         Ok(Self {
             name: solver.name().to_owned(),
             supported: solver.supports(),

@@ -19,7 +19,11 @@ pub(crate) fn search_for_list<G: GraphBase, C: Weight, R: Weight>(
     if !is_needed(problem) && (to_all || !problem.is_trivial()) {
         return search(network, problem, goal);
     }
-    let (plan, parts) = (Plan::new(network, problem), parts(problem, 1));
+    let has_threshold = matches!(goal, Goal::KCheapest { below: Some(_), .. });
+    let (plan, parts) = (
+        Plan::new(network, problem, has_threshold),
+        parts(problem, 1),
+    );
     let mut merged = Outcomes::new();
     merged.is_merged = parts.len() > 1;
     // Only the whole front may use up the epsilon.

@@ -15,7 +15,10 @@ pub(crate) fn solve_in_parts<G: GraphBase, C: Weight, R: Weight>(
     most_pairs: usize,
     mut search: impl FnMut(&Network<G, C, R>, &Problem<'_, C, R>) -> Result<Outcome<C>, Error>,
 ) -> Result<Solution<G, C, R>, Error> {
-    let (plan, parts) = (Plan::new(network, problem), parts(problem, most_pairs));
+    let (plan, parts) = (
+        Plan::new(network, problem, false),
+        parts(problem, most_pairs),
+    );
     let mut merged = Merged::default();
     for part in &parts {
         let (first, outcome) = match (problem.budget().check(0), plan.stays_at(part)) {
@@ -57,7 +60,7 @@ pub(crate) fn solve_in_parts<G: GraphBase, C: Weight, R: Weight>(
 
 struct Best<C> {
     cost: Sum<C>,
-    /// Of two paths of one cost, that whose totals fit their types is the better.
+    /// Of two paths of one cost, that whose bounded totals fit their types is the better.
     overflows: bool,
     first: u32,
     arcs: Vec<u32>,
@@ -93,7 +96,9 @@ impl<C: Weight> Merged<C> {
             return Ok(());
         };
         let (cost, totals) = problem.along(first, arcs)?.sums(arcs, &[])?;
-        let overflows = totals.iter().any(|total| total.get().is_none());
+        let overflows = problem
+            .bounded_resources()
+            .any(|resource| totals[resource].get().is_none());
         if self
             .best
             .as_ref()

@@ -27,9 +27,15 @@ pub(super) struct Plan<'a, G: GraphBase, C: Weight, R: Weight> {
 }
 
 impl<'a, G: GraphBase, C: Weight, R: Weight> Plan<'a, G, C, R> {
-    pub(super) fn new(given: &Network<G, C, R>, problem: &'a Problem<'a, C, R>) -> Self {
+    /// With a threshold on the cost, each path must cost here just what the walk says.
+    pub(super) fn new(
+        given: &Network<G, C, R>,
+        problem: &'a Problem<'a, C, R>,
+        has_threshold: bool,
+    ) -> Self {
         let has = |feature| problem.features().contains(feature);
-        let line_graph = given.line_graph(has(Feature::Tours).then(|| problem.source()));
+        let line_graph =
+            given.line_graph(has(Feature::Tours).then(|| problem.source()), has_threshold);
         let mut network = given.without_turns(line_graph.as_deref());
         let mut closes_arcs = false;
         if has(Feature::Closures) || has(Feature::Thresholds) {

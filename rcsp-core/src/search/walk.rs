@@ -14,8 +14,8 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
     /// The cost of the path along `arcs`, if it obeys every rule of the problem.
     ///
     /// # Errors
-    /// [`Error::InvalidPath`] if it does not; [`Error::Overflow`] if it does, but one of its totals
-    /// does not fit its type.
+    /// [`Error::InvalidPath`] if it does not; [`Error::Overflow`] if it does, but its cost or
+    /// its total of a [bounded resource](Self::bounded_resources) does not fit its type.
     pub fn check_path(&self, arcs: &[u32]) -> Result<C, Error> {
         self.totals(arcs, &[]).map(|(cost, _)| cost)
     }
@@ -26,15 +26,23 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         !matches!(self.totals(arcs, &[]), Err(Error::InvalidPath(_)))
     }
 
+    /// Whether the path along `arcs` is feasible, and costs less than `threshold` to the last digit.
+    #[doc(hidden)]
+    pub fn is_below(&self, arcs: &[u32], threshold: C) -> bool {
+        self.sums(arcs, &[])
+            .is_ok_and(|(cost, _)| cost < Sum::new(threshold))
+    }
+
+    /// The cost, and each resource's total if that fits its type. Those of bounded resources must.
+    ///
     /// `added` is empty, or has a further cost for each arc, which counts after that of its head.
-    pub(crate) fn totals(&self, arcs: &[u32], added: &[f64]) -> Result<(C, Vec<R>), Error> {
+    pub(crate) fn totals(&self, arcs: &[u32], added: &[f64]) -> Result<(C, Vec<Option<R>>), Error> {
         let ((cost, sums), network) = (self.sums(arcs, added)?, self.network());
         let cost = fit(cost, network.costs())?;
-        let totals = sums
-            .into_iter()
-            .zip(network.resources())
-            .map(|(sum, column)| fit(sum, column));
-        Ok((cost, totals.collect::<Result<_, _>>()?))
+        for resource in self.bounded_resources() {
+            fit(sums[resource], &network.resources()[resource])?;
+        }
+        Ok((cost, sums.into_iter().map(Sum::get).collect()))
     }
 
     /// The same, whether or not they fit their types.

@@ -182,10 +182,14 @@ impl<R: Weight> Shift<R> {
         R::EPSILON > 0.0 && matches!(self.network, ShiftedNetwork::All(_))
     }
 
-    /// The least shifted cost that is not below `threshold`.
+    /// The shifted cost of every path that costs less than `threshold` is below this.
     pub fn threshold<C: Weight>(&self, problem: &Problem<'_, C, R>, threshold: C) -> i128 {
-        self.costs
-            .threshold(problem.network().costs(), ends(problem), threshold)
+        self.costs.threshold(
+            problem.network().costs(),
+            ends(problem),
+            threshold,
+            problem.network().node_count(),
+        )
     }
 
     /// Turns an outcome of the shifted problem into one of `problem`. A path that only a margin has let

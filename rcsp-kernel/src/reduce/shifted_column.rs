@@ -104,10 +104,23 @@ impl ShiftedColumn {
         self.whole(column.node(source)) - self.potential(source) + self.potential(target)
     }
 
-    /// A limit on the shifted total that every path within `limit` meets.
+    /// In units, how far the exact total of a path can be from its rounded one, if that is about `total`.
     ///
     /// A float total is the rounded sum from the source. Each of its additions is off by at most half
     /// an epsilon of the running total, and by nothing while that has few enough digits.
+    fn margin<W: Weight>(&self, total: W, nodes: u32) -> i128 {
+        let size = total.approx().abs() / self.unit + self.swing;
+        let rounds = W::EPSILON > 0.0 && 4.0 * size * W::EPSILON > 1.0;
+        if rounds {
+            (4.0 * f64::from(nodes) * W::EPSILON * size)
+                .ceil()
+                .min(MOST) as i128
+        } else {
+            0
+        }
+    }
+
+    /// A limit on the shifted total that every path within `limit` meets.
     pub(super) fn limit<W: Weight>(
         &self,
         column: &Column<W>,
@@ -115,16 +128,7 @@ impl ShiftedColumn {
         limit: W,
         nodes: u32,
     ) -> i128 {
-        let size = limit.approx().abs() / self.unit + self.swing;
-        let rounds = W::EPSILON > 0.0 && 4.0 * size * W::EPSILON > 1.0;
-        let margin = if rounds {
-            (4.0 * f64::from(nodes) * W::EPSILON * size)
-                .ceil()
-                .min(MOST)
-        } else {
-            0.0
-        };
-        self.whole(limit) + margin as i128 - self.offset(column, ends)
+        self.whole(limit) + self.margin(limit, nodes) - self.offset(column, ends)
     }
 
     /// What a battery of this `capacity` becomes. A path that holds `total` at a node has a shifted total
@@ -147,16 +151,17 @@ impl ShiftedColumn {
         })
     }
 
-    /// The least shifted total that is not below `threshold`.
+    /// The shifted total of every path whose own total is below `threshold` is below this.
     pub(super) fn threshold<W: Weight>(
         &self,
         column: &Column<W>,
         ends: [u32; 2],
         threshold: W,
+        nodes: u32,
     ) -> i128 {
         let whole = self.whole(threshold);
         let is_between = W::EPSILON > 0.0 && whole as f64 * self.unit < threshold.approx();
-        whole + i128::from(is_between) - self.offset(column, ends)
+        whole + i128::from(is_between) + self.margin(threshold, nodes) - self.offset(column, ends)
     }
 
     /// A bound on the column's own total, from one on the shifted total; `None` if it is below the type's range.

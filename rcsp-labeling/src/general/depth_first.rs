@@ -135,7 +135,7 @@ impl<'a, N: Encoded, E: Exactness> Tree<'a, N, E> {
         for (_, left, _) in self.path.drain(depth as usize..) {
             self.visited.set(left as usize, !E::IS_EXACT);
         }
-        if key.0 >= answer.cutoff()
+        if key.0 >= plan.key_cutoff(answer.cutoff())
             || self.visited.contains(node as usize)
             || (arc != NONE && self.extend(plan, arc, node).is_none())
         {

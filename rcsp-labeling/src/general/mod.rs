@@ -16,4 +16,5 @@ mod pass;
 mod pass_kind;
 mod plan;
 mod relaxed;
+mod threshold;
 mod unbounded;

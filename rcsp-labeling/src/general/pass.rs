@@ -212,10 +212,10 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
                 return Visit::Prune;
             }
             // That is its key, so no label in the queue can come to less.
-            if least_cost >= self.cutoff {
+            if least_cost >= self.plan.key_cutoff(self.cutoff) {
                 return Visit::PruneAll;
             }
-            if Self::IS_EXACT && !self.walks.has_cut() {
+            if Self::IS_EXACT && !self.walks.has_cut() && least_cost < self.cutoff {
                 self.known.lower_bound = self.known.lower_bound.max(least_cost);
             }
         }
@@ -295,9 +295,9 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
             pruning.add_true(node, row);
         }
         let least_cost = self.plan.order.least_cost(self.graph, node, row);
-        if least_cost
-            .is_some_and(|least| self.is_hopeless(node, row, least) || least >= self.cutoff)
-        {
+        if least_cost.is_some_and(|least| {
+            self.is_hopeless(node, row, least) || least >= self.plan.key_cutoff(self.cutoff)
+        }) {
             return None;
         }
         Some(

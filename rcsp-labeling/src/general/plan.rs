@@ -9,6 +9,7 @@ use rcsp_kernel::{Technique, Techniques};
 use super::lower_limit::LowerLimitBound;
 use super::options::Options;
 use super::order::Order;
+use super::threshold::FloatThreshold;
 use crate::answers::answer::{Answer, Wanted};
 use crate::auxiliary::adjacency::Adjacency;
 use crate::auxiliary::bounds::ColumnBounds;
@@ -26,6 +27,7 @@ pub(super) struct Plan<'a, N> {
     pub(super) techniques: Techniques,
     pub(super) adjacency: Adjacency,
     pub(super) lower_limit: Option<LowerLimitBound<N>>,
+    threshold: Option<FloatThreshold<N>>,
     /// By direction, the most that a label may hold at each node. The backward bounds are empty if
     /// labels are in the order of cost from the outset.
     upper_bounds: [Vec<N>; 2],
@@ -57,6 +59,12 @@ impl<'a, N: Encoded> Plan<'a, N> {
             }
         }
         let no_negative_cycle = order.keeps_cost_order();
+        let threshold = match wanted {
+            Wanted::Cheapest { below, .. } => {
+                FloatThreshold::new(graph, &order, N::from_i256(below))
+            }
+            _ => None,
+        };
         if order.is_by_cost()
             && let Some(bound) = ViaBound::new(graph, 0, &mut bounds, &budget)?
         {
@@ -85,6 +93,7 @@ impl<'a, N: Encoded> Plan<'a, N> {
             ng_routes: ng_column.is_some(),
             columns: graph.rules.len(),
             cheapest: matches!(wanted, Wanted::Cheapest { .. }),
+            float_threshold: threshold.is_some(),
             no_negative_cycle,
             in_cost_order: order.keeps_cost_order(),
             in_resource_order: order.resource().is_some(),
@@ -109,11 +118,19 @@ impl<'a, N: Encoded> Plan<'a, N> {
                 techniques,
                 adjacency,
                 lower_limit,
+                threshold,
                 upper_bounds,
                 via_bounds,
             },
             answer,
         ))
+    }
+
+    /// A label whose key is at least this leads to no path that matters, if those cost less than `cutoff`.
+    #[inline]
+    pub(super) fn key_cutoff(&self, cutoff: N) -> N {
+        let threshold = self.threshold.filter(|threshold| threshold.below == cutoff);
+        threshold.map_or(cutoff, |threshold| threshold.for_keys)
     }
 
     /// Writes the row after `arc` to `head`, unless no feasible path goes on from there.

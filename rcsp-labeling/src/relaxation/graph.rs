@@ -19,7 +19,8 @@ pub(super) struct Column {
     /// Its position in the auxiliary graph's rows.
     pub(super) origin: usize,
     pub(super) rounding: Rounding,
-    /// What each arc and its head add.
+    /// What a path holds on leaving the start, and what each arc and its head add.
+    pub(super) first: i64,
     pub(super) amounts: Vec<i64>,
     /// The least and the most that a feasible path holds on leaving each node.
     pub(super) ranges: Vec<[i64; 2]>,
@@ -66,7 +67,7 @@ pub(crate) struct RoundedGraph<'a> {
     pub(super) ends: &'a [[u32; 2]],
     /// The arcs that a feasible path may use.
     pub(super) arcs: Vec<u32>,
-    /// The start's own cost is on its arcs, and the cost has no ranges.
+    /// The cost has no ranges.
     pub(super) columns: Vec<Column>,
 }
 
@@ -128,8 +129,7 @@ impl<'a> RoundedGraph<'a> {
                 self.ends[arc][1],
             )
         };
-        arcs.try_fold(column.ranges[self.start as usize][0], step)
-            .is_some()
+        arcs.try_fold(column.first, step).is_some()
     }
 }
 
@@ -145,31 +145,23 @@ fn most_on_a_path<N: Encoded>(graph: &Graph<N>, arcs: &[u32], size: impl Fn(u32)
 
 fn cost_column<N: Encoded>(graph: &Graph<N>, arcs: &[u32]) -> Option<Column> {
     let arithmetic = graph.rules[0].arithmetic;
-    let terms = |arc: u32| {
-        let [at_head, own] = graph.terms(0, arc);
-        let is_first = graph.ends[arc as usize][0] == graph.start;
-        [
-            if is_first {
-                graph.first_row[0]
-            } else {
-                N::ZERO
-            },
-            own,
-            at_head,
-        ]
-    };
+    let capped = |term: N, dearest: f64| arithmetic.approx(term).min(dearest).abs();
     let size = |arc: u32, dearest: f64| -> f64 {
-        terms(arc)
+        graph
+            .terms(0, arc)
             .into_iter()
-            .map(|term| arithmetic.approx(term).min(dearest).abs())
+            .map(|term| capped(term, dearest))
             .sum()
+    };
+    let on_a_path = |dearest: f64| {
+        capped(graph.first_row[0], dearest) + most_on_a_path(graph, arcs, |arc| size(arc, dearest))
     };
     let rounding_up_to = |dearest: f64| {
         let largest = arcs
             .iter()
             .fold(0.0, |most, &arc| size(arc, dearest).max(most));
-        let range = most_on_a_path(graph, arcs, |arc| size(arc, dearest));
-        Rounding::new(arithmetic, range, largest * graph.longest_walk())
+        let range = on_a_path(dearest);
+        Rounding::new(arithmetic, range, range.max(largest * graph.longest_walk()))
     };
     let (rounding, dearest) = match rounding_up_to(f64::INFINITY).filter(Rounding::is_identity) {
         Some(rounding) => (rounding, i64::MAX),
@@ -177,20 +169,19 @@ fn cost_column<N: Encoded>(graph: &Graph<N>, arcs: &[u32]) -> Option<Column> {
             let mut sizes = Vec::from_iter(arcs.iter().map(|&arc| size(arc, f64::INFINITY)));
             let middle = sizes.len().checked_sub(1)? / 2;
             let median = *sizes.select_nth_unstable_by(middle, f64::total_cmp).1;
-            let dearest = DEAREST * most_on_a_path(graph, arcs, |arc| size(arc, 0.0)).max(median);
+            let dearest = DEAREST * on_a_path(0.0).max(median);
             let rounding = rounding_up_to(dearest)?;
             (rounding, rounding.units_in(dearest))
         }
     };
+    let rounded = |term: N| rounding.down(term).min(dearest);
     let mut amounts = vec![0; graph.ends.len()];
     for &arc in arcs {
-        amounts[arc as usize] = terms(arc)
-            .into_iter()
-            .map(|term| rounding.down(term).min(dearest))
-            .sum();
+        amounts[arc as usize] = graph.terms(0, arc).into_iter().map(rounded).sum();
     }
     Some(Column {
         origin: 0,
+        first: rounded(graph.first_row[0]),
         rounding,
         amounts,
         ranges: Vec::new(),
@@ -257,12 +248,13 @@ fn resource_column<N: Encoded>(
             .map(|term| rounding.down(if rule.negated { -term } else { term }))
             .sum();
     }
-    let ranges = ranges
+    let ranges: Vec<[i64; 2]> = ranges
         .into_iter()
         .map(|range| range.map(|end| rounding.down(end)))
         .collect();
     Some(Column {
         origin: column,
+        first: ranges[graph.start as usize][0],
         rounding,
         amounts,
         ranges,

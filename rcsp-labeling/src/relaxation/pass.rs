@@ -69,9 +69,12 @@ impl<E: Exactness> Model<i64> for Pass<'_, E> {
             )?;
         }
         if step.node == self.goal {
-            if to[COST] < self.cutoff {
-                self.arrivals
-                    .push((to[COST], self.walks.open_label, step.arc));
+            let cost = match self.direction {
+                Direction::Forward => to[COST],
+                Direction::Backward => to[COST] + columns[COST].first,
+            };
+            if cost < self.cutoff {
+                self.arrivals.push((cost, self.walks.open_label, step.arc));
             }
             return None;
         }

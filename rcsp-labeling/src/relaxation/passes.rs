@@ -202,9 +202,10 @@ impl<'a> Relaxation<'a> {
             Direction::Forward => (graph.start, graph.sink),
             Direction::Backward => (graph.sink, graph.start),
         };
-        let first = |column: usize| match column {
-            COST => 0,
-            _ => graph.columns[column].range(direction, start)[0],
+        let first = |column: usize| match (direction, column) {
+            (Direction::Forward, _) => graph.columns[column].first,
+            (Direction::Backward, COST) => 0,
+            (Direction::Backward, _) => graph.columns[column].range(direction, start)[0],
         };
         // Labels are settled in the order of their first value, so it need not be compared.
         let dominance = Dominance {

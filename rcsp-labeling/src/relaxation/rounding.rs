@@ -14,7 +14,7 @@ pub(crate) struct Rounding {
     /// The unit is two to this power, and `per_unit` its inverse.
     exponent: i32,
     per_unit: f64,
-    /// More than twice any total along a true path, in units. Values are clamped to it.
+    /// More than twice any sum of rounded terms along a true path, in units. Values are clamped to it.
     pub(super) most: i64,
 }
 
@@ -67,8 +67,14 @@ impl Rounding {
     }
 
     /// In units, rounded up: a true path that is below `value` is below this.
+    ///
+    /// Costs that were capped, or that a custom resource adds, can take `value` beyond the range. It then
+    /// counts as more than any label, which is at most `most`, and any true path's rest together.
     pub(crate) fn up<N: Encoded>(&self, value: N) -> i64 {
-        -self.down(-value)
+        match -self.down(-value) {
+            units if units < self.most => units,
+            _ => 2 * self.most,
+        }
     }
 
     /// A lower bound in units, as one on the true totals.

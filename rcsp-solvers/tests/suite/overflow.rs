@@ -69,3 +69,35 @@ fn a_stopped_search_whose_best_path_overflows_reports_its_bound() {
     }
     assert_eq!(statuses[0], Status::Unknown);
 }
+
+#[test]
+fn a_sum_that_nothing_bounds_is_left_out_if_it_does_not_fit() {
+    let network = network(3, &[(0, 1, vec![1u8, 200, 3]), (1, 2, vec![1, 150, 4])]);
+    let plain = Query::new(0.into(), 2.into());
+    for query in [
+        plain.clone(),
+        plain.clone().each_at_least("a", 100).limit("b", 9),
+    ] {
+        let path = Auto::new()
+            .solve(&network, &query)
+            .unwrap()
+            .into_path()
+            .unwrap();
+        assert_eq!(
+            (path.total("a"), Vec::from_iter(path.totals())),
+            (None, vec![("b", 7)])
+        );
+        assert_eq!(
+            network.verify(&query, path.nodes(), path.edges()).as_ref(),
+            Ok(&path)
+        );
+        let front = Auto::new()
+            .pareto_front_within(&network, &query, &["b"], 0.5)
+            .unwrap();
+        assert_eq!(front.paths(), [path]);
+    }
+    let as_axis = Auto::new().pareto_front(&network, &plain, &["a"]);
+    assert!(matches!(as_axis, Err(Error::Overflow { .. })));
+    let bounded = Auto::new().solve(&network, &plain.at_least("a", 100));
+    assert!(matches!(bounded, Err(Error::Overflow { .. })));
+}

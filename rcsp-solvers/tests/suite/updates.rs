@@ -1,6 +1,8 @@
 //! Changing a network between solves, and keeping prepared values and answers.
 
-use rcsp_solvers::{Auto, Error, Index, Prepared, Query, RcspSolver, RevTree};
+use rcsp_solvers::petgraph::graph::{EdgeReference, UnGraph};
+use rcsp_solvers::petgraph::visit::{EdgeFiltered, EdgeRef};
+use rcsp_solvers::{Auto, Error, Index, Network, Prepared, Query, RcspSolver, RevTree};
 
 use crate::support::{Graph, network};
 
@@ -48,4 +50,33 @@ fn updates_reach_new_solves_and_never_old_indexes() {
         Some(3)
     );
     assert_eq!(network.ban_edge(9.into()), Err(Error::UnknownEdge));
+}
+
+#[test]
+fn an_update_leaves_a_parallel_edge_alone_where_a_filter_makes_edges_one_way() {
+    // The first lane leads only from node 0. The second leads only back, or both ways.
+    let lanes = UnGraph::<(), u32>::from_edges([(0, 1, 3), (0, 1, 8)]);
+    for second_is_two_way in [false, true] {
+        let open = EdgeFiltered::from_fn(&lanes, |lane: EdgeReference<'_, u32>| {
+            let is_second = lane.id().index() == 1;
+            is_second == (lane.source().index() == 1) || (is_second && second_is_two_way)
+        });
+        let network: Network<_, u32> = Network::builder(&open, |e| *e.weight()).build().unwrap();
+        let (mut banned, mut cheaper) = (network.clone(), network.clone());
+        banned.ban_edge(0.into()).unwrap();
+        cheaper.set_edge_cost(0.into(), 1).unwrap();
+        let (out, back) = (
+            Query::new(0.into(), 1.into()),
+            Query::new(1.into(), 0.into()),
+        );
+        let costs =
+            |network| [&out, &back].map(|query| Auto::new().solve(network, query).unwrap().cost());
+        assert_eq!(costs(&banned), [second_is_two_way.then_some(8), Some(8)]);
+        assert_eq!(costs(&cheaper), [Some(1), Some(8)]);
+        assert!(
+            network
+                .verify(&back, &[1.into(), 0.into()], &[0.into()])
+                .is_err()
+        );
+    }
 }

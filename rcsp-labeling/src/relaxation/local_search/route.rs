@@ -42,7 +42,7 @@ impl<'a> Route<'a> {
     pub(super) fn update_times(&mut self) -> bool {
         let (steps, nodes) = (self.steps, &self.nodes);
         let mut value = steps.range(nodes[0])[0];
-        self.cost = 0.0;
+        self.cost = self.graph.columns[COST].first as f64;
         self.times.clear();
         self.times.push([value; 2]);
         for ends in nodes.windows(2) {

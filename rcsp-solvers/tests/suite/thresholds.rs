@@ -1,0 +1,113 @@
+//! A path is below a threshold exactly if the cost that the walk gives it is.
+
+use rcsp_solvers::petgraph::graph::NodeIndex;
+use rcsp_solvers::{Auto, Index, Labeling, Network, PathSet, Pricer, Query, RcspSolver, Status};
+
+use crate::support::{Arc, Graph, builder, graph, network};
+
+fn line(costs: &[f64]) -> Vec<Arc<f64>> {
+    (0..)
+        .zip(costs)
+        .map(|(at, &cost)| (at, at + 1, vec![cost, 1.0]))
+        .collect()
+}
+
+/// Asks in every way for up to `k` paths, and expects `count`.
+#[track_caller]
+fn expect(
+    network: &Network<Graph, f64>,
+    query: &Query<NodeIndex, f64>,
+    (k, below): (usize, f64),
+    count: usize,
+) {
+    let check = |set: PathSet<Graph, f64>| {
+        let status = if count > 0 {
+            Status::Optimal
+        } else {
+            Status::Infeasible
+        };
+        assert_eq!(
+            (set.status(), set.paths().len()),
+            (status, count),
+            "below {below}"
+        );
+    };
+    let solvers: [&dyn RcspSolver<Graph, f64>; 3] = [&Auto::new(), &Labeling::new(), &Index::new()];
+    for solver in solvers {
+        check(solver.k_cheapest_below(network, query, k, below).unwrap());
+        check(
+            solver
+                .prepare(network, &["a"])
+                .unwrap()
+                .k_cheapest_below(query, k, below)
+                .unwrap(),
+        );
+    }
+    // It takes no turns.
+    if let Ok(columns) = Pricer::new().columns(network, query, k, below) {
+        assert_eq!(columns.paths().is_empty(), count == 0, "below {below}");
+    }
+}
+
+#[test]
+fn the_only_path_is_below_the_next_float_and_not_below_its_own_cost() {
+    for costs in [
+        [0.3, 0.6, 0.1, 0.4],
+        [0.1, 0.1, 0.7, 0.3],
+        [0.7, -0.3, 0.2, 0.1],
+        [1e9, 0.3, -1e9, 0.6],
+    ] {
+        let (network, cost) = (network(5, &line(&costs)), costs.iter().sum::<f64>());
+        let plain = Query::new(0.into(), 4.into());
+        for query in [
+            plain.clone().via(2.into()),
+            plain.clone().at_least("a", 2.0),
+            plain.clone().allow_revisits(),
+            plain,
+        ] {
+            expect(&network, &query, (2, cost.next_up()), 1);
+            expect(&network, &query, (2, cost), 0);
+        }
+    }
+}
+
+#[test]
+fn paths_that_tie_with_the_threshold_hide_none_that_is_below_it() {
+    // The same three costs in two orders, of which only one rounds down. The other has many twins.
+    let (low, high) = ([0.6, 0.3, 0.1], [0.1, 0.3, 0.6]);
+    assert!(low.iter().sum::<f64>() < 1.0 && high.iter().sum::<f64>() == 1.0);
+    for twins in [1, 3, 5] {
+        let mut arcs = vec![
+            (0, 4, vec![low[0], 2.0]),
+            (4, 5, vec![low[1], 2.0]),
+            (5, 3, vec![low[2], 2.0]),
+        ];
+        (0..twins).for_each(|_| arcs.extend(line(&high)));
+        for _ in 0..2 {
+            expect(
+                &network(6, &arcs),
+                &Query::new(0.into(), 3.into()),
+                (1, 1.0),
+                1,
+            );
+            expect(
+                &network(6, &arcs),
+                &Query::new(0.into(), 3.into()).limit("a", 5.0),
+                (1, 1.0),
+                0,
+            );
+            arcs.reverse();
+        }
+    }
+}
+
+#[test]
+fn a_turn_and_the_arc_after_it_are_added_one_by_one() {
+    let arcs = line(&[0.6, 0.1]);
+    let graph = graph(3, &arcs);
+    let network = builder(&graph, &arcs)
+        .turn_cost(|_, _, _| Some(0.3))
+        .build()
+        .unwrap();
+    expect(&network, &Query::new(0.into(), 2.into()), (1, 1.0), 1);
+}
