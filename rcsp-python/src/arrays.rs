@@ -7,13 +7,13 @@ use rcsp_io::arrays::{Arrays, ColumnArrays, EXACT_FLOATS, OnArcs, Place};
 
 use crate::errors::{Result, invalid};
 use crate::network::Data;
-use crate::numbers::{Kind, Value};
+use crate::numbers::{Kind, Value, widened};
 
-/// A list of any numbers, or whether an array is of floats, and its bytes: eight for each, in this machine's order.
+/// A list of any numbers, or an array's code in the module `struct` and its bytes: `q`, `d`, or `f` for singles.
 #[derive(FromPyObject)]
 pub(crate) enum Values<'py> {
     List(Bound<'py, PyList>),
-    Packed(bool, Bound<'py, PyBytes>),
+    Packed(char, Bound<'py, PyBytes>),
 }
 
 type AtNodes<'py> = Vec<(u32, Bound<'py, PyAny>)>;
@@ -25,7 +25,10 @@ type Given<'py> = (
     Vec<Bound<'py, PyAny>>,
 );
 
-fn unpack<T>(bytes: &Bound<'_, PyBytes>, of: fn([u8; 8]) -> T) -> Vec<T> {
+fn unpack<T, const BYTES: usize>(
+    bytes: &Bound<'_, PyBytes>,
+    of: impl Fn([u8; BYTES]) -> T,
+) -> Vec<T> {
     bytes
         .as_bytes()
         .as_chunks()
@@ -50,12 +53,16 @@ impl Values<'_> {
     pub(crate) fn len(&self) -> usize {
         match self {
             Self::List(list) => list.len(),
+            Self::Packed('f', bytes) => bytes.as_bytes().len() / 4,
             Self::Packed(_, bytes) => bytes.as_bytes().len() / 8,
         }
     }
 
-    /// The numbers, their kind, and whether floats hold them exactly. `what` names the number at a position.
-    pub(crate) fn read(&self, what: impl Fn(usize) -> String) -> Result<(OnArcs, Kind, bool)> {
+    /// The numbers, their kind, and whether floats hold them exactly. `value` reads a list's item at a position.
+    pub(crate) fn read(
+        &self,
+        value: impl Fn(&Bound<'_, PyAny>, usize) -> Result<Value>,
+    ) -> Result<(OnArcs, Kind, bool)> {
         let of_integers = |integers: Vec<i64>| {
             let fits_floats = integers
                 .iter()
@@ -64,14 +71,18 @@ impl Values<'_> {
         };
         let list = match self {
             Self::List(list) => list,
-            Self::Packed(true, bytes) => {
+            Self::Packed('f', bytes) => {
+                let floats = unpack(bytes, |bytes| widened(f32::from_ne_bytes(bytes)));
+                return Ok((OnArcs::Floats(floats), Kind::Single, true));
+            }
+            Self::Packed('d', bytes) => {
                 return Ok((
                     OnArcs::Floats(unpack(bytes, f64::from_ne_bytes)),
                     Kind::Float,
                     true,
                 ));
             }
-            Self::Packed(false, bytes) => return of_integers(unpack(bytes, i64::from_ne_bytes)),
+            Self::Packed(_, bytes) => return of_integers(unpack(bytes, i64::from_ne_bytes)),
         };
         if let Ok(integers) = list.iter().map(|value| value.extract()).collect() {
             return of_integers(integers);
@@ -79,7 +90,7 @@ impl Values<'_> {
         let values = list
             .iter()
             .enumerate()
-            .map(|(position, value)| Value::of(&value, || what(position)));
+            .map(|(position, item)| value(&item, position));
         let values = values.collect::<Result<Vec<_>>>()?;
         let fits_floats = values.iter().all(is_float);
         let on_arcs = if fits_floats {
@@ -95,7 +106,7 @@ impl Values<'_> {
 fn is_float(value: &Value) -> bool {
     match *value {
         Value::Small(small) => i128::from(small).abs() < EXACT_FLOATS,
-        Value::Float(_) => true,
+        Value::Single(_) | Value::Float(_) => true,
         Value::Exact(..) => false,
     }
 }
@@ -114,12 +125,13 @@ fn column(
     describe: &dyn Fn(Place) -> String,
 ) -> Result<(ColumnArrays, Kind)> {
     let what = |place| format!("{}: `{name}`", describe(place));
-    let (on_arcs, kind, fits_floats) = on_arcs.read(|arc| what(Place::Arc(arc)))?;
+    let (on_arcs, kind, fits_floats) =
+        on_arcs.read(|item, arc| Value::term(item, || what(Place::Arc(arc))))?;
     let [amounts, earliest, latest] = at_nodes.map(|given| {
         let value = |(node, value): &(u32, _)| {
             Ok((
                 *node,
-                Value::of(value, || what(Place::Node(*node as usize)))?,
+                Value::term(value, || what(Place::Node(*node as usize)))?,
             ))
         };
         given.iter().map(value).collect::<Result<Vec<_>>>()
@@ -128,7 +140,7 @@ fn column(
     let at_turns = at_turns
         .iter()
         .enumerate()
-        .map(|(turn, value)| Value::of(value, || what(Place::Turn(turn))));
+        .map(|(turn, value)| Value::term(value, || what(Place::Turn(turn))));
     let at_turns = at_turns.collect::<Result<Vec<_>>>()?;
     // The end of a window is never part of a total.
     let terms = Vec::from_iter(
@@ -139,11 +151,11 @@ fn column(
             .chain(at_turns.iter().copied()),
     );
     let kind = match kind.max(kind_of(&terms)) {
-        Kind::Float if decimals => Kind::Decimal,
+        kind if kind.is_float() && decimals => Kind::Decimal,
         kind => kind,
     };
     let column = ColumnArrays {
-        is_binary: kind == Kind::Float && fits_floats && terms.iter().all(is_float),
+        is_binary: kind.is_float() && fits_floats && terms.iter().all(is_float),
         on_arcs,
         at_nodes: at_nodes.map(|values| {
             values

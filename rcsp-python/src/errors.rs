@@ -3,7 +3,9 @@
 use std::ffi::CString;
 use std::fmt::Display;
 
-use pyo3::exceptions::{PyKeyError, PyOSError, PyOverflowError, PyUserWarning, PyValueError};
+use pyo3::exceptions::{
+    PyKeyError, PyOSError, PyOverflowError, PyTypeError, PyUserWarning, PyValueError,
+};
 use pyo3::prelude::*;
 use rcsp_frontend::{Error, Remedy};
 use rcsp_io::ErrorKind;
@@ -72,6 +74,11 @@ impl From<Error> for Raised {
 /// A `ValueError`.
 pub(crate) fn invalid(message: impl Display) -> Raised {
     PyValueError::new_err(message.to_string()).into()
+}
+
+/// A `TypeError`.
+pub(crate) fn wrong_type(message: String) -> Raised {
+    PyTypeError::new_err(message).into()
 }
 
 /// Adds the argument that settles an error.

@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyList, PyRange, PyRangeMethods, PySequence, PyTuple};
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 
+use crate::collections::is_truth_value;
 use crate::errors::{Result, invalid, shown};
 
 pub(crate) type Traversed = std::result::Result<(), PyTraverseError>;
@@ -124,7 +125,7 @@ impl Nodes {
         })
     }
 
-    /// Nodes are the same if they are equal, as 3 and 3.0 are.
+    /// Nodes are the same if they are equal, as 3 and 3.0 are, but for True and 1.
     pub(crate) fn find(&self, node: &Bound<'_, PyAny>) -> PyResult<Option<NodeIndex>> {
         let position = match self.labels {
             Labels::Listed(_) => match self.positions.bind(node.py()).get_item(node) {
@@ -144,8 +145,12 @@ impl Nodes {
                 number.and_then(|number| usize::try_from(number.checked_sub(first)?).ok())
             }
         };
+        let is_alike = |&position: &usize| {
+            !is_truth_value(node) || is_truth_value(&self.labels.get(node.py(), position))
+        };
         Ok(position
             .filter(|&position| position < self.count)
+            .filter(is_alike)
             .map(NodeIndex::new))
     }
 

@@ -8,6 +8,7 @@
 
 mod arrays;
 mod batches;
+mod collections;
 mod compare;
 mod errors;
 mod labels;

@@ -9,7 +9,8 @@ use pyo3::types::{PyBytes, PyDict, PyInt, PyString};
 use rcsp_frontend::{Least, columns_at_nodes, limit_ranges};
 use rcsp_io::{Column, Dataset, Precision, Request};
 
-use crate::errors::{Result, invalid, shown, warn_of};
+use crate::collections::is_truth_value;
+use crate::errors::{Result, invalid, shown, warn_of, wrong_type};
 use crate::labels::{Edges, Nodes, Traversed};
 use crate::numbers::Kind;
 use crate::waiting::Work;
@@ -145,8 +146,22 @@ impl Network {
         self.dataset.arc_count()
     }
 
-    fn has_node(&self, node: &Bound<'_, PyAny>) -> bool {
+    pub(crate) fn has_node(&self, node: &Bound<'_, PyAny>) -> bool {
         matches!(self.nodes.find(node), Ok(Some(_)))
+    }
+
+    /// The positions of each arc's two nodes.
+    fn arc_ends(&self) -> Vec<(u32, u32)> {
+        self.dataset
+            .arc_ends()
+            .iter()
+            .map(|&ends| ends.into())
+            .collect()
+    }
+
+    #[getter]
+    fn has_undirected_edges(&self) -> bool {
+        self.dataset.undirected_count() > 0
     }
 
     /// The name of a column of numbers, as the network spells it.
@@ -159,10 +174,20 @@ impl Network {
 
     /// The dtype that holds any total of a column, or its absence.
     fn dtype(&self, name: &str) -> Result<&'static str> {
+        let name = self.column(name)?;
         let names = self.always_selected.iter().map(String::as_str);
         let selection = self.dataset.select_names(Some(name), names)?;
-        Ok(match self.kind(self.column(name)?) {
-            Kind::Float => "float64",
+        Ok(match self.kind(name) {
+            Kind::Single | Kind::Float => "float64",
+            // Such a total is infinite where a path takes an arc that only a limit would have closed.
+            Kind::Int if name != self.cost && self.dataset.column(name)?.has_infinities() => {
+                let alone = self.dataset.select_names(Some(&self.cost), [name])?;
+                if alone.resources_fit_floats() {
+                    "float64"
+                } else {
+                    "object"
+                }
+            }
             Kind::Int if selection.precision() == Precision::I64 => "Int64",
             _ => "object",
         })
@@ -215,6 +240,10 @@ impl Network {
     pub(crate) fn node(&self, node: &Bound<'_, PyAny>) -> Result<NodeIndex> {
         match self.nodes.find(node)? {
             Some(position) => Ok(position),
+            None if is_truth_value(node) => Err(wrong_type(format!(
+                "{} is a bool, and no node; in place of a mask, give the nodes that it selects",
+                shown(node)
+            ))),
             None if self.is_from_file
                 && (node.is_instance_of::<PyString>() || node.is_instance_of::<PyInt>()) =>
             {

@@ -10,12 +10,16 @@ use rcsp_frontend::{Duals, NetworkPricer};
 use rcsp_io::arrays::OnArcs;
 
 use crate::arrays::Values;
+use crate::collections::entries;
 use crate::errors::{Result, invalid};
 use crate::network::Network;
-use crate::numbers::{Kind, Value, count, not_negative};
-use crate::query::{ListGoal, Settings, entries};
+use crate::numbers::{Kind, Value, count};
+use crate::query::{ListGoal, Settings};
 use crate::record::Record;
 use crate::waiting::in_foreground;
+
+/// By how much LP solvers let a dual value have the wrong sign. Where all duals are below 1, it shrinks with them.
+const DUAL_TOLERANCE: f64 = 1e-6;
 
 #[pyclass(frozen, module = "rcsp._native")]
 pub(crate) struct Pricer {
@@ -126,12 +130,20 @@ impl GivenDuals<'_> {
         let nodes = match self.0 {
             NodeDuals::InOrder(values) => floats(&values, (node_count, "nodes"), of_node)?,
             NodeDuals::ByNode(given) => {
-                let mut duals = vec![0.0; node_count];
+                let mut duals = vec![None; node_count];
                 for (node, dual) in given.copy()? {
                     let node = network.node(&node)?.index();
-                    duals[node] = Value::of(&dual, || of_node(node))?.float();
+                    if duals[node]
+                        .replace(Value::of(&dual, || of_node(node))?.float())
+                        .is_some()
+                    {
+                        return Err(invalid(format!("{} is given twice", of_node(node))));
+                    }
                 }
-                finite(duals, of_node)?
+                finite(
+                    duals.into_iter().map(Option::unwrap_or_default).collect(),
+                    of_node,
+                )?
             }
         };
         let arcs = self.1.map(|values| {
@@ -139,10 +151,12 @@ impl GivenDuals<'_> {
                 format!("the dual value of arc {arc}")
             })
         });
+        let largest = nodes.iter().map(|dual| dual.abs()).fold(0.0, f64::max);
+        let noise = DUAL_TOLERANCE * if largest > 0.0 { largest.min(1.0) } else { 1.0 };
         let cut = |(nodes, penalty): &(_, _)| {
             Ok((
                 network.nodes_of(nodes, "a cut")?,
-                not_negative(penalty, "a cut's penalty")?,
+                penalty_of(penalty, noise)?,
             ))
         };
         Ok(Duals {
@@ -150,6 +164,16 @@ impl GivenDuals<'_> {
             arcs: arcs.transpose()?.unwrap_or_default(),
             cuts: self.2.iter().map(cut).collect::<Result<_>>()?,
         })
+    }
+}
+
+/// One that is negative by no more than `noise` is none.
+fn penalty_of(penalty: &Bound<'_, PyAny>, noise: f64) -> Result<f64> {
+    match Value::of(penalty, || "a cut's penalty".to_owned())?.float() {
+        penalty if penalty >= -noise => Ok(penalty.max(0.0)),
+        penalty => Err(invalid(format!(
+            "a cut's penalty cannot be negative, as {penalty} is; it is minus the cut's dual value"
+        ))),
     }
 }
 
@@ -164,7 +188,10 @@ fn floats(
             values.len()
         )));
     }
-    let floats = match values.read(&what)?.0 {
+    let floats = match values
+        .read(|item, position| Value::of(item, || what(position)))?
+        .0
+    {
         OnArcs::Floats(floats) => floats,
         OnArcs::Integers(integers) => integers.into_iter().map(|integer| integer as f64).collect(),
         OnArcs::Numbers(numbers) => numbers.into_iter().map(|number| number.to_f64()).collect(),

@@ -4,16 +4,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use petgraph::graph::NodeIndex;
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use pyo3::types::{PyBytes, PyDict, PyList, PySet, PyString};
+use pyo3::types::{PyDict, PyFrozenSet, PyTuple};
 use rcsp_frontend::{Budget, Goal, Task, memory};
 use rcsp_io::{Number, Request};
 
-use crate::errors::{Raised, Result, invalid, shown, warn};
+use crate::collections::{entries, flag, is_collection, is_unordered, items};
+use crate::errors::{Result, invalid, shown, warn, wrong_type};
 use crate::network::Network;
-use crate::numbers::{Value, count, not_negative};
+use crate::numbers::{Kind, Value, count, not_negative, widened};
 
 /// Finding out how much memory is free takes far longer than a small query, so the figure is kept this long.
 const MEMORY_KEPT: Duration = Duration::from_secs(1);
@@ -59,39 +59,6 @@ fn default_memory(searches: usize) -> u64 {
         .1
 }
 
-fn wrong_type(message: String) -> Raised {
-    PyTypeError::new_err(message).into()
-}
-
-/// The items of a collection. Text is one value, and not its letters.
-fn items<'py>(collection: &Bound<'py, PyAny>, what: &str) -> Result<Vec<Bound<'py, PyAny>>> {
-    let is_text = collection.is_instance_of::<PyString>() || collection.is_instance_of::<PyBytes>();
-    match collection.try_iter() {
-        Ok(items) if !is_text => Ok(items.collect::<PyResult<_>>()?),
-        _ => Err(wrong_type(format!(
-            "{what} takes a list, not {}",
-            shown(collection)
-        ))),
-    }
-}
-
-/// The pairs of a mapping.
-pub(crate) fn entries<'py>(
-    mapping: &Bound<'py, PyAny>,
-    what: &str,
-) -> Result<Vec<(Bound<'py, PyAny>, Bound<'py, PyAny>)>> {
-    if let Ok(dict) = mapping.cast::<PyDict>() {
-        return Ok(dict.iter().collect());
-    }
-    let pairs = mapping
-        .call_method0("items")
-        .map_err(|_| wrong_type(format!("{what} takes a mapping, not {}", shown(mapping))))?;
-    Ok(pairs
-        .try_iter()?
-        .map(|pair| pair?.extract())
-        .collect::<PyResult<_>>()?)
-}
-
 /// The k cheapest paths, or a front if there are `resources`.
 #[derive(FromPyObject)]
 pub(crate) struct ListGoal<'py>(
@@ -126,15 +93,23 @@ impl Network {
     }
 
     pub(crate) fn nodes_of(&self, nodes: &Bound<'_, PyAny>, what: &str) -> Result<Vec<NodeIndex>> {
-        items(nodes, what)?
-            .iter()
-            .map(|node| self.node(node))
-            .collect()
+        let listed = items(nodes, what)?;
+        if (nodes.is_instance_of::<PyTuple>() || nodes.is_instance_of::<PyFrozenSet>())
+            && self.has_node(nodes)
+        {
+            let node = shown(nodes);
+            return Err(wrong_type(format!(
+                "{what} takes a list, and {node} is a node; give [{node}] for that node, or list({node}) for its items"
+            )));
+        }
+        listed.iter().map(|node| self.node(node)).collect()
     }
 
-    /// One node, or any of a list or set, which cannot be nodes themselves.
+    /// One node, or any of a collection. A tuple is taken for a node, even if there is no such.
     fn end(&self, end: &Bound<'_, PyAny>, what: &str) -> Result<(NodeIndex, Vec<NodeIndex>)> {
-        if !(end.is_instance_of::<PyList>() || end.is_instance_of::<PySet>()) {
+        if let Ok(Some(node)) = self.nodes.find(end) {
+            return Ok((node, Vec::new()));
+        } else if end.is_instance_of::<PyTuple>() || !is_collection(end) {
             return Ok((self.node(end)?, Vec::new()));
         }
         match self.nodes_of(end, what)?.split_first() {
@@ -224,9 +199,9 @@ impl Network {
                 "avoid_nodes" => rules.avoid_nodes.extend(self.nodes_of(&value, &key)?),
                 "avoid_arcs" => rules.avoid_arcs.extend(self.arcs(&value)?),
                 "via_nodes" => rules.via_nodes.extend(self.nodes_of(&value, &key)?),
-                "in_order" => rules.in_order |= value.is_truthy()?,
-                "allow_revisits" => settings.allows_revisits = value.is_truthy()?,
-                "explain" => settings.explains = value.is_truthy()?,
+                "in_order" => rules.in_order |= flag(&value, &key)?,
+                "allow_revisits" => settings.allows_revisits = flag(&value, &key)?,
+                "explain" => settings.explains = flag(&value, &key)?,
                 "time_limit" => {
                     settings.time = Duration::try_from_secs_f64(not_negative(&value, &key)?).ok()
                 }
@@ -238,7 +213,33 @@ impl Network {
                 }
             }
         }
+        if request.rules().in_order
+            && options
+                .get_item("via_nodes")?
+                .is_some_and(|via| is_unordered(&via))
+        {
+            return Err(wrong_type(
+                "via_nodes is a set, which has no order; give a list, or leave out in_order"
+                    .to_owned(),
+            ));
+        }
         Ok(request)
+    }
+
+    /// A single and its cast to a double differ in the eighth digit, and either may be in the column. So a bound that is
+    /// a single, or the cast of one on a column of singles, admits both.
+    fn admitting_singles(&self, bound: Value, column: &str, is_lower: bool) -> Value {
+        let single = match bound {
+            Value::Single(single) => single,
+            Value::Float(cast)
+                if f64::from(cast as f32) == cast && self.kind(column) == Kind::Single =>
+            {
+                cast as f32
+            }
+            _ => return bound,
+        };
+        let wider = if is_lower { f64::min } else { f64::max };
+        Value::Float(wider(single.into(), widened(single)))
     }
 
     fn numbers(&self, mapping: &Bound<'_, PyAny>, what: &str) -> Result<Vec<(String, Number)>> {
@@ -254,7 +255,8 @@ impl Network {
             if numbers.iter().any(|(known, _)| known == name) {
                 return Err(invalid(format!("{what} has `{name}` twice")));
             }
-            let number = match Value::of(&value, || format!("`{name}` in {what}"))? {
+            let bound = Value::of(&value, || format!("`{name}` in {what}"))?;
+            let number = match self.admitting_singles(bound, name, what.ends_with("at_least")) {
                 // A column of floats compares as their shortest decimals, even where they are large integers.
                 Value::Float(float) if !self.dataset.column(name)?.is_exact() => {
                     format!("{float:e}").parse()?
@@ -270,12 +272,13 @@ impl Network {
         let ends_of = |arc: &Bound<'_, PyAny>| {
             let no_pair = || {
                 wrong_type(format!(
-                    "avoid_arcs takes pairs of nodes, not {}",
+                    "avoid_arcs takes pairs of nodes (from, to), not {}",
                     shown(arc)
                 ))
             };
             let [from, to]: [_; 2] = items(arc, "")
                 .ok()
+                .filter(|_| !is_unordered(arc))
                 .and_then(|ends| ends.try_into().ok())
                 .ok_or_else(no_pair)?;
             let ends = [self.node(&from)?, self.node(&to)?];
@@ -313,11 +316,11 @@ impl Network {
         self.with_options(request, options, &mut Settings::default())
     }
 
-    /// The limits, rules and settings that the rows of a batch share. The request's ends do not count.
+    /// The limits, rules and settings that the rows of a batch share, a file's own limits among them. The request's ends do not count.
     pub(crate) fn shared(&self, options: &Bound<'_, PyDict>) -> Result<(Request, Settings)> {
         let mut settings = Settings::default();
-        let request =
-            self.with_options(Request::new(0.into(), 0.into()), options, &mut settings)?;
+        let own = self.with_own_limits(Request::new(0.into(), 0.into()))?;
+        let request = self.with_options(own, options, &mut settings)?;
         Ok((request, settings))
     }
 }

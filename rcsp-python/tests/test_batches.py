@@ -32,6 +32,14 @@ def test_costs_stay_exact_beside_a_row_without_one():
         assert (int(answers["cost"][0]), answers["total_status"][0]) == (cost, 1)
 
 
+def test_totals_stay_exact_beside_an_infinite_one():
+    for amount in (3, 2**55 + 1):
+        network = rcsp.Network.from_arrays([0, 1], [1, 0], [1, 1], {"risk": [amount, math.inf]})
+        queries = pd.DataFrame({"source": [0, 1], "target": [1, 0]})
+        assert network.solve_batch(queries)["risk"].tolist() == [amount, math.inf]
+        assert network.solve_batch(queries).dtypes.equals(network.solve_batch(queries[:1]).dtypes)
+
+
 def test_rules_in_rows(tmp_path):
     network = rcsp.Network.from_arrays([1, 2, 1, 3, 1], [2, 4, 3, 4, 4], [1, 1, 2, 2, 9], {"risk": [5, 5, 3, 3, 1]})
     table = pd.DataFrame({"source": 1, "target": 4, "avoid_nodes": [None, 2, "2|3", None, None]})
@@ -59,8 +67,8 @@ def test_one_bad_cell_does_not_spoil_a_column_of_text():
 def test_a_column_that_means_nothing_is_not_passed_over_in_silence():
     with pytest.raises(KeyError, match="did you mean `delay`"):
         europe().solve_batch(QUERIES.rename(columns={"delay": "dealy"}))
-    with pytest.warns(UserWarning, match="`avoid`"):
-        europe().solve_batch(QUERIES.assign(avoid="Paris"))
+    with pytest.raises(KeyError, match="`not_by`"):
+        europe().solve_batch(QUERIES.assign(not_by="Paris"))
     with pytest.raises(ValueError, match="limited twice"):
         europe().solve_batch(QUERIES, limits={"delay": 3})
 

@@ -1,19 +1,21 @@
-"""The arcs of a graph, a table, arrays or matrices, in one form."""
+"""The arcs of any source in one form, and those of a table or of arrays."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from operator import itemgetter
+from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
-from ._columns import as_list, is_frame, number_nodes, values_of
+from ._columns import as_frame, in_order, is_frame, is_series, type_name, values_of
+from ._numbering import number_nodes
 
 if TYPE_CHECKING:
-    import networkx as nx
     import pandas as pd
 
     from ._native import _Values
+
+HOPS = "hops"
 
 
 @dataclass
@@ -30,56 +32,18 @@ class Arcs:
     column: Callable[[str], _Values | None]
     """The values of that name; None if no arc has any."""
     known: Callable[[], list[object]]
-    """The names that there are, for an error."""
+    """The names that there are."""
+    ways_back: int = 0
+    """So many arcs at the end are the ways back along undirected edges: one for each but the loops, in order."""
 
 
-def of_graph(graph: nx.Graph[Any], functions: Mapping[str, Callable[..., object]]) -> Arcs:
-    """`functions` give the columns that are no attributes."""
-    if not hasattr(graph, "is_multigraph"):
-        raise TypeError(f"expected a NetworkX graph, not a {type(graph).__name__}")
-    nodes = list(graph)
-    position = {node: at for at, node in enumerate(nodes)}.__getitem__
-    keys = None
-    if graph.is_directed() and not graph.is_multigraph():
-        # This is the order of `graph.edges`, at several times the speed.
-        tails: list[int] = []
-        heads: list[int] = []
-        attributes: list[Any] = []
-        for tail, successors in graph.adjacency():
-            tails += [position(tail)] * len(successors)
-            heads += map(position, successors)
-            attributes += successors.values()
-    else:
-        keyed: Any = {"keys": True} if graph.is_multigraph() else {}
-        edges: list[Any] = [*iter(graph.edges(data=True, **keyed))]
-        tails, heads = (list(map(position, map(itemgetter(end), edges))) for end in (0, 1))
-        attributes = list(map(itemgetter(-1), edges))
-        keys = list(map(itemgetter(2), edges)) if keyed else None
-
-    def describe(at: int) -> str:
-        return f"edge {(nodes[tails[at]], nodes[heads[at]], *(keys or [])[at : at + 1])!r}"
-
-    def column(name: str) -> _Values | None:
-        if name in functions:
-            arcs = zip(tails, heads, attributes, strict=True)
-            return [functions[name](nodes[tail], nodes[head], values) for tail, head, values in arcs]
-        try:
-            return [values[name] for values in attributes]
-        except KeyError:
-            if not any(name in values for values in attributes):
-                return None
-            at = next(at for at, values in enumerate(attributes) if name not in values)
-            raise KeyError(f"{describe(at)} has no attribute `{name}`") from None
-
-    def known() -> list[object]:
-        return list(dict.fromkeys(name for values in attributes for name in values))
-
-    return Arcs(nodes, (tails, heads), len(tails), graph.is_directed(), (True, keys), describe, column, known)
-
-
-def of_table(table: pd.DataFrame, source: Hashable, target: Hashable, directed: bool, decimals: bool) -> Arcs:
+def of_table(table: pd.DataFrame, source: Hashable, target: Hashable, directed: bool) -> Arcs:
+    table = as_frame(table)
     if not is_frame(table):
-        raise TypeError(f"expected a pandas DataFrame, not a {type(table).__name__}")
+        raise TypeError(
+            f"expected a DataFrame of pandas, Polars or Arrow, not a {type_name(table)}; "
+            "compute or collect a lazy one, or give its columns to from_arrays"
+        )
     import pandas as pd
 
     def series(name: Any) -> Any:
@@ -98,7 +62,7 @@ def of_table(table: pd.DataFrame, source: Hashable, target: Hashable, directed: 
         return f"row {labels[at]!r}"
 
     def column(name: str) -> _Values | None:
-        return None if (found := series(name)) is None else values_of(found, name, decimals)
+        return None if (found := series(name)) is None else values_of(found, name)
 
     index = table.index
     labels = range(index.start, index.stop, index.step) if isinstance(index, pd.RangeIndex) else index.tolist()
@@ -106,62 +70,22 @@ def of_table(table: pd.DataFrame, source: Hashable, target: Hashable, directed: 
     return Arcs(nodes, ends, len(table), directed, (False, labels), describe, column, lambda: list(table.columns))
 
 
-def of_arrays(sources: Any, targets: Any, columns: Mapping[str, Any], directed: bool, decimals: bool) -> Arcs:
+def of_arrays(sources: Any, targets: Any, columns: Mapping[str, Any], directed: bool) -> Arcs:
     def column(name: str) -> _Values | None:
-        return None if columns.get(name) is None else values_of(columns[name], name, decimals)
+        return None if columns.get(name) is None else values_of(columns[name], name)
 
-    describe = "arc {}".format
-    nodes, ends = number_nodes(sources, targets, describe)
+    _refuse_other_orders([("sources", sources), ("targets", targets), *columns.items()])
+    describe, sources = "arc {}".format, in_order(sources, "sources")
+    nodes, ends = number_nodes(sources, in_order(targets, "targets"), describe)
     return Arcs(nodes, ends, len(sources), directed, (False, None), describe, column, lambda: list(columns))
 
 
-def of_matrices(matrices: Mapping[str, Any], nonedge: float | None, decimals: bool) -> Arcs:
-    """The first is the cost's. None stands for one of zeros."""
-    import numpy as np
-
-    given = {name: _matrix(matrix, name) for name, matrix in matrices.items() if matrix is not None}
-    size = next((matrix.shape[0] for matrix in given.values()), 0)
-    has_arc = []
-    for name, matrix in given.items():
-        if matrix.shape != (size, size):
-            raise ValueError(f"`{name}` has the shape {matrix.shape}, not {(size, size)}")
-        has_arc.append(_entries(matrix, nonedge))
-    tails, heads = np.divmod(np.unique(np.concatenate([np.empty(0, np.int64), *has_arc])), max(size, 1))
-    for matrix in given.values():
-        if np.ma.is_masked(matrix):
-            is_shown = ~matrix.mask[tails, heads]
-            tails, heads = tails[is_shown], heads[is_shown]
-
-    def column(name: str) -> _Values | None:
-        if name not in given:
-            return None
-        return values_of(np.asarray(given[name][tails, heads]).ravel(), name, decimals) if len(tails) else []
-
-    def describe(at: int) -> str:
-        return f"entry {tuple(as_list(np.array([tails[at], heads[at]])))}"
-
-    ends = values_of(tails, "rows"), values_of(heads, "columns")
-    return Arcs(range(size), ends, len(tails), True, (True, None), describe, column, lambda: list(given))
-
-
-def _matrix(matrix: Any, name: str) -> Any:
-    import numpy as np
-
-    # Converting a sparse matrix adds up any repeated entries, as SciPy does whenever it uses one.
-    matrix = matrix.tocsr() if hasattr(matrix, "tocsr") else np.asanyarray(matrix)
-    if len(matrix.shape) != 2:
-        raise ValueError(f"`{name}` must be a square matrix, but its shape is {matrix.shape}")
-    return matrix
-
-
-def _entries(matrix: Any, nonedge: float | None) -> Any:
-    """Where a matrix has an arc, as positions in its rows laid end to end."""
-    import numpy as np
-
-    if hasattr(matrix, "tocoo"):
-        stored = matrix.tocoo()
-        return stored.row.astype(np.int64) * matrix.shape[0] + stored.col
-    values = np.asarray(matrix).ravel()
-    if nonedge is None:
-        return np.arange(values.size)
-    return np.flatnonzero(values == values if nonedge != nonedge else values != nonedge)
+def _refuse_other_orders(columns: list[tuple[str, Any]]) -> None:
+    """Arrays go by position, but pandas would match Series by label."""
+    indexes = [(name, column.index) for name, column in columns if is_series(column)]
+    for (first, labels), (second, others) in combinations(indexes, 2):
+        if not labels.equals(others) and set(labels) == set(others):
+            raise ValueError(
+                f"the Series `{first}` and `{second}` have their labels in different orders; give their to_numpy() "
+                "to go by position, or put them in a DataFrame for from_pandas to go by label"
+            )

@@ -1,10 +1,12 @@
-"""Single columns of the caller's data: lists, NumPy arrays and pandas series."""
+"""Single columns of the caller's data: lists, and the arrays of NumPy, pandas, Arrow and Polars."""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
+from numbers import Number
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -19,15 +21,46 @@ def is_frame(table: object) -> TypeIs[pd.DataFrame]:
     return isinstance(table, getattr(sys.modules.get("pandas"), "DataFrame", ()))
 
 
+def is_series(column: object) -> TypeIs[pd.Series[Any]]:
+    return isinstance(column, getattr(sys.modules.get("pandas"), "Series", ()))
+
+
+def as_frame(table: Any) -> Any:
+    """A table of Polars, Arrow or xarray as pandas has it. Anything else stays as it is."""
+    return table.to_pandas() if hasattr(type(table), "to_pandas") and len(getattr(table, "shape", ())) == 2 else table
+
+
+def type_name(value: object) -> str:
+    """With its package, since many have a `Graph` or a `DataFrame`."""
+    return f"{type(value).__module__.partition('.')[0]}.{type(value).__name__}".removeprefix("builtins.")
+
+
 def is_missing(cell: object) -> bool:
-    """Whether a cell is None, NaN or pandas's NA."""
+    """Whether a cell is None, NaN, NaT or pandas's NA."""
     if isinstance(cell, Decimal):
         return cell.is_nan()
-    return cell is None or (isinstance(cell, float) and cell != cell) or type(cell).__name__ in ("NAType", "NaTType")
+    if isinstance(cell, float) or type(cell).__name__ in ("float32", "float16", "datetime64"):
+        return bool(cell != cell)
+    return cell is None or type(cell).__name__ in ("NAType", "NaTType")
 
 
-def names_of(names: str | Iterable[str]) -> list[str]:
-    """One name, or several without repeats."""
+def is_shuffled_range(labels: Sequence[Hashable]) -> bool:
+    """Whether they are 0 to n - 1 in another order, so that a number could be a label or a position."""
+    numbers = range(len(labels))
+    return labels != numbers and list(labels) != list(numbers) and set(labels) == set(numbers)
+
+
+def key_of(name: object) -> str:
+    """What two spellings of a column's name share: letter case and the kind of word gap do not count."""
+    return str(name).strip().lower().replace(" ", "_").replace("-", "_")
+
+
+def names_of(names: str | Iterable[str], may_be_limits: bool = False) -> list[str]:
+    """One name, or several without repeats. Where no query is asked, those of the `limits` to come will do."""
+    if isinstance(names, Mapping):
+        for name, value in names.items():
+            if not (value is None or (may_be_limits and isinstance(value, Number))):
+                raise TypeError(f"expected a list of names, not a mapping: its {value!r} for `{name}` would be lost")
     distinct = [names] if isinstance(names, str) else list(dict.fromkeys(names))
     for name in distinct:
         if not isinstance(name, str):
@@ -35,9 +68,16 @@ def names_of(names: str | Iterable[str]) -> list[str]:
     return distinct
 
 
-def reusable(options: Mapping[str, Any]) -> dict[str, Any]:
-    """Options for more than one call, of which the first would use up an iterator."""
-    return {name: list(value) if isinstance(value, Iterator) else value for name, value in options.items()}
+def names_in(option: Any) -> list[Any]:
+    """The keys of an option such as `limits`. What is no mapping has none, and is refused later."""
+    return list(option.keys()) if hasattr(option, "keys") else []
+
+
+def reusable(value: Any) -> Any:
+    """An argument for more than one call, of which the first would use up an iterator."""
+    if isinstance(value, Iterator):
+        return list(map(reusable, value))
+    return {key: reusable(item) for key, item in value.items()} if isinstance(value, dict) else value
 
 
 def as_list(values: Any) -> list[Any]:
@@ -47,11 +87,47 @@ def as_list(values: Any) -> list[Any]:
     return list(values.tolist() if hasattr(values, "tolist") and not is_time else values)
 
 
-def values_of(values: Any, name: str, decimals: bool = False) -> _Values:
+def as_numbers(column: pd.Series[Any] | pd.Index[Any]) -> list[Any]:
+    """The same, but a float32 stays one, since a cast would turn 0.1 into 0.10000000149."""
+    is_narrow = column.dtype.kind == "f" and getattr(column.dtype, "itemsize", 8) < 8
+    return list(column.to_numpy()) if is_narrow else as_list(column)
+
+
+def as_dict(mapping: Any, what: str) -> dict[Any, Any]:
+    """Of a mapping or a Series, which could have a label twice."""
+    if isinstance(mapping, defaultdict) and mapping.default_factory and (default := mapping.default_factory()):
+        raise TypeError(f"{what} is a defaultdict, whose {default!r} would be lost; give a dict with each of its keys")
+    if not is_series(mapping):
+        return dict(mapping.items())
+    if mapping.index.has_duplicates:
+        raise ValueError(f"{what} has the label {as_list(mapping.index[mapping.index.duplicated()])[0]!r} twice")
+    return dict(zip(as_list(mapping.index), as_numbers(mapping), strict=True))
+
+
+def in_order(values: Any, name: str) -> Any:
+    """A column as a sequence, a NumPy array or one of pandas."""
+    # NetworkX's views of nodes and edges are both mappings and sets, in a fixed order.
+    if isinstance(values, set | frozenset) or (isinstance(values, Mapping) and not isinstance(values, Set)):
+        raise TypeError(f"`{name}` goes by position, so it must be a list or an array, not a {type_name(values)}")
+    if hasattr(type(values), "columns"):
+        raise TypeError(f"`{name}` must be one column, not a {type_name(values)}")
+    if hasattr(values, "to_pylist") and values.null_count:
+        return values.to_pylist()
+    if hasattr(values, "__array__"):
+        import numpy as np
+
+        return values if hasattr(type(values), "hasnans") else np.asanyarray(values)
+    if not isinstance(values, Iterable):
+        raise TypeError(f"`{name}` must be an array or a list, not {values!r}")
+    return values if isinstance(values, Sequence) else list(values)
+
+
+def values_of(values: Any, name: str) -> _Values:
     """A column of numbers as the compiled part takes it."""
-    if not hasattr(values, "__array__"):
-        if isinstance(values, str | bytes) or not isinstance(values, Iterable):
-            raise TypeError(f"`{name}` must be an array or a list, not {values!r}")
+    values = in_order(values, name)
+    if isinstance(values, str | bytes):
+        raise TypeError(f"`{name}` must be an array or a list, not {values!r}")
+    if isinstance(values, Sequence):
         return list(values)
     import numpy as np
 
@@ -63,82 +139,7 @@ def values_of(values: Any, name: str, decimals: bool = False) -> _Values:
         raise TypeError(f"`{name}` holds {array.dtype}; give it as numbers, such as seconds")
     if kind not in "biuf" or np.ma.is_masked(array) or (kind == "u" and array.size and int(array.max()) >= 2**63):
         return as_list(array)
-    if kind == "f" and decimals and array.itemsize < 8:
-        # Widening would turn 0.1 into 0.10000000149.
-        array = array.astype(str)
-    return kind == "f", array.astype(np.float64 if kind == "f" else np.int64, copy=False).tobytes()
-
-
-def number_nodes(
-    sources: Any, targets: Any, describe: Callable[[int], str]
-) -> tuple[Sequence[Hashable], tuple[_Values, _Values]]:
-    """The nodes, and the positions among them of each arc's two ends. Integers come in ascending order."""
-    if len(sources) != len(targets):
-        raise ValueError(f"there are {len(sources)} sources and {len(targets)} targets")
-    if all(_is_of_integers(ends) for ends in (sources, targets)) and len(sources):
-        return _number_integers(sources, targets)
-    if all(_is_of_text(ends) for ends in (sources, targets)):
-        return _number_text(sources, targets)
-    ends = as_list(sources) + as_list(targets)
-    try:
-        nodes = list(dict.fromkeys(ends))
-    except TypeError:
-        at = next(at for at, node in enumerate(ends) if not _is_hashable(node))
-        raise TypeError(f"{describe(at % len(sources))}: {ends[at]!r} is not hashable, so it is no node") from None
-    if any(is_missing(node) for node in nodes if type(node) is not str):
-        at = next(at for at, node in enumerate(ends) if is_missing(node))
-        raise ValueError(f"{describe(at % len(sources))}: an end is {ends[at]!r}")
-    if all(type(node) is int for node in nodes):
-        nodes.sort()
-    positions = list(map({node: at for at, node in enumerate(nodes)}.__getitem__, ends))
-    return nodes, (positions[: len(sources)], positions[len(sources) :])
-
-
-def _is_hashable(node: object) -> bool:
-    try:
-        hash(node)
-    except TypeError:
-        return False
-    return True
-
-
-def _is_of_integers(ends: Any) -> bool:
-    if getattr(getattr(ends, "dtype", None), "kind", "") not in ("i", "u"):
-        return False
-    import numpy as np
-
-    array = np.asanyarray(ends)
-    return array.ndim == 1 and np.can_cast(array.dtype, np.int64) and not np.ma.is_masked(array)
-
-
-def _number_integers(sources: Any, targets: Any) -> tuple[Sequence[Hashable], tuple[_Values, _Values]]:
-    import numpy as np
-
-    ends = np.concatenate([np.asarray(sources), np.asarray(targets)], dtype=np.int64)
-    least, most = int(ends.min()), int(ends.max())
-    # Most networks number their nodes without a gap, and then nothing needs sorting.
-    if most - least < len(ends) and np.bincount(ends - least).all():
-        nodes: Sequence[Hashable] = range(least, most + 1)
-        positions = ends - least
-    else:
-        distinct, positions = np.unique(ends, return_inverse=True)
-        nodes = distinct.tolist()
-    return nodes, _halves(positions)
-
-
-def _is_of_text(ends: Any) -> bool:
-    """Whether pandas holds it, and it is all text."""
-    infer = sys.modules["pandas"].api.types.infer_dtype if hasattr(ends, "hasnans") else None
-    return infer is not None and infer(ends, skipna=False) == "string" and not ends.hasnans
-
-
-def _number_text(sources: Any, targets: Any) -> tuple[Sequence[Hashable], tuple[_Values, _Values]]:
-    import pandas as pd
-
-    positions, nodes = pd.concat([pd.Series(sources), pd.Series(targets)], ignore_index=True).factorize()
-    return nodes.tolist(), _halves(positions)
-
-
-def _halves(positions: Any) -> tuple[_Values, _Values]:
-    count = len(positions) // 2
-    return values_of(positions[:count], "sources"), values_of(positions[count:], "targets")
+    if kind == "f" and array.itemsize == 2:
+        return list(array)
+    code = "q" if kind != "f" else "f" if array.itemsize == 4 else "d"
+    return code, array.astype(code, copy=False).tobytes()

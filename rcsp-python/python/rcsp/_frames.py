@@ -28,11 +28,7 @@ def frame_of(
     import pandas as pd
 
     def series(values: Any, dtype: Any = object) -> Any:
-        try:
-            return pd.Series(values, dtype=dtype)
-        except (OverflowError, TypeError):
-            # An integer total is infinite where a path takes an arc that only a limit would have closed.
-            return pd.Series(values, dtype=object)
+        return pd.Series(values, dtype=dtype)
 
     fields = {name: [record[at] for record in records] for at, name in enumerate(RECORD)}
     cheapest: list[tuple[Any, ...]] = [paths[0] if paths else ([], None, [], {}) for paths in fields["paths"]]

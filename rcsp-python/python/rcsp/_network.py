@@ -6,11 +6,13 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from os import PathLike
 from os.path import realpath
+from types import EllipsisType
 from typing import TYPE_CHECKING, Any, Literal
 
-from . import _arcs, _comparison, _native, _pickles
-from ._building import HOPS, build
-from ._columns import names_of
+from . import _arcs, _comparison, _graphs, _matrices, _native, _pickles, _tables
+from ._arcs import HOPS
+from ._building import build
+from ._columns import in_order, names_of
 from ._prepared import Prepared
 from ._questions import Questions
 from ._types import File, Number, Options, Progress, public
@@ -21,8 +23,8 @@ if TYPE_CHECKING:
     import pandas as pd
     from typing_extensions import Unpack
 
-    from ._building import Table
     from ._queries import QueryTable
+    from ._tables import Table
 
 _READING = dict.fromkeys(["format", "source", "target", "decimal", "encoding"]) | {
     "directed": True,
@@ -39,6 +41,7 @@ class Network(Questions):
     - `cost` and `resources` name attributes or columns. `hops`, which is 1 on every arc, is always there.
     - `nodes` is a table with `node` and any of `COLUMN`, `COLUMN_earliest` and `COLUMN_latest`: amounts and windows.
     - `turns` is a table with `from`, `via`, `to` and any `COLUMN`: what a turn adds, or `inf` to forbid it.
+    - `ordinary_table` says that a -1 in a DataFrame of turns is an amount, and no ban.
     - `decimals` reads each float as the decimal that prints it, adds those exactly and returns `Decimal`s.
 
     Either table is a DataFrame, or for each column a mapping from nodes or `(from, via, to)` to numbers.
@@ -47,6 +50,8 @@ class Network(Questions):
     _data: _native.Data
     _nodes: Sequence[Hashable]
     _edges: tuple[bool, Sequence[Hashable] | None]
+    _ways_back: int = 0
+    """As `Arcs` has it."""
     _origin: str
     _reading: dict[str, Any]
     _is_from_file: bool
@@ -60,22 +65,27 @@ class Network(Questions):
     def from_networkx(
         cls,
         graph: nx.Graph[Any],
-        cost: str | Callable[[Any, Any, dict[str, Any]], Number] | None = "weight",
+        cost: str | Callable[[Any, Any, dict[str, Any]], Number | None] | None = "weight",
         resources: str | Iterable[str] = (),
         *,
         nodes: Table | None = None,
         turns: Table | None = None,
         decimals: bool = False,
+        ordinary_table: bool = False,
     ) -> Network:
         """Takes a Graph, DiGraph, MultiGraph or MultiDiGraph, whose edges must all have the attributes.
 
-        `cost` may also be None for `hops`, or a function of an edge's two nodes and its attributes.
+        `cost` may also be None for `hops`, or a function of an edge's two nodes, in the direction of travel, and its
+        attributes. That hides the edge by returning None. In a multigraph it gets one edge at a time.
+
+        The nodes' attributes `COLUMN_earliest` and `COLUMN_latest` are windows, and a resource that only nodes have is
+        added at each visit. A column of `nodes` replaces the attribute of its name, so an empty one leaves that out.
         """
-        name, functions = ("cost", {"cost": cost}) if callable(cost) else (HOPS if cost is None else cost, {})
-        if functions and name in (resources := names_of(resources)):
-            raise ValueError("a cost that is a function has the name `cost`, so no resource can")
-        arcs = _arcs.of_graph(graph, functions)
-        return cls._of(arcs, name, resources, (nodes, turns), decimals, "a NetworkX graph")
+        resources = names_of(resources, may_be_limits=True)
+        arcs, name = _graphs.of_graph(graph, cost, resources)
+        names = names_of([name, *resources])
+        nodes, added = _graphs.at_nodes(graph, arcs, cost, names, _tables.of_nodes(nodes, names))
+        return cls._of(arcs, name, resources + added, (nodes, turns, ordinary_table), decimals, "a NetworkX graph")
 
     @classmethod
     def from_pandas(
@@ -90,10 +100,14 @@ class Network(Questions):
         nodes: Table | None = None,
         turns: Table | None = None,
         decimals: bool = False,
+        ordinary_table: bool = False,
     ) -> Network:
-        """Takes a row for each arc. `source` and `target` name its ends, in columns or in levels of the index."""
-        read = _arcs.of_table(arcs, source, target, directed, decimals)
-        return cls._of(read, cost, resources, (nodes, turns), decimals, "a pandas table")
+        """Takes a row for each arc. `source` and `target` name its ends, in columns or in levels of the index.
+
+        Any table may also be one of Polars or Arrow.
+        """
+        read = _arcs.of_table(arcs, source, target, directed)
+        return cls._of(read, cost, resources, (nodes, turns, ordinary_table), decimals, "a pandas table")
 
     @classmethod
     def from_arrays(
@@ -107,10 +121,11 @@ class Network(Questions):
         nodes: Table | None = None,
         turns: Table | None = None,
         decimals: bool = False,
+        ordinary_table: bool = False,
     ) -> Network:
-        """Takes lists or NumPy arrays with an item for each arc. A resource that only nodes or turns have is None."""
-        arcs = _arcs.of_arrays(sources, targets, _by_name(cost, resources), directed, decimals)
-        return cls._of(arcs, "cost", resources or (), (nodes, turns), decimals, "arrays")
+        """Takes lists, arrays or Series with an item for each arc. A resource that only nodes or turns have is None."""
+        arcs = _arcs.of_arrays(sources, targets, _by_name(cost, resources), directed)
+        return cls._of(arcs, "cost", list(resources or ()), (nodes, turns, ordinary_table), decimals, "arrays")
 
     @classmethod
     def from_matrix(
@@ -118,19 +133,23 @@ class Network(Questions):
         cost: Any,
         resources: Mapping[str, Any] | None = None,
         *,
-        nonedge: float | None = 0,
+        nonedge: float | EllipsisType | None = ...,
         nodes: Table | None = None,
         turns: Table | None = None,
         decimals: bool = False,
+        ordinary_table: bool = False,
     ) -> Network:
-        """Takes square NumPy arrays or SciPy sparse matrices, where entry `[u, v]` is for the arc from u to v.
+        """Takes square NumPy arrays, SciPy sparse matrices or DataFrames, where `[u, v]` is for the arc from u to v.
 
-        There is an arc wherever any of them has an entry: one that a sparse matrix stores, even a zero, or one of a
-        dense matrix that is not `nonedge`. With None for that, every pair of nodes has an arc. A cost of `inf`, or a
-        masked entry, means that there is none. A resource that only nodes or turns have is None.
+        There is an arc wherever any of them has an entry: one that is not `nonedge`, by default 0, or a zero that a
+        sparse matrix stores. With None for that, every entry of a dense matrix is an arc. A cost of `inf` or of a
+        `nonedge` other than 0, or a masked entry, means that there is none. Where a zero could as well be an arc, in a
+        matrix that is masked or nearly full, `nonedge` must be given.
+
+        A DataFrame's labels are the nodes. A resource that only nodes or turns have is None.
         """
-        arcs = _arcs.of_matrices(_by_name(cost, resources), nonedge, decimals)
-        return cls._of(arcs, "cost", resources or (), (nodes, turns), decimals, "matrices")
+        arcs = _matrices.of_matrices(_by_name(cost, resources), nonedge)
+        return cls._of(arcs, "cost", list(resources or ()), (nodes, turns, ordinary_table), decimals, "matrices")
 
     @classmethod
     def read(
@@ -156,7 +175,7 @@ class Network(Questions):
         all their names are, and otherwise text. A file's decimals are always added exactly, so `decimals` only says
         whether totals come back as `Decimal`s or as the nearest floats.
         """
-        paths = [files] if isinstance(files, str | PathLike) else list(files)
+        paths = [files] if isinstance(files, str | PathLike) else list(in_order(files, "files"))
         if not paths:
             raise ValueError("there is no file to read")
         reading = _READING | {"source": source, "target": target, "decimal": decimal_mark, "encoding": encoding}
@@ -165,7 +184,8 @@ class Network(Questions):
         network = cls.__new__(cls)
         network._reading, network._is_from_file, network._origin = reading, True, ", ".join(map(str, paths))
         network._files = [realpath(path) for path in [*paths, nodes, turns] if path is not None]
-        network._start(data, cost, None if resources is None else names_of(resources), labels, (False, None))
+        names = None if resources is None else names_of(resources, may_be_limits=True)
+        network._start(data, cost, names, labels, (False, None))
         return network
 
     @classmethod
@@ -174,14 +194,17 @@ class Network(Questions):
         arcs: _arcs.Arcs,
         cost: str,
         resources: str | Iterable[str],
-        tables: tuple[Table | None, Table | None],
+        tables: tuple[Table | None, Table | None, bool],
         decimals: bool,
         origin: str,
     ) -> Network:
-        names, network = names_of(resources), cls.__new__(cls)
-        data = build(arcs, names_of([cost, *names]), *tables, decimals)
+        """`tables` are those of nodes and turns, and whether a -1 among the turns is an amount."""
+        resources, network = names_of(resources, may_be_limits=True), cls.__new__(cls)
+        names, (nodes, turns, is_ordinary) = names_of([cost, *resources]), tables
+        data = build(arcs, names, _tables.of_nodes(nodes, names), _tables.of_turns(turns, names, is_ordinary), decimals)
+        network._ways_back = arcs.ways_back
         network._reading, network._is_from_file, network._origin = _READING, False, origin
-        network._start(data, cost, names, arcs.nodes, arcs.edges)
+        network._start(data, cost, resources, arcs.nodes, arcs.edges)
         return network
 
     def _start(
@@ -194,7 +217,7 @@ class Network(Questions):
     ) -> None:
         self._data, self._edges, self._solvers = data, edges, {}
         self._nodes = nodes if isinstance(nodes, range) else tuple(nodes)
-        self._native = _native.Network(data, cost, resources, nodes, edges, self._is_from_file)
+        self._native = _native.Network(data, cost, resources, self._nodes, edges, self._is_from_file)
         self.cost, self.resources = self._native.cost, tuple(self._native.resources)
 
     @property
@@ -216,7 +239,7 @@ class Network(Questions):
         An `index` takes longer to build, and pays over thousands of queries on a road-like network. A network that was
         read from an index file takes that one.
         """
-        names = self.resources if resources is None else names_of(resources)
+        names = self.resources if resources is None else names_of(resources, may_be_limits=True)
         return Prepared._build(self, f"{solver}:index" if index else solver, names, None, threads, progress)
 
     def load_index(self, file: File, *, solver: str = "auto") -> Prepared:
@@ -262,10 +285,6 @@ class Network(Questions):
     def _whole(self) -> Network:
         return self
 
-    def _node_in_table(self, cell: object) -> object:
-        """Reading CSV, and Dask, can turn a table's nodes into their text."""
-        return self._by_text.get(cell, cell) if isinstance(cell, str) and not self._native.has_node(cell) else cell
-
     @cached_property
     def _by_text(self) -> dict[str, object]:
         """A text that several nodes have stands for itself, and so for none of them."""
@@ -276,7 +295,7 @@ class Network(Questions):
         return by_text
 
     def __repr__(self) -> str:
-        sizes = f"{len(self._nodes):,} nodes and {self._native.arc_count:,} edges"
+        sizes = f"{len(self._nodes):,} nodes and {self._native.arc_count - self._ways_back:,} edges"
         return f"<Network of {sizes}, cost {self.cost!r}, resources {list(self.resources)}>"
 
     def __getstate__(self) -> dict[str, Any]:
@@ -285,6 +304,7 @@ class Network(Questions):
             "data": self._data.to_bytes(),
             "columns": (self.cost, self.resources),
             "labels": (self._nodes, self._edges),
+            "ways_back": self._ways_back,
             "origin": (self._reading, self._is_from_file, self._origin),
             "files": self._files,
         }
@@ -293,6 +313,7 @@ class Network(Questions):
         _pickles.check(state)
         self._reading, self._is_from_file, self._origin = state["origin"]
         self._files = state.get("files", ())
+        self._ways_back = state.get("ways_back", 0)
         (cost, resources), (nodes, edges) = state["columns"], state["labels"]
         self._start(_native.Data.from_bytes(*state["data"]), cost, resources, nodes, edges)
 

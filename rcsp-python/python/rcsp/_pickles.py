@@ -2,7 +2,7 @@
 
 from typing import Any
 
-#: Whatever changes a network's state must raise this, and go on reading the earlier ones.
+#: A change to the state that an earlier release would misread must raise this, and go on reading the earlier ones.
 VERSION = 1
 
 

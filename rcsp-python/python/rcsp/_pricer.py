@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from . import _native
+from . import _native, _pickles
 from ._answers import PathSet, Solution, answer_of
-from ._columns import reusable, values_of
+from ._columns import as_dict, names_in, reusable
+from ._duals import DualReader
 from ._network import Network
-from ._types import Ends, Options, public
+from ._types import ON_COLUMNS, Ends, Options, public
 
 if TYPE_CHECKING:
     import numpy.typing as npt
     from typing_extensions import Unpack
 
-    Duals: TypeAlias = Sequence[float] | npt.NDArray[Any]
+    Duals: TypeAlias = Sequence[float] | npt.NDArray[Any] | Mapping[Any, float]
     Cuts: TypeAlias = Iterable[tuple[Iterable[Hashable], float]]
 
 
@@ -43,13 +44,14 @@ class Pricer:
     ) -> None:
         if not isinstance(network, Network):
             raise TypeError(f"a Pricer takes a Network, not a {type(network).__name__}")
-        self._native = _native.Pricer(network._native, ng_size, ng_neighbourhoods)
-        self._cost, self._ends = network.cost, (source, target, tour)
-        self._options = reusable(options)
+        self._network, self._duals = network, DualReader(network)
+        self._ends, self._options = (reusable(source), reusable(target), tour), reusable(options)
+        self._ng = ng_size, reusable(ng_neighbourhoods)
+        self._native = _native.Pricer(network._native, *self._ng)
 
     def columns(
         self,
-        duals: Duals | Mapping[Any, float],
+        duals: Duals,
         k: int = 20,
         *,
         below: float = -1e-6,
@@ -61,17 +63,20 @@ class Pricer:
 
         The status `infeasible` proves that there is none. `below` must be beyond the master's own tolerance.
 
-        `duals` are taken off the cost of each visit: an array in the order of `network.nodes`, or a mapping or Series
-        for some nodes. `arc_duals` are taken off the edges, in the order in which those were given. Each of `cuts` is
-        the nodes of a subset-row cut, and the penalty for every second visit to them. Any `options`, such as
-        `avoid_arcs` for branching, replace those of the same name for this round.
+        `duals` are taken off the cost of each visit: a mapping or Series for some nodes, or an array in the order of
+        `network.nodes`, unless those are 0 to n - 1 in another order. `arc_duals` are taken off the edges: a mapping or
+        Series for some, named as a path's `edges` are, or an array in the order in which they were given. Each of
+        `cuts` is the nodes of a subset-row cut, and the penalty for every second visit to them.
+
+        Any `options` hold for this round. A limit, battery or threshold replaces the Pricer's on that resource alone.
+        Another, such as `avoid_arcs` for branching, replaces the option of the same name.
         """
         columns: PathSet = self._price(duals, arc_duals, cuts, (None, k, below), options)
         return columns
 
     def cheapest(
         self,
-        duals: Duals | Mapping[Any, float],
+        duals: Duals,
         *,
         arc_duals: Duals | None = None,
         cuts: Cuts = (),
@@ -84,8 +89,32 @@ class Pricer:
     def _price(
         self, duals: Any, arc_duals: Duals | None, cuts: Cuts, goal: _native._ListGoal | None, options: Options
     ) -> Any:
-        at_nodes = dict(duals.items()) if hasattr(duals, "items") else values_of(duals, "duals")
-        on_arcs = None if arc_duals is None else values_of(arc_duals, "arc_duals")
-        given = at_nodes, on_arcs, [(nodes, penalty) for nodes, penalty in cuts]
-        record = self._native.price(self._ends, given, goal, {**self._options, **options})
-        return answer_of("pricer", self._cost, record, goal)
+        on_arcs = None if arc_duals is None else self._duals.on_arcs(arc_duals)
+        pairs = cuts.items() if isinstance(cuts, Mapping) else cuts
+        given = self._duals.at_nodes(duals), on_arcs, [(nodes, penalty) for nodes, penalty in pairs]
+        record = self._native.price(self._ends, given, goal, self._for_round(options))
+        return answer_of("pricer", self._network.cost, record, goal)
+
+    def _for_round(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        joined: dict[str, Any] = dict(self._options)
+        for option, value in options.items():
+            if option in ON_COLUMNS and hasattr(value, "keys") and names_in(joined.get(option)):
+                column = self._network._native.column
+                replaced = set(map(column, names_in(value)))
+                kept = {name: number for name, number in joined[option].items() if column(name) not in replaced}
+                joined[option] = kept | as_dict(value, option)
+            elif value is not None:
+                joined[option] = value
+        return joined
+
+    def __getstate__(self) -> dict[str, Any]:
+        """What it remembers of earlier rounds is left out."""
+        state = {"network": self._network, "ends": self._ends, "ng": self._ng, "options": self._options}
+        return {"version": _pickles.VERSION, **state}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        _pickles.check(state)
+        (source, target, tour), (size, near) = state["ends"], state["ng"]
+        Pricer.__init__(
+            self, state["network"], source, target, tour=tour, ng_size=size, ng_neighbourhoods=near, **state["options"]
+        )

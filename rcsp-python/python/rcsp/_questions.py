@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native, _queries
 from ._answers import PathSet, Solution, answer_of, record_of_error
-from ._columns import is_frame, names_of
+from ._columns import as_frame, is_frame, names_in, names_of
 from ._frames import frame_of
 from ._progress import reporting
 from ._types import Ends, File, Number, Options, Progress
@@ -48,8 +48,9 @@ class Questions(ABC):
     ) -> Solution:
         """Finds the cheapest path within the limits.
 
-        Either end may be a list or set, for the cheapest from or to any of its nodes. With `tour` there is no target,
-        and the path leads through at least one other node and back. Without ends, a file's own query is asked.
+        Either end may be a list, set or array, for the cheapest from or to any of its nodes. With `tour` there is no
+        target, and the path leads through at least one other node and back.
+        Without ends, a file's own query is asked.
 
         `solver` is `auto` (the default), `labeling`, `lagrange`, `larac`, `revtree` or `index`.
         """
@@ -142,7 +143,8 @@ class Questions(ABC):
         """Answers a query table on all cores, one answer for each row and in their order.
 
         The table has `source`, `target`, an optional `id`, a column of limits for each resource, and any of
-        `avoid_nodes`, `via_nodes`, `COLUMN_each_at_least` and `COLUMN_each_at_most`. The `options` go with every row.
+        `COLUMN_each_at_least`, `COLUMN_each_at_most` and the options that are limits or rules, such as `avoid_nodes`.
+        Each may be a level of the index. The `options` go with every row, and so do a file's own other limits.
 
         A DataFrame gets a DataFrame with the same index. A file, or mappings with those keys, get a list of solutions.
         With `k` or `below`, or with `pareto` for the resources of a front, each answer has several paths.
@@ -152,6 +154,7 @@ class Questions(ABC):
         if errors not in ("record", "raise"):
             raise ValueError(f'errors is "record" or "raise", not {errors!r}')
         own, network, goal = self._solver(solver), self._whole(), self._goal(k, below, pareto, epsilon)
+        queries = as_frame(queries)
         read = _queries.read(network, queries, options)
         with reporting(progress, "solving") as report:
             outcomes = _native.solve_batch(own, read.rows, goal, options, (threads, report))
@@ -161,7 +164,7 @@ class Questions(ABC):
             for answer, row_id, message in zip(answers, read.ids, messages, strict=True):
                 answer.id, answer.error = row_id, message
             return answers
-        bounded = [name for option in ("limits", "at_least", "battery") for name in options.get(option) or ()]
+        bounded = [name for option in ("limits", "at_least", "battery") for name in names_in(options.get(option))]
         axes = () if goal is None else goal[0] or ()
         totals = [*network.resources, *read.limited, *map(network._native.column, bounded), *axes]
         extras = ["paths"] * (goal is not None) + ["reasons"] * bool(options.get("explain"))

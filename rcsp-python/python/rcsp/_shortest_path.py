@@ -2,40 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ._answers import Path
+from ._columns import names_in
 from ._network import Network
-from ._types import Ends, Number, Options
+from ._types import ON_COLUMNS, Ends, Number, Options
 
 if TYPE_CHECKING:
     import networkx as nx
     from typing_extensions import Unpack
 
-_ON_COLUMNS = ("limits", "at_least", "each_at_least", "each_at_most", "battery")
+    from ._tables import Table
 
 
 def shortest_path(
     graph: nx.Graph[Any],
     source: Ends,
     target: Ends,
-    weight: str | Callable[[Any, Any, dict[str, Any]], Number] | None = "weight",
+    weight: str | Callable[[Any, Any, dict[str, Any]], Number | None] | None = "weight",
     *,
+    nodes: Table | None = None,
     decimals: bool = False,
     solver: str = "auto",
     **options: Unpack[Options],
 ) -> Path:
     """The cheapest path within the limits, as a list of nodes that also has `cost`, `edges` and `totals`.
 
+    `weight`, `nodes` and `decimals` are as in `Network.from_networkx`.
+
     Each call converts the graph, so for more than one make a `Network`. That also gives the best path so far where this
     raises: `networkx.NetworkXNoPath` if it is proven that there is none, `networkx.NetworkXUnbounded` if there is no
     cheapest, `TimeoutError` or `MemoryError` if a limit stops the search, and `RuntimeError` if an approximate solver
     finds neither a path nor a proof.
     """
-    given = [options.get(option) for option in _ON_COLUMNS]
-    resources = [name for numbers in given if isinstance(numbers, Mapping) for name in numbers]
-    network = Network.from_networkx(graph, weight, resources, decimals=decimals)
+    resources = [name for option in ON_COLUMNS for name in names_in(options.get(option))]
+    network = Network.from_networkx(graph, weight, resources, nodes=nodes, decimals=decimals)
     solution = network.solve(source, target, solver=solver, **options)
     between = f"from {source!r} to {target!r}"
     if solution.status in ("infeasible", "unbounded"):

@@ -2,15 +2,19 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from decimal import Decimal
+from fractions import Fraction
 from os import PathLike
 from typing import Any, TypeAlias, TypedDict, TypeVar
 
-Number: TypeAlias = int | float | Decimal
-#: One node, or a list or set for the cheapest path from or to any of them.
-Ends: TypeAlias = Hashable | list[Any] | set[Any]
+Number: TypeAlias = int | float | Decimal | Fraction
+#: One node, or a list, set or array for the cheapest path from or to any of them.
+Ends: TypeAlias = Hashable | Iterable[Any]
 File: TypeAlias = str | PathLike[str]
 #: True for a line on standard error, or a function that is told the work done and the work in all.
 Progress: TypeAlias = bool | Callable[[int, int], object]
+
+#: The options that map columns to numbers.
+ON_COLUMNS = ("limits", "at_least", "battery", "each_at_least", "each_at_most")
 
 _Class = TypeVar("_Class", bound=type)
 

@@ -11,9 +11,12 @@ from weakref import WeakKeyDictionary
 import dask
 import dask.dataframe as dd
 import pandas as pd
-from dask.delayed import delayed
+from dask.dataframe.utils import pyarrow_strings_enabled
+from dask.delayed import Delayed, delayed
 
 from ._columns import reusable
+from ._dask_meta import declared, with_text
+from ._network import Network
 from ._prepared import Prepared
 
 __all__ = ["solve_batch"]
@@ -35,7 +38,8 @@ def solve_batch(prepared: Prepared, queries: dd.DataFrame, *, threads: int = 1, 
     options = reusable(options) | {"threads": threads}
     # This refuses an unknown column or option now, rather than on the cluster.
     prepared.solve_batch(_bad_row(queries), **{**options, "errors": "record", "progress": False})
-    meta = prepared.solve_batch(queries._meta, **options)
+    _refuse_nodes_of_one_text(prepared.network, queries)
+    meta = declared(with_text(prepared.solve_batch(queries._meta, **options)), prepared.network)
     answers: dd.DataFrame = queries.map_partitions(
         _Partitions(options), _send(prepared), meta=meta, enforce_metadata=False
     )
@@ -46,6 +50,18 @@ def _bad_row(queries: dd.DataFrame) -> list[dict[str, object]]:
     """A row with the table's numbers, but no ends to search between."""
     numeric = [name for name, dtype in queries.dtypes.items() if pd.api.types.is_numeric_dtype(dtype)]
     return [dict.fromkeys(numeric, 0) | {"source": None, "target": None}]
+
+
+def _refuse_nodes_of_one_text(network: Network, queries: dd.DataFrame) -> None:
+    """Dask turns a column of objects into their text, in which the node 1 is the node "1"."""
+    has_text = any(isinstance(dtype, pd.StringDtype) for dtype in queries.dtypes)
+    if has_text and pyarrow_strings_enabled() and len(set(map(type, network.nodes))) > 1:
+        for node in network.nodes:
+            if not isinstance(node, str) and network._native.has_node(str(node)):
+                raise ValueError(
+                    f"Dask gives the nodes {node!r} and {str(node)!r} one text; "
+                    'make the queries and the batch with its setting "dataframe.convert-string" off'
+                )
 
 
 class _Parcel:
@@ -76,7 +92,31 @@ class _Partitions:
         self._options = options
 
     def __call__(self, queries: pd.DataFrame, parcel: _Parcel) -> pd.DataFrame:
-        return parcel.open().solve_batch(queries, **self._options)
+        return with_text(parcel.open().solve_batch(queries, **self._options))
+
+
+class _Sent(Delayed):
+    """A parcel in this process, which a graph on its way to the cluster has as the future that is there already."""
+
+    __slots__ = ("_future",)
+
+    def __init__(self, parcel: _Parcel, future: Any) -> None:
+        local = delayed(parcel, name=future.key[0], traverse=False)
+        Delayed.__init__(self, local.key, local.dask)
+        self._future = future
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        is_there = self._future.client is _client() and self._future.status in ("pending", "finished")
+        return Delayed, (self.key, {self.key: self._future} if is_there else self.dask)
+
+
+def _client() -> Any:
+    try:
+        from distributed import get_client
+
+        return get_client()
+    except (ImportError, ValueError):
+        return None
 
 
 def _send(prepared: Prepared) -> Any:
@@ -84,19 +124,16 @@ def _send(prepared: Prepared) -> Any:
 
     Scattered data would be lost with the last worker that holds it, whereas the scheduler can run a task again.
     """
-    key = f"rcsp-{uuid.uuid4().hex}"
-    try:
-        from distributed import get_client
-
-        client = get_client()
-    except (ImportError, ValueError):
-        return delayed(_Parcel(prepared), name=key, traverse=False)
+    name, client = f"rcsp-{uuid.uuid4().hex}", _client()
+    if client is None:
+        return delayed(_Parcel(prepared), name=name, traverse=False)
     sent = _SENT.get(prepared)
     if sent is None or sent.client is not client or sent.status not in ("pending", "finished"):
         # Sent now, it is not part of the graph of each later `compute`. That it is large is no mistake.
         with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 PB"}):
-            sent = _SENT[prepared] = client.submit(_identity, _Parcel(_pickled(prepared)), key=key)
-    return sent
+            # This is the key that a DataFrame gives to a `Delayed` of that name, so no task stands between them.
+            sent = _SENT[prepared] = client.submit(_identity, _Parcel(_pickled(prepared)), key=(name, 0))
+    return _Sent(_Parcel(prepared), sent)
 
 
 def _pickled(prepared: Prepared) -> pickle.PickleBuffer:
