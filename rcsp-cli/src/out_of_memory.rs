@@ -83,6 +83,7 @@ extern "C" fn fail(size: usize) -> ! {
 
 /// Call it once, before any work.
 pub(crate) fn guard() {
+    memory::heed_caps();
     let reserve = Vec::with_capacity(RESERVE_BYTES);
     *RESERVE.lock().unwrap_or_else(PoisonError::into_inner) = reserve;
     if let Some(left) = memory::left_in_control_group() {

@@ -56,6 +56,15 @@ pub enum Error {
         /// The node with the most.
         place: Place,
     },
+    /// The network's turns do not fit under a cap on the process's memory.
+    #[error("there is not enough memory for the network's {turns} turns, most of them {place}")]
+    #[non_exhaustive]
+    NoRoomForTurns {
+        /// How many there are.
+        turns: u64,
+        /// The node with the most.
+        place: Place,
+    },
     /// A battery's capacity is below zero.
     #[error("the capacity of the battery `{name}` is negative")]
     #[non_exhaustive]

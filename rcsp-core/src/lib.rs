@@ -31,7 +31,11 @@ mod boxed;
 pub mod conformance;
 mod error;
 mod feature;
+#[doc(hidden)]
+pub mod memory;
 mod network;
+#[doc(hidden)]
+pub mod once;
 mod prepared;
 mod query;
 mod reduce;

@@ -1,17 +1,20 @@
 //! The solvers for a caller who holds a network, and asks one thing after another of it.
 //!
 //! A network is built for certain columns: those that are limited, those that thresholds compare, and so on. Here one is
-//! built for each such choice that is asked for, and the last few are kept.
+//! built for each such choice that is asked for, and the last few are kept. Each stage is refused if the
+//! process has no room for it, and so is a solver whose search would have none.
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use arc_swap::ArcSwap;
 use rcsp_io::{Column, Dataset, Request};
 use rcsp_solvers::by_name::{Choice, OnProgress};
 
 use crate::closures::CommonClosures;
 use crate::columns::{Columns, limited_columns};
 use crate::error::Error;
+use crate::footprint::{Footprint, Stage};
 use crate::index_file::{Loaded, ReadIndex, indexed_resources};
 use crate::network::NamedNetwork;
 use crate::solver::NetworkSolver;
@@ -26,6 +29,7 @@ pub struct Building {
     pub cancel: Arc<AtomicBool>,
 }
 
+#[derive(Clone)]
 struct Kept {
     columns: Columns,
     solver: Arc<NetworkSolver>,
@@ -40,7 +44,8 @@ pub struct SolverCache {
     resources: Vec<String>,
     /// What was prepared for plain requests.
     prepared: Option<Arc<NetworkSolver>>,
-    kept: Mutex<Vec<Kept>>,
+    /// A lock could be held by a thread that a forked process does not have.
+    kept: ArcSwap<Vec<Kept>>,
 }
 
 impl SolverCache {
@@ -57,7 +62,7 @@ impl SolverCache {
             cost,
             resources,
             prepared: None,
-            kept: Mutex::default(),
+            kept: ArcSwap::default(),
         }
     }
 
@@ -75,7 +80,7 @@ impl SolverCache {
         let is_given = stored.is_some();
         let (mut solver, loaded) = self.open(columns, &[], stored, building)?;
         if !is_given || loaded != Some(Loaded::OtherNetwork) {
-            solver.prepare()?;
+            prepare_if_it_fits(&mut solver)?;
             self.resources = solver
                 .network()
                 .selection()
@@ -85,7 +90,7 @@ impl SolverCache {
             let solver = Arc::new(solver);
             self.prepared = Some(Arc::clone(&solver));
             let columns = self.columns(&[], &Goal::Cheapest)?;
-            self.lock().push(Kept { columns, solver });
+            self.keep(&Kept { columns, solver });
         }
         Ok(loaded)
     }
@@ -120,11 +125,12 @@ impl SolverCache {
         let suits = |kept: &&Kept| {
             kept.columns == columns && requests.iter().all(|request| kept.solver.serves(request))
         };
-        Ok(self
-            .lock()
-            .iter()
-            .find(suits)
-            .map(|kept| Arc::clone(&kept.solver)))
+        let kept = self.kept.load();
+        let Some(Kept { solver, .. }) = kept.iter().find(suits) else {
+            return Ok(None);
+        };
+        solver.require_room_for(requests, goal)?;
+        Ok(Some(Arc::clone(solver)))
     }
 
     /// The solver for these requests, which is built unless it is kept.
@@ -152,16 +158,14 @@ impl SolverCache {
             building,
         )?;
         if self.prepared.is_some() || self.choice.has_index() {
-            solver.prepare()?;
+            prepare_if_it_fits(&mut solver)?;
         }
-        let (solver, mut kept) = (Arc::new(solver), self.lock());
-        if kept.len() == MOST_KEPT {
-            kept.remove(usize::from(self.prepared.is_some()));
-        }
-        kept.push(Kept {
+        let solver = Arc::new(solver);
+        self.keep(&Kept {
             columns,
             solver: Arc::clone(&solver),
         });
+        solver.require_room_for(requests, goal)?;
         Ok(solver)
     }
 
@@ -176,12 +180,21 @@ impl SolverCache {
             return self.solver(requests, goal, building);
         }
         let (mut solver, _) = self.open(self.columns(requests, goal)?, requests, None, building)?;
-        solver.prepare()?;
+        prepare_if_it_fits(&mut solver)?;
+        solver.require_room_for(requests, goal)?;
         Ok(Arc::new(solver))
     }
 
-    fn lock(&self) -> MutexGuard<'_, Vec<Kept>> {
-        self.kept.lock().unwrap_or_else(PoisonError::into_inner)
+    /// If there are too many, the oldest goes that is not what was prepared.
+    fn keep(&self, new: &Kept) {
+        self.kept.rcu(|kept| {
+            let mut kept = Vec::clone(kept);
+            if kept.len() == MOST_KEPT {
+                kept.remove(usize::from(self.prepared.is_some()));
+            }
+            kept.push(new.clone());
+            kept
+        });
     }
 
     fn columns(&self, requests: &[Request], goal: &Goal) -> Result<Columns, Error> {
@@ -222,6 +235,9 @@ impl SolverCache {
         let asked = Vec::from_iter(columns.resources.iter().map(String::as_str));
         let indexed = indexed_resources(&self.dataset, Some(&self.cost), &asked)
             .filter(|_| stored.is_none() && self.choice.takes_stored_index());
+        let footprint =
+            Footprint::of_dataset(&self.dataset, 1 + asked.len() + columns.compared.len());
+        footprint.require(indexed.as_ref().map_or(Stage::BUILDING, |_| Stage::STORING))?;
         let (network, stored) = match indexed {
             Some(indexed) => {
                 let own = |name| Ok(self.dataset.column(name)?.name().to_owned());
@@ -248,10 +264,18 @@ impl SolverCache {
         let Some(prepared) = self.storable() else {
             return Ok(None);
         };
+        prepared.require_room(Stage::STORING)?;
         let mut bytes = Vec::new();
         let written = prepared.write(None, &mut bytes);
         ReadIndex::read("the prepared network", written.map(|()| &bytes[..])).map(Some)
     }
+}
+
+fn prepare_if_it_fits(solver: &mut NetworkSolver) -> Result<(), Error> {
+    if !solver.is_prepared() {
+        solver.require_room(Stage::PREPARING)?;
+    }
+    solver.prepare()
 }
 
 fn distinct(mut names: Vec<&str>) -> Vec<String> {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use bytesize::ByteSize;
 use rcsp_io::Location;
 
 use crate::memory::Shortage;
@@ -38,6 +39,8 @@ pub enum Error {
     SeveralWeights(Vec<String>),
     #[error("the comparison is too large: {0}")]
     ComparisonTooLarge(Shortage),
+    #[error("{what} needs about {} of memory, which is more than is free", ByteSize(*.needed))]
+    OutOfMemory { what: &'static str, needed: u64 },
 }
 
 impl From<rcsp_core::Error> for Error {

@@ -1,9 +1,9 @@
 //! Why a request has no path: the rules that are to blame, and the least that any path needs of each
 //! resource, found by making that resource the cost.
 
-use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
+use rcsp_core::once::ForkSafeOnce;
 use rcsp_io::{Column, Number, Request};
 
 use crate::blame::{Blame, Rule, blame};
@@ -39,7 +39,7 @@ pub(crate) struct Explainer {
     /// The resources whose `inf` closes arcs that the cost leaves open.
     closing: Vec<String>,
     /// For each resource as the cost, and last for the cost itself.
-    minimising: Vec<OnceLock<Result<NamedNetwork, Error>>>,
+    minimising: Vec<ForkSafeOnce<Result<NamedNetwork, Error>>>,
 }
 
 impl Explainer {
@@ -54,7 +54,7 @@ impl Explainer {
                 .map(String::from)
                 .collect(),
             minimising: (0..=selection.resources().len())
-                .map(|_| OnceLock::new())
+                .map(|_| ForkSafeOnce::default())
                 .collect(),
             network: network.clone(),
         })

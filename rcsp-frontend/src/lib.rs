@@ -14,7 +14,8 @@
 //!    `wording` puts that into words.
 //!
 //! `comparison` does the same for many solvers at once, `ranges` tells which limits are worth
-//! asking for, `memory` knows how much may be used, and `index_file` stores a network with its index.
+//! asking for, `memory` knows how much may be used, `footprint` how much each stage takes,
+//! and `index_file` stores a network with its index.
 //! For a caller who asks one thing after another, `cache` keeps the solvers, and `pricing` a pricer.
 //! Nothing here prints, catches a signal or knows a flag's name.
 
@@ -33,6 +34,7 @@ mod columns;
 #[doc(hidden)]
 pub mod comparison;
 mod error;
+mod footprint;
 mod index_file;
 mod infeasible;
 mod least;
@@ -60,6 +62,7 @@ pub use {
     cache::{Building, SolverCache},
     columns::{Columns, columns_at_nodes, limited_columns},
     error::{Error, Refusal, Remedy},
+    footprint::{Footprint, Stage},
     index_file::{Loaded, ReadIndex, indexed_resources, write_index},
     infeasible::Reason,
     least::Least,

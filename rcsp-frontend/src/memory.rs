@@ -1,8 +1,11 @@
 //! How much memory this process can still have, and what follows from that.
 
 use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::UNIX_EPOCH;
 
 use bytesize::{ByteSize, GIB, MIB};
+use rcsp_core::memory::LEAST_ASKED;
 use sysinfo::System;
 
 use crate::cgroup;
@@ -15,6 +18,8 @@ const PARTS: u64 = 3;
 const LEAST_LIMIT: u64 = MIB;
 /// A search that needs more seldom ends at all, and would crowd out the rest of the machine.
 const GREATEST_LIMIT: u64 = 4 * GIB;
+/// A recent figure for the free memory is trusted for a request that is so many times smaller.
+const SAFETY_FACTOR: u64 = 8;
 
 /// A request that is known not to fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -36,6 +41,27 @@ pub fn require(needed: u64) -> Result<(), Shortage> {
 pub fn default_limit(searches: usize) -> u64 {
     let searches = searches.max(1) as u64;
     (free(searches - 1) / PARTS / searches).clamp(LEAST_LIMIT, GREATEST_LIMIT)
+}
+
+/// [`default_limit`] for one search, for a caller who asks before every query.
+pub fn recent_default_limit() -> u64 {
+    static LIMIT: Recent = Recent::new();
+    LIMIT.get(|| default_limit(1))
+}
+
+/// Has the library heed all caps when it asks whether a large array fits. Call it before any work.
+pub fn heed_caps() {
+    rcsp_core::memory::measure_with(|bytes| has_room(bytes as u64, 0));
+}
+
+/// Whether the caps leave room for bytes that will be `written` to, and for further ones that are only
+/// `reserved`. Without `ulimit` it is fast enough to ask before every query.
+pub fn has_room(written: u64, reserved: u64) -> bool {
+    static GROUP: Recent = Recent::new();
+    let group = || left_in_control_group().unwrap_or(u64::MAX);
+    let fits_group = || written <= GROUP.get(group) / SAFETY_FACTOR || written <= group();
+    let fits_ulimits = || ulimits().all(|cap| written.saturating_add(reserved) <= cap.left());
+    written < LEAST_ASKED as u64 || (fits_group() && fits_ulimits())
 }
 
 /// How many searches have room for `scratch` bytes each, beside their limits; at least one.
@@ -70,4 +96,29 @@ fn free(threads: u64) -> u64 {
     let capped = ulimits().map(|cap| cap.left().saturating_sub(cap.bytes_per_thread * threads));
     let free = capped.chain(machine).chain(left_in_control_group());
     free.min().unwrap_or(u64::MAX)
+}
+
+/// A figure that is measured once a second, since that takes far longer than a small query. It has no
+/// lock, which a forked process could inherit.
+struct Recent {
+    second: AtomicU64,
+    figure: AtomicU64,
+}
+
+impl Recent {
+    const fn new() -> Self {
+        Self {
+            second: AtomicU64::new(u64::MAX),
+            figure: AtomicU64::new(0),
+        }
+    }
+
+    fn get(&self, measure: impl FnOnce() -> u64) -> u64 {
+        let now = UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
+        if self.second.load(Ordering::Acquire) != now {
+            self.figure.store(measure(), Ordering::Relaxed);
+            self.second.store(now, Ordering::Release);
+        }
+        self.figure.load(Ordering::Relaxed)
+    }
 }

@@ -13,6 +13,7 @@ use self_cell::self_cell;
 use crate::answer::Answer;
 use crate::closures::CommonClosures;
 use crate::error::Error;
+use crate::footprint::{Footprint, Stage};
 use crate::index_file::{Loaded, ReadIndex};
 use crate::infeasible::Explainer;
 use crate::matrix::Matrix;
@@ -21,14 +22,11 @@ use crate::network::NamedNetwork;
 use crate::reply::Emit;
 use crate::scalar::with_instance;
 use crate::search::{AnySearch, Search};
-use crate::task::Task;
+use crate::task::{Goal, Task};
 
 /// Requests that bound different columns can have different closed arcs, and each such set needs a
 /// network. More would take memory; a request with any other set has its own built and dropped.
 const MOST_NETWORKS: usize = 8;
-/// About what a search holds for each node and arc, apart from its memory limit. A higher
-/// guess would leave threads idle, and a lower one could run out of memory.
-const SCRATCH_BYTES: u64 = 32;
 
 type BoxedSearch<'a> = Box<dyn AnySearch + 'a>;
 
@@ -51,6 +49,7 @@ pub struct NetworkSolver {
     /// For each search, a request with just those closures, if there are any.
     closed: Vec<Option<Request>>,
     explainer: Explainer,
+    footprint: Footprint,
 }
 
 impl NetworkSolver {
@@ -82,6 +81,7 @@ impl NetworkSolver {
             closures,
             closed,
             explainer: Explainer::new(network.clone())?,
+            footprint: Footprint::of(&network),
             network: network.clone(),
             choice,
             on_indexing,
@@ -113,6 +113,10 @@ impl NetworkSolver {
                 search
                     .with_dependent_mut(|_, search| search.prepare(&self.closures, closed.as_ref()))
             })
+    }
+
+    pub(crate) fn is_prepared(&self) -> bool {
+        (self.searches.iter()).all(|search| search.borrow_dependent().is_prepared())
     }
 
     pub fn network(&self) -> &NamedNetwork {
@@ -190,9 +194,35 @@ impl NetworkSolver {
         if threads <= 1 {
             return 1;
         }
-        let dataset = self.network.dataset();
-        let size = (dataset.node_count() + dataset.arc_count()) * self.searches.len();
-        threads.min(memory::most_searches(size as u64 * SCRATCH_BYTES))
+        let scratch = self.footprint.bytes(Stage::PREPARED_SEARCH);
+        threads.min(memory::most_searches(scratch * self.searches.len() as u64))
+    }
+
+    /// Refuses a `stage` for which the process has no room.
+    pub fn require_room(&self, stage: Stage) -> Result<(), Error> {
+        self.footprint.require(stage)
+    }
+
+    /// The same for the largest search that one of `requests` needs.
+    pub(crate) fn require_room_for(&self, requests: &[Request], goal: &Goal) -> Result<(), Error> {
+        let has_one_pair = |request: &Request| {
+            request.rules().other_sources.len() + request.rules().other_targets.len() == 0
+        };
+        let is_plain = |request: &Request| {
+            let rules = request.rules();
+            let has_rules = rules.narrow_the_paths() || !rules.batteries.is_empty();
+            let has_others = request.lower_limits().next().is_some() || request.is_tour();
+            !has_rules && !has_others && request.target().is_some()
+        };
+        let is_prepared = self.is_prepared();
+        let needs_copy = self.footprint.has_negatives && !is_prepared;
+        self.require_room(if needs_copy || !requests.iter().all(has_one_pair) {
+            Stage::SEARCH_ON_A_COPY
+        } else if is_prepared && matches!(goal, Goal::Cheapest) && requests.iter().all(is_plain) {
+            Stage::PREPARED_SEARCH
+        } else {
+            Stage::SEARCH
+        })
     }
 
     /// Calls `each` for the positions below `count`, on up to `workers` threads of rayon's current

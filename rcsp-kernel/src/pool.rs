@@ -1,7 +1,8 @@
 //! Scratch memory for queries that come without a searcher of their own.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, TryLockError};
 
+use once_cell::race::OnceBox;
 use rcsp_core::search::Outcome;
 use rcsp_core::{Error, Weight};
 
@@ -10,18 +11,30 @@ use rcsp_core::{Error, Weight};
 const MOST_LABELS_KEPT: u64 = 1 << 20;
 
 /// Holds as much as has been in use at once.
+///
+/// It is a chain of slots, and a search takes the first that is free. Nothing ever waits, so a process
+/// that is forked while other threads search only loses their slots.
 #[derive(Default)]
-pub struct Pool<S>(Mutex<Vec<S>>);
+pub struct Pool<S> {
+    slot: Mutex<Option<S>>,
+    next: OnceBox<Self>,
+}
 
 impl<S: Default> Pool<S> {
     /// Runs `search` on scratch memory that no other thread is using. `labels` tells how many it has made.
     pub fn lend<T>(&self, search: impl FnOnce(&mut S) -> T, labels: impl FnOnce(&T) -> u64) -> T {
-        let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut scratch = idle().pop().unwrap_or_default();
+        let mut pool = self;
+        let mut slot = loop {
+            match pool.slot.try_lock() {
+                Ok(slot) => break slot,
+                // A search that has panicked has left its slot empty.
+                Err(TryLockError::Poisoned(slot)) => break slot.into_inner(),
+                Err(TryLockError::WouldBlock) => pool = pool.next.get_or_init(Box::default),
+            }
+        };
+        let mut scratch = slot.take().unwrap_or_default();
         let found = search(&mut scratch);
-        if labels(&found) <= MOST_LABELS_KEPT {
-            idle().push(scratch);
-        }
+        *slot = Some(scratch).filter(|_| labels(&found) <= MOST_LABELS_KEPT);
         found
     }
 }

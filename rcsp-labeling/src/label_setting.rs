@@ -36,6 +36,7 @@ pub fn set_labels<N: Encoded, M: Model<N>>(
             Visit::GiveUp => return Ok(None),
         };
         labels.settle(label, model.signature(label), arcs.len())?;
+        meter.budget.count_written(arcs.len() * labels.width());
         meter.counters.labels_expanded += 1;
         for arc in arcs {
             if let Some(new) =

@@ -140,6 +140,11 @@ impl<N: Encoded> Labels<N> {
             + self.settled.bytes()
     }
 
+    /// The number of values in a row.
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
     /// The number of labels so far; ids are below it.
     pub(crate) fn count(&self) -> u32 {
         self.count

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::hash::Hash;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
@@ -47,6 +48,7 @@ where
     turns: TurnSources<'a, G::NodeId, C, R>,
     clamps_cost: bool,
     numbering: Numbering<'a>,
+    files: Vec<PathBuf>,
 }
 
 impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
@@ -72,6 +74,7 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
             turns: TurnSources::default(),
             clamps_cost: false,
             numbering: Numbering::ByLocality,
+            files: Vec::new(),
         }
     }
 }
@@ -172,6 +175,13 @@ where
         self
     }
 
+    /// Notes the [files](Network::files) that the graph was read from.
+    #[doc(hidden)]
+    pub fn read_from(mut self, files: &[PathBuf]) -> Self {
+        self.files = files.to_vec();
+        self
+    }
+
     /// Reads the graph, in time linear in its size and in the number of its turns, if it has any.
     ///
     /// # Errors
@@ -188,6 +198,7 @@ where
             turns,
             clamps_cost,
             numbering,
+            files,
         } = self;
         let names: Vec<String> = resources.iter().map(|source| source.name.clone()).collect();
         let index = |name: &str| find_resource(names.iter().map(String::as_str), name);
@@ -236,7 +247,7 @@ where
             line_graph: None,
             origins: None,
             flat,
-            ids: Arc::new(ids),
+            ids: Arc::new(Ids { files, ..ids }),
         };
         Ok(network.with_line_graph())
     }

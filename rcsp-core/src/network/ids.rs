@@ -1,6 +1,6 @@
 //! The caller's names for nodes and edges.
 
-use std::sync::OnceLock;
+use std::path::PathBuf;
 
 use petgraph::graph::EdgeIndex;
 use petgraph::visit::GraphBase;
@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::flat::Topology;
 use super::node_indices::NodeIndices;
 use crate::Place;
+use crate::once::ForkSafeOnce;
 
 /// The caller's ids for the dense indices, and the way back.
 pub(super) struct Ids<G: GraphBase> {
@@ -20,7 +21,9 @@ pub(super) struct Ids<G: GraphBase> {
     pub(super) undirected: bool,
     pub(super) node_index: NodeIndices<G::NodeId>,
     /// Built by the first update, since most networks never have one.
-    pub(super) arc_index: OnceLock<FxHashMap<G::EdgeId, u32>>,
+    pub(super) arc_index: ForkSafeOnce<FxHashMap<G::EdgeId, u32>>,
+    /// Those that the graph was read from, if `rcsp-io` has read it.
+    pub(super) files: Vec<PathBuf>,
 }
 
 impl<G: GraphBase> Ids<G> {

@@ -84,8 +84,12 @@ impl<C: Weight, R: Weight> LineGraph<C, R> {
             }
         }
 
-        let (mut first_out, mut heads, mut steps, mut arcs) =
-            (vec![0], Vec::new(), Vec::new(), Vec::new());
+        // Each arc of the network leaves a start, and perhaps a departure, and its arrival leads to an end.
+        let most_arcs = turns.allowed() + nodes.len() + arrivals.len();
+        let mut first_out = vec![0];
+        let mut heads = Vec::with_capacity(most_arcs);
+        let mut steps = Vec::with_capacity(most_arcs);
+        let mut arcs = Vec::with_capacity(most_arcs);
         let mut served = FixedBitSet::with_capacity(nodes.len());
         let mut visited = served.clone();
         let mut leaving: Vec<(u32, Step, u32)> = Vec::new();

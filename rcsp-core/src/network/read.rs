@@ -2,7 +2,6 @@
 
 use std::hash::Hash;
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use petgraph::visit::{EdgeRef, GraphBase, IntoEdges, IntoNodeIdentifiers};
 use rustc_hash::FxHashMap;
@@ -11,6 +10,7 @@ use super::ids::Ids;
 use super::node_indices::NodeIndices;
 use super::order::by_locality;
 use crate::Error;
+use crate::once::ForkSafeOnce;
 
 const MOST_ITEMS: usize = 1 << 31;
 
@@ -104,7 +104,8 @@ where
             undirected: graph.edge_references().count() < edges.len(),
             edges: order.arrange(edges),
             node_index,
-            arc_index: OnceLock::new(),
+            arc_index: ForkSafeOnce::default(),
+            files: Vec::new(),
         },
         first_out,
         head: order.arrange(head),

@@ -7,11 +7,14 @@ use petgraph::visit::GraphBase;
 use super::column::Column;
 use super::flat::{FlatNetwork, Topology};
 use super::ids::Ids;
+use crate::memory::has_room;
 use crate::weight::is_finite;
 use crate::{Error, Place, Weight};
 
 /// Each takes some tens of bytes, and a node with many edges has very many.
 const MOST_TURNS: u64 = 1 << 27;
+/// What a turn takes as an arc of the line graph while that is built, beside its values.
+const BYTES_PER_TURN: usize = 24;
 
 type Getter<'a, N, T> = Box<dyn FnMut(N, N, N) -> T + 'a>;
 
@@ -58,7 +61,10 @@ impl<C: Weight, R: Weight> Turns<C, R> {
         if sources.cost.is_none() && sources.amounts.is_empty() {
             return Ok(None);
         }
-        let (offsets, count) = number_turns(&flat.topology, ids)?;
+        // A column has a value on the line graph, and one here if the caller gives its turns any.
+        let amounts = flat.resources().len() + sources.amounts.len();
+        let bytes_per_turn = BYTES_PER_TURN + 2 * size_of::<C>() + amounts * size_of::<R>();
+        let (offsets, count) = number_turns(&flat.topology, ids, bytes_per_turn)?;
         let mut forbidden = FixedBitSet::with_capacity(count);
         let mut cost = sources
             .cost
@@ -101,6 +107,11 @@ impl<C: Weight, R: Weight> Turns<C, R> {
         }))
     }
 
+    /// How many turns are allowed.
+    pub(super) fn allowed(&self) -> usize {
+        self.forbidden.count_zeroes(..)
+    }
+
     /// The number of the turn from `arc` onto `next`, which leaves its head. `None` if that is forbidden.
     pub(crate) fn between(&self, arc: u32, next: u32) -> Option<usize> {
         let turn = self.offsets[arc as usize].wrapping_add(next) as usize;
@@ -112,6 +123,7 @@ impl<C: Weight, R: Weight> Turns<C, R> {
 fn number_turns<G: GraphBase>(
     topology: &Topology,
     ids: &Ids<G>,
+    bytes_per_turn: usize,
 ) -> Result<(Vec<u32>, usize), Error> {
     let (mut offsets, mut count) = (Vec::with_capacity(topology.head.len()), 0);
     for &head in &topology.head {
@@ -119,15 +131,17 @@ fn number_turns<G: GraphBase>(
         offsets.push((count as u32).wrapping_sub(next.start));
         count += next.len() as u64;
     }
-    if count > MOST_TURNS {
+    if count > MOST_TURNS || !has_room((count as usize).saturating_mul(bytes_per_turn)) {
         let turns_at = |&node: &u32| {
             topology.arcs_into(node).len() as u64 * topology.out_range(node).len() as u64
         };
         let busiest = (0..ids.nodes.len() as u32)
             .max_by_key(turns_at)
             .unwrap_or(0);
-        return Err(Error::TooManyTurns {
-            place: ids.node_place(busiest as usize),
+        let place = ids.node_place(busiest as usize);
+        return Err(match count {
+            turns @ ..=MOST_TURNS => Error::NoRoomForTurns { turns, place },
+            _ => Error::TooManyTurns { place },
         });
     }
     Ok((offsets, count as usize))

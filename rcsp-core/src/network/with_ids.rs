@@ -2,7 +2,8 @@
 
 use std::fmt;
 use std::hash::Hash;
-use std::sync::{Arc, OnceLock};
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use derive_where::derive_where;
 use petgraph::visit::GraphBase;
@@ -12,10 +13,11 @@ use super::ids::Ids;
 use super::line_graph::LineGraph;
 use super::origins::Origins;
 use super::turns::Turns;
+use crate::once::ForkSafeOnce;
 use crate::{Error, Weight};
 
 type Turn<C, R> = Option<(C, Vec<R>)>;
-type Kept<T> = OnceLock<Arc<T>>;
+type Kept<T> = ForkSafeOnce<Arc<T>>;
 
 /// A petgraph graph of type `G`, read once into the form that solvers search.
 ///
@@ -72,6 +74,12 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
     #[doc(hidden)]
     pub fn node_position(&self, node: u32) -> u32 {
         self.ids.positions[node as usize]
+    }
+
+    /// The files that it was read from, which saving its index must spare.
+    #[doc(hidden)]
+    pub fn files(&self) -> &[PathBuf] {
+        &self.ids.files
     }
 
     /// If there are turns: what the turn from one arc onto the next costs, and uses of each resource, unless it is forbidden.

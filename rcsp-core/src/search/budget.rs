@@ -4,10 +4,13 @@ use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::memory::{LEAST_ASKED, has_room};
 use crate::{Query, Stop};
 
 /// Calls of [`Budget::poll`] between two looks at the clock. More cost less, and stop later.
 const POLL_INTERVAL: u32 = 256;
+/// A step that writes this many values counts as one more of those calls.
+const VALUES_PER_POLL: usize = 128;
 
 /// What each arc of an answer with several paths will take once the search is over: to be stored,
 /// checked, given the caller's ids and read. More would stop searches early; less, overrun limits.
@@ -18,6 +21,8 @@ const ARCS_A_PATH: usize = 8;
 
 thread_local! {
     static SHOULD_CANCEL: Cell<Option<fn() -> bool>> = const { Cell::new(None) };
+    /// This thread's query may hold so many bytes before it asks the process for room again.
+    static GRANTED: Cell<usize> = const { Cell::new(LEAST_ASKED) };
 }
 
 /// Has this thread's searches call `should_cancel` whenever they look at their cancel flag, and set the flag if it says
@@ -35,6 +40,18 @@ fn is_cancelled(flag: &AtomicBool) -> bool {
         flag.store(true, Ordering::Relaxed);
     }
     flag.load(Ordering::Relaxed)
+}
+
+/// Whether the process has room for the arrays of a search that holds `bytes` to double. That stops a search
+/// whose limit is more than the process can have. The answer holds until the search has grown by a quarter.
+fn can_grow(bytes: usize) -> bool {
+    if bytes > GRANTED.get() {
+        if !has_room(bytes.saturating_add(bytes / 2)) {
+            return false;
+        }
+        GRANTED.set(bytes.saturating_add(bytes / 4));
+    }
+    true
 }
 
 /// The size of the paths that a search has collected for its answer.
@@ -73,6 +90,7 @@ pub struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     pub(super) fn starting_now<N, R>(query: &'a Query<N, R>) -> Self {
+        GRANTED.set(LEAST_ASKED);
         Self {
             deadline: query
                 .time_limit
@@ -97,7 +115,7 @@ impl<'a> Budget<'a> {
         let bytes = bytes.saturating_add(answer.bytes());
         if self.cancel.is_some_and(is_cancelled) {
             Err(Stop::Cancelled)
-        } else if self.memory.is_some_and(|limit| bytes > limit) {
+        } else if self.memory.is_some_and(|limit| bytes > limit) || !can_grow(bytes) {
             Err(Stop::MemoryLimit)
         } else if self
             .deadline
@@ -133,6 +151,23 @@ impl<'a> Budget<'a> {
         self.check_with_answer(bytes, answer)?;
         self.polls = POLL_INTERVAL;
         Ok(())
+    }
+
+    /// Takes `bytes` out of the memory limit, for arrays that are about to be made and will not grow.
+    #[doc(hidden)]
+    pub fn set_aside(&mut self, bytes: usize) -> Result<(), Stop> {
+        if self.memory.is_some_and(|limit| bytes > limit) || !has_room(bytes) {
+            return Err(Stop::MemoryLimit);
+        }
+        self.memory = self.memory.map(|limit| limit - bytes);
+        Ok(())
+    }
+
+    /// Has [`poll`](Self::poll) look sooner after a step that writes very many `values`, as at a hub.
+    #[doc(hidden)]
+    #[inline]
+    pub fn count_written(&mut self, values: usize) {
+        self.polls = self.polls.saturating_sub((values / VALUES_PER_POLL) as u32);
     }
 
     /// When the time limit strikes, for handing on to a library with a clock of its own.

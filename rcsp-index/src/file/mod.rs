@@ -256,7 +256,7 @@ impl Index {
         path: impl AsRef<Path>,
     ) -> Result<(), IndexFileError> {
         own_driver(index.preprocessed()).ok_or(IndexFileError::NotAnIndex)?;
-        output::save(path.as_ref(), &[], |output| {
+        output::save(path.as_ref(), index.network().files(), |output| {
             let mut file = Writer::new(output)?;
             file.section(&())?;
             StoredIndex::write(index, &mut file)

@@ -24,7 +24,7 @@ pub(crate) struct ColumnBounds<'a, 'm, N> {
     /// A topological order, if the graph has no cycle.
     ranks: Option<Vec<u32>>,
     tree: Dijkstra<N>,
-    meter: &'a mut Meter<'m>,
+    pub(super) meter: &'a mut Meter<'m>,
 }
 
 impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {

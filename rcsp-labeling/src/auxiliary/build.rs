@@ -60,10 +60,14 @@ pub(crate) fn build<N: Encoded, C: Weight, R: Weight>(
             columns.push(add_column(&mut graph, problem, amounts, rule)?);
         }
     }
-    columns.extend(via::add_columns(&mut graph, problem));
-    graph.arc_values = (0..graph.ends.len())
-        .flat_map(|arc| columns.iter().map(move |column| column[arc]))
-        .collect();
+    via::add_columns(&mut graph, problem);
+    graph.arc_values = Vec::with_capacity(graph.ends.len() * graph.rules.len());
+    for (arc, &[_, head]) in graph.ends.iter().enumerate() {
+        let sums = columns.iter().map(|column| column[arc]);
+        graph
+            .arc_values
+            .extend(sums.chain(graph.via.on_arc_to(head)));
+    }
     Some(graph)
 }
 

@@ -44,6 +44,13 @@ impl Via {
         self.groups[group].clone().chain(sink)
     }
 
+    /// Each column's value on an arc to `head`. The count in order rises at nodes, and not on arcs.
+    pub(super) fn on_arc_to<N: Encoded>(&self, head: u32) -> impl Iterator<Item = N> {
+        let columns = if self.in_order { 1 } else { self.len() };
+        let touches = move |group| !self.in_order && self.contains(group, head);
+        (0..columns).map(move |group| N::from_i64(touches(group).into()))
+    }
+
     /// How many are done in order at `node`, if `count` were before it.
     pub(super) fn count_after<N: Encoded>(&self, count: N, node: u32) -> N {
         if self.contains(count.low() as usize, node) {
@@ -54,11 +61,20 @@ impl Via {
     }
 }
 
-/// Adds the columns to `graph`, and returns each one's value on each arc.
+/// What the columns of via nodes in any order take: a value on each arc, and an upper bound at each node in
+/// each direction.
+pub(crate) fn bytes_of_columns<N, C: Weight, R: Weight>(problem: &Problem<'_, C, R>) -> usize {
+    let (network, count) = (problem.network(), problem.via().len());
+    let values = network.arc_count() as usize + 2 * network.node_count() as usize;
+    let columns = if problem.is_in_order() { 0 } else { count };
+    values.saturating_mul(columns * size_of::<N>())
+}
+
+/// Adds the columns to `graph`, all but their [values on arcs](Via::on_arc_to).
 pub(super) fn add_columns<N: Encoded, C: Weight, R: Weight>(
     graph: &mut Graph<N>,
     problem: &Problem<'_, C, R>,
-) -> Vec<Vec<N>> {
+) {
     let via = Via {
         groups: problem.via().to_vec(),
         in_order: problem.is_in_order(),
@@ -66,7 +82,6 @@ pub(super) fn add_columns<N: Encoded, C: Weight, R: Weight>(
         start: graph.start,
         copied: [problem.source(), problem.target()],
     };
-    let mut columns = Vec::new();
     if via.in_order {
         let open = NodeValues {
             earliest: -N::MAX,
@@ -78,16 +93,13 @@ pub(super) fn add_columns<N: Encoded, C: Weight, R: Weight>(
             .push(ColumnRule::of_via(Kind::ViaInOrder, via.len()));
         graph.first_row.push(-via.count_after(N::ZERO, graph.start));
         graph.node_values.push(vec![open; graph.nodes as usize]);
-        columns.push(vec![N::ZERO; graph.ends.len()]);
     } else {
         for group in 0..via.len() {
-            let touches = |node: u32| N::from_i64(via.contains(group, node).into());
+            let touches = N::from_i64(via.contains(group, graph.start).into());
             graph.rules.push(ColumnRule::of_via(Kind::Via, 1));
-            graph.first_row.push(-touches(graph.start));
+            graph.first_row.push(-touches);
             graph.node_values.push(Vec::new());
-            columns.push(graph.ends.iter().map(|&[_, head]| touches(head)).collect());
         }
     }
     graph.via = via;
-    columns
 }

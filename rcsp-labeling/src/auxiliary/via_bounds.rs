@@ -47,6 +47,9 @@ impl<N: Encoded> ViaBound<N> {
         if count == 0 || !tree_bounds_column(rule) {
             return Ok(None);
         }
+        let subsets = if via.in_order { 1 } else { 1 << count };
+        let values = count * (graph.nodes as usize + subsets);
+        trees.meter.budget.set_aside(values * size_of::<N>())?;
         let to_via = (0..count).map(|group| trees.least_to(column, via.members(group)));
         let to_via: Option<Vec<_>> = to_via.collect::<Result<_, _>>()?;
         let Some((to_via, to_sink)) = to_via.zip(trees.least_to_go(column)?) else {
@@ -76,7 +79,8 @@ impl<N: Encoded> ViaBound<N> {
         let legs_from = |from| Vec::from_iter(bound.to_via.iter().map(|tree| leg(from, tree)));
         let (legs, mut budget) = (Vec::from_iter((0..count).map(legs_from)), budget.clone());
         bound.rest = (0..count).map(|from| leg(from, &bound.to_sink)).collect();
-        for subset in 1..1 << count {
+        bound.rest.reserve_exact(count * (subsets - 1));
+        for subset in 1..subsets {
             budget.poll(|| 0)?;
             for legs in &legs {
                 bound.rest.push(bound.through(subset, |next| legs[next]));

@@ -7,14 +7,15 @@ use rcsp_core::{Error, Feature, Features, Stop, Violation, Weight};
 use rcsp_kernel::driver;
 use rcsp_kernel::proof::{self, Conclusion, Proof, proved};
 use rcsp_kernel::state::Meter;
-use rcsp_kernel::weights::encoding::{I256, decode_down, encode, fits_64_bits};
+use rcsp_kernel::weights::encoding::{Encoded, I256, decode_down, encode, fits_64_bits};
 
 use super::dssr::{solve_i64, solve_i256};
 use super::found::Found;
 use super::options::Options;
 use crate::answers::answer::Wanted;
 use crate::auxiliary::build::build;
-use crate::auxiliary::graph::UNCHECKED_DEPTH;
+use crate::auxiliary::graph::{Graph, UNCHECKED_DEPTH};
+use crate::auxiliary::via::bytes_of_columns;
 use crate::custom::states::walk;
 use crate::elementary::ng_memory::NgMemory;
 use crate::soundness::endless_with_revisits;
@@ -159,21 +160,13 @@ fn solve<C: Weight, R: Weight>(
     // What a custom resource adds is known only once the search has met it.
     let adds_little =
         || C::EPSILON > 0.0 || resource.is_none_or(|own| own.most_added() * terms < 2f64.powi(60));
-    let (to_all, meter) = (wanted == Wanted::AllTargets, || {
-        Meter::new(problem.budget())
-    });
-    let in_64_bits = is_small.then(|| {
-        build(problem, objectives, to_all, revisits)
-            .map(|graph| solve_i64(graph, wanted, options, meter()))
-    });
-    let found = in_64_bits.filter(|_| adds_little()).unwrap_or_else(|| {
-        build(problem, objectives, to_all, revisits)
-            .map(|graph| solve_i256(graph, wanted, options, meter()))
-    });
+    let asked = (wanted, objectives, revisits);
+    let in_64_bits = is_small.then(|| build_and_solve(problem, asked, options, solve_i64));
+    let found = (in_64_bits.filter(|_| adds_little()))
+        .unwrap_or_else(|| build_and_solve(problem, asked, options, solve_i256));
     if let Some(fault) = resource.and_then(|resource| resource.fault()) {
         return Err(fault);
     }
-    let found = found.unwrap_or_else(|| Some(Found::nothing(proved(Proof::SourceIsInfeasible))));
     let found = found.ok_or(Error::invalid_query(ENDLESS_NG_ROUTES))?;
     if options.neighbourhoods.is_some() {
         // The final walk allows any revisit, so this is its part for ng-routes.
@@ -188,4 +181,21 @@ fn solve<C: Weight, R: Weight>(
         }
     }
     Ok(found)
+}
+
+/// `None` if `solve` says so.
+fn build_and_solve<N: Encoded, C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    (wanted, objectives, revisits): (Wanted, &[usize], bool),
+    options: &mut Options<'_>,
+    solve: fn(Graph<N>, Wanted, &mut Options<'_>, Meter<'_>) -> Option<Found>,
+) -> Option<Found> {
+    let mut meter = Meter::new(problem.budget());
+    if let Err(stop) = meter.budget.set_aside(bytes_of_columns::<N, C, R>(problem)) {
+        return Some(Found::nothing(Break(Conclusion::Stopped(stop))));
+    }
+    match build(problem, objectives, wanted == Wanted::AllTargets, revisits) {
+        Some(graph) => solve(graph, wanted, options, meter),
+        None => Some(Found::nothing(proved(Proof::SourceIsInfeasible))),
+    }
 }

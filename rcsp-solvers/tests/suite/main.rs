@@ -16,6 +16,7 @@ mod larger;
 mod lists;
 mod lower_limits;
 mod matrix;
+mod memory;
 mod negative_cycles;
 mod outliers;
 mod overflow;

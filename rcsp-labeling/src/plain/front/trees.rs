@@ -27,6 +27,9 @@ impl FrontTrees {
         wanted: Vec<Vec<u64>>,
         state: &mut QueryState<'_>,
     ) -> Flow<Self> {
+        // Each tree has a distance and a parent at each node, and each direction has its lengths side by side.
+        let bytes_per_node = 2 * (wanted.len() * size_of::<[u32; 3]>() + size_of::<Lengths>());
+        within_budget((state.meter.budget).set_aside(graph.alive.len() * bytes_per_node))?;
         within_budget(graph.grow_all(&wanted, Direction::Backward, &mut state.meter))?;
         if !graph.alive[graph.source as usize] {
             return proved(Proof::BoundsMeet);

@@ -29,6 +29,9 @@ pub(super) fn offer_via_paths(
 ) -> Flow {
     let nodes = trees.nearest_nodes(VIA_NODES);
     let width = state.width();
+    // The completions hold each tree's totals at each node.
+    let totals = graph.trees.len() * graph.alive.len() * width;
+    within_budget(state.meter.budget.check(totals * size_of::<u64>()))?;
     let [mut before, mut after] = [Direction::Forward, Direction::Backward].map(|direction| {
         let trees = graph
             .trees
