@@ -38,9 +38,9 @@ pub(crate) fn conclude(result: anyhow::Result<()>) -> u8 {
 }
 
 /// The flag that settles an error of a library, to append to its message.
-fn hint(error: &anyhow::Error) -> &'static str {
-    match error.downcast_ref() {
-        Some(Error::Input(error)) => input::hint(error),
+fn hint(error: &anyhow::Error) -> String {
+    let hint = match error.downcast_ref() {
+        Some(Error::Input(error)) => return input::hint(error),
         Some(Error::Refused(refusal)) => match refusal.remedy {
             Some(Remedy::Auto) => "; --solver auto does",
             Some(Remedy::NoRevisits) => "; leave out --allow-revisits",
@@ -50,6 +50,7 @@ fn hint(error: &anyhow::Error) -> &'static str {
         Some(Error::SeveralWeights(_)) => "; name them with --resource",
         Some(Error::ComparisonTooLarge(_)) => "; ask for fewer queries, solvers or --repeats",
         Some(_) => "",
-        None => error.downcast_ref().map_or("", input::hint),
-    }
+        None => return error.downcast_ref().map(input::hint).unwrap_or_default(),
+    };
+    hint.to_owned()
 }

@@ -3,15 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use clap::{Args, ValueEnum, ValueHint};
-use rcsp_io::{Dataset, DecimalMark, ErrorKind, Format, Input, Options, Selection};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueHint};
+use rcsp_io::{Dataset, ErrorKind, Input, Options, Rounding, Selection};
 
+use crate::reading::ReadingArgs;
 use crate::terminal;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Network")]
 pub(crate) struct InputArgs {
-    /// One CSV, edge list, TNTP, GraphML, OR-Library, TSPLIB or SPPRCLIB file, one from `rcsp index`, or DIMACS
+    /// One CSV, edge list, TNTP, GraphML, OR-Library, TSPLIB, VRPLIB, OPLib, Solomon or SPPRCLIB file, one from `rcsp index`, or DIMACS
     /// files with one weight each. Gzip works, and - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None)]
     pub(crate) files: Vec<PathBuf>,
@@ -34,55 +36,21 @@ pub(crate) struct InputArgs {
     #[arg(long)]
     undirected: bool,
 
-    /// Read each row as one arc from source to target, even in a pgRouting, GMNS or Gephi table
-    #[arg(long)]
-    ordinary_table: bool,
+    /// How distances between coordinates are rounded; tenths cuts them to one decimal [default: as the format says,
+    /// and none in Solomon's]
+    #[arg(long, value_name = "HOW", ignore_case = true, value_parser = rounding_parser())]
+    rounding: Option<Rounding>,
 
-    /// The network's format [default: detected]
-    #[arg(long, ignore_case = true)]
-    format: Option<FormatName>,
-
-    /// The column that holds each arc's first node [default: source, from, tail and the like]
-    #[arg(long, value_name = "COLUMN")]
-    source_column: Option<String>,
-
-    /// The column that holds each arc's second node [default: target, to, head and the like]
-    #[arg(long, value_name = "COLUMN")]
-    target_column: Option<String>,
-
-    /// The decimal mark in tables; the other sign may group thousands [default: detected]
-    #[arg(long, value_name = "MARK", ignore_case = true)]
-    decimal: Option<MarkName>,
-
-    /// The encoding of files without a byte-order mark, such as windows-1251 [default: UTF-8, else
-    /// Windows-1252]
-    #[arg(long, value_name = "LABEL")]
-    encoding: Option<String>,
+    #[command(flatten)]
+    reading: ReadingArgs,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum FormatName {
-    #[value(alias = "tsv")]
-    Csv,
-    Dimacs,
-    #[value(alias = "or-library")]
-    Orlib,
-    Tntp,
-    Graphml,
-    #[value(alias = "sppcc")]
-    Spprclib,
-    #[value(alias = "cvrplib", alias = "tsp", alias = "vrp")]
-    Tsplib,
-    #[value(alias = "edge-list")]
-    Edgelist,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum MarkName {
-    #[value(alias = ".")]
-    Point,
-    #[value(alias = ",")]
-    Comma,
+fn rounding_parser() -> impl TypedValueParser<Value = Rounding> {
+    PossibleValuesParser::new(Rounding::NAMES.map(|(name, _)| name)).map(|given| {
+        let mut names = Rounding::NAMES.into_iter();
+        let found = names.find(|(name, _)| given.eq_ignore_ascii_case(name));
+        found.map_or(Rounding::None, |(_, rounding)| rounding)
+    })
 }
 
 impl InputArgs {
@@ -96,37 +64,10 @@ impl InputArgs {
     }
 
     pub(crate) fn options(&self) -> Result<Options> {
-        let mut options = Options::new();
-        if let Some(name) = self.format {
-            options = options.format(match name {
-                FormatName::Csv => Format::Csv,
-                FormatName::Dimacs => Format::Dimacs,
-                FormatName::Orlib => Format::OrLibrary,
-                FormatName::Tntp => Format::Tntp,
-                FormatName::Graphml => Format::GraphMl,
-                FormatName::Spprclib => Format::Spprclib,
-                FormatName::Tsplib => Format::Tsplib,
-                FormatName::Edgelist => Format::EdgeList,
-            });
-        }
-        if let Some(name) = self.decimal {
-            options = options.decimal_mark(match name {
-                MarkName::Point => DecimalMark::Point,
-                MarkName::Comma => DecimalMark::Comma,
-            });
-        }
-        if let Some(label) = &self.encoding {
-            options = options.encoding(label)?;
-        }
-        if let Some(name) = &self.source_column {
-            options = options.source_column(name);
-        }
-        if let Some(name) = &self.target_column {
-            options = options.target_column(name);
-        }
-        if self.ordinary_table {
-            options = options.ordinary_table();
-        }
+        let options = self
+            .rounding
+            .into_iter()
+            .fold(self.reading.options()?, Options::rounding);
         Ok(if self.undirected {
             options.undirected()
         } else {
@@ -180,7 +121,7 @@ impl InputArgs {
                 && dataset.select(None, &[]).err().as_ref() == Some(error)
         };
         let selection = match dataset.select(self.cost.as_deref(), resources) {
-            Err(error) if is_default_cost(&error) => bail!("{error}; --cost chooses another"),
+            Err(error) if is_default_cost(&error) => bail!("{error}; --cost names the cost"),
             selection => selection?,
         };
         warn(selection.warnings());
@@ -194,7 +135,7 @@ pub(crate) fn warn(warnings: &[rcsp_io::Error]) {
     }
 }
 
-/// Prints what was decided for the user: the default cost, and pgRouting's reading of a table.
+/// Prints what was decided for the user: the default cost.
 pub(crate) fn print_notes(selection: &Selection<'_>) {
     for note in selection.notes() {
         terminal::note(format_args!("note: {note}{}", hint(note)));
@@ -217,15 +158,9 @@ pub(crate) fn check_stdin_once<'a>(paths: impl Iterator<Item = &'a Path>) -> Res
 }
 
 /// The flag that settles an error, to append to its message.
-pub(crate) fn hint(error: &rcsp_io::Error) -> &'static str {
-    match error.kind() {
-        ErrorKind::AmbiguousNumber => "; settle it with --decimal point or --decimal comma",
-        ErrorKind::EndColumns => {
-            "; name the two with --source-column and --target-column, or give --format, which is edgelist for rows without a header"
-        }
-        ErrorKind::Encoding if error.location().is_some() => "; --encoding names the right one",
-        ErrorKind::DefaultCost => "; --cost chooses another",
-        ErrorKind::ReverseCost => "; --ordinary-table reads each row as one arc",
-        _ => "",
-    }
+pub(crate) fn hint(error: &rcsp_io::Error) -> String {
+    error.advice(|flag, value| match value {
+        Some(value) => format!("--{flag} {value}"),
+        None => format!("--{flag}"),
+    })
 }

@@ -10,6 +10,8 @@ mod output;
 mod print;
 mod progress;
 mod queries;
+mod reading;
+mod requests;
 mod rules;
 mod solvers;
 mod terminal;

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueHint};
 use petgraph::graph::NodeIndex;
-use rcsp_io::{Dataset, Number, Request, Rules};
+use rcsp_io::{Dataset, Number, Request};
 
 use crate::input::{self, InputArgs};
-use crate::rules::{self, RuleArgs};
-use crate::values;
+use crate::requests::{Flags, Requests};
+use crate::rules::RuleArgs;
+use crate::values::{self, Typed};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Query")]
@@ -33,11 +34,11 @@ pub(crate) struct QueryArgs {
 
     /// The most that the path may use of a column; may repeat
     #[arg(long, value_name = "COLUMN=VALUE", value_parser = |text: &str| values::limit(text, "--limit"))]
-    limit: Vec<(String, Number)>,
+    limit: Vec<(String, Typed)>,
 
     /// The least that the path must use of a column; may repeat
     #[arg(long, value_name = "COLUMN=VALUE", value_parser = |text: &str| values::limit(text, "--at-least"))]
-    at_least: Vec<(String, Number)>,
+    at_least: Vec<(String, Typed)>,
 
     /// Let the path visit a node more than once
     #[arg(long)]
@@ -57,34 +58,25 @@ impl QueryArgs {
 
     /// The queries to answer, with their limits and rules; `None` if neither flags nor file name any nodes.
     ///
-    /// Flags change single parts of a file's own query. A query table replaces it.
+    /// Flags change single parts of a file's own query. A query table keeps only its limits.
     pub(crate) fn requests(
         &self,
         dataset: &mut Dataset,
         input: &InputArgs,
-    ) -> Result<Option<Vec<Request>>> {
+    ) -> Result<Option<Requests>> {
         let Some(path) = &self.queries else {
-            let request = self.ends(dataset)?;
-            return request
-                .map(|request| Ok(vec![self.with_limits(request, dataset)?]))
-                .transpose();
+            let request = self
+                .ends(dataset)?
+                .map(|request| self.with_limits(request, dataset));
+            return Ok(request.transpose()?.map(Requests::One));
         };
         let known = dataset.warnings().len();
-        let rows = dataset.read_queries(&input::open(path), &input.options()?)?;
+        let table = dataset.open_queries(&input::open(path), &input.options()?)?;
         input::warn(&dataset.warnings()[known..]);
-        let rules = self.check_flags(dataset)?;
-        let in_table = rows.first().into_iter().flat_map(Request::limits);
+        let flags = self.flags(dataset)?;
         let in_flags = self.limit.iter().map(|(name, _)| name.as_str());
-        check_distinct(
-            dataset,
-            in_table.map(|(name, _)| name).chain(in_flags),
-            "--limit",
-        )?;
-        Ok(Some(
-            rows.into_iter()
-                .map(|row| self.add_flags(row, &rules))
-                .collect(),
-        ))
+        check_distinct(dataset, table.limited().chain(in_flags), "--limit")?;
+        Ok(Some(Requests::Table(table, flags)))
     }
 
     /// The query from `--from` to every node.
@@ -132,35 +124,18 @@ impl QueryArgs {
     }
 
     /// Gives `request` the limits of the file's own query, and then the limits and rules of the flags.
-    pub(crate) fn with_limits(&self, mut request: Request, dataset: &Dataset) -> Result<Request> {
-        let rules = self.check_flags(dataset)?;
-        if let Some(own) = dataset.request() {
-            request = own
-                .limits()
-                .fold(request, |request, (name, most)| request.limit(name, most));
-            request = own.lower_limits().fold(request, |request, (name, least)| {
-                request.at_least(name, least)
-            });
-        }
-        Ok(self.add_flags(request, &rules))
+    pub(crate) fn with_limits(&self, request: Request, dataset: &Dataset) -> Result<Request> {
+        Ok(self
+            .flags(dataset)?
+            .add_to(dataset.with_own_limits(request)))
     }
 
-    /// Returns the flags' rules.
-    fn check_flags(&self, dataset: &Dataset) -> Result<Rules> {
-        check_columns(dataset, &self.limit, "--limit")?;
-        check_columns(dataset, &self.at_least, "--at-least")?;
-        self.rules.rules(dataset)
-    }
-
-    fn add_flags(&self, mut request: Request, rules: &Rules) -> Request {
-        rules::add(rules, request.rules_mut());
-        for (name, most) in &self.limit {
-            request = request.limit(name, *most);
-        }
-        for (name, least) in &self.at_least {
-            request = request.at_least(name, *least);
-        }
-        request
+    fn flags(&self, dataset: &Dataset) -> Result<Flags> {
+        Ok(Flags {
+            limits: by_column(dataset, &self.limit, "--limit")?,
+            lower_limits: by_column(dataset, &self.at_least, "--at-least")?,
+            rules: self.rules.rules(dataset)?,
+        })
     }
 }
 
@@ -187,23 +162,25 @@ pub(crate) fn nodes(
         .collect()
 }
 
-/// Each `COLUMN=VALUE` of a flag must name a column, and no two the same.
-pub(crate) fn check_columns(
+/// The numbers of a flag's each `COLUMN=VALUE`. Each must name a column, and no two the same.
+pub(crate) fn by_column(
     dataset: &Dataset,
-    values: &[(String, Number)],
+    values: &[(String, Typed)],
     flag: &'static str,
-) -> Result<()> {
+) -> Result<Vec<(String, Number)>> {
     // Only now is it known that `delay<` in `delay<=40` is not a column's name.
     for (name, value) in values
         .iter()
         .filter(|(name, _)| dataset.column(name).is_err())
     {
-        let text = format!("{name}={value}");
+        let text = format!("{name}={}", value.text);
         if let Some(advice) = values::limit_advice(&text, flag) {
             bail!("{flag}: `{text}` is not COLUMN=VALUE; {advice}");
         }
     }
-    check_distinct(dataset, values.iter().map(|(name, _)| name.as_str()), flag)
+    check_distinct(dataset, values.iter().map(|(name, _)| name.as_str()), flag)?;
+    let number = |(name, value): &(String, Typed)| Ok((name.clone(), value.beside(dataset, flag)?));
+    values.iter().map(number).collect()
 }
 
 fn check_distinct<'a>(

@@ -5,7 +5,8 @@ use clap::Args;
 use rcsp_io::printable::printable;
 use rcsp_io::{Dataset, Number, Rules};
 
-use crate::queries::{check_columns, nodes};
+use crate::queries::{by_column, nodes};
+use crate::values::Typed;
 use crate::{terminal, values};
 
 /// Their ids, as clap knows them.
@@ -40,21 +41,21 @@ pub(crate) struct RuleArgs {
 
     /// Take only arcs whose own value of a column is at least this, as for a bandwidth
     #[arg(long, value_name = "COLUMN=VALUE", value_parser = |text: &str| values::limit(text, "--each-at-least"))]
-    each_at_least: Vec<(String, Number)>,
+    each_at_least: Vec<(String, Typed)>,
 
     /// Take only arcs whose own value of a column is at most this, as for a slope
     #[arg(long, value_name = "COLUMN=VALUE", value_parser = |text: &str| values::limit(text, "--each-at-most"))]
-    each_at_most: Vec<(String, Number)>,
+    each_at_most: Vec<(String, Typed)>,
 
     /// Draw a column from a battery that starts full and must never run out; negative amounts charge it
     #[arg(long, value_name = "COLUMN=CAPACITY", value_parser = capacity)]
-    battery: Vec<(String, Number)>,
+    battery: Vec<(String, Typed)>,
 }
 
-fn capacity(text: &str) -> Result<(String, Number)> {
+fn capacity(text: &str) -> Result<(String, Typed)> {
     let (column, capacity) = values::limit(text, "--battery")?;
     ensure!(
-        capacity >= Number::default(),
+        capacity.number >= Number::default(),
         "a capacity cannot be negative"
     );
     Ok((column, capacity))
@@ -63,9 +64,6 @@ fn capacity(text: &str) -> Result<(String, Number)> {
 impl RuleArgs {
     /// Looks the names up, and warns of an arc to avoid that does not exist.
     pub(crate) fn rules(&self, dataset: &Dataset) -> Result<Rules> {
-        check_columns(dataset, &self.each_at_least, "--each-at-least")?;
-        check_columns(dataset, &self.each_at_most, "--each-at-most")?;
-        check_columns(dataset, &self.battery, "--battery")?;
         let avoid_arcs = nodes(dataset, &self.avoid_arc, "--avoid-arc")?
             .as_chunks()
             .0
@@ -84,9 +82,9 @@ impl RuleArgs {
             avoid_arcs,
             via_nodes: nodes(dataset, &self.via, "--via")?,
             in_order: self.in_order,
-            each_at_least: self.each_at_least.clone(),
-            each_at_most: self.each_at_most.clone(),
-            batteries: self.battery.clone(),
+            each_at_least: by_column(dataset, &self.each_at_least, "--each-at-least")?,
+            each_at_most: by_column(dataset, &self.each_at_most, "--each-at-most")?,
+            batteries: by_column(dataset, &self.battery, "--battery")?,
             ..Rules::default()
         })
     }

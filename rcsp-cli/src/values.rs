@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use bytesize::ByteSize;
-use rcsp_io::Number;
+use rcsp_io::{Dataset, Number};
 
 pub(crate) fn seconds(text: &str) -> Result<Duration> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
@@ -38,15 +38,40 @@ pub(crate) fn count<const MOST: usize>(text: &str) -> Result<usize> {
     }
 }
 
-pub(crate) fn number(text: &str) -> Result<Number> {
+/// A number as it was typed.
+#[derive(Clone, Debug)]
+pub(crate) struct Typed {
+    pub(crate) number: Number,
+    pub(crate) text: String,
+}
+
+impl Typed {
+    /// The number, unless the tables' decimal commas put its point in doubt.
+    pub(crate) fn beside(&self, dataset: &Dataset, flag: &str) -> Result<Number> {
+        let text = &self.text;
+        ensure!(
+            !dataset.may_be_thousands(text),
+            "{flag}: `{text}` is ambiguous, since the tables have a decimal comma; write {} for thousands, or {text}0 \
+             for a decimal",
+            text.replace('.', "")
+        );
+        Ok(self.number)
+    }
+}
+
+pub(crate) fn number(text: &str) -> Result<Typed> {
     if text.contains(',') {
         bail!("write the number with a decimal point and no commas");
     }
-    Ok(text.trim().parse()?)
+    let text = text.trim().to_owned();
+    Ok(Typed {
+        number: text.parse()?,
+        text,
+    })
 }
 
 /// `COLUMN=VALUE`, given to `flag`. The column's name may hold any sign, `=` included.
-pub(crate) fn limit(text: &str, flag: &str) -> Result<(String, Number)> {
+pub(crate) fn limit(text: &str, flag: &str) -> Result<(String, Typed)> {
     let parse = || {
         let (column, value) = text
             .rsplit_once('=')

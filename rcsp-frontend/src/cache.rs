@@ -211,7 +211,7 @@ impl SolverCache {
         let rules = || requests.iter().map(Request::rules);
         let thresholds =
             rules().flat_map(|rules| rules.each_at_least.iter().chain(&rules.each_at_most));
-        let closes = |name: &&String| self.dataset.column(name).is_ok_and(Column::has_infinities);
+        let closes = |name: &&String| self.dataset.column(name).is_ok_and(Column::may_close);
         Ok(Columns {
             cost: Some(self.cost.clone()),
             resources: [self.resources.clone(), distinct(limited)].concat(),

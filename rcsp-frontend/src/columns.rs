@@ -79,10 +79,10 @@ pub(crate) fn is_same_column(dataset: &Dataset, a: &str, b: &str) -> bool {
     matches!((dataset.column(a), dataset.column(b)), (Ok(a), Ok(b)) if std::ptr::eq(a, b))
 }
 
-/// The columns with amounts at nodes or turns. Those that the arcs lack must be part of any selection.
-pub fn columns_at_nodes(dataset: &Dataset) -> Vec<&str> {
+/// The columns with amounts that the arcs lack, which must be part of any selection.
+pub fn columns_off_arcs(dataset: &Dataset) -> Vec<&str> {
     let columns = dataset.columns().iter().filter(|column| {
-        column.is_weight() && (column.has_node_amounts() || column.has_turn_amounts())
+        column.is_off_arcs() && (column.has_node_amounts() || column.has_turn_amounts())
     });
     columns.map(Column::name).collect()
 }

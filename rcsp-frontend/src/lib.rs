@@ -60,7 +60,7 @@ pub use {
     blame::Rule,
     budget::Budget,
     cache::{Building, SolverCache},
-    columns::{Columns, columns_at_nodes, limited_columns},
+    columns::{Columns, columns_off_arcs, limited_columns},
     error::{Error, Refusal, Remedy},
     footprint::{Footprint, Stage},
     index_file::{Loaded, ReadIndex, indexed_resources, write_index},

@@ -1,6 +1,6 @@
 //! The numbers that a column holds, and the limits on it that are worth asking for.
 
-use rcsp_io::{Column, Dataset, ErrorKind, Number, Request, Selection};
+use rcsp_io::{Column, Dataset, Number, Request, Selection};
 
 use crate::error::Error;
 use crate::least::{Least, least_cost};
@@ -65,14 +65,10 @@ pub fn limit_ranges<'a>(
 /// The weights beside the cost that can be limited, `hops` among them.
 pub fn other_weights<'a>(selection: &Selection<'a>) -> Result<Vec<&'a str>, Error> {
     let dataset = selection.dataset();
-    let mut left_out = vec![dataset.column(selection.cost())?.name()];
-    // A limit on `reverse_cost` would have the table read in another way.
-    if (selection.notes().iter()).any(|note| note.kind() == ErrorKind::ReverseCost) {
-        left_out.push(dataset.column("reverse_cost")?.name());
-    }
+    let cost = dataset.column(selection.cost())?.name();
     let weights = dataset.columns().iter().filter(|column| column.is_weight());
     Ok(weights
         .map(Column::name)
-        .filter(|name| !left_out.contains(name))
+        .filter(|name| *name != cost)
         .collect())
 }

@@ -32,6 +32,21 @@ impl Cells {
         self.column.name()
     }
 
+    pub(crate) fn rename(&mut self, name: &str) {
+        self.column.rename(name);
+    }
+
+    pub(crate) fn keep_points(&mut self) {
+        self.notation.keeps_points = true;
+    }
+
+    /// Adds a number that no path will use.
+    pub(crate) fn push_idle(&mut self) {
+        if self.column.fault.is_none() {
+            self.column.arcs.push(Number::default());
+        }
+    }
+
     /// Adds the next arc's cell, which is empty if the arc has none.
     pub(crate) fn push(&mut self, cell: &str, file: &Location, line: u64) {
         let number = self.notation.read(cell, line);
@@ -64,18 +79,21 @@ impl Cells {
         }
     }
 
-    /// The finished columns of one file.
-    pub(crate) fn finish(all: Vec<Self>, file: &Location) -> Vec<Column> {
-        let mark = Marks::of(all.iter().map(|cells| cells.marks(file))).shared();
+    /// The finished columns of one file, which is a table if it has a `separator`.
+    pub(crate) fn finish(all: Vec<Self>, separator: Option<u8>, file: &Location) -> Vec<Column> {
+        let marks = Marks::of(all.iter().map(|cells| cells.marks(file)));
         (all.into_iter())
-            .map(|cells| cells.into_column(mark, file))
+            .map(|cells| cells.into_column(&marks, separator, file))
             .collect()
     }
 
-    fn into_column(self, mark: Option<DecimalMark>, file: &Location) -> Column {
+    fn into_column(self, marks: &Marks, separator: Option<u8>, file: &Location) -> Column {
         let mut column = self.column;
         if column.fault.is_none() {
-            column.fault = self.notation.check(column.name(), mark, file).err();
+            column.fault = self
+                .notation
+                .check(column.name(), marks, separator, file)
+                .err();
         } else if self.numbers + self.words == 0 {
             let message = format!("column {} is empty throughout", quote(column.name()));
             column.fault = column.fault.map(|fault| fault.reworded(|_| message));

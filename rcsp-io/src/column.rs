@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use crate::arrays::EXACT_FLOATS;
 use crate::scalar::Unit;
 use crate::spelling::column_key;
-use crate::values::Values;
+use crate::values::{Store, Values};
+use crate::ways::Pair;
 use crate::{Error, Location, Number, Precision};
 
 pub(crate) const HOPS: &str = "hops";
@@ -29,6 +31,8 @@ pub struct Column {
     pub(crate) latest: BTreeMap<u32, Number>,
     /// By row of the turn table; empty if all are zero.
     pub(crate) turns: Vec<Number>,
+    /// Itself and the column that has its numbers on the way back, if there is one.
+    pub(crate) pair: Option<Pair>,
     pub(crate) fault: Option<Error>,
     /// A cell such as `1.500`, which becomes a fault once any table shows a decimal comma.
     pub(crate) doubt: Option<Error>,
@@ -50,6 +54,8 @@ pub(crate) enum Role {
     NotOnArcs(Error),
     /// A column of the node table there, such as a coordinate, that is not meant to be summed.
     DescribesNodes(Location),
+    /// The second of a [`Pair`], with the error to give if a query uses it.
+    WayBack(Error),
 }
 
 /// What a node can hold for a column.
@@ -79,10 +85,18 @@ impl Column {
             earliest: BTreeMap::new(),
             latest: BTreeMap::new(),
             turns: Vec::new(),
+            pair: None,
             fault: None,
             doubt: None,
             first_negative: None,
         }
+    }
+
+    pub(crate) fn rename(&mut self, name: &str) {
+        let Self {
+            name, key, role, ..
+        } = Self::new(name);
+        (self.name, self.key, self.role) = (name, key, role);
     }
 
     pub(crate) fn hops() -> Self {
@@ -104,9 +118,46 @@ impl Column {
         }
     }
 
+    /// Whether the column can be `inf` on any edge.
     #[doc(hidden)]
-    pub fn has_infinities(&self) -> bool {
-        !self.infinite.is_empty()
+    pub fn may_close(&self) -> bool {
+        self.pair.is_some() || !self.infinite.is_empty()
+    }
+
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+
+    /// The column, if it can serve as a cost or resource.
+    pub(crate) fn usable(&self) -> Result<&Self, Error> {
+        match (&self.role, &self.fault) {
+            (Role::WayBack(error), _) | (_, Some(error)) => Err(error.clone()),
+            _ => Ok(self),
+        }
+    }
+
+    /// The size, in the column's unit, below which floats check a bound on totals of so many `terms` exactly.
+    pub(crate) fn exact_in_floats_below(&self, terms: usize) -> f64 {
+        let mut others = (self.amounts.values().chain(self.earliest.values())).chain(&self.turns);
+        let has_whole_units = match self.arcs.store() {
+            Store::Float(values) => {
+                values.iter().all(|value| value.fract() == 0.0)
+                    && others.all(|number| number.decimals() == 0)
+                    && self.pair.is_none()
+            }
+            _ if self
+                .largest_total(terms)
+                .is_some_and(|total| total < EXACT_FLOATS) =>
+            {
+                return f64::INFINITY;
+            }
+            _ => true,
+        };
+        // A total that only grows is exact until it has passed the bound.
+        match has_whole_units && self.first_negative.is_none() {
+            true => EXACT_FLOATS as f64,
+            false => 0.0,
+        }
     }
 
     pub(crate) fn set_at_node(
@@ -188,10 +239,25 @@ impl Column {
         self.fault.as_ref()
     }
 
-    /// Whether the column has no fault, and is neither an identifier such as `id` or `edge_id`
-    /// nor a coordinate of the nodes.
+    /// Whether the column has no fault, and is not an identifier such as `id` or `edge_id`, a coordinate of the nodes,
+    /// or the way back of another column.
     pub fn is_weight(&self) -> bool {
-        self.fault.is_none() && !matches!(self.role, Role::Identifier | Role::DescribesNodes(_))
+        self.fault.is_none()
+            && !matches!(
+                self.role,
+                Role::Identifier | Role::DescribesNodes(_) | Role::WayBack(_)
+            )
+    }
+
+    /// Whether the column holds another's numbers for the way back, as pgRouting's `reverse_cost` does.
+    pub fn is_way_back(&self) -> bool {
+        matches!(self.role, Role::WayBack(_))
+    }
+
+    /// Whether only nodes or turns have the column, so that every selection must use it.
+    #[doc(hidden)]
+    pub fn is_off_arcs(&self) -> bool {
+        matches!(self.role, Role::NotOnArcs(_))
     }
 
     /// Whether the column holds mostly text or nothing, as opposed to numbers with a few faults.

@@ -8,9 +8,10 @@ use crate::column::{Column, Role};
 use crate::error::quote;
 use crate::format::index::IndexFile;
 use crate::names::{Aliases, Names};
-use crate::notation::Marks;
+use crate::notation::{Marks, is_grouped};
 use crate::spelling::{column_key, list, suggest, trim};
 use crate::turns::Turns;
+use crate::ways::{Leads, Ways};
 use crate::{Error, ErrorKind, Format, Location, Request};
 
 /// The petgraph graph of a [`Dataset`], which keeps the names and numbers beside it.
@@ -29,7 +30,7 @@ pub struct Dataset {
     pub(crate) columns_before_ends: usize,
     /// The column that files of this kind have as their cost.
     pub(crate) usual_cost: Option<usize>,
-    pub(crate) reverse_cost: Option<ReverseCost>,
+    pub(crate) ways: Option<Ways>,
     /// The positions of the arcs that also lead backward. Loops are left out.
     pub(crate) two_way: Vec<u32>,
     /// The nodes that a path may not pass through, in ascending order.
@@ -38,18 +39,11 @@ pub struct Dataset {
     pub(crate) aliases: Aliases,
     /// The decimal marks of all tables read so far.
     pub(crate) marks: Marks,
+    /// Whether its numbers are meant to be added as floats, or may be.
+    pub(crate) allows_floats: bool,
     pub(crate) request: Option<Request>,
     pub(crate) warnings: Vec<Error>,
     pub(crate) index: Option<IndexFile>,
-}
-
-/// The two columns of a pgRouting table, as indices into the dataset's.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct ReverseCost {
-    pub(crate) forward: usize,
-    pub(crate) backward: usize,
-    /// Whether each of a row's two arcs may be used in both directions.
-    pub(crate) undirected: bool,
 }
 
 impl Dataset {
@@ -66,12 +60,13 @@ impl Dataset {
             columns,
             columns_before_ends: 0,
             usual_cost: None,
-            reverse_cost: None,
+            ways: None,
             two_way: Vec::new(),
             zones: Vec::new(),
             turns: None,
             aliases: Aliases::default(),
             marks: Marks::default(),
+            allows_floats: false,
             request: None,
             warnings: Vec::new(),
             index: None,
@@ -90,7 +85,7 @@ impl Dataset {
         }
     }
 
-    /// What was guessed or left out while reading. Show these to the user.
+    /// What was left out while reading. None of it can change an answer.
     pub fn warnings(&self) -> &[Error] {
         &self.warnings
     }
@@ -125,19 +120,25 @@ impl Dataset {
         self.turns.as_ref().map(|turns| turns.rows.len())
     }
 
-    /// Tells of any two nodes whether an arc leads from the one to the other. A row of a pgRouting
-    /// table counts in both directions.
+    /// Tells of any two nodes whether an arc leads from the one to the other.
     #[doc(hidden)]
     pub fn arc_finder(&self) -> impl Fn([NodeIndex; 2]) -> bool + use<> {
-        let two_way = self
-            .two_way
-            .iter()
-            .map(|&position| &self.ends[position as usize]);
-        let back = two_way.chain(self.ends.iter().take_while(|_| self.reverse_cost.is_some()));
-        let mut arcs = Vec::from_iter(
-            back.map(|&[tail, head]| [head, tail])
-                .chain(self.ends.iter().copied()),
-        );
+        let leads = |row: usize| {
+            self.ways
+                .as_ref()
+                .map_or(Leads::FORWARD, |ways| ways.leads[row])
+        };
+        let mut arcs = Vec::new();
+        for (row, &[tail, head]) in self.ends.iter().enumerate() {
+            arcs.extend(leads(row).forward.then_some([tail, head]));
+            arcs.extend(leads(row).backward.then_some([head, tail]));
+        }
+        for row in self.two_way.iter().map(|&row| row as usize) {
+            let [tail, head] = self.ends[row];
+            if leads(row) != Leads::NOWHERE {
+                arcs.extend([[tail, head], [head, tail]]);
+            }
+        }
         arcs.sort_unstable();
         move |ends| {
             arcs.binary_search(&ends.map(|node| node.index() as u32))
@@ -145,9 +146,21 @@ impl Dataset {
         }
     }
 
-    /// The query that an OR-Library or SPPRCLIB file carries, or a CVRPLIB file with profits.
+    /// The query that the file carries: OR-Library's path, or the tour from a routing problem's depot.
     pub fn request(&self) -> Option<&Request> {
         self.request.as_ref()
+    }
+
+    /// Adds the limits of the file's [own query](Self::request) on the columns that `request` leaves open.
+    pub fn with_own_limits(&self, request: Request) -> Request {
+        (self.request.iter()).fold(request, Request::with_other_limits_of)
+    }
+
+    /// Whether a number that was typed with a point, such as `1.500`, could be in thousands, since the tables have a
+    /// decimal comma.
+    #[doc(hidden)]
+    pub fn may_be_thousands(&self, typed: &str) -> bool {
+        self.marks.comma.is_some() && typed.contains('.') && is_grouped(typed, '.')
     }
 
     /// The node of that name, or else the only one with that alias: a `label` or `name` in GraphML,
@@ -200,7 +213,12 @@ impl Dataset {
         let exact = self.columns.iter().position(|column| column.name() == name);
         exact.or_else(|| {
             let key = column_key(name);
-            self.columns.iter().position(|column| column.key == key)
+            // `time` is the pair of `time_ab` and `time_ba`.
+            let is_pair_of = |column: &Column| {
+                column.pair.is_some() && column.key.strip_suffix("_ab") == Some(&key)
+            };
+            (self.columns.iter().position(|column| column.key == key))
+                .or_else(|| self.columns.iter().position(is_pair_of))
         })
     }
 
@@ -227,8 +245,8 @@ impl Dataset {
 
     /// Builds the graph. Each undirected edge becomes two arcs, since a file may mix both kinds.
     ///
-    /// The graph has the arcs as the input lists them. What `inf` and pgRouting's `reverse_cost`
-    /// mean depends on the [`Selection`](crate::Selection), so they take effect only in its network.
+    /// The graph has the arcs as the input lists them. Closed arcs, and the rows of a table that lead
+    /// only backward or back at other numbers, take effect in the network of a [`Selection`](crate::Selection).
     pub fn to_graph(&self) -> Graph {
         let mut graph =
             Graph::with_capacity(self.node_count(), self.ends.len() + self.two_way.len());
@@ -255,7 +273,7 @@ impl Dataset {
             return edge.index();
         };
         match twin.checked_sub(self.two_way.len()) {
-            Some(row) if self.reverse_cost.is_some() && row < self.ends.len() => row,
+            Some(row) if self.ways.is_some() && row < self.ends.len() => row,
             _ => self.two_way[twin] as usize,
         }
     }

@@ -3,19 +3,13 @@
 use std::collections::HashSet;
 
 use crate::column::{HOPS, Role};
+use crate::conventions::speaks_of_direction;
 use crate::error::quote;
 use crate::spelling::{list, words};
+use crate::vocabulary::{
+    NUMBERS, THINGS, is_among, is_descriptive, is_identifier, is_never_summed, is_price, is_summed,
+};
 use crate::{Column, Dataset, Error, ErrorKind, Number};
-
-/// Words that make a name an identifier's, at its start or its end, as in `EdgeID`.
-const IDENTIFIERS: &str = "id ids fid gid oid uid uuid guid eid osmid objectid";
-
-/// What identifiers stand for. With `id` or a word for a number, they make a name such as `linkno`.
-const THINGS: &str = "edge arc link row line record rec segment seg road street way route object \
-                      feature node source target from to osm";
-
-/// Words for a serial number. Alone, they can name a count too.
-const NUMBERS: &str = "no nr num number idx index seq serial key code pk rn";
 
 /// Names that programs give to a column of row numbers, without their digits.
 const MADE_UP: &str = "x v n i var column field level unnamed cat";
@@ -23,108 +17,131 @@ const MADE_UP: &str = "x v n i var column field level unnamed cat";
 /// Endings of words that only look like an identifier's name.
 const NOT_IDS: &str = "aid bid grid brid valid solid fluid liquid void rapid acid mid";
 
-const DIRECTIONS: &str = "directed undirected dir dirflag direction directionflag oneway twoway \
-                          bothways bidirectional bidirected bidir reverse reversed forward backward";
-
-/// Words that name a weight, even if it happens to count 1, 2, 3.
-const WEIGHTS: &str = "w c d t weight cost price toll fare length len distance dist km miles \
-                       time minutes duration delay latency value";
-
-/// Names of columns that hold text, even if they are empty or their text looks like numbers.
-const TEXTS: &str = "name label title ref note notes comment comments remark remarks description \
-                     url type kind timeset interval geometry";
-
 pub(crate) struct DefaultCost<'a> {
     pub(crate) column: &'a Column,
     /// Names the column, if there were others to choose from.
     pub(crate) note: Option<Error>,
-    /// Names an earlier column that may have been meant as the cost, but holds too few numbers.
+    /// Says that the column named `cost` is zero throughout, if another could serve.
     pub(crate) warning: Option<Error>,
 }
 
-pub(crate) fn choose(dataset: &Dataset) -> Result<DefaultCost<'_>, Error> {
+/// The cost of queries that limit the columns for which `is_limited` holds.
+pub(crate) fn choose(
+    dataset: &Dataset,
+    is_limited: impl Fn(&Column) -> bool,
+) -> Result<DefaultCost<'_>, Error> {
     let columns = dataset.columns();
-    let indexed = dataset
-        .index
-        .as_ref()
-        .and_then(|index| dataset.find_column(index.cost()));
-    let named = indexed.or(dataset.find_column("cost"));
-    let settled = named.or(dataset.usual_cost);
+    let indexed = (dataset.index.as_ref()).and_then(|index| dataset.find_column(index.cost()));
     let weights = || (0..columns.len()).filter(|&index| weighs(dataset, index));
-    // Drawing programs have no place for a weight but the label, so that is the last resort.
-    let is_label = |index: usize| is_among(&columns[index].key, "name label ref");
-    let index = (settled.or_else(|| weights().find(|&index| !is_label(index))))
-        .or_else(|| weights().next());
-    let column = index.map_or_else(|| dataset.column(HOPS), |index| Ok(&columns[index]))?;
-    if let Some(fault) = column.fault() {
-        return Err(fault.clone().reworded(|fault| match named {
-            Some(_) => fault.to_owned(),
-            None => format!("{fault}  (this column is the default cost)"),
-        }));
+    if let Some(named) = indexed.or(dataset.find_column("cost")) {
+        let column = &columns[named];
+        let is_all_zero = column.is_exact() && column.arcs.largest() == 0;
+        let other = weights().find(|&index| is_summed(columns[index].name()) && index != named);
+        let warning = other.filter(|_| is_all_zero && indexed.is_none()).map(|_| {
+            let message = format!("the cost, {}, is zero on every arc", quote(column.name()));
+            Error::new(ErrorKind::DefaultCost, message)
+        });
+        return column.usable().map(|column| DefaultCost {
+            column,
+            note: None,
+            warning,
+        });
     }
 
+    let weights = Vec::from_iter(weights().map(|index| &columns[index]));
+    let column = match dataset.usual_cost {
+        Some(usual) => &columns[usual],
+        None => first_weight(dataset, &weights, &is_limited)?,
+    };
+    let column = column.usable().map_err(|fault| {
+        fault.reworded(|fault| format!("{fault}  (this column is the default cost)"))
+    })?;
+    let others = Vec::from_iter(weights.into_iter().filter(|other| !other.is(column)));
+    let names = || list(others.iter().map(|other| other.name()));
     let name = quote(column.name());
-    let others: Vec<_> = (columns.iter())
-        .filter(|other| other.role == Role::Weight && !std::ptr::eq(*other, column))
-        .map(Column::name)
-        .collect();
-    let note = (named.is_none() && !others.is_empty()).then(|| {
-        let message = format!("the cost is {name}, not {}", list(others.into_iter()));
+    let could_be_cost = |other: &&Column| !is_limited(other) && !is_never_summed(other.name());
+    if is_limited(column) && others.iter().any(could_be_cost) {
+        return Err(unclear(format!(
+            "{name} is limited, so it may be a resource, or the cost too; the other weights are {}",
+            names()
+        )));
+    }
+    let note = (!others.is_empty()).then(|| {
+        let message = format!("the cost is {name}, not {}", names());
         Error::new(ErrorKind::DefaultCost, message)
     });
-    let suspect = columns[..index.unwrap_or(columns.len())]
-        .iter()
-        .filter(|other| matches!(other.role, Role::Text { suspect: true } | Role::Empty))
-        .find(|other| !is_descriptive(other.name()));
-    let warning = (suspect
-        .and_then(Column::fault)
-        .filter(|_| settled.is_none()))
-    .map(|fault| (fault.clone()).reworded(|why| format!("the cost is {name}, because {why}")));
     Ok(DefaultCost {
         column,
         note,
-        warning,
+        warning: None,
     })
 }
 
-/// Whether a name is that of an identifier or of text.
-pub(crate) fn is_descriptive(name: &str) -> bool {
-    let words = words(name);
-    is_identifier(&words) || words.last().is_some_and(|word| is_among(word, TEXTS))
+fn unclear(why: String) -> Error {
+    let message = format!("it is unclear which column is the cost: {why}");
+    Error::new(ErrorKind::DefaultCost, message)
+}
+
+/// The first of the `weights` that may add up, unless another has as good a claim; or else `hops`.
+fn first_weight<'a>(
+    dataset: &'a Dataset,
+    weights: &[&'a Column],
+    is_limited: impl Fn(&Column) -> bool,
+) -> Result<&'a Column, Error> {
+    let summable = || (weights.iter().copied()).filter(|column| !is_never_summed(column.name()));
+    // Drawing programs have no place for a weight but the label, so that is the last resort.
+    let is_label = |column: &Column| is_among(&column.key, "name label ref");
+    let first = (summable().find(|column| !is_label(column))).or_else(|| summable().next());
+    let first = first.map_or_else(|| dataset.column(HOPS), Ok)?;
+    let name = quote(first.name());
+
+    let mut earlier = (dataset.columns().iter()).take_while(|other| !other.is(first));
+    if let Some(fault) = earlier
+        .find(|other| is_garbled(other))
+        .and_then(Column::fault)
+    {
+        let why = |fault: &str| format!("{name} is the first that holds numbers, but {fault}");
+        let error = fault.clone().of_kind(ErrorKind::DefaultCost);
+        return Err(error.reworded(|fault| unclear(why(fault)).to_string()));
+    }
+    let is_rival = |other: &Column| match first.role {
+        Role::Hops => true,
+        // That is the name under which graph libraries look for the cost.
+        _ if other.key == "weight" => !is_price(first.name()),
+        // Whole numbers under an unknown name may be codes.
+        _ => is_summed(other.name()) && !is_summed(first.name()) && first.is_whole(),
+    };
+    match (weights.iter()).find(|other| !other.is(first) && !is_limited(other) && is_rival(other)) {
+        Some(rival) => Err(unclear(format!("{name} or {}", quote(rival.name())))),
+        None => Ok(first),
+    }
+}
+
+/// Whether a column may have been meant as a weight, though it holds too few numbers.
+fn is_garbled(column: &Column) -> bool {
+    let name = column.name();
+    match column.role {
+        Role::Text { .. } | Role::Empty if is_summed(name) => true,
+        Role::Text { suspect } => {
+            let is_text = is_descriptive(name) || is_among(&column.key, THINGS);
+            suspect && !is_text && !is_never_summed(name)
+        }
+        _ => false,
+    }
 }
 
 /// Whether a column holds numbers that are not identifiers, row numbers or direction flags.
 fn weighs(dataset: &Dataset, index: usize) -> bool {
     let column = &dataset.columns()[index];
-    let words = words(column.name());
     let values = || (0..dataset.arc_count()).map_while(|position| column.value(position));
     let is_flag = || {
-        let name = words.concat();
-        is_among(name.strip_prefix("is").unwrap_or(&name), DIRECTIONS)
+        speaks_of_direction(column.name())
             && values().all(|value| value.scaled(0).is_some_and(|code| (-1..=3).contains(&code)))
     };
     column.role == Role::Weight
-        && !is_identifier(&words)
+        && !is_identifier(column.name())
         && !is_flag()
-        && !is_serial_number(dataset, index, &words, values)
-}
-
-fn is_identifier(words: &[String]) -> bool {
-    let name = words.concat();
-    let is_thing_with = |suffix: &str| {
-        let stem = name.strip_suffix(suffix);
-        stem.is_some_and(|stem| is_among(stem, THINGS))
-    };
-    let mut outer = words.first().into_iter().chain(words.last());
-    outer.any(|word| is_among(word, IDENTIFIERS))
-        || name
-            .strip_prefix("id")
-            .is_some_and(|rest| is_among(rest, THINGS) || is_among(rest, NUMBERS))
-        || (IDENTIFIERS
-            .split(' ')
-            .chain(NUMBERS.split(' '))
-            .chain(["name", "names"]))
-        .any(is_thing_with)
+        && !is_serial_number(dataset, index, values)
 }
 
 /// Whether a column numbers the rows. Weights can count 1, 2, 3 too, so the name or the
@@ -132,20 +149,14 @@ fn is_identifier(words: &[String]) -> bool {
 fn is_serial_number<I: Iterator<Item = Number>>(
     dataset: &Dataset,
     index: usize,
-    words: &[String],
     values: impl Fn() -> I,
 ) -> bool {
-    let (column, name) = (&dataset.columns()[index], words.concat());
-    if column.fault().is_some() || words.iter().any(|word| is_among(word, WEIGHTS)) {
+    let column = &dataset.columns()[index];
+    let name = words(column.name()).concat();
+    if column.fault().is_some() || is_summed(column.name()) {
         return false;
     }
-    let counts_from = |first| {
-        (first..)
-            .map(Number::from)
-            .zip(values())
-            .all(|(a, b)| a == b)
-    };
-    let counts = counts_from(0) || counts_from(1);
+    let counts = counts_rows(&values);
     let is_sign = name.is_empty() && column.name().contains(['#', '.']);
     let is_serial = is_sign || is_among(&name, NUMBERS) || is_among(&name, THINGS);
     // Rows that were sorted or filtered keep their numbers.
@@ -167,6 +178,13 @@ fn is_serial_number<I: Iterator<Item = Number>>(
     }
 }
 
-fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|known| known == word)
+/// Whether the values count up from 0 or from 1.
+pub(crate) fn counts_rows<I: Iterator<Item = Number>>(values: impl Fn() -> I) -> bool {
+    let counts_from = |first| {
+        (first..)
+            .map(Number::from)
+            .zip(values())
+            .all(|(a, b)| a == b)
+    };
+    counts_from(0) || counts_from(1)
 }

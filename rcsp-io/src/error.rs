@@ -7,7 +7,7 @@ use crate::printable::printable;
 
 /// A fault in the input, with its cause and, where there is one, its file and line.
 ///
-/// Warnings, which are doubts that did not stop the reading, and notes have this type too.
+/// Warnings, which are for what cannot change an answer, and notes have this type too.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
@@ -25,7 +25,7 @@ struct Details {
 pub enum ErrorKind {
     /// The file could not be opened, read or decompressed.
     Io,
-    /// The text's encoding is in doubt; [`Options::encoding`](crate::Options::encoding) settles it.
+    /// The text is not in UTF-8; [`Options::encoding`](crate::Options::encoding) settles it.
     Encoding,
     /// The file breaks the rules of its format.
     Malformed,
@@ -46,7 +46,7 @@ pub enum ErrorKind {
     UnknownNode,
     /// The network has no column of that name.
     UnknownColumn,
-    /// A column, node or section occurs twice, or two names are nearly the same.
+    /// A column, node or section occurs twice.
     Duplicate,
     /// Part of the file takes no part in the result. Only warnings have this kind.
     Ignored,
@@ -55,11 +55,27 @@ pub enum ErrorKind {
     /// An [`Instance`](crate::Instance) lacks arcs that are open to the request, or has some that
     /// are closed to it; [`Selection::for_request`](crate::Selection::for_request) settles it.
     ClosedArcs,
-    /// The cost was chosen among several columns. Only notes have this kind.
+    /// The cost was chosen among several columns or, as an error, cannot be.
     DefaultCost,
-    /// The table is read as pgRouting's or, as an error, cannot be;
-    /// [`Options::ordinary_table`](crate::Options::ordinary_table) reads it otherwise.
+    /// A column for the way back is used by itself, or has a gap;
+    /// [`Options::ordinary_table`](crate::Options::ordinary_table) reads it as any other.
     ReverseCost,
+    /// A column or comment may say which ways the rows lead. [`Options::forward_only`](crate::Options::forward_only) and
+    /// the options beside it say how, and [`Options::ordinary_table`](crate::Options::ordinary_table) that it does not.
+    Direction,
+    /// Something may be a limit or a rule; [`Options::ordinary_table`](crate::Options::ordinary_table) says that it is not.
+    Unaccounted,
+    /// The first lines may be arcs, or a header; [`Options::skip_lines`](crate::Options::skip_lines) or
+    /// [`Options::format`](crate::Options::format) settles it.
+    FirstRow,
+    /// A node's name may be another node's, or a missing value;
+    /// [`Options::exact_names`](crate::Options::exact_names) says that it is not.
+    NodeName,
+    /// An attribute of the nodes may be an amount at each visit; [`Options::node_amounts`](crate::Options::node_amounts)
+    /// or [`Options::ordinary_table`](crate::Options::ordinary_table) settles it.
+    NodeAmounts,
+    /// Floats could misjudge a limit; [`Options::allow_floats`](crate::Options::allow_floats) accepts that.
+    Rounded,
 }
 
 impl Error {
@@ -115,6 +131,49 @@ impl Error {
     /// The operating system's code for why a file could not be read, as [`std::io::Error::raw_os_error`] gives it.
     pub fn raw_os_error(&self) -> Option<i32> {
         self.0.os_code
+    }
+
+    /// The ways out of the error, to append to its message. `spell` turns the name of one of the command line's flags,
+    /// and perhaps a value, into what the user would write.
+    #[doc(hidden)]
+    pub fn advice(&self, spell: impl Fn(&str, Option<&str>) -> String) -> String {
+        let advice = match self.kind() {
+            ErrorKind::AmbiguousNumber => "; settle it with <decimal point> or <decimal comma>",
+            ErrorKind::EndColumns => {
+                "; name or number the two ends with <source-column> and <target-column>, or give <format edgelist> if each row starts with them"
+            }
+            ErrorKind::Encoding if self.location().is_some() => {
+                "; save it as UTF-8, or name its encoding, as in <encoding windows-1252>"
+            }
+            ErrorKind::DefaultCost => "; <cost> names the cost",
+            ErrorKind::ReverseCost => "; <ordinary-table> reads each row as one arc",
+            ErrorKind::Direction => {
+                "; say where rows lead with <undirected>, <forward-only>, <backward-only>, <back-column> or <closed>, \
+                 or give <ordinary-table> if each is one arc"
+            }
+            ErrorKind::Unaccounted => "; <ordinary-table> takes the file at face value",
+            ErrorKind::FirstRow => {
+                "; <skip-lines> leaves out what is not part of the network, and <format edgelist> reads every row as an arc"
+            }
+            ErrorKind::NodeName => {
+                "; mend it, or give <exact-names> if each name is a node of its own"
+            }
+            ErrorKind::NodeAmounts => {
+                "; <node-amounts> adds it at each visit, and <ordinary-table> leaves it out"
+            }
+            ErrorKind::Rounded => {
+                "; write fewer digits, and `inf` for a closed arc, or accept rounding with <allow-floats>"
+            }
+            _ => "",
+        };
+        let spelled = |part: &str| match part.split_once('>') {
+            Some((flag, rest)) => match flag.split_once(' ') {
+                Some((flag, value)) => spell(flag, Some(value)) + rest,
+                None => spell(flag, None) + rest,
+            },
+            None => part.to_owned(),
+        };
+        advice.split('<').map(spelled).collect()
     }
 
     /// Where the fault is; `None` if it is not in a file.

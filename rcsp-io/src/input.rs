@@ -134,36 +134,45 @@ pub(crate) enum Bytes {
     },
 }
 
-impl Bytes {
-    /// Appends `count` bytes to `buffer`, and tells whether there were that many.
-    pub(crate) fn append(&mut self, count: usize, buffer: &mut Vec<u8>) -> Result<bool, Error> {
-        let mut read_from = |reader: &mut dyn Read| reader.take(count as u64).read_to_end(buffer);
-        match self {
-            Self::Plain(reader) => Ok(read_from(reader).map_err(unreadable)? == count),
-            Self::Gzip { decoder, expanded } => {
-                let read = read_from(decoder).map_err(damaged)?;
-                *expanded += read as u64;
-                let compressed = u64::MAX - decoder.0.get_ref().get_ref().limit();
-                if *expanded > GZIP_ALLOWANCE + compressed * GZIP_RATIO {
-                    let message = format!(
-                        "the gzip data expands more than the limit of {GZIP_RATIO} times; \
-                         if that is intended, decompress it first"
-                    );
-                    return Err(Error::new(ErrorKind::TooLarge, message));
-                }
-                Ok(read == count)
-            }
+/// The `io::Error`s of gzip data wrap this crate's [`Error`].
+impl Read for Bytes {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        let (decoder, expanded) = match self {
+            Self::Plain(reader) => return reader.read(target),
+            Self::Gzip { decoder, expanded } => (decoder, expanded),
+        };
+        let count = decoder.read(target).map_err(damaged)?;
+        *expanded += count as u64;
+        let compressed = u64::MAX - decoder.0.get_ref().get_ref().limit();
+        if *expanded > GZIP_ALLOWANCE + compressed * GZIP_RATIO {
+            let message = format!(
+                "the gzip data expands more than the limit of {GZIP_RATIO} times; \
+                 if that is intended, decompress it first"
+            );
+            return Err(io::Error::other(Error::new(ErrorKind::TooLarge, message)));
         }
+        Ok(count)
     }
+}
+
+/// Appends `count` bytes to `buffer`, and tells whether there were that many.
+pub(crate) fn append(
+    reader: &mut impl Read,
+    count: usize,
+    buffer: &mut Vec<u8>,
+) -> Result<bool, Error> {
+    let read = reader.take(count as u64).read_to_end(buffer);
+    Ok(read.map_err(|error| error.downcast().unwrap_or_else(unreadable))? == count)
 }
 
 fn unreadable(error: io::Error) -> Error {
     Error::unreadable(&error)
 }
 
-fn damaged(error: io::Error) -> Error {
-    match error.kind() {
+fn damaged(error: io::Error) -> io::Error {
+    io::Error::other(match error.kind() {
+        io::ErrorKind::Interrupted => return error,
         io::ErrorKind::UnexpectedEof => Error::truncated("its gzip data is truncated"),
         _ => Error::new(ErrorKind::Io, format!("damaged gzip data: {error}")),
-    }
+    })
 }

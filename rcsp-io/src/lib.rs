@@ -23,15 +23,17 @@
 //! ```
 //!
 //! Reading takes time and memory linear in the size of the input, within the [`limits`]. Only
-//! TSPLIB's coordinates stand for more: an arc between every two nodes.
+//! vehicle routing's coordinates stand for more: an arc between every two nodes.
 
 #[doc(hidden)]
 pub mod arrays;
 mod cells;
 mod column;
+mod conventions;
 mod dataset;
 mod default_cost;
 mod edges;
+mod ends;
 mod error;
 mod format;
 mod input;
@@ -54,6 +56,8 @@ mod text;
 mod thresholds;
 mod turns;
 mod values;
+mod vocabulary;
+mod ways;
 
 pub use column::Column;
 pub use dataset::{Dataset, Graph};
@@ -64,9 +68,10 @@ pub use format::index::IndexFile;
 pub use input::Input;
 pub use instance::Instance;
 pub use number::Number;
-pub use options::{DecimalMark, Options};
+pub use options::{DecimalMark, Options, Rounding};
 pub use request::Request;
 #[doc(hidden)]
 pub use rules::Rules;
 pub use scalar::{Precision, Scalar};
 pub use selection::Selection;
+pub use table::Queries;

@@ -11,7 +11,7 @@ pub const NODES: usize = 250_000_000;
 /// Arcs in a network. An undirected edge counts once.
 pub const ARCS: usize = 1_000_000_000;
 
-/// Nodes that TSPLIB gives by their coordinates, since every two of them are joined.
+/// Nodes that a file gives by their coordinates, since every two of them are joined.
 pub const POINTS: usize = 5_000;
 
 /// Columns in a table, edge attributes in GraphML, or resources in any format.

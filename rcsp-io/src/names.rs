@@ -10,7 +10,7 @@ use string_interner::{StringInterner, Symbol};
 
 use crate::error::quote;
 use crate::notation::is_grouped;
-use crate::spelling::{composed, folded, suggest};
+use crate::spelling::{composed, suggest};
 use crate::{Error, ErrorKind, Number, limits};
 
 /// Names in the order of their first use, in one allocation.
@@ -62,29 +62,6 @@ impl NameList {
         };
         (self.get(&value.to_string()))
             .or_else(|| *self.floats.get_or_init(index_floats).get(&value)?)
-    }
-
-    /// A warning about the first two names that look like one node typed in two ways.
-    pub(crate) fn lookalikes(&self) -> Option<Error> {
-        let mut respelled = HashMap::new();
-        let is_plain = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit());
-        self.iter().filter(|name| !is_plain(name)).find_map(|name| {
-            let bare = (name.strip_suffix(".0").or(name.strip_suffix('.'))).unwrap_or(name);
-            let plain = float_integer(name).map_or_else(|| folded(bare), |value| value.to_string());
-            if plain == name {
-                return None;
-            }
-            let twin = match self.get(&plain) {
-                Some(index) => self.name(index as usize)?,
-                None => respelled.insert(plain, name)?,
-            };
-            let message = format!(
-                "{} and {} are read as two nodes; if they are one, spell them alike",
-                quote(twin),
-                quote(name)
-            );
-            Some(Error::new(ErrorKind::Duplicate, message))
-        })
     }
 }
 
@@ -155,7 +132,7 @@ pub(crate) fn float_integer(name: &str) -> Option<i128> {
 }
 
 /// The integer that a name stands for beyond doubt: `007` may be a code, and `7.000` may be 7000.
-fn asked_value(name: &str) -> Option<i128> {
+pub(crate) fn asked_value(name: &str) -> Option<i128> {
     match name.parse::<i128>() {
         Ok(value) => (value.to_string() == name).then_some(value),
         Err(_) => float_integer(name).filter(|_| !is_grouped(name, '.')),

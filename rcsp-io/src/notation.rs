@@ -2,7 +2,7 @@
 //!
 //! `12,5` and `1.234,5` can be read in one way only, but `1,234` in two. Such a cell is read as a
 //! decimal, and accepted only if the rest of its table shows that this is right. `1.234` is a
-//! decimal too, unless any table of the run has a decimal comma.
+//! decimal too, unless any table of the run has a decimal comma, or its own has semicolons and no other point.
 
 use crate::error::quote;
 use crate::{DecimalMark, Error, ErrorKind, Location, Number};
@@ -25,6 +25,8 @@ struct Seen {
 #[derive(Clone, Debug)]
 pub(crate) struct Notation {
     asked: Option<DecimalMark>,
+    /// Whether a cell with a point and no comma has a decimal point, whatever was asked, as in XML's types.
+    pub(crate) keeps_points: bool,
     point: Seen,
     comma: Seen,
 }
@@ -33,6 +35,7 @@ impl Notation {
     pub(crate) fn new(asked: Option<DecimalMark>) -> Self {
         Self {
             asked,
+            keeps_points: false,
             point: Seen::default(),
             comma: Seen::default(),
         }
@@ -54,6 +57,7 @@ impl Notation {
         };
         let sign = char::from(last);
         match self.asked {
+            _ if self.keeps_points && !cell.contains(',') => return with_mark(cell, '.'),
             Some(DecimalMark::Point) => return with_mark(cell, '.'),
             Some(DecimalMark::Comma) => return with_mark(cell, ','),
             None => {}
@@ -77,12 +81,10 @@ impl Notation {
 
     /// What the cells of the column `name` have shown.
     pub(crate) fn marks(&self, name: &str, file: &Location) -> Marks {
-        let doubt = ambiguity(&self.point.doubtful, name, file);
         Marks {
-            lone_doubt: doubt.clone().filter(|_| self.point.sure.is_none()),
             has_point: self.point.sure.is_some(),
             comma: (self.comma.sure.as_ref()).map(|(line, _)| file.on_line(*line)),
-            doubt,
+            doubt: ambiguity(&self.point.doubtful, name, file),
         }
     }
 
@@ -90,7 +92,8 @@ impl Notation {
     pub(crate) fn check(
         &self,
         name: &str,
-        table: Option<DecimalMark>,
+        table: &Marks,
+        separator: Option<u8>,
         file: &Location,
     ) -> Result<(), Error> {
         let doubtful = match (&self.point.sure, &self.comma.sure) {
@@ -106,7 +109,13 @@ impl Notation {
                 return Err(Error::new(ErrorKind::NotANumber, message).at(file.on_line(second.0)));
             }
             (None, Some(_)) => &self.point.doubtful,
-            (None, None) if table == Some(DecimalMark::Comma) => &self.point.doubtful,
+            (None, None) if table.shared() == Some(DecimalMark::Comma) => &self.point.doubtful,
+            // Spreadsheets separate cells by semicolons where the decimal mark is a comma.
+            (None, None)
+                if separator == Some(b';') && !table.has_point && self.point.doubtful.is_some() =>
+            {
+                &self.point.doubtful
+            }
             _ => &self.comma.doubtful,
         };
         ambiguity(doubtful, name, file).map_or(Ok(()), Err)
@@ -121,8 +130,6 @@ pub(crate) struct Marks {
     pub(crate) comma: Option<Location>,
     /// The first cell whose point could group thousands.
     pub(crate) doubt: Option<Error>,
-    /// The first such cell in a column that has no other decimal point.
-    pub(crate) lone_doubt: Option<Error>,
 }
 
 impl Marks {
@@ -132,7 +139,6 @@ impl Marks {
             has_point: all.has_point || part.has_point,
             comma: all.comma.or(part.comma),
             doubt: all.doubt.or(part.doubt),
-            lone_doubt: all.lone_doubt.or(part.lone_doubt),
         })
     }
 
@@ -159,14 +165,6 @@ impl Marks {
                 .clone()
                 .reworded(|doubt| format!("{doubt}, as {comma} has a decimal comma")),
         )
-    }
-
-    /// A warning for a column of doubtful points, since spreadsheets separate by semicolons where
-    /// the decimal mark is a comma.
-    pub(crate) fn warning(&self, separator: u8) -> Option<Error> {
-        let is_open = separator == b';' && self.comma.is_none();
-        let doubt = self.lone_doubt.clone().filter(|_| is_open)?;
-        Some(doubt.reworded(|doubt| format!("{doubt}; it is read as the first")))
     }
 }
 

@@ -4,6 +4,9 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
+use rustc_apfloat::Float;
+use rustc_apfloat::ieee::Double;
+
 use crate::error::quote;
 use crate::{Error, ErrorKind};
 
@@ -146,20 +149,12 @@ impl Number {
 
     /// A float as C's `%a` prints it, such as `0x1.8p+1`. A `long double` is rounded.
     pub(crate) fn parse_hexadecimal(text: &str) -> Option<Self> {
-        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-        let digits = (unsigned.strip_prefix("0x")).or_else(|| unsigned.strip_prefix("0X"))?;
-        let (mantissa, exponent) = digits.split_once(['p', 'P'])?;
-        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let digits = [whole, fraction].concat();
-        if digits.len() > 32 || digits.starts_with('+') {
-            return None;
-        }
-        let mantissa = u128::from_str_radix(&digits, 16).ok()? as f64;
-        let exponent = i32::from(exponent.parse::<i16>().ok()?) - 4 * fraction.len() as i32;
-        // One power of two could leave the range of floats although the product does not.
-        let value = mantissa * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2);
-        let signed = if text.starts_with('-') { -value } else { value };
-        value.is_finite().then(|| Self::from_f64(signed))
+        let is_hexadecimal = matches!(
+            text.trim_start_matches(['-', '+']).get(..2),
+            Some("0x" | "0X")
+        );
+        let float: Double = is_hexadecimal.then(|| text.parse().ok())??;
+        (float.is_finite()).then(|| Self::from_f64(f64::from_bits(float.to_bits() as u64)))
     }
 
     /// `19.697` for `19.696999999999999`, which is how `%.17g` prints that float.

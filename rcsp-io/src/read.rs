@@ -4,7 +4,9 @@ use petgraph::graph::NodeIndex;
 
 use crate::column::{Column, HOPS};
 use crate::text::Text;
-use crate::{Dataset, Error, Input, Options, Request, format, table, text};
+use crate::{
+    Dataset, DecimalMark, Error, Input, Location, Options, Queries, Request, format, table, text,
+};
 
 impl Dataset {
     /// Reads a network from one input, or from DIMACS inputs with one weight each.
@@ -18,8 +20,15 @@ impl Dataset {
         dataset.warnings = warnings;
         dataset.ends.shrink_to_fit();
         if options.undirected {
-            dataset.two_way = (0..dataset.ends.len() as u32).collect();
+            dataset.make_undirected();
         }
+        if let (Some(DecimalMark::Comma), [first, ..]) = (options.decimal_mark, inputs) {
+            dataset
+                .marks
+                .comma
+                .get_or_insert(Location::whole(first.name()));
+        }
+        dataset.allows_floats |= options.allows_floats;
         let ends = &dataset.ends;
         (dataset.two_way).retain(|&arc| ends[arc as usize][0] != ends[arc as usize][1]);
         if dataset.find_column(HOPS).is_none() {
@@ -50,7 +59,7 @@ impl Dataset {
     ///
     /// # Errors
     /// As for [`read`](Self::read); also for an unknown node, a turn that is repeated or that no two
-    /// arcs form, and a second table. The dataset is then unchanged.
+    /// arcs form, an amount of -1 or a table without amounts, and a second table. The dataset is then unchanged.
     pub fn read_turns(&mut self, input: &Input, options: &Options) -> Result<(), Error> {
         self.read_beside(input, options, |text, dataset| {
             table::read_turns(text, options, dataset)
@@ -58,7 +67,8 @@ impl Dataset {
     }
 
     /// Reads a query table: `source`, `target`, an optional `id`, columns of limits, and any of
-    /// `avoid_nodes`, `via_nodes`, `COLUMN_each_at_least` and `COLUMN_each_at_most`.
+    /// `avoid_nodes`, `via_nodes`, `COLUMN_each_at_least` and `COLUMN_each_at_most`. Each request keeps the file's
+    /// [own limits](Self::with_own_limits) on other columns.
     ///
     /// # Errors
     /// As for [`read`](Self::read); also for an unknown node, an empty limit, and a column of
@@ -68,8 +78,17 @@ impl Dataset {
         input: &Input,
         options: &Options,
     ) -> Result<Vec<Request>, Error> {
+        let queries = self.open_queries(input, options)?;
+        (0..queries.len())
+            .map(|row| queries.request(row, self))
+            .collect()
+    }
+
+    /// The same for a table that may be too long to hold as requests.
+    #[doc(hidden)]
+    pub fn open_queries(&mut self, input: &Input, options: &Options) -> Result<Queries, Error> {
         self.read_beside(input, options, |text, dataset| {
-            table::read_queries(text, options, dataset)
+            Queries::read(text, options, dataset)
         })
     }
 

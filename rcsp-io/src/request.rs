@@ -130,6 +130,19 @@ impl Request {
             || self.rules.batteries.iter().any(|(name, _)| is_column(name))
     }
 
+    /// Adds the limits of `other` on the columns on which it has none of that kind.
+    pub(crate) fn with_other_limits_of(mut self, other: &Self) -> Self {
+        for (own, others) in [
+            (&mut self.limits, &other.limits),
+            (&mut self.lower_limits, &other.lower_limits),
+        ] {
+            for (name, number) in std::mem::replace(own, others.clone()) {
+                replace(own, name, number);
+            }
+        }
+        self
+    }
+
     /// Sets limits on columns that are known to differ.
     pub(crate) fn with_limits(self, limits: Vec<(String, Number)>) -> Self {
         Self { limits, ..self }

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use petgraph::graph::EdgeIndex;
 
-use crate::arrays::EXACT_FLOATS;
 use crate::column::{Column, Role};
 use crate::edges::Edges;
 use crate::error::quote;
@@ -66,9 +65,7 @@ impl<'a> Chosen<'a> {
     /// The file's spelling holds, unless the column is asked for in lower case. Answers then read
     /// the same whichever of the tables was saved with capitals.
     pub(crate) fn new(column: &'a Column, asked: &str) -> Result<Self, Error> {
-        if let Some(fault) = column.fault() {
-            return Err(fault.clone());
-        }
+        let column = column.usable()?;
         let name = if asked == column.key {
             asked
         } else {
@@ -82,23 +79,19 @@ impl<'a> Chosen<'a> {
     }
 
     pub(crate) fn is(&self, column: &Column) -> bool {
-        std::ptr::eq(self.column, column)
+        self.column.is(column)
     }
 }
 
 impl Dataset {
     /// Chooses the cost and the resources that queries may limit. Columns with windows are added.
     ///
-    /// The default cost is the column named `cost`; else `free_flow_time` in TNTP, and `length` in
-    /// GMNS and OSMnx files; else the first weight that is no identifier, row number or direction
-    /// flag; else `hops`.
-    ///
-    /// A table with `cost` and `reverse_cost` is read as pgRouting's, unless `reverse_cost` is
-    /// among the columns chosen here: each row is an arc forward and an arc back, and a negative
-    /// cost means that there is none.
+    /// The default cost is the column named `cost`; else the usual one of the file's kind, such as `free_flow_time` in
+    /// TNTP; else the first weight that is no identifier, code or the like; else `hops`.
     ///
     /// # Errors
-    /// A column is unknown or has a [`fault`](Column::fault).
+    /// A column is unknown or has a [`fault`](Column::fault), or it is unclear which is the default cost. It is unclear
+    /// if that would be one of `resources`, and another weight is not.
     pub fn select(&self, cost: Option<&str>, resources: &[&str]) -> Result<Selection<'_>, Error> {
         Selection::new(self, cost, resources)
     }
@@ -134,26 +127,27 @@ impl<'a> Selection<'a> {
         limited: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<Self, Error> {
         let (mut warnings, mut notes) = (Vec::new(), Vec::new());
+        let limited = (limited.into_iter())
+            .map(|name| Chosen::new(dataset.column(name.as_ref())?, name.as_ref()))
+            .collect::<Result<Vec<_>, Error>>()?;
         let cost = match cost {
             Some(name) => Chosen::new(dataset.column(name)?, name)?,
             None => {
-                let default = default_cost::choose(dataset)?;
+                let default = default_cost::choose(dataset, |column| {
+                    limited.iter().any(|chosen| chosen.is(column))
+                })?;
                 warnings.extend(default.warning);
                 notes.extend(default.note);
                 Chosen::new(default.column, "")?
             }
         };
         let mut resources = choose_resources(dataset, &cost, limited)?;
-        let is_selected =
-            |column: &Column| (resources.iter().chain([&cost])).any(|chosen| chosen.is(column));
-        warnings.extend(unused_descriptions(dataset, is_selected));
-        let edges = Edges::new(dataset, is_selected)?;
-        notes.extend(edges.note());
+        let edges = Edges { dataset };
         let is_open = |edge| edges.exists(edge) && !edges.is_closed_by(cost.column, edge);
         for chosen in &mut resources {
             let column = chosen.column;
             // A window bounds its column in every request.
-            chosen.closes_if_bounded = edges.may_close(column)
+            chosen.closes_if_bounded = column.may_close()
                 && !column.has_windows()
                 && (edges.iter()).any(|edge| edges.is_closed_by(column, edge) && is_open(edge));
         }
@@ -172,7 +166,7 @@ impl<'a> Selection<'a> {
         };
         if let Some(inexact) = selection
             .widest()
-            .filter(|widest| widest.0 == Precision::F64)
+            .filter(|widest| widest.0 == Precision::F64 && !dataset.allows_floats)
         {
             let message = format!(
                 "column {} needs more than 38 digits, so the search uses floating point",
@@ -185,11 +179,13 @@ impl<'a> Selection<'a> {
         Ok(selection)
     }
 
+    pub(crate) fn most_terms(&self) -> usize {
+        (self.dataset).most_terms(self.edges.len(), self.turns.is_some())
+    }
+
     /// The precision that the most demanding column needs, and that column's name.
     pub(crate) fn widest(&self) -> Option<(Precision, &str)> {
-        let terms = self
-            .dataset
-            .most_terms(self.edges.len(), self.turns.is_some());
+        let terms = self.most_terms();
         (self.resources.iter().chain([&self.cost]))
             .map(|chosen| (chosen.column.precision(terms), chosen.name.as_str()))
             .max()
@@ -238,8 +234,7 @@ impl<'a> Selection<'a> {
         &self.warnings
     }
 
-    /// What was decided for the user: the cost, if it was one of several weights, and that the
-    /// table is read as pgRouting's.
+    /// What was decided for the user: the cost, if it was one of several weights.
     pub fn notes(&self) -> &[Error] {
         &self.notes
     }
@@ -311,14 +306,8 @@ impl<'a> Selection<'a> {
     /// Whether floats hold every total of its resources as exactly as the columns do.
     #[doc(hidden)]
     pub fn resources_fit_floats(&self) -> bool {
-        let terms = self
-            .dataset
-            .most_terms(self.edges.len(), self.turns.is_some());
-        let fits = |column: &Column| {
-            column
-                .largest_total(terms)
-                .is_some_and(|total| total < EXACT_FLOATS)
-        };
+        let fits =
+            |column: &Column| column.exact_in_floats_below(self.most_terms()) == f64::INFINITY;
         let mut columns = self.resources.iter().map(|chosen| chosen.column);
         columns.all(|column| self.cost.is(column) || !column.is_exact() || fits(column))
     }
@@ -334,13 +323,12 @@ impl<'a> Selection<'a> {
 fn choose_resources<'a>(
     dataset: &'a Dataset,
     cost: &Chosen<'a>,
-    limited: impl IntoIterator<Item: AsRef<str>>,
+    limited: Vec<Chosen<'a>>,
 ) -> Result<Vec<Chosen<'a>>, Error> {
     let mut resources: Vec<Chosen<'a>> = Vec::new();
-    for name in limited {
-        let column = dataset.column(name.as_ref())?;
-        if !resources.iter().any(|chosen| chosen.is(column)) {
-            resources.push(Chosen::new(column, name.as_ref())?);
+    for asked in limited {
+        if !resources.iter().any(|chosen| chosen.is(asked.column)) {
+            resources.push(asked);
         }
     }
     for column in dataset.columns() {
@@ -355,23 +343,4 @@ fn choose_resources<'a>(
         }
     }
     Ok(resources)
-}
-
-/// A warning that names the coordinates and the like that take no part.
-fn unused_descriptions(dataset: &Dataset, is_selected: impl Fn(&Column) -> bool) -> Option<Error> {
-    let unused = dataset
-        .columns()
-        .iter()
-        .filter_map(|column| match &column.role {
-            Role::DescribesNodes(header) if !is_selected(column) => Some((column.name(), header)),
-            _ => None,
-        });
-    let (names, headers): (Vec<_>, Vec<_>) = unused.unzip();
-    let header = *headers.first()?;
-    let names: Vec<_> = names.into_iter().map(quote).collect();
-    let message = format!(
-        "the arcs lack these columns, so they are ignored: {}",
-        names.join(", ")
-    );
-    Some(Error::new(ErrorKind::Ignored, message).at(header.clone()))
 }

@@ -6,7 +6,7 @@ use petgraph::graph::NodeIndex;
 use pyo3::PyVisit;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyInt, PyString};
-use rcsp_frontend::{Least, columns_at_nodes, limit_ranges};
+use rcsp_frontend::{Least, columns_off_arcs, limit_ranges};
 use rcsp_io::{Column, Dataset, Precision, Request};
 
 use crate::collections::is_truth_value;
@@ -38,7 +38,7 @@ impl Data {
     #[staticmethod]
     fn from_bytes(py: Python<'_>, bytes: &[u8], kinds: Vec<String>) -> Result<Self> {
         let kinds: Option<_> = kinds.iter().map(|name| Kind::named(name)).collect();
-        let dataset = py.detach(|| Dataset::from_bytes(bytes))?;
+        let dataset = py.detach(|| Dataset::from_bytes(bytes, &[]))?;
         Ok(Self::new(
             dataset,
             kinds.ok_or_else(|| invalid("a column is of no known kind"))?,
@@ -90,8 +90,7 @@ impl Network {
     ) -> Result<Self> {
         let (py, dataset) = (nodes.py(), &*data.dataset);
         let own = |name: &str| Ok(dataset.column(name)?.name().to_owned());
-        let at_nodes = columns_at_nodes(dataset);
-        let selection = dataset.select(cost, &at_nodes)?;
+        let selection = dataset.select(cost, &columns_off_arcs(dataset))?;
         let cost = own(selection.cost())?;
         let mut resources = match resources {
             Some(names) => names
@@ -106,7 +105,8 @@ impl Network {
         let mut seen = std::collections::HashSet::new();
         resources.retain(|name| seen.insert(name.clone()));
         let is_summed_anyway = |name: &&String| {
-            !at_nodes.contains(&name.as_str())
+            let is_on_arcs_alone = |it: &Column| !it.has_node_amounts() && !it.has_turn_amounts();
+            dataset.column(name).is_ok_and(is_on_arcs_alone)
                 && selection.reported().any(|reported| reported == *name)
         };
         let always_selected = resources
@@ -180,7 +180,7 @@ impl Network {
         Ok(match self.kind(name) {
             Kind::Single | Kind::Float => "float64",
             // Such a total is infinite where a path takes an arc that only a limit would have closed.
-            Kind::Int if name != self.cost && self.dataset.column(name)?.has_infinities() => {
+            Kind::Int if name != self.cost && self.dataset.column(name)?.may_close() => {
                 let alone = self.dataset.select_names(Some(&self.cost), [name])?;
                 if alone.resources_fit_floats() {
                     "float64"

@@ -26,7 +26,7 @@ pub use {
 const MAGIC: [u8; 8] = *b"\x89RCSP\r\n\0";
 /// It rises when a released reader could no longer make sense of the frame, the network or the description.
 /// Every earlier version must still be read, and has a file among the tests.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// Bytes read or written at a time. More would no longer stay in the processor's cache.
 const BUFFER_BYTES: usize = 1 << 16;
 

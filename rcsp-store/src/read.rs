@@ -18,7 +18,7 @@ pub fn is_index(start: &[u8]) -> bool {
 }
 
 /// It must be asked for each [`Section`] in turn.
-pub struct Reader<'a>(&'a mut dyn Read);
+pub struct Reader<'a>(&'a mut dyn Read, u32);
 
 impl<'a> Reader<'a> {
     pub fn new(input: &'a mut dyn Read) -> Result<Self, Error> {
@@ -36,10 +36,15 @@ impl<'a> Reader<'a> {
             BorshDeserialize::deserialize_reader,
         )?;
         match version {
-            VERSION => Ok(Self(input)),
+            1..=VERSION => Ok(Self(input, version)),
             0 => Err(Error::Damaged("header", "there is no version 0".to_owned())),
             newer => Err(Error::Newer(newer)),
         }
+    }
+
+    /// The version of the file's format.
+    pub fn version(&self) -> u32 {
+        self.1
     }
 
     /// `None` if the section is empty. `decode` must survive any bytes, and may leave some unread.

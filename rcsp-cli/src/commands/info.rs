@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use rcsp_frontend::{Least, column_range, columns_at_nodes, limit_ranges};
+use rcsp_frontend::{Least, column_range, columns_off_arcs, limit_ranges};
 use rcsp_io::printable::printable;
 use rcsp_io::{Dataset, Request, Selection};
 
@@ -43,7 +43,7 @@ pub(crate) struct Info {
 impl Info {
     pub(crate) fn run(self) -> Result<()> {
         let dataset = self.input.load()?;
-        let selection = self.input.select(&dataset, &columns_at_nodes(&dataset));
+        let selection = self.input.select(&dataset, &columns_off_arcs(&dataset));
         let source = queries::node(&dataset, &self.from, "--from")?;
         let ends = source.zip(queries::node(&dataset, &self.to, "--to")?);
         // A default cost that cannot be used is something to show here, and no reason to stop.
@@ -83,9 +83,10 @@ fn summary(dataset: &Dataset, cost: &str) -> Vec<Vec<String>> {
             dataset.node_count()
         ),
     };
-    let arcs = match dataset.undirected_count() {
-        0 => format!("{}, directed", dataset.arc_count()),
-        undirected => format!(
+    let arcs = match (dataset.undirected_count(), dataset.way_back_count()) {
+        (0, 0) => format!("{}, directed", dataset.arc_count()),
+        (0, back) => format!("{} rows, of which {back} lead back", dataset.arc_count()),
+        (undirected, _) => format!(
             "{}, of which {undirected} are undirected",
             dataset.arc_count()
         ),
@@ -144,14 +145,15 @@ fn columns(dataset: &Dataset) -> Vec<Vec<String>> {
         let range = column_range(dataset, column);
         let notes = [
             (
-                !column.is_weight() && !column.has_node_amounts(),
+                !column.is_weight() && !column.has_node_amounts() && !column.is_way_back(),
                 "an identifier",
             ),
+            (column.is_way_back(), "the way back"),
             (
                 range.is_some_and(|[_, most]| !most.is_finite()),
                 "inf closes arcs",
             ),
-            (!column.is_exact(), "too many digits to be exact"),
+            (!column.is_exact(), "in floating point"),
             (column.has_node_amounts(), "amounts at nodes"),
             (column.has_windows(), "windows at nodes"),
         ];

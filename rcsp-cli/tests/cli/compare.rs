@@ -132,10 +132,6 @@ fn random_queries_leave_a_pgrouting_table_its_arcs_back() {
         "source,target,cost,reverse_cost,time\na,b,-1,4,2\n",
     );
     let run = sandbox.run("compare ways.csv --random 1 --solver auto --output json");
-    assert!(
-        run.stderr
-            .contains("note: the table is read as pgRouting's")
-    );
     let row = &run.json()[0];
     assert_eq!(
         json!([row["source"], row["limit_time"], row["cost"]]),

@@ -118,8 +118,14 @@ fn multipliers_are_in_the_files_units() {
 #[test]
 fn lower_limits_and_a_limit_on_the_cost() {
     let sandbox = Sandbox::new();
-    assert_eq!(solve(&sandbox, "--at-least price=4.5")["cost"], 6);
-    assert_eq!(solve(&sandbox, "--limit price=3")["status"], "infeasible");
+    assert_eq!(
+        solve(&sandbox, "--cost price --at-least price=4.5")["cost"],
+        6
+    );
+    assert_eq!(
+        solve(&sandbox, "--cost price --limit price=3")["status"],
+        "infeasible"
+    );
     assert_eq!(
         solve(&sandbox, "--cost delay --limit price=6")["cost"],
         6.25

@@ -138,8 +138,8 @@ fn misuse_and_damage_are_named() {
             "this is an rcsp index, not CSV",
         ),
         (
-            "info roads.rcsp --ordinary-table",
-            "no option can choose their ends",
+            "info roads.rcsp --forward-only price=1",
+            "no option can read them in another way",
         ),
         (
             "info roads.rcsp arcs.csv",
@@ -170,4 +170,28 @@ fn the_file_of_each_version_opens() {
     assert_eq!(column(paths, "cost"), json!([6.5, 7, 9]));
     assert_eq!(paths[0]["nodes"], json!(["s", "v", "b", "t"]));
     assert_eq!(paths[0]["resources"], json!({"delay": 7.25}));
+}
+
+/// Each was made by `rcsp index ways.csv --cost cost --resource length_m`, of rcsp-io's sample.
+#[test]
+fn a_stored_table_keeps_its_ways_back() {
+    let files: [&[u8]; 2] = [
+        include_bytes!("samples/ways-version-1.rcsp"),
+        include_bytes!("samples/version-2.rcsp"),
+    ];
+    for file in files {
+        let sandbox = Sandbox::new().with("old.rcsp", file);
+        let run = sandbox.run("solve old.rcsp --from b --to a --output json --quiet");
+        assert!(!run.stderr.contains("is not used"), "{}", run.stderr);
+        assert_eq!(run.json()[0]["resources"]["cost_s"], 11.5);
+        let cost = |flags: &str| {
+            let run = sandbox.run(&format!(
+                "solve old.rcsp --cost cost_s --output json {flags}"
+            ));
+            run.json()[0]["cost"].clone()
+        };
+        assert_eq!(cost("--from a --to d"), 57);
+        assert_eq!(cost("--from d --to a"), json!(null));
+        assert_eq!(cost("--from d --to a --undirected"), 57);
+    }
 }

@@ -156,7 +156,7 @@ fn a_lower_bound_shows_no_binary_noise() {
         let sandbox = Sandbox::new().with("arcs.csv", table);
         for command in ["solve", "compare"] {
             let arguments = format!(
-                "{command} arcs.csv --from s --to t --limit r=5 --solver larac --output json"
+                "{command} arcs.csv --from s --to t --limit r=5 --solver larac --allow-floats --output json"
             );
             let bound = &sandbox.run(&arguments).json()[0]["lower_bound"];
             assert!((1000.0..=2000.008).contains(&bound.as_f64().unwrap()));

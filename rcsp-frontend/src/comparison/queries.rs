@@ -4,7 +4,7 @@ use std::fmt;
 
 use petgraph::graph::NodeIndex;
 use rcsp_bench::{Case, RandomQueries, Report};
-use rcsp_io::{Dataset, ErrorKind, Instance, Request, Scalar, Selection};
+use rcsp_io::{Dataset, Instance, Request, Scalar, Selection};
 
 use crate::columns::{is_same_column, limited_columns};
 use crate::error::Error;
@@ -165,17 +165,7 @@ pub fn default_resources(dataset: &Dataset, cost: Option<&str>) -> Result<Vec<St
         return Ok(own.limits().map(|(name, _)| name.to_owned()).collect());
     }
     let selection = dataset.select(cost, &[])?;
-    // A limit on `reverse_cost` would have a pgRouting table read as an ordinary one.
-    let has_arcs_back = selection
-        .notes()
-        .iter()
-        .any(|note| note.kind() == ErrorKind::ReverseCost);
-    let is_free = |name: &&str| !(has_arcs_back && is_same_column(dataset, name, "reverse_cost"));
-    let weights: Vec<_> = selection
-        .reported()
-        .filter(is_free)
-        .map(String::from)
-        .collect();
+    let weights = Vec::from_iter(selection.reported().map(String::from));
     if let Some(index) = dataset
         .index_file()
         .filter(|index| is_same_column(dataset, index.cost(), selection.cost()))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rcsp_frontend::{Columns, NamedNetwork, columns_at_nodes, write_index};
+use rcsp_frontend::{Columns, NamedNetwork, columns_off_arcs, write_index};
 use rcsp_index::{Index, IndexFileError, StoredIndex};
 use rcsp_io::{Dataset, ErrorKind, Input, Options};
 
@@ -17,7 +17,7 @@ fn read(name: &str, bytes: impl AsRef<[u8]>) -> Result<Dataset, rcsp_io::Error> 
 }
 
 fn stored(dataset: &Dataset) -> Vec<u8> {
-    let resources = columns_at_nodes(dataset)
+    let resources = columns_off_arcs(dataset)
         .into_iter()
         .chain(["hops"])
         .map(String::from)
@@ -94,7 +94,7 @@ fn contents(dataset: &Dataset) -> String {
         Vec::from_iter(dataset.zones()),
     );
     let selection = dataset
-        .select_names(None, columns_at_nodes(dataset))
+        .select_names(None, columns_off_arcs(dataset))
         .unwrap();
     let chosen = (
         selection.cost(),

@@ -47,6 +47,7 @@ impl Dataset {
     pub fn from_arrays(arrays: Arrays, describe: Describe<'_>) -> Result<Self, Error> {
         let names = Names::Numbered(arrays.node_count);
         let mut dataset = Dataset::new(Format::Csv, names, arrays.ends, Vec::new());
+        dataset.allows_floats = true;
         limits::check(dataset.node_count(), limits::NODES, "nodes")?;
         limits::check(dataset.arc_count(), limits::ARCS, "arcs")?;
         limits::check(arrays.columns.len(), limits::COLUMNS, "columns")?;

@@ -49,6 +49,25 @@ impl Attributes {
         Ok(self.all.len() - 1)
     }
 
+    /// Gives an attribute the name that it turns out to have.
+    pub(super) fn rename(&mut self, index: usize, name: &str) -> Result<(), Error> {
+        let twin = self.all.iter().position(|known| known.cells.name() == name);
+        if twin.is_some_and(|twin| twin != index) {
+            let message = format!(
+                "two keys have the name {}; declare both above the edges",
+                quote(name)
+            );
+            return Err(Error::new(ErrorKind::Duplicate, message));
+        }
+        self.all[index].cells.rename(name);
+        Ok(())
+    }
+
+    /// Has an attribute's points be decimal points, whatever the mark of the tables.
+    pub(super) fn keep_points(&mut self, index: usize) {
+        self.all[index].cells.keep_points();
+    }
+
     pub(super) fn set_default(&mut self, index: usize, default: &str) {
         // A default is read once for each arc, so a long one would take quadratic time.
         const LONGEST: usize = 100;
@@ -97,6 +116,6 @@ impl Attributes {
     pub(super) fn finish(mut self) -> Vec<Column> {
         self.fill_earlier_arcs();
         let cells = self.all.into_iter().map(|attribute| attribute.cells);
-        Cells::finish(cells.collect(), &self.file)
+        Cells::finish(cells.collect(), None, &self.file)
     }
 }

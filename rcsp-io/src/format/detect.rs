@@ -1,6 +1,7 @@
 //! How to tell the formats apart.
 
-use super::networkx;
+use super::python;
+use super::routing::solomon;
 use crate::Format;
 use crate::text::Text;
 
@@ -17,7 +18,7 @@ pub(super) fn detect(text: &Text) -> Format {
     let statement = lines()
         .find(|line| !line.starts_with('c'))
         .unwrap_or_default();
-    let statement: Vec<_> = statement.split_whitespace().take(2).collect();
+    let statement: Vec<_> = statement.split_whitespace().take(5).collect();
     let name = text.file().file().to_lowercase();
     let extension = name
         .trim_end_matches(".gz")
@@ -31,15 +32,20 @@ pub(super) fn detect(text: &Text) -> Format {
         .any(|line| starts(line, &["<NUMBER OF", "<END OF METADATA"]))
     {
         return Format::Tntp;
-    } else if matches!(statement[..], ["p", "sp" | "aux"]) {
+    } else if matches!(
+        statement[..],
+        ["p", "sp" | "aux", ..] | ["p", "kspp" | "min" | "max" | "edge" | "col" | "asn", _, _]
+    ) {
         return Format::Dimacs;
     } else if lines()
         .take(50)
         .any(|line| starts(line, &["EDGE_WEIGHT_", "NODE_COORD_SECTION"]))
     {
         return Format::Tsplib;
-    } else if networkx::starts(text) {
+    } else if python::starts(text) {
         return Format::EdgeList;
+    } else if lines().take(20).any(solomon::is_heading) {
+        return Format::Solomon;
     }
     let mut words = text.start().split_whitespace();
     let mut is_count = || {
@@ -52,7 +58,7 @@ pub(super) fn detect(text: &Text) -> Format {
         "tntp" => Format::Tntp,
         "graphml" => Format::GraphMl,
         "sppcc" => Format::Spprclib,
-        "tsp" | "atsp" | "vrp" => Format::Tsplib,
+        "tsp" | "atsp" | "vrp" | "oplib" => Format::Tsplib,
         _ if is_count() && is_count() && is_count() => Format::OrLibrary,
         _ => Format::Csv,
     }

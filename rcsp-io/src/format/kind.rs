@@ -18,12 +18,14 @@ pub enum Format {
     GraphMl,
     /// The `.sppcc` pricing problems of SPPRCLIB; the columns are `cost` and `demand`.
     Spprclib,
-    /// TSPLIB and CVRPLIB, with coordinates or a full matrix; the columns are `cost` and `demand`.
+    /// TSPLIB, CVRPLIB, VRPLIB and OPLib; the columns are `cost` and any of `demand`, `time` and `distance`.
     Tsplib,
-    /// Rows of `source target w1 w2 ...` without a header, or with NetworkX's dictionaries.
+    /// Rows of `source target w1 w2 ...` without a header, or as Python prints them.
     EdgeList,
     /// The file of `rcsp index`, with the columns of the network that it was made from.
     Index,
+    /// Solomon's vehicle routing problems with time windows; the columns are `cost`, `demand` and `time`.
+    Solomon,
 }
 
 impl fmt::Display for Format {
@@ -37,6 +39,7 @@ impl fmt::Display for Format {
             Self::Spprclib => "SPPRCLIB",
             Self::Tsplib => "TSPLIB",
             Self::EdgeList => "edge list",
+            Self::Solomon => "Solomon",
             Self::Index => "rcsp index",
         })
     }

@@ -46,7 +46,7 @@ pub(super) fn read(text: &mut Text) -> Result<Dataset, Error> {
     let mut names = Names::Numbered(nodes);
     // With a resource, every node has taken up room in the file.
     if resources == 0 && !is_plausible(nodes, arcs) {
-        let (kept, warning) = keep_only(ends.iter_mut().flatten().chain(&mut path_ends), nodes)?;
+        let (kept, warning) = keep_only(ends.iter_mut().flatten().chain(&mut path_ends), 1, nodes)?;
         names = kept;
         text.warn(warning);
     }

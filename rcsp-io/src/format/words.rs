@@ -15,6 +15,8 @@ const SPARE_NODES: usize = 1 << 16;
 /// Reads word by word, across lines.
 pub(super) struct Words<'t> {
     pub(super) text: &'t mut Text,
+    /// Whether lines that start with `#` are passed over.
+    pub(super) has_comments: bool,
     line: String,
     used: usize,
 }
@@ -23,6 +25,7 @@ impl<'t> Words<'t> {
     pub(super) fn new(text: &'t mut Text) -> Self {
         Self {
             text,
+            has_comments: false,
             line: String::new(),
             used: 0,
         }
@@ -56,6 +59,12 @@ impl<'t> Words<'t> {
         weight(self.next(what)?, column)
     }
 
+    /// Whether the next word starts as a number does.
+    pub(super) fn is_at_number(&mut self) -> Result<bool, Error> {
+        let is_sign = |c: char| c == '-' || c.is_ascii_digit();
+        Ok(self.skip_space()? && self.line[self.used..].starts_with(is_sign))
+    }
+
     /// Moves to the next word, and tells whether there is one.
     fn skip_space(&mut self) -> Result<bool, Error> {
         loop {
@@ -66,8 +75,9 @@ impl<'t> Words<'t> {
             let Some((_, line)) = self.text.next_line()? else {
                 return Ok(false);
             };
+            let is_comment = self.has_comments && line.trim_start().starts_with('#');
             line.clone_into(&mut self.line);
-            self.used = 0;
+            self.used = if is_comment { line.len() } else { 0 };
         }
     }
 }
@@ -114,14 +124,16 @@ pub(super) fn is_plausible(nodes: usize, arcs: usize) -> bool {
     nodes <= 2 * arcs + SPARE_NODES
 }
 
-/// Names for the nodes in `used` alone, which are renumbered, and a warning that says so.
+/// Names for the nodes in `used` alone, which are renumbered, and a warning that says so. The file gives node 0 the
+/// `first_number`.
 pub(super) fn keep_only<'a>(
     used: impl Iterator<Item = &'a mut u32>,
+    first_number: u32,
     declared: usize,
 ) -> Result<(Names, Error), Error> {
     let mut list = NameList::default();
     for node in used {
-        *node = list.intern(&(*node + 1).to_string())?;
+        *node = list.intern(&(*node + first_number).to_string())?;
     }
     let message = format!(
         "of the {declared} nodes declared, only the {} in use are kept",

@@ -1,11 +1,13 @@
 //! A network for the solvers, and the conversions between its numbers and the file's.
 
+mod exactness;
 mod query;
 
 use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rcsp_core::{Network, Path, Window};
 
+use self::exactness::Exactness;
 use crate::column::Column;
 use crate::error::quote;
 use crate::selection::Chosen;
@@ -21,6 +23,7 @@ pub struct Instance<'a, W: Scalar> {
     selection: Selection<'a>,
     network: Network<Graph, W>,
     compared: Vec<Ranks<'a>>,
+    exactness: Exactness<'a>,
 }
 
 impl<'a> Selection<'a> {
@@ -109,6 +112,7 @@ impl<'a, W: Scalar> Instance<'a, W> {
             network.ban_edge(edge).map_err(refused)?;
         }
         Ok(Self {
+            exactness: Exactness::of(&selection),
             selection,
             network,
             compared,

@@ -16,9 +16,11 @@ impl<'a, W: Scalar> Instance<'a, W> {
     /// # Errors
     /// The request limits a column that was not selected as a resource, or its
     /// [closed arcs](crate::Selection#closed-arcs) are not those of this network, or the selection was not made
-    /// [`with_rules_of`](crate::Selection::with_rules_of) it.
+    /// [`with_rules_of`](crate::Selection::with_rules_of) it. Or floats, which numbers of over 38 digits
+    /// need, could misjudge one of its limits, and the options did not [allow](crate::Options::allow_floats) that.
     pub fn query(&self, request: &Request) -> Result<Query<NodeIndex, W>, Error> {
         self.check_closed_arcs(request)?;
+        self.exactness.check(request, self.selection.dataset)?;
         let mut query = match request.target() {
             _ if request.is_tour() => Query::tour(request.source()),
             Some(target) => Query::new(request.source(), target),

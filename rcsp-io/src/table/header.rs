@@ -7,9 +7,10 @@ use super::record::{Record, Splitter};
 use crate::error::quote;
 use crate::spelling::{column_key, trim};
 use crate::text::Text;
-use crate::{Error, ErrorKind};
+use crate::vocabulary::is_among;
+use crate::{Error, ErrorKind, Location};
 
-const SEPARATORS: [u8; 5] = *b",;\t| ";
+pub(super) const SEPARATORS: [u8; 5] = *b",;\t| ";
 
 /// How many lines of titles and notes may stand above the header. Each further line is one more
 /// row that could be mistaken for a header, and delays the error if there is none.
@@ -21,6 +22,8 @@ pub(super) struct Header {
     pub(super) width: usize,
     pub(super) node_columns: Vec<usize>,
     pub(super) comments: Comments,
+    /// The lines above it that are not blank.
+    pub(super) titles: Vec<(Location, String)>,
     /// False for the header that stands in for an edge list's.
     pub(super) is_in_file: bool,
 }
@@ -48,29 +51,16 @@ impl Comments {
 /// Reads up to and including the header. If there is none, the text stays unread.
 pub(super) fn find(text: &mut Text, wanted: &Wanted<'_>) -> Result<Header, Error> {
     let mut attempt = |spaced| text.attempt(|text| search(text, wanted, spaced));
-    let (header, title_end) = match attempt(Spaced::EndsFirst) {
-        Err(error) => attempt(Spaced::EndsTogether).map_err(|_| error)?,
-        Ok(found) => found,
-    };
-    if let Some(line) = title_end {
-        let message = "the lines above this header are ignored";
-        text.warn(Error::new(ErrorKind::Ignored, message).at(text.file().on_line(line)));
-    }
-    Ok(header)
+    attempt(Spaced::EndsFirst).or_else(|error| attempt(Spaced::EndsTogether).map_err(|_| error))
 }
 
-/// The header and, if there are titles above it, its line.
-fn search(
-    text: &mut Text,
-    wanted: &Wanted<'_>,
-    spaced: Spaced,
-) -> Result<(Header, Option<u64>), Error> {
+fn search(text: &mut Text, wanted: &Wanted<'_>, spaced: Spaced) -> Result<Header, Error> {
     let file = text.file().clone();
     // The line with the most cells is the likeliest header, should none be recognised.
     let (mut widest_line, mut widest) = (1, Vec::new());
     let (mut splitters, mut record) = (HashMap::new(), Record::default());
-    let mut skipped = 0;
-    while skipped <= MOST_TITLE_LINES
+    let mut titles = Vec::new();
+    while titles.len() <= MOST_TITLE_LINES
         && let Some((number, line)) = text.next_line()?
     {
         if trim(line).is_empty() {
@@ -93,7 +83,7 @@ fn search(
             let rule = Some(spaced).filter(|_| separator == b' ');
             if let Some(node_columns) = wanted.columns(&cells, rule)? {
                 if !complete {
-                    splitter.feed_rest(text, &mut record)?;
+                    splitter.feed_rest(text, &mut record, 0)?;
                 }
                 let mut header = Header {
                     splitter,
@@ -101,20 +91,21 @@ fn search(
                     width: record.len(),
                     node_columns,
                     comments: comments.unwrap_or(Comments::None),
+                    titles,
                     is_in_file: true,
                 };
                 header.follow_first_row(text)?;
                 if matches!(spaced, Spaced::EndsTogether) && !header.fits_first_row(text)? {
                     return Err(wanted.missing(&cells));
                 }
-                return Ok((header, (skipped > 0).then_some(number)));
+                return Ok(header);
             } else if separator != b' ' && cells.len() > widest.len() {
                 (widest_line, widest) = (number, cells);
             }
             splitter.reset();
             splitters.insert(separator, splitter);
         }
-        skipped += 1;
+        titles.push((file.on_line(number), line.to_owned()));
     }
     Err(wanted.missing(&widest).at(file.on_line(widest_line)))
 }
@@ -159,10 +150,17 @@ fn names(record: &Record) -> Vec<String> {
     // pandas gives these names to the nameless columns of a table that it reads and writes again.
     let name = |cell: &str| {
         if cell.starts_with("Unnamed: ") {
-            String::new()
-        } else {
-            cell.replace('\n', " ")
+            return String::new();
         }
+        // Gremlin and Neo4j give a column's type after its name.
+        let is_type = |kind: &str| {
+            is_among(
+                &kind.to_lowercase(),
+                "byte short int long float double string",
+            )
+        };
+        let typed = cell.rsplit_once(':').filter(|(_, kind)| is_type(kind));
+        typed.map_or(cell, |(name, _)| name).replace('\n', " ")
     };
     let mut names: Vec<_> = record.cells().map(name).collect();
     while names.pop_if(|name| name.is_empty()).is_some() {}

@@ -3,8 +3,8 @@
 use super::header::{Comments, Header};
 use super::record::{Record, Splitter};
 use crate::notation::Notation;
-use crate::spelling::{trim, words};
 use crate::text::Text;
+use crate::vocabulary::is_missing;
 use crate::{Error, ErrorKind, Number, Options};
 
 /// How many rows are looked at to tell whether a file is an edge list. With fewer, more tables
@@ -20,54 +20,134 @@ pub(super) enum Evidence {
     Waived,
 }
 
-/// The header that the file lacks, if it starts like an edge list.
-pub(super) fn header(text: &Text, evidence: Evidence) -> Option<Header> {
-    let rows = || {
-        let whole = (text.start().split_inclusive('\n')).filter(|line| line.ends_with('\n'));
-        let rows = whole.filter(|line| !trim(line).is_empty() && !Comments::Any.include(line));
-        rows.take(SAMPLE_ROWS)
+pub(super) struct Headless {
+    /// The header that the file lacks.
+    pub(super) header: Header,
+    /// The line of the first arc.
+    pub(super) first_line: u64,
+    /// The line and the values of integers above the arcs that are too few for a row.
+    pub(super) counts: Option<(u64, Vec<u64>)>,
+}
+
+/// The positions of the two ends, if the options give them by their numbers.
+pub(super) fn numbered_ends(options: &Options) -> Option<Vec<usize>> {
+    let position = |name: &Option<String>| name.as_ref()?.parse::<usize>().ok()?.checked_sub(1);
+    Some(vec![
+        position(&options.source_column)?,
+        position(&options.target_column)?,
+    ])
+}
+
+/// Tells how to read the text, which stays unread, if it starts like an edge list.
+pub(super) fn find(
+    text: &Text,
+    evidence: Evidence,
+    options: &Options,
+) -> Result<Option<Headless>, Error> {
+    let rows = text
+        .first_lines()
+        .filter(|(_, line)| !Comments::Any.include(line));
+    let rows = Vec::from_iter(rows.take(SAMPLE_ROWS));
+    let (counts, rows) = split_counts(&rows);
+    let Some((&(first_line, first), mut splitter)) = rows.first().zip(splitter(rows, evidence))
+    else {
+        return Ok(None);
     };
-    let first = rows().next()?;
+    let row = splitter.split(first).unwrap_or_default();
+    let node_columns = numbered_ends(options).unwrap_or(vec![0, 1]);
+    let (source, target, width) = (node_columns[0], node_columns[1], row.filled_len().max(2));
+    if source == target || source.max(target) >= width {
+        let message = format!("the two ends must be different columns, from 1 to {width}");
+        return Err(Error::new(ErrorKind::EndColumns, message));
+    }
+    let mut weights = 0;
+    let name = |column: usize| match column {
+        _ if column == source => "source".to_owned(),
+        _ if column == target => "target".to_owned(),
+        0 => "id".to_owned(),
+        _ => {
+            weights += 1;
+            format!("w{weights}")
+        }
+    };
+    let comments = (text
+        .first_lines()
+        .take_while(|&(number, _)| number < first_line))
+    .filter(|(_, line)| Comments::Any.include(line))
+    .map(|(number, line)| (text.file().on_line(number), line.to_owned()));
+    let header = Header {
+        splitter,
+        names: (0..width).map(name).collect(),
+        width: row.len(),
+        node_columns,
+        comments: Comments::Any,
+        titles: comments.collect(),
+        is_in_file: false,
+    };
+    Ok(Some(Headless {
+        header,
+        first_line,
+        counts,
+    }))
+}
+
+type Rows<'a, 'b> = &'a [(u64, &'b str)];
+
+/// Takes off one line of integers, or two lines of one each, if the next is longer.
+fn split_counts<'a, 'b>(rows: Rows<'a, 'b>) -> (Option<(u64, Vec<u64>)>, Rows<'a, 'b>) {
+    let cells = |row: usize| {
+        let line = rows.get(row).map_or("", |(_, line)| line);
+        let cells = line.split(|c: char| c.is_whitespace() || ",;|".contains(c));
+        cells.filter(|cell| !cell.is_empty())
+    };
+    let lines = match [0, 1, 2].map(|row| cells(row).count()) {
+        [1, 1, third] if third > 1 => 2,
+        [first @ 1..=2, second, _] if second > first => 1,
+        _ => return (None, rows),
+    };
+    match (0..lines).flat_map(cells).map(str::parse).collect() {
+        Ok(counts) => (Some((rows[0].0, counts)), &rows[lines..]),
+        Err(_) => (None, rows),
+    }
+}
+
+/// What separates the cells of these rows, if they are arcs.
+fn splitter(rows: Rows<'_, '_>, evidence: Evidence) -> Option<Splitter> {
+    let first = rows.first()?.1;
     let fits = |row: &str, separator, rule: fn(&Record) -> bool| {
         Splitter::new(separator)
             .split(row)
             .is_some_and(|row| row.len() >= 2 && rule(&row))
     };
-    let numbered = (b" \t;|,".iter()).find(|&&separator| fits(first, separator, has_only_numbers));
+    let first_fits = |separators: &[u8], rule| {
+        separators
+            .iter()
+            .copied()
+            .find(|&sign| fits(first, sign, rule))
+    };
     let named = || match evidence {
         // `here,there,2024` is more likely a header, since tables with commas seldom lack one.
-        Evidence::Needed => (b"\t ".iter())
-            .find(|&&separator| rows().all(|row| fits(row, separator, has_names_and_numbers))),
-        Evidence::Waived => [has_names_and_numbers, |_: &Record| true]
-            .into_iter()
-            .find_map(|rule| b"\t;|, ".iter().find(|&&sign| fits(first, sign, rule))),
+        Evidence::Needed => (b"\t ".iter().copied()).find(|&sign| {
+            rows.iter()
+                .all(|(_, row)| fits(row, sign, has_names_and_numbers))
+        }),
+        Evidence::Waived => {
+            first_fits(b"\t;|, ", has_names_and_numbers).or(first_fits(b"\t;|, ", |_| true))
+        }
     };
-    let mut splitter = Splitter::new(*numbered.or_else(named)?);
-    let row = splitter.split(first)?;
-    let weights = (1..row.filled_len().saturating_sub(1)).map(|weight| format!("w{weight}"));
-    Some(Header {
-        splitter,
-        names: ["source", "target"]
-            .map(String::from)
-            .into_iter()
-            .chain(weights)
-            .collect(),
-        width: row.len(),
-        node_columns: vec![0, 1],
-        comments: Comments::Any,
-        is_in_file: false,
-    })
+    let separator =
+        first_fits(b" \t;|,", has_only_numbers).or(first_fits(b"\t;|, ", starts_with_numbers));
+    separator.or_else(named).map(Splitter::new)
 }
 
-fn has_only_numbers(row: &Record) -> bool {
-    let is_missing = |cell: &str| {
-        ["", "na", "nan"]
-            .iter()
-            .any(|gap| cell.eq_ignore_ascii_case(gap))
-    };
+fn starts_with_numbers(row: &Record) -> bool {
     row.cells()
         .take(2)
         .all(|cell| Number::parse(cell).is_some())
+}
+
+fn has_only_numbers(row: &Record) -> bool {
+    starts_with_numbers(row)
         && row
             .cells()
             .skip(2)
@@ -78,39 +158,6 @@ fn has_names_and_numbers(row: &Record) -> bool {
     row.len() > 2 && row.cells().skip(2).all(is_number)
 }
 
-fn is_number(cell: &str) -> bool {
+pub(super) fn is_number(cell: &str) -> bool {
     Notation::new(None).read(cell, 0).is_some()
-}
-
-/// Warns of signs, at the start of the text, that it is not quite a list of arcs.
-///
-/// # Errors
-/// It is a Matrix Market file, whose first row holds its size.
-pub(super) fn check_start(text: &mut Text, options: &Options) -> Result<(), Error> {
-    let mut warnings = Vec::new();
-    for (number, line) in (1..).zip(text.start().lines().map(trim)) {
-        let doubt =
-            |message| Error::new(ErrorKind::Ignored, message).at(text.file().on_line(number));
-        if line.starts_with("%%MatrixMarket") {
-            let message = "this is a Matrix Market file; save its entries as a table of arcs";
-            return Err(Error::malformed(message).at(text.file().on_line(number)));
-        } else if Comments::Any.include(line) {
-            let is_undirected = |word: &String| word == "undirected" || word == "sym";
-            if !options.undirected && words(line).iter().any(is_undirected) {
-                warnings.push(doubt(
-                    "this comment is ignored, and every row leads one way",
-                ));
-            }
-        } else if !line.is_empty() {
-            let cells = || line.split(',').zip(0..);
-            if cells().count() > 2 && cells().all(|(cell, column)| cell.parse() == Ok(column)) {
-                warnings.push(doubt(
-                    "this row is read as an arc; if it numbers the columns, as pandas does, remove it",
-                ));
-            }
-            break;
-        }
-    }
-    warnings.into_iter().for_each(|warning| text.warn(warning));
-    Ok(())
 }

@@ -1,11 +1,12 @@
 //! Which of a header's columns hold nodes.
 
+use super::headless::numbered_ends;
 use crate::error::quote;
 use crate::spelling::{column_key, list, nearest};
 use crate::{Error, ErrorKind, Number, Options};
 
 /// Usual names for the two ends of an arc, without their word gaps.
-const END_NAMES: [[&str; 2]; 20] = [
+const END_NAMES: [[&str; 2]; 21] = [
     ["source", "target"],
     ["from", "to"],
     ["tail", "head"],
@@ -25,6 +26,7 @@ const END_NAMES: [[&str; 2]; 20] = [
     ["sourceid", "targetid"],
     ["sourcenode", "targetnode"],
     ["startnode", "endnode"],
+    ["startid", "endid"],
     ["initnode", "termnode"],
 ];
 
@@ -68,9 +70,9 @@ impl Spaced {
     }
 }
 
-/// Also drops the `#` that NumPy and others put before a header.
+/// Also drops the `#` that NumPy and others put before a header, and the signs of Gremlin and Neo4j.
 fn compact(name: &str) -> String {
-    column_key(name.trim_start_matches('#')).replace('_', "")
+    column_key(name.trim_start_matches(['#', '~', ':'])).replace('_', "")
 }
 
 impl Wanted<'_> {
@@ -113,6 +115,8 @@ impl Wanted<'_> {
 
     fn among(&self, keys: &[String]) -> Result<Option<Vec<usize>>, Error> {
         let ends = match self {
+            // Numbers stand for the columns of an edge list, and would fit its rows too.
+            Self::ArcEnds(options) if numbered_ends(options).is_some() => None,
             Self::ArcEnds(options) => end_columns(keys, asked(options))?,
             Self::QueryEnds(options) => match end_columns(keys, asked(options)) {
                 Ok(Some(ends)) => Some(ends),

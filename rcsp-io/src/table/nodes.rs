@@ -6,11 +6,11 @@ use super::node_columns::Wanted;
 use super::sheet::{Numbers, Sheet, TextColumn};
 use crate::cells::finite;
 use crate::column::{NodeField, Role};
-use crate::default_cost::is_descriptive;
 use crate::error::quote;
 use crate::notation::Marks;
 use crate::spelling::column_key;
 use crate::text::Text;
+use crate::vocabulary::{is_descriptive, speaks_of_rule};
 use crate::{Column, Dataset, Error, ErrorKind, Number, Options};
 
 const SUFFIXES: [(&str, NodeField); 2] = [
@@ -42,24 +42,40 @@ pub(crate) fn read_nodes(
     dataset: &mut Dataset,
 ) -> Result<(), Error> {
     let sheet = Sheet::read(text, &Wanted::Node, dataset)?;
+    set_at_nodes(&sheet, text, options, dataset)
+}
+
+/// Whether a column of this name holds one end of the windows.
+pub(crate) fn is_window(name: &str) -> bool {
+    let key = column_key(name);
+    SUFFIXES.iter().any(|(suffix, _)| key.ends_with(suffix))
+}
+
+/// Gives the dataset the amounts and windows of a sheet with one column of nodes.
+pub(crate) fn set_at_nodes(
+    sheet: &Sheet,
+    text: &mut Text,
+    options: &Options,
+    dataset: &mut Dataset,
+) -> Result<(), Error> {
     let (descriptions, amounts): (Vec<_>, Vec<_>) =
-        (sheet.columns.iter()).partition(|source| describes_nodes(source, &sheet, dataset));
-    let (descriptions, seen) = read_descriptions(&descriptions, &sheet, options, dataset, text);
-    let (targets, added) = targets(&sheet, &amounts, dataset, text)?;
+        (sheet.columns.iter()).partition(|source| describes_nodes(source, sheet, dataset));
+    let (descriptions, seen) = read_descriptions(&descriptions, sheet, options, dataset);
+    let (targets, added) = targets(sheet, &amounts, dataset, text)?;
     let sources: Vec<_> = targets.iter().map(|target| target.source).collect();
     let earlier = Marks::of([dataset.marks.clone(), seen.clone()]);
     let (mut numbers, marks) = sheet.numbers(&sources, options, &earlier)?;
-    check_nodes_distinct(&sheet, dataset)?;
+    check_nodes_distinct(sheet, dataset)?;
     for (target, numbers) in targets.iter().zip(&mut numbers) {
         for (row, slot) in numbers.iter_mut().enumerate() {
             slot.take_if(|number| is_open_end(*number, target.field));
             if slot.is_some() {
-                finite(*slot, &target.source.cells[row], &target.source.name)
+                finite(*slot, target.source.cell(row), &target.source.name)
                     .map_err(|error| error.at(sheet.location(row)))?;
             }
         }
     }
-    check_windows(&sheet, &targets, &numbers)?;
+    check_windows(sheet, &targets, &numbers)?;
 
     dataset.columns.extend(added);
     for (target, numbers) in targets.iter().zip(numbers) {
@@ -67,11 +83,11 @@ pub(crate) fn read_nodes(
             &mut dataset.columns[target.column],
             target.field,
             numbers,
-            &sheet,
+            sheet,
         );
     }
     dataset.columns.extend(descriptions);
-    sheet.record_marks(Marks::of([seen, marks]), text, dataset);
+    dataset.add_marks(Marks::of([seen, marks]));
     Ok(())
 }
 
@@ -95,46 +111,37 @@ fn describes_nodes(source: &TextColumn, sheet: &Sheet, dataset: &Dataset) -> boo
         .is_ok_and(|column| !column.is_text());
     let is_amount = key == "cost" || on_arcs || SUFFIXES.iter().any(in_window);
     !is_amount
+        && !speaks_of_rule(&source.name)
         && (sheet.is_gmns()
             || is_descriptive(&source.name)
             || COORDINATES.iter().any(is_coordinate))
 }
 
 /// Makes columns of the descriptions that hold numbers, since a query may still ask for them, and
-/// returns their decimal marks. The others are left out with a warning.
+/// returns their decimal marks. The others are left out.
 fn read_descriptions(
     sources: &[&TextColumn],
     sheet: &Sheet,
     options: &Options,
     dataset: &Dataset,
-    text: &mut Text,
 ) -> (Vec<Column>, Marks) {
-    let (mut columns, mut all_marks, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut columns, mut all_marks) = (Vec::new(), Vec::new());
     for source in sources {
         let is_usable = |numbers: &Numbers| {
             let found = || numbers.iter().flatten();
             found().next().is_some() && found().all(|number| number.fits_f64())
         };
-        match sheet.numbers(&[source], options, &Marks::default()) {
-            Ok((mut numbers, mut marks))
-                if is_usable(&numbers[0]) && dataset.find_column(&source.name).is_none() =>
-            {
-                let mut column = Column::new(&source.name);
-                column.role = Role::DescribesNodes(sheet.header.clone());
-                column.doubt = marks.doubt.take();
-                fill(&mut column, NodeField::Amount, numbers.remove(0), sheet);
-                columns.push(column);
-                all_marks.push(marks);
-            }
-            _ => left_out.push(quote(&source.name)),
+        if let Ok((mut numbers, mut marks)) = sheet.numbers(&[source], options, &Marks::default())
+            && is_usable(&numbers[0])
+            && dataset.find_column(&source.name).is_none()
+        {
+            let mut column = Column::new(&source.name);
+            column.role = Role::DescribesNodes(sheet.header.clone());
+            column.doubt = marks.doubt.take();
+            fill(&mut column, NodeField::Amount, numbers.remove(0), sheet);
+            columns.push(column);
+            all_marks.push(marks);
         }
-    }
-    if !left_out.is_empty() {
-        let message = format!(
-            "these columns hold no amounts, so they are ignored: {}",
-            left_out.join(", ")
-        );
-        text.warn(Error::new(ErrorKind::Ignored, message).at(sheet.header.clone()));
     }
     (columns, Marks::of(all_marks))
 }
@@ -165,17 +172,17 @@ fn targets<'s>(
         let known = dataset
             .find_column(&source.name)
             .filter(|&known| !dataset.columns[known].is_text());
-        let column = match (known, window, source.as_remarks(&sheet.header)) {
+        let column = match (known, window, source.has_numbers()) {
             (Some(column), ..) => column,
             (None, Some((stem, field)), _) => {
                 windows.push((source, stem.to_owned(), field));
                 continue;
             }
-            (None, None, Some(warning)) => {
-                text.warn(warning);
+            (None, None, false) => {
+                sheet.leave_out(source, false, text)?;
                 continue;
             }
-            (None, None, None) => match dataset.find_column(&source.name) {
+            (None, None, true) => match dataset.find_column(&source.name) {
                 Some(column) => column,
                 None => {
                     added.push(dataset.column_not_on_arcs(&source.name, "nodes", &sheet.header));

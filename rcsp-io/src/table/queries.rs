@@ -1,74 +1,143 @@
 //! The query table: `source`, `target`, an optional `id`, a column of limits for each resource, and rules.
 
+use std::collections::BTreeSet;
+
 use super::node_columns::Wanted;
-use super::row_rules::{self, RowRule};
-use super::sheet::Sheet;
+use super::row_rules::RowRule;
+use super::sheet::{Sheet, TextColumn};
 use crate::error::quote;
 use crate::spelling::column_key;
 use crate::text::Text;
-use crate::{Dataset, Error, ErrorKind, Options, Request};
+use crate::vocabulary::is_descriptive;
+use crate::{Dataset, DecimalMark, Error, ErrorKind, Options, Request};
 
-pub(crate) fn read_queries(
-    text: &mut Text,
-    options: &Options,
-    dataset: &mut Dataset,
-) -> Result<Vec<Request>, Error> {
-    let sheet = Sheet::read(text, &Wanted::QueryEnds(options), dataset)?;
-    let (mut ids, mut limited, mut rules) = (None, Vec::new(), Vec::new());
-    for column in &sheet.columns {
-        if let Some(rule) = RowRule::named(&column.name, &sheet, dataset)? {
-            rules.push((rule, column));
-            continue;
-        }
-        let known = dataset.column(&column.name);
-        let with_hint = |error: Error| {
-            error.reworded(|cause| format!("{cause}{}", row_rules::hint(&column.name)))
-        };
-        let remarks = column.as_remarks(&sheet.header);
-        match (known, remarks) {
-            _ if column_key(&column.name) == "id" => ids = Some(&column.cells),
-            (Ok(known), _) if !known.is_text() => limited.push(column),
-            (_, Some(warning)) => text.warn(with_hint(warning)),
-            (Ok(_), _) => limited.push(column),
-            (Err(unknown), _) => return Err(with_hint(unknown).at(sheet.header.clone())),
-        }
-    }
-    // The numbers of the thresholds then follow those of the limits, in the order of the rules.
-    rules.sort_by_key(|(rule, _)| !rule.is_threshold());
-    let thresholds = rules
-        .iter()
-        .filter(|(rule, _)| rule.is_threshold())
-        .map(|&(_, column)| column);
-    let numeric = Vec::from_iter(limited.iter().copied().chain(thresholds));
-    let (numbers, marks) = sheet.numbers(&numeric, options, &dataset.marks)?;
-    let request = |row: usize| {
-        let limits = limited
-            .iter()
-            .zip(&numbers)
-            .map(|(column, numbers)| match numbers[row] {
-                Some(limit) => Ok((column.name.clone(), limit)),
-                None => {
-                    let message = format!(
-                        "the limit on {} is empty; give a number, or `inf` for no limit",
-                        quote(&column.name)
-                    );
-                    Err(Error::new(ErrorKind::NotANumber, message).at(sheet.location(row)))
+/// A sample of more rows would tell the common kinds from the rare ones no better.
+const SAMPLE_ROWS: usize = 4096;
+
+/// A query table whose rows have all been checked. It keeps their text, and makes each request when it is wanted.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Queries {
+    sheet: Sheet,
+    mark: Option<DecimalMark>,
+    /// Columns, by their positions in the sheet.
+    ids: Option<usize>,
+    limits: Vec<usize>,
+    rules: Vec<(RowRule, usize)>,
+}
+
+#[allow(missing_docs, reason = "not public API")]
+impl Queries {
+    pub(crate) fn read(
+        text: &mut Text,
+        options: &Options,
+        dataset: &mut Dataset,
+    ) -> Result<Self, Error> {
+        let sheet = Sheet::read(text, &Wanted::QueryEnds(options), dataset)?;
+        let (mut ids, mut limits, mut rules) = (None, Vec::new(), Vec::new());
+        for (position, column) in sheet.columns.iter().enumerate() {
+            if let Some(rule) = RowRule::named(&column.name, &sheet, dataset)? {
+                rules.push((rule, position));
+                continue;
+            }
+            match dataset.column(&column.name) {
+                _ if column_key(&column.name) == "id" => ids = Some(position),
+                Ok(known) if !known.is_text() || column.has_numbers() => limits.push(position),
+                Err(unknown) if column.has_numbers() => return Err(unknown.at(sheet.header)),
+                // It may ask for arcs with that text, or for a path that does something at those nodes.
+                known => {
+                    let may_be_rule = known.is_ok() || names_nodes(column, dataset);
+                    sheet.leave_out(column, may_be_rule && !is_descriptive(&column.name), text)?;
                 }
-            });
-        let mut request = Request::new(sheet.nodes[0][row], sheet.nodes[1][row])
-            .with_limits(limits.collect::<Result<_, _>>()?);
-        for (position, (rule, column)) in (limited.len()..).zip(&rules) {
-            let number = numbers.get(position).and_then(|numbers| numbers[row]);
-            let added = rule.add(&mut request, (column, row), number, dataset);
-            added.map_err(|error| error.at(sheet.location(row)))?;
+            }
         }
-        request.id = ids.map(|ids| ids[row].clone());
-        request.location = Some(sheet.location(row));
-        Ok(request)
-    };
-    let requests = (0..sheet.lines.len())
-        .map(request)
-        .collect::<Result<_, Error>>()?;
-    sheet.record_marks(marks, text, dataset);
-    Ok(requests)
+        let thresholds = rules.iter().filter(|(rule, _)| rule.is_threshold());
+        let numeric = limits
+            .iter()
+            .chain(thresholds.map(|(_, position)| position));
+        let numeric = Vec::from_iter(numeric.map(|&position| &sheet.columns[position]));
+        let marks = sheet.check_numbers(&numeric, options, &dataset.marks)?;
+        let queries = Self {
+            sheet,
+            mark: options.decimal_mark,
+            ids,
+            limits,
+            rules,
+        };
+        (0..queries.len()).try_for_each(|row| queries.request(row, dataset).map(drop))?;
+        dataset.add_marks(marks);
+        Ok(queries)
+    }
+
+    pub fn len(&self) -> usize {
+        self.sheet.lines.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn has_ids(&self) -> bool {
+        self.ids.is_some()
+    }
+
+    /// The names of its columns of limits.
+    pub fn limited(&self) -> impl Iterator<Item = &str> {
+        (self.limits.iter()).map(|&position| self.sheet.columns[position].name.as_str())
+    }
+
+    /// A few rows that stand for all: an even sample, and for each rule the first row that has it.
+    pub fn sample(&self) -> BTreeSet<usize> {
+        let first_with = |&(_, position): &(RowRule, usize)| {
+            (self.sheet.columns[position].cells()).position(|cell| !cell.is_empty())
+        };
+        let even = (0..self.len()).step_by(self.len().div_ceil(SAMPLE_ROWS).max(1));
+        even.chain(self.rules.iter().filter_map(first_with))
+            .collect()
+    }
+
+    /// A row's request, with those of the dataset's own limits that it does not replace.
+    ///
+    /// # Errors
+    /// None, if `dataset` is the one that the table was read for.
+    pub fn request(&self, row: usize, dataset: &Dataset) -> Result<Request, Error> {
+        let (sheet, place) = (&self.sheet, self.sheet.location(row));
+        let limit = |&position: &usize| {
+            let column = &sheet.columns[position];
+            let limit = column.number(row, self.mark).ok_or_else(|| {
+                let name = quote(&column.name);
+                let message =
+                    format!("the limit on {name} is empty; give a number, or `inf` for no limit");
+                Error::new(ErrorKind::NotANumber, message).at(place.clone())
+            });
+            Ok((column.name.clone(), limit?))
+        };
+        let limits = self
+            .limits
+            .iter()
+            .map(limit)
+            .collect::<Result<_, Error>>()?;
+        let mut request =
+            Request::new(sheet.nodes[0][row], sheet.nodes[1][row]).with_limits(limits);
+        for (rule, position) in &self.rules {
+            let added = rule.add(
+                &mut request,
+                (&sheet.columns[*position], row),
+                self.mark,
+                dataset,
+            );
+            added.map_err(|error| error.at(place.clone()))?;
+        }
+        request.id = self.ids.map(|ids| sheet.columns[ids].cell(row).to_owned());
+        request.location = Some(place);
+        Ok(dataset.with_own_limits(request))
+    }
+}
+
+fn names_nodes(column: &TextColumn, dataset: &Dataset) -> bool {
+    let mut names = column
+        .cells()
+        .flat_map(|cell| cell.split('|'))
+        .filter(|name| !name.is_empty());
+    names.all(|name| dataset.find_node(name).is_ok_and(|node| node.is_some()))
 }

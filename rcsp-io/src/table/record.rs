@@ -96,14 +96,15 @@ impl Splitter {
         }
     }
 
-    /// Completes a row whose first line, the last one read, ended inside quotes. Returns the most
-    /// cells that one of the further lines would have without quotes.
+    /// Completes a row whose first line, the last one read, ended inside quotes. Tells whether one
+    /// of the further lines would have at least `width` cells without quotes.
     pub(super) fn feed_rest(
         &mut self,
         text: &mut Text,
         record: &mut Record,
-    ) -> Result<usize, Error> {
-        let (start, mut most_cells) = (text.location(), 0);
+        width: usize,
+    ) -> Result<bool, Error> {
+        let (start, mut has_row) = (text.location(), false);
         while let Some((number, line)) = text.next_line()? {
             if let Some(rest) = self.text_after_closing_quote(line) {
                 let message = format!(
@@ -113,9 +114,9 @@ impl Splitter {
                 );
                 return Err(Error::malformed(message).at(start));
             }
-            most_cells = most_cells.max(self.count_unquoted(line));
+            has_row |= self.count_unquoted(line) >= width;
             if (self.feed(line, record)).map_err(|error| error.at(start.clone()))? {
-                return Ok(most_cells);
+                return Ok(has_row);
             }
         }
         Err(Error::truncated("a quote opens in this row and is never closed").at(start))

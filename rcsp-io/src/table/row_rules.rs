@@ -6,9 +6,11 @@ use petgraph::graph::NodeIndex;
 use super::sheet::{Sheet, TextColumn};
 use crate::error::quote;
 use crate::spelling::{column_key, trim};
-use crate::{Dataset, Error, Number, Request};
+use crate::vocabulary::is_among;
+use crate::{Dataset, DecimalMark, Error, Request};
 
 /// What a column says.
+#[derive(Debug)]
 pub(super) enum RowRule {
     Avoid,
     Via,
@@ -37,8 +39,8 @@ impl RowRule {
                 _ if dataset.column(name).is_ok_and(|column| !column.is_text()) => None,
                 (Some(stem), _) => Some(Self::EachAtLeast(of(stem)?)),
                 (_, Some(stem)) => Some(Self::EachAtMost(of(stem)?)),
-                _ if key == "avoid_nodes" => Some(Self::Avoid),
-                _ => (key == "via_nodes").then_some(Self::Via),
+                _ if is_among(&key, "avoid_nodes avoid_node avoid") => Some(Self::Avoid),
+                _ => is_among(&key, "via_nodes via_node via").then_some(Self::Via),
             },
         )
     }
@@ -47,26 +49,28 @@ impl RowRule {
         matches!(self, Self::EachAtLeast(_) | Self::EachAtMost(_))
     }
 
-    /// Adds what a row of `column` says. That of a threshold has been read as `number`.
+    /// Adds what a row of `column` says.
     pub(super) fn add(
         &self,
         request: &mut Request,
         (column, row): (&TextColumn, usize),
-        number: Option<Number>,
+        mark: Option<DecimalMark>,
         dataset: &Dataset,
     ) -> Result<(), Error> {
         let nodes = || {
             let in_column = |error: Error| {
                 error.reworded(|cause| format!("in column {}, {cause}", quote(&column.name)))
             };
-            nodes(&column.cells[row], dataset).map_err(in_column)
+            nodes(column.cell(row), dataset).map_err(in_column)
         };
         let (rules, threshold) = (&mut request.rules, |name: &String| {
-            number.map(|number| (name.clone(), number))
+            column
+                .number(row, mark)
+                .map(|number| (name.clone(), number))
         });
         match self {
-            Self::Avoid => rules.avoid_nodes = nodes()?,
-            Self::Via => rules.via_nodes = nodes()?,
+            Self::Avoid => rules.avoid_nodes.extend(nodes()?),
+            Self::Via => rules.via_nodes.extend(nodes()?),
             Self::EachAtLeast(name) => rules.each_at_least.extend(threshold(name)),
             Self::EachAtMost(name) => rules.each_at_most.extend(threshold(name)),
         }
@@ -83,13 +87,4 @@ fn nodes(cell: &str, dataset: &Dataset) -> Result<Vec<NodeIndex>, Error> {
     }
     let names = cell.split('|').map(trim).filter(|name| !name.is_empty());
     names.map(|name| dataset.node(name)).collect()
-}
-
-/// What to add to the message on an unknown column whose name is nearly that of a rule.
-pub(super) fn hint(name: &str) -> &'static str {
-    match column_key(name).as_str() {
-        "avoid" | "avoid_node" => "; nodes to avoid go in a column `avoid_nodes`",
-        "via" | "via_node" => "; via nodes go in a column `via_nodes`",
-        _ => "",
-    }
 }

@@ -1,10 +1,11 @@
 //! Walks the rows of a table, and checks each against the header.
 
 use super::header::{Comments, Header, check_distinct};
+use super::headless::is_number;
 use super::record::{Record, Splitter};
 use super::shape::Shape;
 use crate::error::quote;
-use crate::spelling::{column_key, trim};
+use crate::spelling::trim;
 use crate::text::Text;
 use crate::{Error, ErrorKind, Location};
 
@@ -15,6 +16,7 @@ pub(super) struct Table<'t> {
     comments: Comments,
     /// The header's cells up to its last name. Columns without a name have an empty one.
     pub(super) names: Vec<String>,
+    pub(super) titles: Vec<(Location, String)>,
     pub(super) shape: Shape,
     pub(super) header_line: u64,
     /// The columns that hold nodes.
@@ -23,7 +25,6 @@ pub(super) struct Table<'t> {
     /// The line on which the row starts.
     pub(super) line: u64,
     warned_of_stray_cell: bool,
-    warned_of_quotes: bool,
 }
 
 impl<'t> Table<'t> {
@@ -34,12 +35,12 @@ impl<'t> Table<'t> {
             splitter: header.splitter,
             comments: header.comments,
             names: header.names,
+            titles: header.titles,
             header_line: text.line(),
             node_columns: header.node_columns,
             row: Record::default(),
             line: 0,
             warned_of_stray_cell: false,
-            warned_of_quotes: false,
             text,
         })
     }
@@ -49,13 +50,35 @@ impl<'t> Table<'t> {
         self.text.file().on_line(self.line)
     }
 
-    /// The column of that name, given in lower case.
-    pub(super) fn position(&self, key: &str) -> Option<usize> {
-        self.names.iter().position(|name| column_key(name) == key)
-    }
-
-    pub(super) fn has_all(&self, keys: &[&str]) -> bool {
-        keys.iter().all(|key| self.position(key).is_some())
+    /// Refuses a line above the header that looks like one of the rows.
+    pub(super) fn check_titles(&mut self, is_node: impl Fn(&str) -> bool) -> Result<(), Error> {
+        for (place, title) in &self.titles {
+            let row = self
+                .splitter
+                .split(title)
+                .filter(|row| row.len() >= self.names.len());
+            let Some(row) = row.filter(|_| !Comments::Any.include(title)) else {
+                continue;
+            };
+            let nodes = || self.node_columns.iter().map(|&column| row.cell(column));
+            let others = self
+                .other_columns()
+                .map(|(column, _)| is_number(row.cell(column)));
+            let numbers = Vec::from_iter(others);
+            let is_row = match (numbers.contains(&true), numbers.contains(&false)) {
+                (true, false) => row.filled_len() == self.names.len(),
+                (false, true) => nodes().all(&is_node),
+                _ => nodes().any(&is_node),
+            };
+            if is_row && !nodes().any(str::is_empty) {
+                let message = format!(
+                    "this line may be a title or a row, but the header is below it, on line {}",
+                    self.header_line
+                );
+                return Err(Error::new(ErrorKind::FirstRow, message).at(place.clone()));
+            }
+        }
+        Ok(())
     }
 
     /// The positions and names of the columns that do not hold nodes.
@@ -85,10 +108,7 @@ impl<'t> Table<'t> {
                 return Ok(true);
             }
         }
-        if let Some(warning) = self.shape.finish()? {
-            self.text.warn(warning);
-        }
-        Ok(false)
+        self.shape.finish().map(|()| false)
     }
 
     fn read_record(&mut self) -> Result<bool, Error> {
@@ -99,28 +119,21 @@ impl<'t> Table<'t> {
             self.line = number;
             self.row.clear();
             if !self.splitter.feed(line, &mut self.row)? {
-                let first = self.splitter.count_unquoted(line);
-                let further = self.splitter.feed_rest(self.text, &mut self.row)?;
-                if first.min(further) >= self.names.len() {
-                    self.warn_of_quotes();
+                let width = self.names.len();
+                let starts_whole = self.splitter.count_unquoted(line) >= width;
+                // Two stray quotes make one valid cell of all rows between them.
+                if self.splitter.feed_rest(self.text, &mut self.row, width)? && starts_whole {
+                    let message = format!(
+                        "a quote opens in this row and closes on line {}, around lines that look like rows; \
+                         remove the quotes if they are, or else join the lines",
+                        self.text.line()
+                    );
+                    return Err(Error::malformed(message).at(self.location()));
                 }
             }
             return Ok(true);
         }
         Ok(false)
-    }
-
-    /// Two stray quotes make one valid cell of all rows between them.
-    fn warn_of_quotes(&mut self) {
-        if !std::mem::replace(&mut self.warned_of_quotes, true) {
-            let message = format!(
-                "a quote opens in this row and closes on line {}, so lines that look like rows are \
-                 read as one cell; if they are rows, remove the quotes",
-                self.text.line()
-            );
-            self.text
-                .warn(Error::new(ErrorKind::Ignored, message).at(self.location()));
-        }
     }
 
     fn check_row(&mut self) -> Result<(), Error> {
@@ -144,18 +157,23 @@ impl<'t> Table<'t> {
                 "the header is repeated here; remove this row",
             ));
         }
-        if !self.warned_of_stray_cell {
-            // Columns without a name at the left are an index, as pandas and R write it.
-            let is_unnamed =
-                |position: usize| self.names.get(position).is_none_or(String::is_empty);
-            let stray = (0..self.row.len())
-                .skip_while(|&position| is_unnamed(position))
-                .find(|&position| is_unnamed(position) && !self.row.cell(position).is_empty());
-            if let Some(position) = stray {
-                self.warned_of_stray_cell = true;
-                let message = format!("column {} has no name, so it is ignored", position + 1);
-                self.text
-                    .warn(Error::new(ErrorKind::Ignored, message).at(self.text.location()));
+        // Columns without a name at the left are an index, as pandas and R write it.
+        let is_unnamed = |position: usize| self.names.get(position).is_none_or(String::is_empty);
+        let strays = (0..self.row.len())
+            .skip_while(|&position| is_unnamed(position))
+            .filter(|&position| is_unnamed(position) && !self.row.cell(position).is_empty());
+        for position in strays {
+            let unnamed = format!("column {} has no name", position + 1);
+            if is_number(self.row.cell(position)) {
+                return Err(Error::malformed(format!(
+                    "{unnamed}, but a number here; name it, or remove it"
+                )));
+            } else if !std::mem::replace(&mut self.warned_of_stray_cell, true) {
+                let warning = Error::new(
+                    ErrorKind::Ignored,
+                    format!("{unnamed}, so its text is ignored"),
+                );
+                self.text.warn(warning.at(self.text.location()));
             }
         }
         Ok(())

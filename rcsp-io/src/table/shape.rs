@@ -1,12 +1,15 @@
 //! Whether a table's rows fit its header. A row with a cell too many has its values in the wrong
 //! columns.
 
+use std::collections::HashSet;
+
 use super::header::{Comments, Header};
 use super::record::Record;
 use crate::cells::starts_like_number;
+use crate::ends::Ends;
 use crate::error::quote;
 use crate::names::NameList;
-use crate::{Error, ErrorKind, Location, Number};
+use crate::{Error, Location, Number};
 
 /// A row's number of cells, and its line.
 #[derive(Clone, Copy)]
@@ -26,7 +29,6 @@ pub(super) struct Shape {
     width: usize,
     /// The first of the shortest rows so far, and of the longest.
     extremes: Option<[Length; 2]>,
-    last_column_has_only_numbers: bool,
     /// A header in a comment may just fail to name the last column.
     may_have_row_names: bool,
     /// The names in front of the rows, as R and pandas write them, and the first row's line.
@@ -46,7 +48,6 @@ impl Shape {
             named: header.names.len(),
             width: header.width,
             extremes: None,
-            last_column_has_only_numbers: true,
             may_have_row_names: header.width == header.names.len()
                 && header.comments == Comments::None,
             row_names: None,
@@ -88,45 +89,49 @@ impl Shape {
         } else if length.cells > longest.cells {
             *longest = length;
         }
-        self.last_column_has_only_numbers &= starts_like_number(row.cell(self.named - 1));
         Ok(())
     }
 
-    /// Judges what only all rows together show, and returns a warning if one is due.
-    pub(super) fn finish(&self) -> Result<Option<Error>, Error> {
-        if let Some((names, line)) = &self.row_names {
-            if names.len() == 1 && !names.iter().all(is_row_number) {
-                return Err(self.no_row_names("it is the only row"));
+    /// Judges what only all rows together show.
+    pub(super) fn finish(&self) -> Result<(), Error> {
+        match (&self.row_names, self.extremes) {
+            (Some((names, _)), _) if names.len() == 1 && !names.iter().all(is_row_number) => {
+                Err(self.no_row_names("it is the only row"))
             }
-            let message = "each row has one cell more than the header, so the first cells are \
-                           read as row names and ignored";
-            let warning = Error::new(ErrorKind::Ignored, message);
-            return Ok(Some(warning.at(self.file.on_line(*line))));
-        }
-        match self.extremes {
-            Some([shortest, longest]) if longest.cells > self.width.max(shortest.cells) => {
-                // A shift pushes out an empty cell only where the last column may have gaps.
-                if !self.last_column_has_only_numbers {
-                    return Err(self.misfit(longest));
-                }
-                let message = format!(
-                    "{}; its empty end is ignored, so check that no value has slipped a column",
-                    self.counts(longest.cells)
-                );
-                let warning = Error::new(ErrorKind::Ignored, message);
-                Ok(Some(warning.at(self.file.on_line(longest.line))))
+            // A value that has slipped a column pushes out the last cell, even if that is empty.
+            (None, Some([shortest, longest])) if longest.cells > self.width.max(shortest.cells) => {
+                Err(self.misfit(longest))
             }
-            _ => Ok(None),
+            _ => Ok(()),
         }
     }
 
-    /// Refuses row names that are words and also nodes: the rows are then just too long.
-    pub(super) fn check_row_names(&self, nodes: &NameList) -> Result<(), Error> {
-        let mut names = self.row_names.iter().flat_map(|(names, _)| names.iter());
-        match names.find(|name| !is_row_number(name) && nodes.get(name).is_some()) {
-            Some(node) => Err(self.no_row_names(&format!("{} is a node", quote(node)))),
-            None => Ok(()),
+    /// Refuses row names that may be the arcs' sources: the rows are then just too long.
+    pub(super) fn check_row_names(&self, ends: &Ends) -> Result<(), Error> {
+        let Some((names, _)) = &self.row_names else {
+            return Ok(());
+        };
+        let node = |name: &str| ends.names.get(name);
+        if let Some(name) = names
+            .iter()
+            .find(|name| !is_row_number(name) && node(name).is_some())
+        {
+            return Err(self.no_row_names(&format!("{} is a node", quote(name))));
         }
+        let tails = HashSet::<_>::from_iter(ends.arcs.iter().map(|arc| arc[0]));
+        let joins_with_names = names
+            .iter()
+            .filter_map(node)
+            .any(|node| tails.contains(&node));
+        if joins_with_names && !ends.arcs.iter().any(|arc| tails.contains(&arc[1])) {
+            return Err(self.no_row_names("without them, no arc would follow another"));
+        }
+        let mut steps = names.iter().skip(1).zip(&ends.arcs);
+        let is_path = ends.arcs.windows(2).all(|arcs| arcs[0][1] == arcs[1][0]);
+        if !is_path && steps.all(|(next, arc)| node(next) == Some(arc[0])) {
+            return Err(self.no_row_names("with the second cells they form a path"));
+        }
+        Ok(())
     }
 
     fn no_row_names(&self, reason: &str) -> Error {

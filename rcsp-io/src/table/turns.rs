@@ -8,8 +8,10 @@ use super::node_columns::Wanted;
 use super::sheet::{Sheet, TextColumn};
 use crate::cells::weight;
 use crate::error::quote;
+use crate::spelling::column_key;
 use crate::text::Text;
 use crate::turns::Turns;
+use crate::vocabulary::has_word;
 use crate::{Column, Dataset, Error, ErrorKind, Number, Options};
 
 pub(crate) fn read_turns(
@@ -25,7 +27,7 @@ pub(crate) fn read_turns(
         return Err(error.at(text.file().clone()));
     }
     let sheet = Sheet::read(text, &Wanted::Turn, dataset)?;
-    let sources = weight_columns(&sheet, dataset, text);
+    let sources = weight_columns(&sheet, dataset, options, text)?;
     let (numbers, marks) = sheet.numbers(&sources, options, &dataset.marks)?;
     let rows = rows(&sheet, dataset)?;
     let mut is_forbidden = vec![false; rows.len()];
@@ -35,7 +37,14 @@ pub(crate) fn read_turns(
             .enumerate()
             .filter(|(_, number)| number.is_some())
         {
-            let checked = weight(number, &source.cells[row], &source.name);
+            if number == Some((-1).into()) && !options.ordinary_table {
+                let message = format!(
+                    "-1 in column {} may be a negative amount, or forbid the turn; write `inf` to forbid it",
+                    quote(&source.name)
+                );
+                return Err(Error::new(ErrorKind::Unaccounted, message).at(sheet.location(row)));
+            }
+            let checked = weight(number, source.cell(row), &source.name);
             is_forbidden[row] |= !checked
                 .map_err(|error| error.at(sheet.location(row)))?
                 .is_finite();
@@ -58,35 +67,39 @@ pub(crate) fn read_turns(
         dataset.columns[column].set_at_turns(amounts, &sheet.header, &sheet.lines);
     }
     dataset.turns = Some(Turns { rows, is_forbidden });
-    sheet.record_marks(marks, text, dataset);
+    dataset.add_marks(marks);
     Ok(())
 }
 
-/// The others are left out with a warning.
-fn weight_columns<'s>(sheet: &'s Sheet, dataset: &Dataset, text: &mut Text) -> Vec<&'s TextColumn> {
-    let mut warn = |message: String| {
-        text.warn(Error::new(ErrorKind::Ignored, message).at(sheet.header.clone()))
-    };
+/// The columns of amounts. The others are left out.
+fn weight_columns<'s>(
+    sheet: &'s Sheet,
+    dataset: &Dataset,
+    options: &Options,
+    text: &mut Text,
+) -> Result<Vec<&'s TextColumn>, Error> {
     let mut sources = Vec::new();
     for source in &sheet.columns {
-        let is_known = dataset
-            .column(&source.name)
-            .is_ok_and(|column| !column.is_text());
-        if !Column::new(&source.name).is_weight()
-            || (!is_known && source.as_remarks(&sheet.header).is_some())
-        {
-            warn(format!(
-                "column {} holds no amounts, so it is ignored",
-                quote(&source.name)
-            ));
-        } else {
+        let is_known = (dataset.column(&source.name)).is_ok_and(|column| !column.is_text());
+        if Column::new(&source.name).is_weight() && (is_known || source.has_numbers()) {
             sources.push(source);
+        } else {
+            // OpenStreetMap's restrictions are `no_left_turn`, `only_straight_on` and the like.
+            let restricts = |cell: &str| {
+                has_word(cell, "forbidden prohibited banned")
+                    || cell.starts_with("no_")
+                    || cell.starts_with("only_")
+            };
+            let is_remark = column_key(&source.name) == "note";
+            sheet.leave_out(source, !is_remark && source.cells().any(restricts), text)?;
         }
     }
-    if sources.is_empty() && !sheet.lines.is_empty() {
-        warn("there is no column of amounts, so these turns are free; `inf` in the cost's column forbids one".to_owned());
+    if sources.is_empty() && !sheet.lines.is_empty() && !options.ordinary_table {
+        let message = "the table has no column of amounts, so its turns may be free, or a list of restrictions; \
+                       add the cost's column with `inf` to forbid them";
+        return Err(Error::new(ErrorKind::Unaccounted, message).at(sheet.header.clone()));
     }
-    sources
+    Ok(sources)
 }
 
 fn rows(sheet: &Sheet, dataset: &Dataset) -> Result<HashMap<[NodeIndex; 3], u32>, Error> {

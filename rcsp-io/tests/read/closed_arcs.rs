@@ -117,7 +117,6 @@ fn a_pgrouting_row_is_up_to_two_arcs() {
         open_arcs(&selection),
         ["0: a b 2", "0: b a 2.5", "1: c b 4", "2: c d 5"]
     );
-    assert_eq!(selection.notes()[0].kind(), ReverseCost);
     let instance = selection.build::<i64>().unwrap();
     assert!(!instance.network().flat().costs().has_negatives());
 
@@ -133,7 +132,7 @@ fn a_pgrouting_row_is_up_to_two_arcs() {
         .network()
         .verify(&query, &nodes, &[5.into(), 4.into()]);
     let totals = format!("{:?}", instance.totals(&request, &path.unwrap()));
-    assert_eq!(totals, r#"[("cost", 6.5), ("reverse_cost", 6.5)]"#);
+    assert_eq!(totals, r#"[("cost", 6.5)]"#);
 }
 
 #[test]
@@ -148,16 +147,15 @@ fn an_undirected_pgrouting_row_has_its_lesser_cost() {
 }
 
 #[test]
-fn naming_reverse_cost_makes_the_table_an_ordinary_one() {
+fn reverse_cost_is_a_column_of_its_own_only_in_an_ordinary_table() {
     let rows = ["0: a b 2", "1: b c -1", "2: c d 5", "3: d a -1"];
     let dataset = read(STREETS).unwrap();
-    let limited = dataset.select(None, &["reverse_cost"]).unwrap();
-    assert_eq!(open_arcs(&limited), rows);
-    assert!(limited.notes().is_empty());
-    assert_eq!(
-        open_arcs(&dataset.select(Some("reverse_cost"), &[]).unwrap()),
-        ["0: a b 2.5", "1: b c 4", "2: c d -1", "3: d a -1"]
-    );
+    for (cost, resources) in [(None, &["reverse_cost"][..]), (Some("reverse_cost"), &[])] {
+        assert_eq!(
+            dataset.select(cost, resources).unwrap_err().kind(),
+            ReverseCost
+        );
+    }
     let dataset = read_with(STREETS, &Options::new().ordinary_table()).unwrap();
     assert_eq!(open_arcs(&dataset.select(None, &[]).unwrap()), rows);
 }

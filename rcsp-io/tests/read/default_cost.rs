@@ -1,9 +1,12 @@
 //! The cost, where none is asked for.
 
-use crate::read;
+use rcsp_io::ErrorKind::DefaultCost;
+use rcsp_io::Options;
+
+use crate::{read, read_with, refusal};
 
 fn cost(text: &str) -> String {
-    let dataset = read(text).unwrap();
+    let dataset = read_with(text, &Options::new().ordinary_table()).unwrap();
     dataset.select(None, &[]).unwrap().cost().to_owned()
 }
 
@@ -75,10 +78,18 @@ fn a_format_may_have_a_usual_cost() {
         <data key='maxspeed'>30</data><data key='length'>8</data><data key='osmid'>5</data>\
         </edge></graph></graphml>";
     assert_eq!(cost(streets), "length");
-    assert_eq!(cost(&streets.replace("osmid", "lanes")), "maxspeed");
-    let table = "u,v,key,osmid,maxspeed,length\n1,2,0,5,30,8\n";
+    assert_eq!(cost(&streets.replace("maxspeed", "toll")), "length");
+    assert_eq!(
+        cost(
+            &streets
+                .replace("osmid", "lanes")
+                .replace("maxspeed", "toll")
+        ),
+        "toll"
+    );
+    let table = "u,v,key,osmid,toll,length\n1,2,0,5,30,8\n";
     assert_eq!(cost(table), "length");
-    assert_eq!(cost(&table.replace("osmid", "id")), "maxspeed");
+    assert_eq!(cost(&table.replace("osmid", "id")), "toll");
 }
 
 #[test]
@@ -93,4 +104,60 @@ fn a_choice_among_several_is_noted() {
     assert!(notes(table, Some("price")).is_empty());
     assert!(notes(&table.replace("delay", "cost"), None).is_empty());
     assert!(notes("id,source,target,price,road\n1,a,b,1,x\n", None).is_empty());
+}
+
+#[test]
+fn codes_places_and_rates_are_passed_over() {
+    for name in "road_class zone lanes capacity free_speed from_lat geom_num bandwidth".split(' ') {
+        assert_eq!(cost_beside(name, ["3", "3", "1"], false), "span", "{name}");
+    }
+}
+
+#[test]
+fn a_cost_that_could_be_either_of_two_columns_must_be_named() {
+    for (table, words) in [
+        ("from,to,surface,km\na,b,2,7\n", "`surface` or `km`"),
+        ("from,to,km,weight\na,b,2,7\n", "`km` or `weight`"),
+        ("from,to,lanes\na,b,2\n", "`hops` or `lanes`"),
+        (
+            "from,to,fare,km\na,b,4,7\nb,c,ask,1\nc,d,ask,2\n",
+            "`ask` in column `fare`",
+        ),
+        ("4 7 far\n", "`far` in column `w1`"),
+    ] {
+        let error = refusal(table);
+        assert_eq!(error.kind(), DefaultCost, "{error}");
+        assert!(error.to_string().contains(words), "{error}");
+    }
+    assert_eq!(cost("from,to,climb,km\na,b,2.5,7\n"), "climb");
+    assert_eq!(cost("from,to,price,weight\na,b,2,7\n"), "price");
+}
+
+#[test]
+fn a_limit_says_which_column_is_a_resource() {
+    let cost = |table: &str, limited| {
+        let dataset = read(table).unwrap();
+        let selection = dataset.select(None, &[limited]);
+        selection
+            .map(|selection| selection.cost().to_owned())
+            .map_err(|error| error.kind())
+    };
+    let table = "from,to,km,weight\na,b,2,7\n";
+    assert_eq!(cost(table, "weight"), Ok("km".to_owned()));
+    assert_eq!(cost(table, "km"), Err(DefaultCost));
+    assert_eq!(cost("from,to,km,fare\na,b,2,7\n", "KM"), Err(DefaultCost));
+    assert_eq!(cost("from,to,km\na,b,2\n", "km"), Ok("km".to_owned()));
+    assert_eq!(
+        cost("from,to,cost,km\na,b,2,7\n", "cost"),
+        Ok("cost".to_owned())
+    );
+}
+
+#[test]
+fn a_cost_of_zeros_beside_a_real_weight_gets_a_warning() {
+    let warnings = |cost: &str| {
+        let dataset = read(format!("from,to,cost,km\na,b,{cost},7\n")).unwrap();
+        dataset.select(None, &[]).unwrap().warnings().len()
+    };
+    assert_eq!([warnings("0"), warnings("1")], [1, 0]);
 }

@@ -1,6 +1,6 @@
 //! Lists of arcs without a header, or with one in a comment.
 
-use rcsp_io::ErrorKind::{EndColumns, Ignored, Malformed, NotANumber};
+use rcsp_io::ErrorKind::{EndColumns, Malformed, NotANumber, Truncated};
 use rcsp_io::{Format, Input, Options};
 
 use crate::{arcs, assert_error, gzip, read, read_with, refusal};
@@ -116,22 +116,41 @@ fn what_only_resembles_a_list_does_not_pass_in_silence() {
         3,
         "the first row has 3",
     );
-    assert_error(&refusal("1 2\n2 3 4\n"), Malformed, 2, "this row has 3");
-    assert_error(&refusal("1,2\n2,3,4\n"), Malformed, 2, "this row has 3");
     assert_error(
         &refusal("# from to\n1 2 5\n2 3 6\n"),
         Malformed,
         2,
         "this row has 3",
     );
-    let matrix = "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 5\n";
-    assert_error(&refusal(matrix), Malformed, 1, "Matrix Market");
-    for (text, words) in [
-        ("0,1,2\n5,6,3\n", "pandas"),
-        ("# Undirected\n5 6\n", "one way"),
-    ] {
-        assert_error(&read(text).unwrap().warnings()[0], Ignored, 1, words);
+}
+
+#[test]
+fn python_prints_tuples() {
+    let listed = include_str!("samples/tuples.txt");
+    let rows = listed
+        .replace(['[', ']'], "")
+        .replace("), (", ")\n(")
+        .replace("),\n", ")\n");
+    for text in [listed, &listed.replace('\n', ""), &rows] {
+        assert_eq!(
+            arcs(&read(text).unwrap(), &["w1", "w2"]),
+            ["dock mill 2.5 4", "mill weir 1.5 3", "dock weir 7 1"],
+            "{text}"
+        );
     }
+    let keyed = read("[(1, 2, 0, {'km': 3}), (1, 2, 1, {'km': 4})]").unwrap();
+    assert_eq!(arcs(&keyed, &["km"]), ["1 2 3", "1 2 4"]);
+    assert_error(&refusal(listed.replace(']', "")), Truncated, 2, "`]`");
+    assert_error(&refusal("(1, 2, 3)\n(2, 3)\n"), NotANumber, 2, "`w1`");
+}
+
+#[test]
+fn text_may_follow_the_numbers() {
+    assert_eq!(
+        arcs(&read("4 7 2 ferry\n7 9 1 bus\n").unwrap(), &["w1"]),
+        ["4 7 2", "7 9 1"]
+    );
+    assert_error(&refusal("4 7 2mi\n7 9 1\n"), NotANumber, 1, "`2mi`");
 }
 
 #[test]

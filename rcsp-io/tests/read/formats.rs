@@ -3,7 +3,7 @@
 use rcsp_io::ErrorKind::{Duplicate, Malformed, NotANumber, Truncated, UnknownNode};
 use rcsp_io::{Dataset, Error, Format, Input, Options};
 
-use crate::{arcs, assert_error, gzip, read, refusal};
+use crate::{arcs, assert_error, gzip, read, read_with, refusal};
 
 const DIMACS: &str = include_str!("samples/roads.gr");
 const ORLIB: &str = include_str!("samples/orlib.txt");
@@ -50,23 +50,55 @@ fn the_content_tells_the_format() {
 }
 
 #[test]
-fn archives_and_workbooks_are_named() {
+fn formats_that_cannot_be_read_are_named() {
     let mut tar = vec![0; 1024];
     tar[..8].copy_from_slice(b"arcs.csv");
     tar[257..263].copy_from_slice(b"ustar\0");
     for (bytes, words) in [
-        (&tar[..], "a tar archive"),
-        (&gzip(&tar), "a tar archive"),
-        (b"PK\x03\x04\x14\0arcs.csv", "a zip archive"),
+        (&tar[..], "type tar"),
+        (&gzip(&tar), "type tar"),
+        (b"PK\x03\x04\x14\0arcs.csv", "type zip"),
+        (b"BZh11AY&SY\0", "type bz2"),
+        (b"\xfd7zXZ\0", "type xz"),
+        (b"PAR1\x15\x04", "Parquet"),
+        (b"\0\0\0\x0e\n\tOSMHeader", "OpenStreetMap"),
         (
-            b"PK\x03\x04\x14\0xl/workbook.xml",
-            "(xlsx); save the sheet as CSV",
+            b"%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 5\n",
+            "Matrix Market",
         ),
-        (b"BZh11AY&SY", "bzip2"),
-        (b"\xfd7zXZ\0", "xz"),
+        (b"# made by hand\ngraph\n[\n node [ id 1 ]\n]\n", "GML"),
+        (b"*vertices 2\n*edges\n1 2\n", "Pajek"),
+        (b"// roads\ndigraph G {\n a -> b\n}\n", "DOT"),
+        (b"{\n  \"type\": \"FeatureCollection\"\n}\n", "JSON"),
+        (
+            b"NODES 1\nlabel x y\nn 0 0\n\nEDGES 1\nlabel src dest weight\ne 0 0 1\n",
+            "REPETITA",
+        ),
+        (b"c flows\np min 2 1\na 1 2 0 4 1\n", "`min`"),
     ] {
         let error = refusal(bytes).to_string();
         assert!(error.contains(words), "{error}");
+    }
+    // These start as a bitmap and a program do.
+    for name in ["BMI", "MZ"] {
+        assert!(read(format!("{name},source,target\n1,a,b\n")).is_ok());
+    }
+}
+
+#[test]
+fn dimacs_may_have_several_weights_and_start_at_zero() {
+    let dataset = read("p sp 3 2\na 2 0 5 1.5\na 0 1 7 2\n").unwrap();
+    assert_eq!(arcs(&dataset, &["w1", "w2"]), ["2 0 5 1.5", "0 1 7 2"]);
+    assert_eq!(dataset.node_count(), 3);
+    assert_error(
+        &refusal("p sp 3 2\na 0 1 5\na 1 3 7\n"),
+        Malformed,
+        3,
+        "nodes 0 and 3",
+    );
+    for (second, found) in [("7", "`a 2 3 7`"), ("7 8 9", "`a 2 3 7 8 9`")] {
+        let text = format!("p sp 3 2\na 1 2 5 6\na 2 3 {second}\n");
+        assert_error(&refusal(text), Malformed, 3, found);
     }
 }
 
@@ -167,7 +199,6 @@ fn a_tntp_link_without_capacity_needs_no_time() {
     let text = "<NUMBER OF LINKS> 1\n~\tinit\tterm\tcapacity\tfree_flow_time\tspeed\t;\n\t1\t2\t0\t\t0.0\t;\n";
     let dataset = read(text).unwrap();
     assert_eq!(arcs(&dataset, &["free_flow_time"]), ["1 2 inf"]);
-    assert_error(&dataset.warnings()[0], NotANumber, 3, "read as `inf`");
     assert_error(
         &refusal(text.replace("0.0", "50")),
         NotANumber,
@@ -215,10 +246,13 @@ fn graphml_has_defaults_strings_and_both_kinds_of_edge() {
         .replace("utf-8", "ISO-8859-2")
         .replace("Salt", "Łódź");
     assert!(
-        read(encoding_rs::ISO_8859_2.encode(&latin).0)
-            .unwrap()
-            .node("Łódź & Pepper")
-            .is_ok()
+        read_with(
+            encoding_rs::ISO_8859_2.encode(&latin).0,
+            &Options::new().encoding("latin2").unwrap()
+        )
+        .unwrap()
+        .node("Łódź & Pepper")
+        .is_ok()
     );
 }
 
@@ -254,10 +288,10 @@ fn faults_name_their_line_and_cause() {
         (
             SPPRCLIB,
             "FULL_MATRIX",
-            "UPPER_ROW",
+            "UPPER_BAND",
             Malformed,
             5,
-            "`UPPER_ROW`",
+            "`UPPER_BAND`",
         ),
         (GRAPHML, "</graphml>", "", Truncated, 16, "</graphml>"),
         (GRAPHML, "&amp;", "&big;", Malformed, 9, "`big`"),

@@ -1,9 +1,9 @@
 //! GraphML as various programs write it.
 
-use rcsp_io::Dataset;
-use rcsp_io::ErrorKind::{Duplicate, NotANumber, UnknownNode};
+use rcsp_io::ErrorKind::{Duplicate, Malformed, NodeAmounts, NodeName, NotANumber, Unaccounted};
+use rcsp_io::{Dataset, DecimalMark, Options, Request};
 
-use crate::{arcs, assert_error, read, refusal};
+use crate::{arcs, assert_error, read, read_with, refusal, walk};
 
 fn document(keys: &str, body: &str) -> String {
     format!("<graphml>{keys}<graph edgedefault='directed'>\n{body}</graph></graphml>")
@@ -109,18 +109,102 @@ fn keys_may_stand_inside_the_graph() {
 
 #[test]
 fn each_node_is_declared_once() {
-    let warnings = |body| read(document("", body)).unwrap().warnings().to_vec();
-    assert_eq!(
-        warnings("<edge source='a' target='b'/><node id='b'/><node id='a'/>"),
-        []
+    for body in [
+        "<edge source='a' target='b'/><node id='b'/><node id='a'/>",
+        "<edge source='a' target='b'/>",
+    ] {
+        assert_eq!(read(document("", body)).unwrap().node_count(), 2);
+    }
+    for (body, words, nodes) in [
+        (
+            "<node id='Bodø'/>\n<edge source='Bodø' target='Bodo'/>",
+            "slip for `Bodø`",
+            2,
+        ),
+        ("<node id='a'/>\n<node id='a'/>", "`a` is declared twice", 1),
+    ] {
+        assert_error(&refusal(document("", body)), NodeName, 3, words);
+        let dataset = read_with(document("", body), &Options::new().exact_names()).unwrap();
+        assert_eq!(dataset.node_count(), nodes);
+    }
+}
+
+#[test]
+fn a_key_may_come_last_or_be_declared_for_nodes() {
+    let late = document("", &edge("4")).replace(
+        "</graphml>",
+        "<key id='w' for='edge' attr.name='km'/></graphml>",
     );
-    let misspelt = warnings("<node id='Bodø'/>\n<edge source='Bodø' target='Bodo'/>");
-    assert_error(&misspelt[0], UnknownNode, 3, "declares `Bodo`");
-    assert_error(&misspelt[0], UnknownNode, 3, "did you mean `Bodø`?");
+    for text in [
+        late,
+        document("<key id='w' for='node' attr.name='km'/>", &edge("4")),
+    ] {
+        assert_eq!(arcs(&read(text).unwrap(), &["km"]), ["a a 4"]);
+    }
     assert_error(
-        &warnings("<node id='a'/>\n<node id='a'/>")[0],
-        Duplicate,
-        3,
-        "`a`",
+        &refusal(document("", &edge("4"))),
+        Malformed,
+        2,
+        "no <key> has the id `w`",
+    );
+}
+
+#[test]
+fn a_typed_number_keeps_its_point_beside_tables_with_commas() {
+    let text = document(
+        "<key id='w' attr.type='double'/>",
+        &(edge("3.125") + &edge("0,5")),
+    );
+    let dataset = read_with(text, &Options::new().decimal_mark(DecimalMark::Comma)).unwrap();
+    assert_eq!(arcs(&dataset, &["w"]), ["a a 3.125", "a a 0.5"]);
+}
+
+#[test]
+fn windows_among_the_attributes_of_nodes_hold() {
+    let text = include_str!("samples/opening.graphml");
+    let cost = |text: &str, options: Options| {
+        let dataset = read_with(text, &options).unwrap();
+        walk(
+            &dataset,
+            &Request::new(0.into(), 2.into()),
+            &["a", "b", "c"],
+        )
+    };
+    assert_eq!(cost(text, Options::new()).as_deref(), Some("7"));
+    assert_eq!(
+        cost(text, Options::new().ordinary_table()).as_deref(),
+        Some("3.5")
+    );
+    // The key's default closes b at 9.
+    assert_eq!(cost(&text.replace("1.5", "9.25"), Options::new()), None);
+    assert_error(
+        &refusal(text.replace("time_earliest", "opens")),
+        Unaccounted,
+        7,
+        "`opens`",
+    );
+}
+
+#[test]
+fn an_attribute_of_both_nodes_and_edges_may_be_an_amount() {
+    let body = "<node id='a'/>\n<node id='b'><data key='w'>30</data></node>\
+                <edge source='a' target='b'><data key='w'>2</data></edge>";
+    let text = document("<key id='w' for='all' attr.name='toll'/>", body);
+    assert_error(&refusal(&text), NodeAmounts, 3, "`toll`");
+    for (options, cost) in [
+        (Options::new().node_amounts(), "32"),
+        (Options::new().ordinary_table(), "2"),
+    ] {
+        let dataset = read_with(&text, &options).unwrap();
+        assert_eq!(
+            walk(&dataset, &Request::new(0.into(), 1.into()), &["a", "b"]).unwrap(),
+            cost
+        );
+    }
+    assert!(
+        read(text.replace("30", "0"))
+            .unwrap()
+            .select(None, &[])
+            .is_ok()
     );
 }

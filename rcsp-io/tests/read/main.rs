@@ -1,21 +1,24 @@
 //! The readers, through the public API.
 
 mod closed_arcs;
+mod conventions;
 mod default_cost;
 mod edge_lists;
 mod exercise;
 mod formats;
 mod graphml;
 mod limits;
+mod look_alikes;
 mod mutations;
 mod numbers;
+mod routing;
 mod rows;
 mod side_tables;
 mod tables;
 mod tsplib;
 
 use petgraph::visit::EdgeRef;
-use rcsp_io::{Dataset, Error, ErrorKind, Input, Options, Selection};
+use rcsp_io::{Dataset, Error, ErrorKind, Input, Options, Request, Selection};
 
 fn read_with(bytes: impl AsRef<[u8]>, options: &Options) -> Result<Dataset, Error> {
     Dataset::read(&[Input::bytes("input", bytes)], options)
@@ -63,6 +66,29 @@ fn open_arcs(selection: &Selection<'_>) -> Vec<String> {
     let mut arcs: Vec<_> = flat.arcs().map(describe).collect();
     arcs.sort();
     arcs
+}
+
+/// The cost of the way along some nodes, by the first arc between each two; `None` if it breaks a limit or window.
+fn walk(dataset: &Dataset, request: &Request, names: &[&str]) -> Option<String> {
+    let limited = Vec::from_iter(request.limits().map(|(name, _)| name));
+    let instance = dataset
+        .select(None, &limited)
+        .unwrap()
+        .build::<f64>()
+        .unwrap();
+    let nodes = Vec::from_iter(names.iter().map(|name| dataset.node(name).unwrap()));
+    let graph = dataset.to_graph();
+    let edge = |ends: &[_]| {
+        graph
+            .edges_connecting(ends[0], ends[1])
+            .map(|edge| edge.id())
+            .min()
+    };
+    let edges = Vec::from_iter(nodes.windows(2).filter_map(edge));
+    let path = instance
+        .network()
+        .verify(&instance.query(request).unwrap(), &nodes, &edges);
+    Some(instance.cost(path.ok()?.cost()).to_string())
 }
 
 /// The error of reading `bytes` and using its default cost.

@@ -62,6 +62,12 @@ fn networks() {
         (include_str!("samples/depot.vrp"), Format::Tsplib),
         (include_str!("samples/edges.txt"), Format::EdgeList),
         (include_str!("samples/networkx.edgelist"), Format::EdgeList),
+        (include_str!("samples/tuples.txt"), Format::EdgeList),
+        (include_str!("samples/ways.csv"), Format::Csv),
+        (include_str!("samples/bakery.txt"), Format::Solomon),
+        (include_str!("samples/sights.oplib"), Format::Tsplib),
+        (include_str!("samples/parcels.vrp"), Format::Tsplib),
+        (include_str!("samples/opening.graphml"), Format::GraphMl),
     ] {
         mutate(sample, |bytes| {
             exercise::network(bytes, Some(format));

@@ -1,8 +1,8 @@
 //! Exact decimals, from a cell to a network and back.
 
-use rcsp_io::{Dataset, ErrorKind, Number, Precision, Request};
+use rcsp_io::{Dataset, ErrorKind, Number, Options, Precision, Request};
 
-use crate::{arcs, read};
+use crate::{arcs, read, read_with};
 
 /// A chain from node 0 with these costs.
 fn chain(costs: &[&str]) -> Dataset {
@@ -122,5 +122,36 @@ fn only_numbers_parse() {
         "", ".", "-", "e5", "1e", "1.2.3", "--1", "0x10", "nan", "1,5", "١",
     ] {
         assert!(text.parse::<Number>().is_err(), "{text}");
+    }
+}
+
+#[test]
+fn floats_judge_no_limit_that_they_could_misjudge() {
+    let is_refused = |rows: &str, limit: &str, options: Options| {
+        let dataset = read_with(format!("from,to,cost,km\n{rows}"), &options).unwrap();
+        let instance = dataset
+            .select(None, &["km"])
+            .unwrap()
+            .build::<f64>()
+            .unwrap();
+        let request = Request::new(0.into(), 1.into()).limit("km", limit.parse().unwrap());
+        (instance.query(&request).err()).is_some_and(|error| error.kind() == ErrorKind::Rounded)
+    };
+    for (rows, limit, expected) in [
+        ("a,b,1,0.7\nb,c,1,1e60\n", "0.7", true),
+        ("a,b,1,0.7\nb,c,1,1e60\n", "inf", false),
+        ("a,b,1,7\nb,c,1,1e60\n", "7", false),
+        ("a,b,1,7\nb,c,1,1e60\n", "1e60", true),
+        ("a,b,1,7\nb,c,1,-1e60\n", "7", true),
+        // The cost needs the floats.
+        ("a,b,1e60,0.7\n", "0.7", false),
+        ("a,b,1e60,0.70000000000000001\n", "0.7", true),
+    ] {
+        assert_eq!(
+            is_refused(rows, limit, Options::new()),
+            expected,
+            "{rows} {limit}"
+        );
+        assert!(!is_refused(rows, limit, Options::new().allow_floats()));
     }
 }

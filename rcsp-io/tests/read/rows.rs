@@ -1,6 +1,6 @@
 //! Rows that do not fit their header, and columns that say which way a row leads.
 
-use rcsp_io::ErrorKind::{Ignored, Malformed, NotANumber};
+use rcsp_io::ErrorKind::{DefaultCost, Direction, Malformed, NotANumber};
 use rcsp_io::Options;
 
 use crate::{arcs, assert_error, read, read_with, refusal};
@@ -22,17 +22,12 @@ fn a_stray_quote_swallows_no_rows_in_silence() {
         2,
         "on line 4, before `A3\"`",
     );
+    assert_error(&refusal(table("12\"")), Malformed, 2, "closes on line 4");
     assert_error(
-        &read(table("12\"")).unwrap().warnings()[0],
-        Ignored,
-        2,
-        "closes on line 4",
-    );
-    assert_error(
-        &refusal(table("12\",x,y")),
+        &refusal("from,to,km,road\na,b,1,\"A1\nA3\",x,\n"),
         Malformed,
         2,
-        "from line 2 to line 4",
+        "from line 2 to line 3",
     );
 
     let wrapped = read("from,to,road,km\na,b,\"the \"\"A1\"\",\n\"\"old\"\"\" ,1\n").unwrap();
@@ -53,8 +48,18 @@ fn a_row_is_too_long_even_if_its_last_cell_is_empty() {
     let every_row = read("from,to,km,remark\na,b,2,,\nb,c,7,toll,\n").unwrap();
     assert_eq!(arcs(&every_row, &["km"]), ["a b 2", "b c 7"]);
     assert!(every_row.warnings().is_empty());
-    let without_gaps = read("from,to,km\na,b,2\nb,c,7,\n").unwrap();
-    assert_error(&without_gaps.warnings()[0], Ignored, 3, "this row has 4");
+    assert_error(
+        &refusal("from,to,km\na,b,2\nb,c,7,\n"),
+        Malformed,
+        3,
+        "this row has 4",
+    );
+    assert_error(
+        &refusal("from,to,,km\na,b,5,2\n"),
+        Malformed,
+        2,
+        "column 3 has no name",
+    );
 }
 
 #[test]
@@ -66,13 +71,15 @@ fn rows_may_have_names_of_their_own() {
     ] {
         let dataset = read(text).unwrap();
         assert_eq!(arcs(&dataset, &["km"]), ["a b 2", "b c 7"]);
-        assert_error(&dataset.warnings()[0], Ignored, 2, "row names");
+        assert_eq!(dataset.warnings(), []);
     }
     for (rows, reason) in [
         ("1,a,b,2\n1,b,c,7\n", "line 3 starts with `1` again"),
         ("1,a,b,2\nb,c,7\n", "line 3 has no such extra cell"),
         ("1,a,b,2\n2,b,c,\n", "line 3 has no such extra cell"),
         ("a,b,2,5\nb,c,7,5\n", "`b` is a node"),
+        ("1,2,40,5\n2,3,50,5\n", "no arc would follow another"),
+        ("1,2,3,5\n2,3,9,5\n3,4,2,5\n", "they form a path"),
     ] {
         assert_error(
             &refusal(format!("from,to,km\n{rows}")),
@@ -94,16 +101,19 @@ fn gmns_says_which_links_lead_both_ways() {
     assert_eq!(dataset.select(None, &[]).unwrap().cost(), "length");
     assert_error(
         &refusal(LINKS.replace("false", "both")),
-        Malformed,
+        Direction,
         3,
         "`both`",
     );
 
     let ordinary = read_with(LINKS, &Options::new().ordinary_table()).unwrap();
     assert_eq!(arcs(&ordinary, &[]), one_way);
-    let other = read(LINKS.replace("link_id", "id")).unwrap();
-    assert_eq!(arcs(&other, &[]), one_way);
-    assert_error(&other.warnings()[0], Ignored, 1, "only in GMNS");
+    assert_error(
+        &refusal(LINKS.replace("link_id", "id")),
+        Direction,
+        4,
+        "does not say",
+    );
 }
 
 #[test]
@@ -113,9 +123,14 @@ fn the_type_counts_if_it_holds_only_directions() {
     assert_eq!(arcs(&dataset, &["weight"]), ["a b 1", "b c 2", "b a 1"]);
     assert!(dataset.select(None, &[]).unwrap().warnings().is_empty());
 
-    let mixed = read(table.replace("Directed", "Ferry")).unwrap();
-    assert_eq!(arcs(&mixed, &[]), ["a b", "b c"]);
-    assert_error(&mixed.warnings()[0], Ignored, 3, "every row leads one way");
+    assert_error(
+        &refusal(table.replace("Directed", "Ferry")),
+        Direction,
+        3,
+        "`Ferry`",
+    );
+    let kinds = read(table.replace("Undirected", "Ferry")).unwrap();
+    assert_eq!(arcs(&kinds, &[]), ["a b", "b c"]);
 }
 
 #[test]
@@ -124,6 +139,10 @@ fn a_gap_in_text_is_not_a_missing_number() {
     let fault = |column| dataset.select(Some(column), &[]).unwrap_err();
     assert_error(&fault("fuel"), NotANumber, 2, "`fuel` is empty throughout");
     assert_error(&fault("road"), NotANumber, 3, "`coast`");
-    let selection = dataset.select(None, &[]).unwrap();
-    assert_error(&selection.warnings()[0], NotANumber, 2, "the cost is `km`");
+    assert_error(
+        &dataset.select(None, &[]).unwrap_err(),
+        DefaultCost,
+        2,
+        "`fuel` is empty",
+    );
 }

@@ -1,7 +1,7 @@
 //! Query and node tables.
 
 use rcsp_io::ErrorKind::{
-    AmbiguousNumber, Duplicate, Ignored, Malformed, NotANumber, UnknownColumn, UnknownNode,
+    AmbiguousNumber, Duplicate, Malformed, NotANumber, Unaccounted, UnknownColumn, UnknownNode,
 };
 use rcsp_io::{Dataset, Error, Input, Options, Request};
 
@@ -99,7 +99,6 @@ fn node_amounts_and_waiting_count_in_the_totals() {
 #[test]
 fn a_column_that_only_nodes_have_must_be_used() {
     let dataset = with_nodes("node,name,demand\nb,Bakery,4\n").unwrap();
-    assert_error(&dataset.warnings()[0], Ignored, 1, "`name`");
     assert!(dataset.select(None, &["demand"]).is_ok());
     assert_error(
         &dataset.select(None, &[]).unwrap_err(),
@@ -151,6 +150,11 @@ fn a_decimal_comma_in_any_table_puts_the_points_of_all_in_doubt() {
     for (comma, point) in [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)] {
         let mut tables = plain.map(String::from);
         tables[point] = tables[point].replace('7', "2.750");
+        let alone = run(tables.each_ref().map(String::as_str)).unwrap_err();
+        assert_error(&alone, AmbiguousNumber, 2, "`2.750`");
+
+        // A point that cannot group thousands settles it, unless another table has a comma.
+        tables[point] += ["b;a;0.5\n", "b;0.5\n", "b;a;0.5\n"][point];
         assert_eq!(run(tables.each_ref().map(String::as_str)), Ok(()));
 
         tables[comma] = tables[comma].replace('7', "0,5");
@@ -177,15 +181,15 @@ fn coordinates_and_names_need_not_be_used() {
     let gmns = "node_id,name,x_coord,y_coord,z_coord,ctrl_type,zone_id,delay\n\
                 a,5th Avenue,-71.1,42.4,NaN,4_stop,3,2\nlone,,0,0,,,,\n";
     let dataset = with_nodes(gmns).unwrap();
-    assert_error(&dataset.warnings()[0], Ignored, 3, "`lone`");
+    assert_error(
+        &with_nodes(&gmns.replace(",,,,\n", ",,,,4\n")).unwrap_err(),
+        UnknownNode,
+        3,
+        "`lone`",
+    );
     let selection = dataset.select(None, &[]).unwrap();
     assert!(selection.reported().eq(["delay"]));
-    assert_error(
-        &selection.warnings()[0],
-        Ignored,
-        1,
-        "`x_coord`, `y_coord`, `zone_id`",
-    );
+    assert!(dataset.warnings().is_empty() && selection.warnings().is_empty());
     assert!(dataset.column("delay").unwrap().has_node_amounts());
 
     let dataset = with_nodes("node,x,y,demand\na,1,2,3\n").unwrap();
@@ -196,4 +200,71 @@ fn coordinates_and_names_need_not_be_used() {
         "`demand`",
     );
     assert!(dataset.select(Some("x"), &["demand"]).is_ok());
+}
+
+#[test]
+fn no_rule_is_dropped() {
+    let node = |name| network().node(name).unwrap();
+    let row = &queries("source,target,Avoid,via\na,c,b,c|a\n").unwrap()[0];
+    assert_eq!(row.rules().avoid_nodes, [node("b")]);
+    assert_eq!(row.rules().via_nodes, [node("c"), node("a")]);
+    for (name, cell) in [("must_visit", "shop"), ("avoid_arcs", "a>b"), ("stop", "b")] {
+        let error = queries(&format!("source,target,{name}\na,c,{cell}\n")).unwrap_err();
+        assert_error(&error, UnknownColumn, 1, "may hold a rule");
+    }
+    assert_error(
+        &with_nodes("node,closed\nb,yes\n").unwrap_err(),
+        UnknownColumn,
+        1,
+        "`closed`",
+    );
+    let gmns = with_nodes("node_id,x_coord,y_coord,deadline\nb,0,0,4\n").unwrap();
+    assert_error(
+        &gmns.select(None, &[]).unwrap_err(),
+        UnknownColumn,
+        1,
+        "`deadline`",
+    );
+    assert_error(
+        &queries("a,c,5\nsource,target,delay\na,b,5\n").unwrap_err(),
+        Malformed,
+        1,
+        "a title or a row",
+    );
+}
+
+#[test]
+fn a_row_replaces_only_its_own_limits_of_the_file() {
+    let mut dataset = read("2 1 2\n3 0\n8 9\n0 0\n0 0\n1 2 1 4 4\n").unwrap();
+    let table = Input::bytes("queries", "source,target,R2\n1,2,inf\n");
+    let row = &dataset.read_queries(&table, &Options::new()).unwrap()[0];
+    let limits = Vec::from_iter(row.limits().chain(row.lower_limits()));
+    assert_eq!(
+        format!("{limits:?}"),
+        r#"[("r1", 8), ("r2", inf), ("r1", 3)]"#
+    );
+}
+
+#[test]
+fn a_turn_table_says_beyond_doubt_what_it_forbids() {
+    let turns =
+        |table: &str, options| network().read_turns(&Input::bytes("turns", table), &options);
+    for (table, line, words) in [
+        ("from,via,to,delay\na,b,c,-1.0\n", 2, "forbid"),
+        ("from,via,to,note\na,b,c,sharp\n", 1, "restrictions"),
+    ] {
+        assert_error(
+            &turns(table, Options::new()).unwrap_err(),
+            Unaccounted,
+            line,
+            words,
+        );
+        assert_eq!(turns(table, Options::new().ordinary_table()), Ok(()));
+    }
+    let typed = turns(
+        "from,via,to,delay,type\na,b,c,1,no_left_turn\n",
+        Options::new(),
+    );
+    assert_error(&typed.unwrap_err(), UnknownColumn, 1, "`type`");
+    assert_eq!(turns("from,via,to\n", Options::new()), Ok(()));
 }

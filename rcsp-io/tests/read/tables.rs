@@ -1,7 +1,8 @@
 //! Arc tables, in the ways that they get saved.
 
 use rcsp_io::ErrorKind::{
-    AmbiguousNumber, Duplicate, Encoding, EndColumns, Malformed, NotANumber, Truncated,
+    AmbiguousNumber, DefaultCost, Duplicate, Encoding, EndColumns, Malformed, NodeName, NotANumber,
+    Truncated,
 };
 use rcsp_io::{DecimalMark, Options};
 
@@ -42,6 +43,7 @@ fn every_way_of_saving_gives_the_same_arcs() {
         semicolons.replace('.', ",").replace("1200", "1\u{a0}200"),
         format!("sep=;\n{semicolons}"),
         format!("Fares from Köln to Oslo, \"draft\n\n{PLAIN}"),
+        PLAIN.replace("source,target,price", "~from,~to,price:Double"),
         prefixed(",", "0,"),
         prefixed("Unnamed: 0,", "0,"),
         prefixed("edge_id,", "17,"),
@@ -62,14 +64,16 @@ fn every_way_of_saving_gives_the_same_arcs() {
         [gzip(&PLAIN[..30]), gzip(&PLAIN[30..])].concat(),
         utf16(&format!("\u{feff}{PLAIN}"), u16::to_le_bytes),
         utf16(&format!("\u{feff}{PLAIN}"), u16::to_be_bytes),
-        utf16(PLAIN, u16::to_le_bytes),
-        encoding_rs::WINDOWS_1252.encode(PLAIN).0.into_owned(),
     ];
     for bytes in texts.map(String::into_bytes).into_iter().chain(binary) {
         let shown = String::from_utf8_lossy(&bytes).into_owned();
         let dataset = read(bytes).unwrap_or_else(|error| panic!("{error} in {shown}"));
         assert_eq!(arcs(&dataset, &["price", "delay"]), ARCS, "{shown}");
-        assert_eq!(dataset.node_count(), 3, "{shown}");
+        assert_eq!(
+            (dataset.node_count(), dataset.warnings()),
+            (3, &[][..]),
+            "{shown}"
+        );
         assert_eq!(
             dataset.select(None, &[]).unwrap().cost().to_lowercase(),
             "price",
@@ -92,16 +96,21 @@ fn letters_and_line_ends_may_straddle_chunks() {
 }
 
 #[test]
-fn a_guessed_encoding_is_reported_and_can_be_overridden() {
+fn an_encoding_other_than_utf8_must_be_named() {
     let bytes = encoding_rs::WINDOWS_1251
         .encode("source,target\nОмск,Уфа\n")
         .0;
+    assert_error(&refusal(&bytes), Encoding, 2, "not valid UTF-8");
+    assert_eq!(refusal(b"a\0,\0b\0\n\0").kind(), Encoding);
+    let japanese = Options::new().encoding("shift_jis").unwrap();
     assert_error(
-        &read(&bytes).unwrap().warnings()[0],
+        &read_with(b"from,to\na,\xff\n", &japanese).unwrap_err(),
         Encoding,
         2,
-        "Windows-1252",
+        "Shift_JIS",
     );
+    let marked = read_with("\u{feff}from,to\nå,b\n", &japanese).unwrap();
+    assert_eq!(arcs(&marked, &[]), ["å b"]);
     let dataset = read_with(&bytes, &Options::new().encoding("cp1251").unwrap()).unwrap();
     assert_eq!(arcs(&dataset, &[]), ["Омск Уфа"]);
     assert!(dataset.warnings().is_empty());
@@ -193,13 +202,13 @@ fn the_table_or_an_option_settles_a_doubtful_comma() {
         "`1.234`",
     );
     assert_error(
-        &read("from;to;cost;time\na;b;1.234;0.5\n")
-            .unwrap()
-            .warnings()[0],
+        &refusal("from;to;cost\na;b;1.234\n"),
         AmbiguousNumber,
         2,
         "1234",
     );
+    let settled = read("from;to;cost;time\na;b;1.234;0.5\n").unwrap();
+    assert_eq!(arcs(&settled, &["cost"]), ["a b 1.234"]);
 }
 
 #[test]
@@ -248,13 +257,11 @@ fn a_faulty_column_is_an_error_only_in_use_and_never_skipped_in_silence() {
         assert_error(&refusal(table), NotANumber, 2, price);
     }
 
-    let dataset = read("source,target,price,delay\na,b,1:30,2\n").unwrap();
-    let selection = dataset.select(None, &[]).unwrap();
     assert_error(
-        &selection.warnings()[0],
-        NotANumber,
+        &refusal("source,target,price,delay\na,b,1:30,2\n"),
+        DefaultCost,
         2,
-        "the cost is `delay`",
+        "`1:30`",
     );
 }
 
@@ -285,16 +292,31 @@ fn unknown_names_get_the_nearest_one() {
 }
 
 #[test]
-fn nodes_that_look_alike_get_a_warning() {
-    for rows in ["Oslo,b\nb,oslo\n", "1,2\n2.0,3\n", "1,100000\n1e+05,3\n"] {
-        let dataset = read(format!("source,target\n{rows}")).unwrap();
-        assert_eq!(dataset.warnings()[0].kind(), Duplicate);
+fn a_name_that_may_be_another_node_or_none_is_refused() {
+    for (rows, words) in [
+        ("Graz,b\nb,GRAZ\n", "`Graz` and `GRAZ`"),
+        ("1,2\n2,NULL\n", "missing"),
+    ] {
+        let table = format!("source,target\n{rows}");
+        assert_error(&refusal(&table), NodeName, 3, words);
+        assert_eq!(
+            read_with(&table, &Options::new().exact_names())
+                .unwrap()
+                .node_count(),
+            3
+        );
     }
 }
 
 #[test]
+fn one_integer_in_two_spellings_is_one_node() {
+    let dataset = read("source,target\n4,7.0\n7,100000\n1e+05,4.00\n").unwrap();
+    assert_eq!(arcs(&dataset, &[]), ["4 7", "7 100000", "100000 4"]);
+}
+
+#[test]
 fn an_integer_finds_the_node_that_was_saved_as_a_float() {
-    let dataset = read("source,target\n0.0,1.200e+01\n1e+05,7\n1.10,008\n3.0,3.00\n").unwrap();
+    let dataset = read("source,target\n0.0,1.200e+01\n1e+05,7\n1.10,008\n").unwrap();
     let found = |name| Some(dataset.node_name(dataset.node(name).ok()?).into_owned());
     for (name, node) in [
         ("0", "0.0"),
@@ -305,7 +327,7 @@ fn an_integer_finds_the_node_that_was_saved_as_a_float() {
     ] {
         assert_eq!(found(name).as_deref(), Some(node));
     }
-    for name in ["1.1", "8", "012", "7.000", "3"] {
+    for name in ["1.1", "8", "012", "7.000"] {
         assert_eq!(found(name), None);
     }
 }

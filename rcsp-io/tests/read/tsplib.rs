@@ -1,6 +1,6 @@
 //! TSPLIB and CVRPLIB.
 
-use rcsp_io::ErrorKind::{Duplicate, Ignored, Malformed, TooLarge, Truncated};
+use rcsp_io::ErrorKind::{Duplicate, Malformed, TooLarge, Truncated};
 use rcsp_io::{Format, limits};
 
 use crate::{arcs, assert_error, read, refusal};
@@ -26,7 +26,7 @@ fn profits_make_a_query() {
     assert_eq!(tour(&[1, 0, 3, 1], &[3, 2, 10]), None);
 
     let without_profits = read(CVRP.split("PROFIT").next().unwrap()).unwrap();
-    assert_eq!(without_profits.request(), None);
+    assert_eq!(without_profits.request(), dataset.request());
     assert!(without_profits.column("demand").unwrap().has_node_amounts());
 }
 
@@ -35,6 +35,7 @@ fn each_type_has_its_distance() {
     for (kind, point, distance) in [
         ("EUC_2D", "1.5 2", 3),
         ("CEIL_2D", "1 1", 2),
+        ("FLOOR_2D", "2 3", 3),
         ("MAN_2D", "-3 4.4", 7),
         ("MAX_2D", "-3 4.4", 4),
         ("ATT", "30 40", 16),
@@ -54,23 +55,15 @@ fn faults_name_their_line_and_cause() {
     for (old, new, kind, line, words) in [
         ("EUC_2D", "XRAY1", Malformed, 7, "`XRAY1`"),
         ("3 -1 1\n", "", Malformed, 12, "only 3 of the 4 nodes"),
-        ("3 -1 1", "3 -1 1 8", Malformed, 12, "two coordinates"),
+        ("3 -1 1", "3 -1 1 8", Malformed, 12, "2 coordinates"),
         ("3 -1 1", "2 -1 1", Duplicate, 12, "node 2"),
         ("CAPACITY : 9\n", "", Truncated, 25, "no CAPACITY"),
-        (
-            "PROFIT",
-            "TIME_WINDOW",
-            Malformed,
-            21,
-            "`TIME_WINDOW_SECTION`",
-        ),
+        ("PROFIT", "BACKHAUL", Malformed, 21, "`BACKHAUL_SECTION`"),
     ] {
         assert_error(&refusal(CVRP.replacen(old, new, 1)), kind, line, words);
     }
     let two_depots = refusal(CVRP.replace("2\n-1", "2\n3\n-1"));
     assert!(two_depots.to_string().contains("several depots"));
-    let limited = read(CVRP.replace("VEHICLES", "DISTANCE")).unwrap();
-    assert_error(&limited.warnings()[0], Ignored, 5, "DISTANCE");
 }
 
 #[test]

@@ -71,7 +71,7 @@ impl RandomArgs {
         if !wants_random {
             if let Some(requests) = query.requests(dataset, input)? {
                 return Ok(Queries::Given {
-                    requests,
+                    requests: requests.all(dataset)?,
                     allows_revisits: query.allow_revisits,
                 });
             }

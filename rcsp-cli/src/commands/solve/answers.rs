@@ -5,11 +5,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::Result;
 use rcsp_frontend::{Answer, Goal, NetworkSolver, Task};
-use rcsp_io::Request;
 
 use crate::output::{Ordered, Output};
 use crate::print::{self, Layout};
 use crate::progress::Progress;
+use crate::requests::Requests;
 
 /// Answers that are ready before their turn may take a quarter of one search's memory limit, up to
 /// this. With less, threads would more often wait behind a slow query.
@@ -19,7 +19,7 @@ const PLOTTED_PATHS: usize = 5000;
 
 pub(super) struct Batch<'a> {
     pub(super) solver: &'a NetworkSolver,
-    pub(super) requests: &'a [Request],
+    pub(super) requests: &'a Requests,
     pub(super) task: &'a Task,
     pub(super) layout: Layout<'a>,
     pub(super) workers: usize,
@@ -45,14 +45,16 @@ impl Batch<'_> {
         self.solver
             .batch(count, self.workers, self.task, |position| {
                 ordered.write_part(position, |part| {
-                    self.solver
-                        .answer(&self.requests[position], self.task, |answer| {
-                            answers.fetch_add(1, Ordering::Relaxed);
-                            if self.wants_plot {
-                                plot.get_or_init(|| self.draw(answer));
-                            }
-                            print::answer(&self.layout, answer, part)
-                        })
+                    let request = self
+                        .requests
+                        .get(position, self.solver.network().dataset())?;
+                    self.solver.answer(&request, self.task, |answer| {
+                        answers.fetch_add(1, Ordering::Relaxed);
+                        if self.wants_plot {
+                            plot.get_or_init(|| self.draw(answer));
+                        }
+                        print::answer(&self.layout, answer, part)
+                    })
                 });
             });
         Ok(Printed {

@@ -1,10 +1,11 @@
 //! The arguments that ask for more than one path.
 
+use anyhow::Result;
 use clap::Args;
 use rcsp_frontend::Goal;
-use rcsp_io::Number;
+use rcsp_io::Dataset;
 
-use crate::values;
+use crate::values::{self, Typed};
 
 /// How many paths `--below` lists unless `--paths` says otherwise. There can be exponentially many,
 /// and a round of column generation seldom uses more.
@@ -27,7 +28,7 @@ pub(super) struct GoalArgs {
 
     /// List the cheapest paths that cost less than COST: up to 100, or as many as --paths says
     #[arg(long, value_name = "COST", value_parser = values::number, allow_negative_numbers = true)]
-    below: Option<Number>,
+    below: Option<Typed>,
 
     /// Answer for every target in one search
     #[arg(long, conflicts_with_all = ["to", "tour", "queries", "paths", "below"])]
@@ -39,8 +40,12 @@ impl GoalArgs {
         self.pareto.is_empty() && self.paths.is_none() && self.below.is_none() && !self.to_all
     }
 
-    pub(super) fn goal(&self) -> Goal {
-        if !self.pareto.is_empty() {
+    pub(super) fn goal(&self, dataset: &Dataset) -> Result<Goal> {
+        let below = self
+            .below
+            .as_ref()
+            .map(|below| below.beside(dataset, "--below"));
+        Ok(if !self.pareto.is_empty() {
             Goal::ParetoFront {
                 resources: self.pareto.clone(),
                 epsilon: self.epsilon.unwrap_or(0.0),
@@ -48,10 +53,10 @@ impl GoalArgs {
         } else if self.paths.is_some() || self.below.is_some() {
             Goal::KCheapest {
                 k: self.paths.unwrap_or(PATHS_BELOW),
-                below: self.below,
+                below: below.transpose()?,
             }
         } else {
             Goal::Cheapest
-        }
+        })
     }
 }

@@ -71,7 +71,7 @@ impl MatrixArgs {
         let matrix = Matrix {
             sources,
             targets,
-            limits: &batch.requests[0],
+            limits: &batch.requests.get(0, batch.solver.network().dataset())?,
             wants_paths: !self.totals_only,
         };
         print::header(&batch.layout, output)?;

@@ -27,6 +27,7 @@ use crate::output::{Content, Destination};
 use crate::print::{Layout, Style};
 use crate::progress::Progress;
 use crate::queries::QueryArgs;
+use crate::requests::Requests;
 use crate::solvers::SolverArgs;
 use crate::terminal::{self, counted};
 
@@ -108,7 +109,8 @@ impl Solve {
         let ends = self.matrix.ends(&mut dataset, &self.input)?;
         let requests = self.requests(&mut dataset, ends.as_ref())?;
         let dataset = Arc::new(dataset);
-        let mut resources = limited_columns(&requests);
+        let sample = requests.sample(&dataset)?;
+        let mut resources = limited_columns(&sample);
         resources.extend(self.goal.pareto.iter().map(String::as_str));
         let wants_stored =
             choice.takes_stored_index() && !self.solver.keeps_node_order() && !self.goal.to_all;
@@ -117,7 +119,7 @@ impl Solve {
         let selection = self
             .input
             .select(&dataset, indexed.as_ref().unwrap_or(&resources))?
-            .with_rules_of(&requests)?;
+            .with_rules_of(&sample)?;
         let columns = Columns {
             always_closing: self.goal.pareto.clone(),
             keep_node_order: self.solver.keeps_node_order(),
@@ -128,8 +130,7 @@ impl Solve {
             None => (NamedNetwork::new(Arc::clone(&dataset), columns)?, None),
         };
         let indexing = Progress::new("indexing", self.quiet);
-        let mut solver =
-            NetworkSolver::new(network, choice.clone(), &requests, indexing.callback())?;
+        let mut solver = NetworkSolver::new(network, choice.clone(), &sample, indexing.callback())?;
         let loaded = stored.map(|stored| solver.load(stored)).transpose()?;
         if wants_stored {
             indexing.suspend(|| stored::warn_unless_used(&dataset, loaded));
@@ -187,14 +188,14 @@ impl Solve {
         Ok(Files { answers, plot })
     }
 
-    fn requests(&self, dataset: &mut Dataset, ends: Option<&Ends>) -> Result<Vec<Request>> {
+    fn requests(&self, dataset: &mut Dataset, ends: Option<&Ends>) -> Result<Requests> {
         let requests = if let Some([sources, targets]) = ends {
-            vec![
+            Requests::One(
                 self.query
                     .with_limits(Request::new(sources[0], targets[0]), dataset)?,
-            ]
+            )
         } else if self.goal.to_all {
-            vec![self.query.request_to_all(dataset)?]
+            Requests::One(self.query.request_to_all(dataset)?)
         } else {
             let requests = self.query.requests(dataset, &self.input)?;
             requests.context("say which path to find, with --from and --to, --tour or --queries")?
@@ -211,7 +212,7 @@ impl Solve {
         &self,
         solver: &NetworkSolver,
         name: &'static str,
-        (requests, ends): (&[Request], Option<&Ends>),
+        (requests, ends): (&Requests, Option<&Ends>),
         threads: usize,
         files: &Files,
     ) -> Result<()> {
@@ -223,12 +224,12 @@ impl Solve {
             threads.min(requests.len())
         });
         let task = Task {
-            goal: self.goal.goal(),
+            goal: self.goal.goal(solver.network().dataset())?,
             allows_revisits: self.query.allow_revisits,
             explains: self.output == Style::Text,
             budget: self.budget.budget(workers, interrupt::catch()?),
         };
-        let has_ids = requests.iter().any(|request| request.id().is_some());
+        let has_ids = matches!(requests, Requests::Table(table, _) if table.has_ids());
         let batch = Batch {
             solver,
             requests,
@@ -273,7 +274,7 @@ impl Solve {
     }
 }
 
-fn count_queries(requests: &[Request], ends: Option<&Ends>) -> String {
+fn count_queries(requests: &Requests, ends: Option<&Ends>) -> String {
     let count = ends.map_or(requests.len(), |[sources, targets]| {
         sources.len() * targets.len()
     });

@@ -1,59 +1,53 @@
 //! GraphML. Edge attributes become columns whatever type they declare, since OSMnx stores its
 //! numbers as strings.
 
+mod keys;
+mod node_data;
 mod nodes;
 mod xml;
 
-use std::collections::HashMap;
-
 use quick_xml::events::{BytesStart, Event};
 
+use self::keys::{Defaulted, Keys};
+use self::node_data::{DRAWN, NodeData};
 use self::nodes::Nodes;
 use self::xml::{attribute, bad_xml, neither, required, resolve};
 use super::attributes::Attributes;
+use crate::conventions::refuse_unaccounted;
 use crate::error::quote;
 use crate::names::{Aliases, Names};
 use crate::spelling::trim;
 use crate::text::Text;
-use crate::{Dataset, Error, ErrorKind, Format, Options, limits};
-
-/// Node attributes that hold an alias. Where two nodes claim one, the earlier attribute wins.
-const ALIASES: [&str; 3] = ["label", "name", "id"];
-
-/// The rank of the text that yEd draws on a node, among the aliases.
-const DRAWN: usize = ALIASES.len();
+use crate::{Dataset, Error, Format, Options, limits};
 
 /// An open element.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 enum Element {
     Root,
     Graph {
         directed: bool,
     },
-    /// The key of this column.
-    Key(usize),
+    Key(Defaulted),
     Node(u32),
     /// Part of a node's data, in which yEd nests the label.
     InNode(u32),
     Edge,
     /// Elements whose text is wanted.
-    Default(usize),
+    Default(Defaulted),
     Value(usize),
-    Alias {
+    NodeValue {
         node: u32,
-        rank: usize,
+        key: String,
     },
+    Drawn(u32),
     Other,
 }
 
 struct Document {
     open: Vec<Element>,
     graphs: usize,
-    /// The column of each key for edges; `None` for yEd's drawings. Nodes may use the same ids.
-    edge_keys: HashMap<String, Option<usize>>,
-    /// The rank of each key that holds an alias.
-    alias_keys: HashMap<String, usize>,
-    attributes: Attributes,
+    keys: Keys,
+    node_data: NodeData,
     /// The text of the open element.
     content: String,
     edge_line: u64,
@@ -74,7 +68,7 @@ pub(super) fn read(text: &mut Text, options: &Options) -> Result<Dataset, Error>
         reader.get_mut().start_xml_event();
         let line = reader.get_ref().line() + 1;
         let step = match reader.read_event_into(&mut buffer) {
-            Ok(Event::Eof) => return document.finish(reader.into_inner()),
+            Ok(Event::Eof) => return document.finish(reader.into_inner(), options),
             Ok(Event::Start(tag)) => document.start(&tag, line),
             Ok(Event::End(_)) => document.end(line),
             Ok(Event::Text(text)) => document.append(&text),
@@ -95,9 +89,8 @@ impl Document {
         Self {
             open: Vec::new(),
             graphs: 0,
-            edge_keys: HashMap::new(),
-            alias_keys: HashMap::new(),
-            attributes,
+            keys: Keys::new(attributes),
+            node_data: NodeData::default(),
             content: String::new(),
             edge_line: 0,
             nodes: Nodes::default(),
@@ -113,7 +106,7 @@ impl Document {
             limits::XML_DEPTH,
             "levels of XML depth",
         )?;
-        let element = match (self.open.last().copied(), tag.local_name().as_ref()) {
+        let element = match (self.open.last(), tag.local_name().as_ref()) {
             (None, "graphml") => Element::Root,
             (None, other) => {
                 return Err(Error::malformed(format!(
@@ -121,8 +114,10 @@ impl Document {
                     quote(other)
                 )));
             }
-            (Some(Element::Root | Element::Graph { .. }), "key") => self.start_key(tag)?,
-            (Some(Element::Key(column)), "default") => Element::Default(column),
+            (Some(Element::Root | Element::Graph { .. }), "key") => {
+                self.keys.declare(tag)?.map_or(Element::Other, Element::Key)
+            }
+            (Some(Element::Key(key)), "default") => Element::Default(key.clone()),
             (Some(Element::Root), "graph") if self.graphs > 0 => {
                 return Err(Error::malformed(
                     "a second <graph>; keep one graph in a file",
@@ -132,7 +127,7 @@ impl Document {
             (Some(Element::Graph { .. }), "node") => {
                 Element::Node(self.nodes.declare(trim(&required(tag, "id")?), line)?)
             }
-            (Some(Element::Graph { directed }), "edge") => self.start_edge(tag, directed, line)?,
+            (Some(&Element::Graph { directed }), "edge") => self.start_edge(tag, directed, line)?,
             (Some(Element::Graph { .. }), "hyperedge") => {
                 return Err(Error::malformed("a <hyperedge> cannot be part of a path"));
             }
@@ -142,17 +137,20 @@ impl Document {
             ) => {
                 return Err(Error::malformed(format!("<{name}> cannot stand here")));
             }
-            (Some(Element::Edge), "data") => self.start_value(tag)?,
-            (Some(Element::Node(node)), "data") => {
-                match self.alias_keys.get(&*required(tag, "key")?) {
-                    Some(&rank) => Element::Alias { node, rank },
-                    None => Element::InNode(node),
+            (Some(Element::Edge), "data") => {
+                let column = self.keys.column(&required(tag, "key")?, line)?;
+                column.map_or(Element::Other, Element::Value)
+            }
+            (Some(&Element::Node(node)), "data") => Element::NodeValue {
+                node,
+                key: required(tag, "key")?.into_owned(),
+            },
+            (Some(&(Element::InNode(node) | Element::NodeValue { node, .. })), name) => {
+                match name {
+                    "NodeLabel" | "Label.Text" => Element::Drawn(node),
+                    _ => Element::InNode(node),
                 }
             }
-            (Some(Element::InNode(node)), "NodeLabel" | "Label.Text") => {
-                Element::Alias { node, rank: DRAWN }
-            }
-            (Some(Element::InNode(node)), _) => Element::InNode(node),
             _ => Element::Other,
         };
         if !matches!(element, Element::Other) {
@@ -160,32 +158,6 @@ impl Document {
         }
         self.open.push(element);
         Ok(())
-    }
-
-    fn start_key(&mut self, tag: &BytesStart<'_>) -> Result<Element, Error> {
-        let id = required(tag, "id")?;
-        let name = attribute(tag, "attr.name")?.unwrap_or_else(|| id.clone());
-        let domain = attribute(tag, "for")?;
-        let is_for = |kind| (domain.as_deref()).is_none_or(|it| it == kind || it == "all");
-        let rank = ALIASES
-            .iter()
-            .position(|alias| name.eq_ignore_ascii_case(alias));
-        if let Some(rank) = rank.filter(|_| is_for("node")) {
-            self.alias_keys.insert(id.to_string(), rank);
-        }
-        if !is_for("edge") {
-            return Ok(Element::Other);
-        }
-        let column = match attribute(tag, "yfiles.type")? {
-            Some(_) => None,
-            None => Some(self.attributes.declare(&name)?),
-        };
-        // NetworkX declares one key for each type that an attribute takes, and may give them one id.
-        if *self.edge_keys.entry(id.to_string()).or_insert(column) != column {
-            let message = format!("two keys have the id {}", quote(&id));
-            return Err(Error::new(ErrorKind::Duplicate, message));
-        }
-        Ok(column.map_or(Element::Other, Element::Key))
     }
 
     fn start_graph(&mut self, tag: &BytesStart<'_>) -> Result<Element, Error> {
@@ -220,20 +192,10 @@ impl Document {
         Ok(Element::Edge)
     }
 
-    fn start_value(&self, tag: &BytesStart<'_>) -> Result<Element, Error> {
-        let key = required(tag, "key")?;
-        let column = self.edge_keys.get(&*key).ok_or_else(|| {
-            let key = quote(&key);
-            Error::malformed(format!(
-                "no <key> for edges above this line has the id {key}"
-            ))
-        })?;
-        Ok(column.map_or(Element::Other, Element::Value))
-    }
-
     fn append(&mut self, text: &str) -> Result<(), Error> {
-        if let Some(Element::Default(_) | Element::Value(_) | Element::Alias { .. }) =
-            self.open.last()
+        if let Some(
+            Element::Default(_) | Element::Value(_) | Element::NodeValue { .. } | Element::Drawn(_),
+        ) = self.open.last()
         {
             self.content.push_str(text);
         }
@@ -243,33 +205,41 @@ impl Document {
     fn end(&mut self, line: u64) -> Result<(), Error> {
         let content = || trim(&self.content);
         match self.open.pop() {
-            Some(Element::Default(column)) => self.attributes.set_default(column, content()),
-            Some(Element::Value(column)) => self.attributes.set(column, content(), line)?,
-            Some(Element::Alias { node, rank: DRAWN }) => {
+            Some(Element::Default(key)) => self.keys.set_default(&key, content()),
+            Some(Element::Value(column)) => self.keys.attributes.set(column, content(), line)?,
+            Some(Element::NodeValue { node, key }) => self.node_data.add(key, node, content()),
+            Some(Element::Drawn(node)) => {
                 self.aliases
-                    .add(&content().replace('\n', " "), node, DRAWN)?;
+                    .add(&content().replace('\n', " "), node, DRAWN)?
             }
-            Some(Element::Alias { node, rank }) => self.aliases.add(content(), node, rank)?,
-            Some(Element::Edge) => self.attributes.end_arc(self.edge_line),
+            Some(Element::Edge) => self.keys.attributes.end_arc(self.edge_line),
             _ => {}
         }
         Ok(())
     }
 
-    fn finish(self, text: &mut Text) -> Result<Dataset, Error> {
+    fn finish(self, text: &mut Text, options: &Options) -> Result<Dataset, Error> {
         if !self.open.is_empty() {
             return Err(Error::truncated("</graphml> is missing"));
         } else if self.graphs == 0 {
             return Err(Error::malformed("there is no <graph>"));
         }
-        for warning in self.nodes.warnings(text.file()) {
-            text.warn(warning);
+        let file = text.file().clone();
+        if !options.exact_names {
+            self.nodes.check(&file)?;
         }
-        let (names, columns) = (Names::Listed(self.nodes.names), self.attributes.finish());
-        let mut dataset = Dataset::new(Format::GraphMl, names, self.ends, columns);
+        let (columns, node_keys) = self.keys.finish(&file)?;
+        let mut dataset = Dataset::new(
+            Format::GraphMl,
+            Names::Listed(self.nodes.names),
+            self.ends,
+            columns,
+        );
         dataset.two_way = self.two_way;
         dataset.aliases = self.aliases;
         dataset.usual_cost = (dataset.find_column("osmid")).and(dataset.find_column("length"));
+        refuse_unaccounted(&dataset, &file, options)?;
+        (self.node_data).finish((&node_keys, self.nodes.lines), text, options, &mut dataset)?;
         Ok(dataset)
     }
 }

@@ -3,6 +3,7 @@
 //! The `records` are its bytes, and stay as they are whatever becomes of a dataset's own fields. `write` and
 //! `restore` lead there and back.
 
+mod migrate;
 mod records;
 mod restore;
 mod write;
@@ -15,7 +16,7 @@ use std::sync::Arc;
 use borsh::BorshDeserialize;
 use rcsp_store::{Reader, Section};
 
-use crate::input::Bytes;
+use crate::input::{Bytes, append};
 use crate::text::Opened;
 use crate::{Dataset, Error, ErrorKind, Format, Input, Options};
 
@@ -74,7 +75,7 @@ impl Source {
         if let (Some(path), Bytes::Plain(_)) = (input.regular_file(), &rest) {
             return Ok(Self::Path(path.to_owned()));
         }
-        while rest.append(STEP_BYTES, &mut start)? {}
+        while append(&mut rest, STEP_BYTES, &mut start)? {}
         Ok(Self::Held(Arc::new(start)))
     }
 
@@ -104,11 +105,11 @@ impl Dataset {
         Ok(())
     }
 
-    /// The inverse of [`to_bytes`](Self::to_bytes).
+    /// The inverse of [`to_bytes`](Self::to_bytes). `used` are the columns that were in use.
     #[doc(hidden)]
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+    pub fn from_bytes(bytes: &[u8], used: &[String]) -> Result<Self, Error> {
         let source = Source::Held(Arc::new(bytes.to_owned()));
-        let dataset = read_network("", source).map_err(of_frame)?;
+        let dataset = read_network("", source, used).map_err(of_frame)?;
         let mut dataset = dataset.ok_or_else(|| Error::malformed("there is no network"))?;
         dataset.index = None;
         Ok(dataset)
@@ -124,24 +125,29 @@ pub(super) fn read(input: &Input, opened: Opened, options: &Options) -> Result<D
                 "this is an rcsp index, not {format}"
             )));
         }
-        if options.ordinary_table
-            || options.source_column.is_some()
-            || options.target_column.is_some()
-        {
-            let message = "an index has its arcs as they were read when it was built, so no option can choose their ends";
+        let source = Source::new(input, opened)?;
+        let dataset = read_network(input.name(), source, &[]).map_err(of_frame)?.ok_or_else(|| {
+            Error::malformed("this index was saved by a program, without its network; `rcsp index` makes one that has it")
+        })?;
+        // `ordinary_table` may be meant for a turn table.
+        let leads_back = dataset.ways.is_some() || !dataset.two_way.is_empty();
+        if options.shapes_the_arcs() || options.ordinary_table && leads_back {
+            let message = "an index has its arcs as they were read when it was built, so no option can read them in another way";
             return Err(Error::malformed(message));
         }
-        let source = Source::new(input, opened)?;
-        read_network(input.name(), source).map_err(of_frame)?.ok_or_else(|| {
-            Error::malformed("this index was saved by a program, without its network; `rcsp index` makes one that has it")
-        })
+        Ok(dataset)
     };
     read().map_err(|error| error.at(file))
 }
 
-fn read_network(name: &str, source: Source) -> Result<Option<Dataset>, rcsp_store::Error> {
+fn read_network(
+    name: &str,
+    source: Source,
+    used: &[String],
+) -> Result<Option<Dataset>, rcsp_store::Error> {
     let mut input = source.open()?;
     let mut file = Reader::new(&mut input)?;
+    let version = file.version();
     let dataset = file.section(Section::Network, |reader| {
         let records::Section {
             cost,
@@ -149,6 +155,10 @@ fn read_network(name: &str, source: Source) -> Result<Option<Dataset>, rcsp_stor
             node_order,
             network,
         } = BorshDeserialize::deserialize_reader(reader)?;
+        let sequel = match version {
+            1 => migrate::sequel(&network, resources.iter().chain([&cost]).chain(used)),
+            _ => BorshDeserialize::deserialize_reader(reader)?,
+        };
         let index = IndexFile {
             cost,
             resources,
@@ -156,7 +166,7 @@ fn read_network(name: &str, source: Source) -> Result<Option<Dataset>, rcsp_stor
             name: name.to_owned(),
             source: source.clone(),
         };
-        restore::dataset(network, index)
+        restore::dataset(network, sequel, index)
     })?;
     file.skip(Section::Description)?;
     file.skip(Section::Structures)?;

@@ -1,4 +1,4 @@
-//! The network's section in version 1 of the format.
+//! The network's section: a [`Section`] and, from version 2 of the format, a [`Sequel`].
 //!
 //! Files depend on the order of these fields and variants. Nodes and arcs go by their positions, from 0.
 
@@ -20,6 +20,21 @@ pub(super) struct Section {
 }
 
 #[derive(BorshSerialize, BorshDeserialize)]
+pub(super) struct Sequel {
+    pub(super) ways: Option<Ways>,
+    pub(super) allows_floats: bool,
+}
+
+#[derive(BorshSerialize, BorshDeserialize)]
+pub(super) struct Ways {
+    /// For each row, 1 if it leads forward plus 2 if it leads back.
+    pub(super) leads: Vec<u8>,
+    /// The columns for the two ways, and whether a negative number in them means that there is no such way.
+    pub(super) pairs: Vec<(u32, u32, bool)>,
+    pub(super) undirected: bool,
+}
+
+#[derive(BorshSerialize, BorshDeserialize)]
 pub(super) struct Network {
     pub(super) names: Names,
     /// Each with its rank, and its node unless several share it.
@@ -30,7 +45,7 @@ pub(super) struct Network {
     pub(super) two_way: Array<u32, 4>,
     pub(super) zones: Vec<u32>,
     pub(super) columns: Vec<Column>,
-    /// The two columns of a pgRouting table, and whether it is undirected.
+    /// Only in version 1: the two columns of a pgRouting table, and whether it is undirected.
     pub(super) reverse_cost: Option<(u32, u32, bool)>,
     /// The three nodes of each, and whether it is forbidden.
     pub(super) turns: Option<Vec<([u32; 3], bool)>>,
@@ -103,13 +118,14 @@ pub(super) type Place = (String, Option<u64>);
 pub(super) type Fault = (u8, String, Option<Place>);
 
 /// The first stands in for any that is not listed.
-pub(super) const KINDS: [ErrorKind; 6] = [
+pub(super) const KINDS: [ErrorKind; 7] = [
     ErrorKind::Malformed,
     ErrorKind::NotANumber,
     ErrorKind::AmbiguousNumber,
     ErrorKind::UnknownColumn,
     ErrorKind::Duplicate,
     ErrorKind::Truncated,
+    ErrorKind::NodeAmounts,
 ];
 
 /// A `Vec` whose items have `SIZE` bytes, and are read in blocks.

@@ -12,12 +12,12 @@ use rcsp_store::require;
 use super::IndexFile;
 use super::records::{self, Fault, KINDS, Place};
 use crate::column::{HOPS, Role};
-use crate::dataset::ReverseCost;
 use crate::names::{NameList, Names};
 use crate::notation::Marks;
 use crate::printable::printable;
 use crate::turns::Turns;
 use crate::values::{Store, Values};
+use crate::ways::{Leads, Pair};
 use crate::{Column, Dataset, Error, Format, Location, Number, Request, limits};
 
 /// How many of each there are.
@@ -28,7 +28,11 @@ struct Counts {
     turns: usize,
 }
 
-pub(super) fn dataset(network: records::Network, index: IndexFile) -> io::Result<Dataset> {
+pub(super) fn dataset(
+    network: records::Network,
+    sequel: records::Sequel,
+    index: IndexFile,
+) -> io::Result<Dataset> {
     let (ends, two_way) = (network.ends.0, network.two_way.0);
     let names = names(network.names)?;
     require(
@@ -87,18 +91,10 @@ pub(super) fn dataset(network: records::Network, index: IndexFile) -> io::Result
         add_name(&mut dataset.aliases.names, &alias)?;
         dataset.aliases.claims.push((rank as usize, node));
     }
-    if let Some((forward, backward, undirected)) = network.reverse_cost {
-        let [forward, backward] = [forward as usize, backward as usize];
-        require(
-            forward.max(backward) < dataset.columns.len(),
-            "it lacks a column of costs",
-        )?;
-        dataset.reverse_cost = Some(ReverseCost {
-            forward,
-            backward,
-            undirected,
-        });
+    if let Some(record) = sequel.ways {
+        ways(record, &mut dataset)?;
     }
+    dataset.allows_floats = sequel.allows_floats;
     if let Some(turns) = network.turns {
         let rows = HashMap::from_iter(
             turns
@@ -121,9 +117,35 @@ pub(super) fn dataset(network: records::Network, index: IndexFile) -> io::Result
         has_point,
         comma: comma.map(location),
         doubt: doubt.map(error),
-        lone_doubt: None,
     };
     Ok(dataset)
+}
+
+fn ways(record: records::Ways, dataset: &mut Dataset) -> io::Result<()> {
+    let pairs = Vec::from_iter(record.pairs.into_iter().map(
+        |(forward, backward, negative_closes)| Pair {
+            forward: forward as usize,
+            backward: backward as usize,
+            negative_closes,
+        },
+    ));
+    let fits = |pair: &Pair| pair.forward.max(pair.backward) < dataset.columns.len();
+    require(
+        record.leads.len() == dataset.arc_count() && pairs.iter().all(fits),
+        "its directions do not fit",
+    )?;
+    let two_way = std::mem::take(&mut dataset.two_way);
+    let leads = record
+        .leads
+        .into_iter()
+        .map(|leads| Leads::new(leads & 1 > 0, leads & 2 > 0));
+    dataset
+        .set_ways(leads.collect(), &pairs)
+        .map_err(io::Error::other)?;
+    if let Some(ways) = dataset.ways.as_mut().filter(|_| record.undirected) {
+        (ways.undirected, dataset.two_way) = (true, two_way);
+    }
+    Ok(())
 }
 
 fn names(record: records::Names) -> io::Result<Names> {

@@ -19,7 +19,7 @@ impl<W: Scalar> Instance<'_, W> {
     #[doc(hidden)]
     pub fn write_network(&self, dataset: &Dataset, file: &mut Writer<'_>) -> io::Result<()> {
         let (selection, nodes) = (self.selection(), 0..self.network().flat().node_count());
-        file.section(&records::Section {
+        let section = records::Section {
             cost: selection.cost().to_owned(),
             resources: selection.resources().map(String::from).collect(),
             node_order: Array(
@@ -28,7 +28,8 @@ impl<W: Scalar> Instance<'_, W> {
                     .collect(),
             ),
             network: network(dataset),
-        })
+        };
+        file.section(&(section, sequel(dataset)))
     }
 }
 
@@ -38,12 +39,13 @@ impl Dataset {
     pub fn to_bytes(&self) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let mut file = Writer::new(&mut bytes)?;
-        file.section(&records::Section {
+        let section = records::Section {
             cost: HOPS.to_owned(),
             resources: Vec::new(),
             node_order: Array((0..self.node_count() as u32).collect()),
             network: network(self),
-        })?;
+        };
+        file.section(&(section, sequel(self)))?;
         file.section(&())?;
         file.section(&())?;
         Ok(bytes)
@@ -68,13 +70,7 @@ fn network(dataset: &Dataset) -> records::Network {
         two_way: Array(dataset.two_way.clone()),
         zones: dataset.zones.clone(),
         columns: dataset.columns.iter().map(column).collect(),
-        reverse_cost: dataset.reverse_cost.map(|costs| {
-            (
-                costs.forward as u32,
-                costs.backward as u32,
-                costs.undirected,
-            )
-        }),
+        reverse_cost: None,
         turns: dataset.turns.as_ref().map(turns),
         query: dataset.request.as_ref().map(query),
         marks: (
@@ -82,6 +78,29 @@ fn network(dataset: &Dataset) -> records::Network {
             marks.comma.as_ref().map(place),
             marks.doubt.as_ref().map(fault),
         ),
+    }
+}
+
+fn sequel(dataset: &Dataset) -> records::Sequel {
+    let pairs = dataset.columns.iter().filter_map(|column| column.pair);
+    let ways = dataset.ways.as_ref().map(|ways| records::Ways {
+        leads: (ways.leads.iter())
+            .map(|leads| u8::from(leads.forward) + 2 * u8::from(leads.backward))
+            .collect(),
+        pairs: pairs
+            .map(|pair| {
+                (
+                    pair.forward as u32,
+                    pair.backward as u32,
+                    pair.negative_closes,
+                )
+            })
+            .collect(),
+        undirected: ways.undirected,
+    });
+    records::Sequel {
+        ways,
+        allows_floats: dataset.allows_floats,
     }
 }
 
@@ -95,7 +114,7 @@ fn column(column: &Column) -> records::Column {
     records::Column {
         name: column.name().to_owned(),
         role: match &column.role {
-            Role::Weight => records::Role::Weight,
+            Role::Weight | Role::WayBack(_) => records::Role::Weight,
             Role::Identifier => records::Role::Identifier,
             Role::Text { suspect } => records::Role::Text(*suspect),
             Role::Empty => records::Role::Empty,

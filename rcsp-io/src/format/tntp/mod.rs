@@ -9,7 +9,7 @@ use crate::error::quote;
 use crate::names::{NameList, Names, float_integer};
 use crate::spelling::trim;
 use crate::text::Text;
-use crate::{Dataset, Error, ErrorKind, Format, Location, Number, limits};
+use crate::{Dataset, Error, Format, Location, Number, limits};
 
 /// Keys of the metadata.
 const NODES: &str = "NUMBER OF NODES";
@@ -51,8 +51,6 @@ struct Links {
     /// The places in a row of the free-flow time and of the columns whose zero stops all traffic.
     time: Option<usize>,
     stoppers: Vec<usize>,
-    /// The line of the first link that was closed for lack of a time.
-    first_timeless: Option<u64>,
 }
 
 impl Links {
@@ -67,7 +65,6 @@ impl Links {
                 .collect(),
             time: places().find(|&place| header.has(place, &FREE_FLOW_TIMES)),
             stoppers: places().filter(is_stopper).collect(),
-            first_timeless: None,
             header,
         }
     }
@@ -84,7 +81,6 @@ impl Links {
             && self.stoppers.iter().all(is_zero)
         {
             cells[time] = "inf";
-            self.first_timeless.get_or_insert(line);
         }
         for (column, cell) in self.columns.iter_mut().zip(&cells[2..]) {
             column.push(cell, file, line);
@@ -121,11 +117,6 @@ pub(super) fn read(text: &mut Text) -> Result<Dataset, Error> {
             )));
         }
     }
-    if let Some(line) = links.as_ref().and_then(|links| links.first_timeless) {
-        let message =
-            "a link without capacity or speed has no free-flow time here, which is read as `inf`";
-        text.warn(Error::new(ErrorKind::NotANumber, message).at(file.on_line(line)));
-    }
     finish(&preamble, links, &file)
 }
 
@@ -161,7 +152,7 @@ fn finish(preamble: &Preamble, links: Option<Links>, file: &Location) -> Result<
         .filter(|(_, name)| is_zone(name))
         .map(|(node, _)| node)
         .collect();
-    let columns = Cells::finish(columns, file);
+    let columns = Cells::finish(columns, None, file);
     let mut dataset = Dataset::new(Format::Tntp, Names::Listed(names), ends, columns);
     dataset.zones = zones;
     dataset.usual_cost = time.map(|place| place - 2);

@@ -1,23 +1,25 @@
 //! An input as a stream of UTF-8 lines. Every reader gets its text from here.
 
-mod binary;
-mod decode;
+use std::io::{self, BufRead, Cursor, Read};
 
-use std::io::{self, BufRead, Read};
+use encoding_rs::Encoding;
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use self::decode::Decoder;
-use crate::input::Bytes;
+use crate::format::foreign;
+use crate::input::{Bytes, append};
+use crate::spelling::trim;
 use crate::{Error, ErrorKind, Input, Location, Options, limits};
 
-/// Formats and encodings are judged by the first chunks. Larger ones would show more of a file,
-/// and fit the processor's cache less well.
+/// Formats are judged by the first chunk. A larger one would show more of a file, and fit the
+/// processor's cache less well.
 const CHUNK_BYTES: usize = 1 << 16;
 
 /// Decompressed and decoded text, in which every line ends in a bare `\n`.
 pub(crate) struct Text {
-    bytes: Bytes,
-    decoder: Decoder,
-    /// Bytes that wait to be decoded.
+    decoded: Box<dyn Read>,
+    /// The encoding that was asked for.
+    encoding: Option<&'static Encoding>,
+    /// The start of a letter that the last chunk cut in two.
     raw: Vec<u8>,
     buffer: String,
     /// How much of `buffer` has been handed out.
@@ -58,9 +60,8 @@ pub(crate) struct Opened {
 impl Opened {
     pub(crate) fn new(input: &Input) -> Result<Self, Error> {
         let (file, mut start) = (Location::whole(input.name()), Vec::new());
-        let rest = input
-            .open()
-            .and_then(|mut rest| rest.append(CHUNK_BYTES, &mut start).map(|_| rest));
+        let rest = (input.open())
+            .and_then(|mut rest| append(&mut rest, CHUNK_BYTES, &mut start).map(|_| rest));
         Ok(Self {
             start,
             rest: rest.map_err(|error| error.at(file.clone()))?,
@@ -84,18 +85,18 @@ pub(crate) fn read_opened<T>(
 }
 
 impl Text {
-    fn open(
-        Opened {
-            start: raw,
-            rest: bytes,
-            file,
-        }: Opened,
-        options: &Options,
-    ) -> Result<Self, Error> {
+    fn open(Opened { start, rest, file }: Opened, options: &Options) -> Result<Self, Error> {
+        foreign::refuse_binary(&start)?;
+        let decoded = DecodeReaderBytesBuilder::new()
+            .encoding(options.encoding)
+            .bom_override(true)
+            .strip_bom(true)
+            .utf8_passthru(options.encoding.is_none())
+            .build(Cursor::new(start).chain(rest));
         let mut text = Self {
-            decoder: Decoder::new(&raw, options.encoding)?,
-            bytes,
-            raw,
+            decoded: Box::new(decoded),
+            encoding: options.encoding,
+            raw: Vec::new(),
             buffer: String::new(),
             used: 0,
             lines: 0,
@@ -111,25 +112,47 @@ impl Text {
         text.refill()?;
         if text.ended && text.buffer.trim().is_empty() {
             return Err(Error::new(ErrorKind::Truncated, "the file is empty"));
+        } else if (1..4).contains(&text.buffer.chars().take(4).filter(|&c| c == '\0').count()) {
+            let message = "the text starts with zero bytes, as UTF-16 and UTF-32 do";
+            return Err(Error::new(ErrorKind::Encoding, message));
         }
         Ok(text)
     }
 
-    /// The start of the text, before any of it is read.
-    pub(crate) fn start(&self) -> &str {
-        &self.buffer
+    /// Makes the text start after so many lines.
+    pub(crate) fn skip_lines(&mut self, count: u64) -> Result<(), Error> {
+        for _ in 0..count {
+            let missing = || Error::truncated(format_args!("it has no {count} lines to skip"));
+            self.next_line()?.ok_or_else(missing)?;
+        }
+        if count > 0 && !self.ended {
+            self.refill()?;
+        }
+        Ok(())
     }
 
-    /// Runs `parse` on text that is still unread, and goes back to the start if it fails.
+    /// The whole lines of [`start`](Self::start) that are not blank, with their numbers and their `\n`.
+    pub(crate) fn first_lines(&self) -> impl Iterator<Item = (u64, &str)> + Clone {
+        let lines = (self.lines + 1..).zip(self.start().split_inclusive('\n'));
+        lines.filter(|(_, line)| line.ends_with('\n') && !trim(line).is_empty())
+    }
+
+    /// The start of the text that is still unread.
+    pub(crate) fn start(&self) -> &str {
+        &self.buffer[self.used..]
+    }
+
+    /// Runs `parse` on text that is still unread, and goes back to where it was if it fails.
     pub(crate) fn attempt<T>(
         &mut self,
         parse: impl FnOnce(&mut Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        let before = (self.used, self.lines);
         self.keeps_all = true;
         let parsed = parse(self).map_err(|error| error.at(self.location()));
         self.keeps_all = false;
         if parsed.is_err() {
-            (self.used, self.lines) = (0, 0);
+            (self.used, self.lines) = before;
         }
         parsed
     }
@@ -208,22 +231,24 @@ impl Text {
     }
 
     fn append_chunk(&mut self) -> Result<(), Error> {
-        let mut more = self.bytes.append(CHUNK_BYTES, &mut self.raw)?;
-        // The decoder judges the encoding by a chunk, so the chunk must hold a whole letter.
-        for _ in 0..4 {
-            if more && !self.raw.last().is_some_and(u8::is_ascii) {
-                more = self.bytes.append(1, &mut self.raw)?;
-            }
-        }
-        let (old, had_guessed) = (self.buffer.len(), self.decoder.guessed());
-        let decoded = self.decoder.decode(&self.raw, !more, &mut self.buffer);
-        self.raw.clear();
+        let more = append(&mut self.decoded, CHUNK_BYTES, &mut self.raw)?;
+        let mut valid = str::from_utf8(&self.raw).unwrap_or_else(|_| {
+            let first = self.raw.utf8_chunks().next();
+            first.map_or("", |chunk| chunk.valid())
+        });
+        // The decoder puts this sign in place of bytes that are not of the encoding asked for.
+        let replaced = (self.encoding).and_then(|_| valid.find(char::REPLACEMENT_CHARACTER));
+        valid = &valid[..replaced.unwrap_or(valid.len())];
+        // Up to three bytes may be the start of a letter that the next chunk completes.
+        let is_faulty = self.raw.len() - valid.len() > if more { 3 } else { 0 };
+        let old = self.buffer.len();
+        self.buffer.push_str(valid);
+        self.raw.drain(..valid.len());
         self.unify_line_ends(old);
-        decoded.map_err(|error| error.at(self.location_of(self.buffer.len())))?;
-        if self.decoder.guessed() && !had_guessed {
-            let first = self.buffer.bytes().position(|byte| !byte.is_ascii());
-            let warning = Error::new(ErrorKind::Encoding, "not UTF-8, so read as Windows-1252");
-            self.warn(warning.at(self.location_of(first.unwrap_or(old))));
+        if is_faulty {
+            let name = self.encoding.map_or("UTF-8", Encoding::name);
+            let error = Error::new(ErrorKind::Encoding, format!("the text is not valid {name}"));
+            return Err(error.at(self.location_of(self.buffer.len())));
         }
 
         let fresh = &self.buffer.as_bytes()[old..];
