@@ -57,7 +57,7 @@ def key_of(name: object) -> str:
 
 def names_of(names: str | Iterable[str], may_be_limits: bool = False) -> list[str]:
     """One name, or several without repeats. Where no query is asked, those of the `limits` to come will do."""
-    if isinstance(names, Mapping):
+    if not isinstance(names, list) and isinstance(names, Mapping):
         for name, value in names.items():
             if not (value is None or (may_be_limits and isinstance(value, Number))):
                 raise TypeError(f"expected a list of names, not a mapping: its {value!r} for `{name}` would be lost")

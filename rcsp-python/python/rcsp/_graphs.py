@@ -39,8 +39,8 @@ def of_graph(graph: nx.Graph[Any], cost: Callable[..., object] | str | None, res
     def costs(function: Callable[..., object], starts: list[int], ends: list[int]) -> list[object]:
         found: list[object] = []
         try:
-            for start, end, values in zip(starts, ends, attributes, strict=True):
-                found.append(function(nodes[start], nodes[end], values))
+            # What it has added stays if the function raises, and so tells at which edge.
+            found.extend(map(function, map(nodes.__getitem__, starts), map(nodes.__getitem__, ends), attributes))
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             if keys is None:
                 raise
@@ -113,6 +113,8 @@ def at_nodes(
     A given column replaces the attribute of its name, so an empty one leaves that out.
     """
     present = set[Any]().union(*map(itemgetter(1), graph.nodes(data=True)))
+    if not present:
+        return given, []
     replaced = set(map(key_of, given))
     attributes = sorted(name for name in present if isinstance(name, str) and key_of(name) not in replaced)
     table = {name: column for name, column in given.items() if column or name not in present}

@@ -144,8 +144,9 @@ class _Grid:
 
         mark = 0 if nonedge is ... else nonedge
         entries = {name: self._entries(name, mark) for name in self._matrices}
-        places = entries["cost"] if len(entries) == 1 else np.unique(np.concatenate([*entries.values()]))
-        places = self._unmasked(places)
+        # Each is sorted already, so this takes a fraction of the time of `np.unique`.
+        places = np.sort(np.concatenate([*entries.values()]), kind="stable")
+        places = self._unmasked(places[np.diff(places, prepend=-1) > 0])
         if nonedge is ...:
             self._refuse_doubtful_zeros(places)
         if mark not in (None, 0, inf):

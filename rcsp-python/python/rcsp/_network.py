@@ -83,7 +83,7 @@ class Network(Questions):
         """
         resources = names_of(resources, may_be_limits=True)
         arcs, name = _graphs.of_graph(graph, cost, resources)
-        names = names_of([name, *resources])
+        names = [name, *resources]
         nodes, added = _graphs.at_nodes(graph, arcs, cost, names, _tables.of_nodes(nodes, names))
         return cls._of(arcs, name, resources + added, (nodes, turns, ordinary_table), decimals, "a NetworkX graph")
 

@@ -37,7 +37,7 @@ def shortest_path(
     cheapest, `TimeoutError` or `MemoryError` if a limit stops the search, and `RuntimeError` if an approximate solver
     finds neither a path nor a proof.
     """
-    resources = [name for option in ON_COLUMNS for name in names_in(options.get(option))]
+    resources = [name for option in ON_COLUMNS if option in options for name in names_in(options.get(option))]
     network = Network.from_networkx(graph, weight, resources, nodes=nodes, decimals=decimals)
     solution = network.solve(source, target, solver=solver, **options)
     between = f"from {source!r} to {target!r}"
