@@ -41,7 +41,9 @@ impl Requests {
     pub(crate) fn get(&self, position: usize, dataset: &Dataset) -> Result<Request> {
         match self {
             Self::One(request) => Ok(request.clone()),
-            Self::Table(table, flags) => Ok(flags.add_to(table.request(position, dataset)?)),
+            Self::Table(table, flags) => {
+                Ok(flags.add_to(dataset.with_own_limits(table.request(position, dataset)?)))
+            }
         }
     }
 

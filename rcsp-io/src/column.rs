@@ -129,7 +129,8 @@ impl Column {
     }
 
     /// The column, if it can serve as a cost or resource.
-    pub(crate) fn usable(&self) -> Result<&Self, Error> {
+    #[doc(hidden)]
+    pub fn usable(&self) -> Result<&Self, Error> {
         match (&self.role, &self.fault) {
             (Role::WayBack(error), _) | (_, Some(error)) => Err(error.clone()),
             _ => Ok(self),

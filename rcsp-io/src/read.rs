@@ -19,9 +19,6 @@ impl Dataset {
         let mut dataset = format::read(inputs, options, &mut warnings)?;
         dataset.warnings = warnings;
         dataset.ends.shrink_to_fit();
-        if options.undirected {
-            dataset.make_undirected();
-        }
         if let (Some(DecimalMark::Comma), [first, ..]) = (options.decimal_mark, inputs) {
             dataset
                 .marks
@@ -29,12 +26,19 @@ impl Dataset {
                 .get_or_insert(Location::whole(first.name()));
         }
         dataset.allows_floats |= options.allows_floats;
-        let ends = &dataset.ends;
-        (dataset.two_way).retain(|&arc| ends[arc as usize][0] != ends[arc as usize][1]);
-        if dataset.find_column(HOPS).is_none() {
-            dataset.columns.push(Column::hops());
-        }
+        dataset.complete(options.undirected);
         Ok(dataset)
+    }
+
+    /// The last steps for arcs from any source: no loop leads back, and there is a column `hops`.
+    pub(crate) fn complete(&mut self, is_undirected: bool) {
+        if is_undirected {
+            self.make_undirected();
+        }
+        (self.two_way).retain(|&arc| self.ends[arc as usize][0] != self.ends[arc as usize][1]);
+        if self.find_column(HOPS).is_none() {
+            self.columns.push(Column::hops());
+        }
     }
 
     /// Reads a node table: `node` and any of `COLUMN`, `COLUMN_earliest` and `COLUMN_latest`.
@@ -80,7 +84,7 @@ impl Dataset {
     ) -> Result<Vec<Request>, Error> {
         let queries = self.open_queries(input, options)?;
         (0..queries.len())
-            .map(|row| queries.request(row, self))
+            .map(|row| Ok(self.with_own_limits(queries.request(row, self)?)))
             .collect()
     }
 

@@ -57,7 +57,7 @@ impl Pair {
             (self.forward, leads.forward),
             (self.backward, leads.backward),
         ]
-        .map(|(column, leads)| columns[column].value(row).filter(|it| leads && is_open(it)))
+        .map(|(column, leads)| leads.then(|| columns[column].value(row))?.filter(is_open))
     }
 }
 

@@ -1,13 +1,16 @@
 //! A dataset from the lists and arrays that the package has made of a graph, a table or a matrix.
 
+use std::collections::HashMap;
+
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
 use rcsp_io::Dataset;
-use rcsp_io::arrays::{Arrays, ColumnArrays, EXACT_FLOATS, OnArcs, Place};
+use rcsp_io::arrays::{Arrays, ColumnArrays, EXACT_FLOATS, OnArcs, Place, Table};
 
 use crate::errors::{Result, invalid};
 use crate::network::Data;
 use crate::numbers::{Kind, Value, widened};
+use crate::reading::Reading;
 
 /// A list of any numbers, or an array's code in the module `struct` and its bytes: `q`, `d`, or `f` for singles.
 #[derive(FromPyObject)]
@@ -40,8 +43,8 @@ fn unpack<T, const BYTES: usize>(
 }
 
 impl Values<'_> {
-    /// Anything but a node's position becomes one that no node has.
-    fn nodes(&self) -> PyResult<Vec<u32>> {
+    /// Anything but a position becomes one that nothing has.
+    fn positions(&self) -> PyResult<Vec<u32>> {
         match self {
             Self::List(list) => list.extract(),
             Self::Packed(_, bytes) => Ok(unpack(bytes, |bytes| {
@@ -169,12 +172,43 @@ fn column(
     Ok((column, kind))
 }
 
-/// `describe` is told "arc", "node" or "turn" and a position, and says where that is in the caller's data.
+/// The names of a table's columns, the positions of its two ends, the names of its weights, and how to read it.
+#[derive(FromPyObject)]
+pub(crate) struct Header<'py>(Vec<String>, [usize; 2], Vec<String>, Reading<'py>);
+
+impl Header<'_> {
+    fn table(self) -> Result<Table> {
+        Ok(Table::new(&self.0, &self.1, self.2, &self.3.options()?)?)
+    }
+}
+
+/// For each column whose text is needed, its different texts and each row's position among those.
+type Texts<'py> = HashMap<String, (Vec<String>, Values<'py>)>;
+
+/// The columns whose text says where a table's rows lead, and those whose numbers are needed as part of a pair.
+#[pyfunction]
+pub(crate) fn needs_of_table(header: Header<'_>) -> Result<(Vec<String>, Vec<String>)> {
+    let table = header.table()?;
+    let owned = |names: Vec<&str>| names.into_iter().map(String::from).collect();
+    Ok((owned(table.watched()), owned(table.pairs().concat())))
+}
+
+/// A way back with fractions gives them to its column's totals.
+fn share_kinds(table: &Table, columns: &[ColumnArrays], kinds: &mut [Kind]) {
+    let position = |name| columns.iter().position(|column| column.name == name);
+    for [forward, backward] in table.pairs() {
+        if let Some((forward, backward)) = position(forward).zip(position(backward)) {
+            kinds[forward] = kinds[forward].max(kinds[backward]);
+        }
+    }
+}
+
+/// `arcs` are the tails, the heads, and whether they are undirected. `describe` is told "arc", "node" or "turn" and a position, and says where that is in the caller's data.
 #[pyfunction]
 pub(crate) fn from_arrays(
     node_count: usize,
-    ends: [Values<'_>; 2],
-    undirected: bool,
+    arcs: (Values<'_>, Values<'_>, bool),
+    table: Option<(Header<'_>, Texts<'_>)>,
     columns: Vec<Given<'_>>,
     turns: Option<Vec<[u32; 3]>>,
     decimals: bool,
@@ -191,7 +225,7 @@ pub(crate) fn from_arrays(
             .and_then(|text| text.extract());
         told.unwrap_or_else(|_| format!("{kind} {position}"))
     };
-    let (tails, heads) = (ends[0].nodes()?, ends[1].nodes()?);
+    let (tails, heads) = (arcs.0.positions()?, arcs.1.positions()?);
     if tails.len() != heads.len() {
         return Err(invalid(format!(
             "there are {} sources and {} targets",
@@ -202,13 +236,22 @@ pub(crate) fn from_arrays(
     let columns = columns
         .into_iter()
         .map(|given| column(given, decimals, &describe));
-    let (columns, kinds) = columns.collect::<Result<(_, Vec<_>)>>()?;
+    let (columns, mut kinds) = columns.collect::<Result<(Vec<_>, Vec<_>)>>()?;
+    let table = table.map(|(header, texts)| {
+        let mut table = header.table()?;
+        for (name, (texts, positions)) in texts {
+            table.texts.insert(name, (texts, positions.positions()?));
+        }
+        share_kinds(&table, &columns, &mut kinds);
+        Result::Ok(table)
+    });
     let arrays = Arrays {
         node_count,
         ends: tails.into_iter().zip(heads).map(<[u32; 2]>::from).collect(),
-        is_undirected: undirected,
+        is_undirected: arcs.2,
         columns,
         turns,
+        table: table.transpose()?,
     };
     Ok(Data::new(Dataset::from_arrays(arrays, &describe)?, kinds))
 }

@@ -24,7 +24,9 @@ pub(crate) fn solve_to_all<'py>(
     options: &Bound<'py, PyDict>,
 ) -> Result<Vec<Bound<'py, PyTuple>>> {
     let (py, network, mut settings) = (source.py(), own.network.get(), Settings::default());
-    let request = network.with_own_limits(Request::to_all(network.node(source)?))?;
+    let request = network
+        .dataset
+        .with_own_limits(Request::to_all(network.node(source)?));
     let request = network.with_options(request, options, &mut settings)?;
     let (solver, shared) = (
         own.solver_for(py, &request, &Goal::Cheapest)?,
@@ -57,7 +59,9 @@ pub(crate) fn solve_matrix<'py>(
         return Ok(Vec::new());
     };
     let limits = network.with_options(
-        network.with_own_limits(Request::new(source, target))?,
+        network
+            .dataset
+            .with_own_limits(Request::new(source, target)),
         options,
         &mut settings,
     )?;

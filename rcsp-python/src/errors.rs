@@ -83,14 +83,7 @@ pub(crate) fn wrong_type(message: String) -> Raised {
 
 /// Adds the argument that settles an error.
 fn with_hint(error: &rcsp_io::Error) -> String {
-    let hint = match error.kind() {
-        ErrorKind::AmbiguousNumber => "; settle it with decimal_mark=\".\" or decimal_mark=\",\"",
-        ErrorKind::EndColumns => "; name the two with source= and target=, or give a format",
-        ErrorKind::Encoding if error.location().is_some() => "; encoding= names the right one",
-        ErrorKind::ReverseCost => "; ordinary_table=True reads each row as one arc",
-        _ => "",
-    };
-    format!("{error}{hint}")
+    format!("{error}{}", error.advice(crate::reading::as_argument))
 }
 
 pub(crate) fn warn(py: Python<'_>, message: &str) -> PyResult<()> {

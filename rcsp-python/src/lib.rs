@@ -17,6 +17,7 @@ mod numbers;
 mod pricer;
 mod query;
 mod read;
+mod reading;
 mod record;
 mod solver;
 mod waiting;
@@ -33,7 +34,7 @@ fn pareto_svg(points: Vec<(f64, f64)>, resource: &str, cost: &str) -> String {
 mod _native {
     #[pymodule_export]
     use super::{
-        arrays::from_arrays,
+        arrays::{from_arrays, needs_of_table},
         batches::{solve_batch, solve_matrix, solve_to_all},
         compare::compare,
         network::{Data, Network},

@@ -35,10 +35,16 @@ impl Data {
 
 #[pymethods]
 impl Data {
+    /// `used` are the cost and the resources.
     #[staticmethod]
-    fn from_bytes(py: Python<'_>, bytes: &[u8], kinds: Vec<String>) -> Result<Self> {
+    fn from_bytes(
+        py: Python<'_>,
+        bytes: &[u8],
+        kinds: Vec<String>,
+        used: Vec<String>,
+    ) -> Result<Self> {
         let kinds: Option<_> = kinds.iter().map(|name| Kind::named(name)).collect();
-        let dataset = py.detach(|| Dataset::from_bytes(bytes, &[]))?;
+        let dataset = py.detach(|| Dataset::from_bytes(bytes, &used))?;
         Ok(Self::new(
             dataset,
             kinds.ok_or_else(|| invalid("a column is of no known kind"))?,
@@ -73,6 +79,8 @@ pub(crate) struct Network {
     pub(crate) edges: Edges,
     /// The dataset's own names are then those of the nodes.
     pub(crate) is_from_file: bool,
+    /// Whether the cost was chosen among several weights, and not by the caller.
+    is_cost_a_choice: bool,
     arc_finder: OnceLock<ArcFinder>,
 }
 
@@ -90,7 +98,16 @@ impl Network {
     ) -> Result<Self> {
         let (py, dataset) = (nodes.py(), &*data.dataset);
         let own = |name: &str| Ok(dataset.column(name)?.name().to_owned());
-        let selection = dataset.select(cost, &columns_off_arcs(dataset))?;
+        let mut limited = columns_off_arcs(dataset);
+        limited.extend(
+            resources
+                .iter()
+                .flatten()
+                .map(String::as_str)
+                .filter(|_| cost.is_none()),
+        );
+        let selection = dataset.select(cost, &limited)?;
+        let is_cost_a_choice = !selection.notes().is_empty();
         let cost = own(selection.cost())?;
         let mut resources = match resources {
             Some(names) => names
@@ -116,7 +133,9 @@ impl Network {
             .collect();
         let whole = dataset.select_names(Some(&cost), &resources)?;
         if is_from_file {
-            warn_of(py, whole.warnings())?;
+            let mut warnings = [selection.warnings(), whole.warnings()].concat();
+            warnings.dedup();
+            warn_of(py, &warnings)?;
         }
         let names = dataset
             .columns()
@@ -133,6 +152,7 @@ impl Network {
             resources,
             always_selected,
             is_from_file,
+            is_cost_a_choice,
         })
     }
 
@@ -167,9 +187,7 @@ impl Network {
     /// The name of a column of numbers, as the network spells it.
     pub(crate) fn column(&self, name: &str) -> Result<&str> {
         let column = self.dataset.column(name)?;
-        column
-            .fault()
-            .map_or(Ok(column.name()), |fault| Err(fault.clone().into()))
+        Ok(column.usable()?.name())
     }
 
     /// The dtype that holds any total of a column, or its absence.
@@ -236,6 +254,15 @@ impl Network {
 }
 
 impl Network {
+    /// Refuses limits that put the default cost in doubt, as the command line does.
+    pub(crate) fn check_default_cost(&self, limited: &[&str]) -> Result<()> {
+        if self.is_cost_a_choice && limited.contains(&self.cost.as_str()) {
+            let limited = [limited, &columns_off_arcs(&self.dataset)].concat();
+            self.dataset.select(None, &limited)?;
+        }
+        Ok(())
+    }
+
     /// A file's nodes are also found by their text, and by their labels.
     pub(crate) fn node(&self, node: &Bound<'_, PyAny>) -> Result<NodeIndex> {
         match self.nodes.find(node)? {

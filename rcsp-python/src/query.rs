@@ -7,7 +7,7 @@ use petgraph::graph::NodeIndex;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyDict, PyFrozenSet, PyTuple};
-use rcsp_frontend::{Budget, Goal, Task, memory};
+use rcsp_frontend::{Budget, Goal, Task, limited_columns, memory};
 use rcsp_io::{Number, Request};
 
 use crate::collections::{entries, flag, is_collection, is_unordered, items};
@@ -75,13 +75,17 @@ impl Network {
             Some(ListGoal(Some(resources), ..)) if resources.is_empty() => {
                 return Err(invalid("a Pareto front needs at least one resource"));
             }
-            Some(ListGoal(Some(resources), epsilon, _)) => Goal::ParetoFront {
-                resources: resources
+            Some(ListGoal(Some(resources), epsilon, _)) => {
+                let axes = resources
                     .iter()
-                    .map(|name| Ok(self.column(name)?.to_owned()))
-                    .collect::<Result<_>>()?,
-                epsilon: not_negative(&epsilon, "epsilon")?.min(f64::MAX),
-            },
+                    .map(|name| self.column(name))
+                    .collect::<Result<Vec<_>>>()?;
+                self.check_default_cost(&axes)?;
+                Goal::ParetoFront {
+                    resources: axes.into_iter().map(String::from).collect(),
+                    epsilon: not_negative(&epsilon, "epsilon")?.min(f64::MAX),
+                }
+            }
             Some(ListGoal(None, k, below)) => Goal::KCheapest {
                 k: count(&k, "k")?,
                 below: below
@@ -152,20 +156,7 @@ impl Network {
                 ));
             }
         };
-        self.with_own_limits(ends)
-    }
-
-    /// Adds the limits of a file's own query.
-    pub(crate) fn with_own_limits(&self, mut request: Request) -> Result<Request> {
-        if let Some(own) = self.dataset.request() {
-            for (name, most) in own.limits() {
-                request = request.limit(self.column(name)?, most);
-            }
-            for (name, least) in own.lower_limits() {
-                request = request.at_least(self.column(name)?, least);
-            }
-        }
-        Ok(request)
+        Ok(self.dataset.with_own_limits(ends))
     }
 
     /// Adds `options` to a request and its settings. `None` for any of them is as if it were left out.
@@ -223,6 +214,7 @@ impl Network {
                     .to_owned(),
             ));
         }
+        self.check_default_cost(&limited_columns(std::slice::from_ref(&request)))?;
         Ok(request)
     }
 
@@ -319,7 +311,9 @@ impl Network {
     /// The limits, rules and settings that the rows of a batch share, a file's own limits among them. The request's ends do not count.
     pub(crate) fn shared(&self, options: &Bound<'_, PyDict>) -> Result<(Request, Settings)> {
         let mut settings = Settings::default();
-        let own = self.with_own_limits(Request::new(0.into(), 0.into()))?;
+        let own = self
+            .dataset
+            .with_own_limits(Request::new(0.into(), 0.into()));
         let request = self.with_options(own, options, &mut settings)?;
         Ok((request, settings))
     }

@@ -6,98 +6,24 @@ use petgraph::graph::NodeIndex;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyRange};
-use rcsp_io::{Column, Dataset, DecimalMark, Format, Input, Number, Options, Selection};
+use rcsp_io::{Column, Dataset, Input, Number, Selection};
 
-use crate::errors::{Result, invalid, warn_of};
+use crate::errors::{Result, warn_of};
 use crate::network::{Data, Network};
 use crate::numbers::Kind;
+use crate::reading::Reading;
 use crate::waiting::Work;
-
-const FORMATS: [(&str, Format); 8] = [
-    ("csv", Format::Csv),
-    ("dimacs", Format::Dimacs),
-    ("edgelist", Format::EdgeList),
-    ("graphml", Format::GraphMl),
-    ("orlib", Format::OrLibrary),
-    ("spprclib", Format::Spprclib),
-    ("tntp", Format::Tntp),
-    ("tsplib", Format::Tsplib),
-];
-
-/// How to read a file, as `Network.read` names it.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub(crate) struct Reading {
-    format: Option<String>,
-    source: Option<String>,
-    target: Option<String>,
-    decimal: Option<String>,
-    encoding: Option<String>,
-    directed: bool,
-    ordinary_table: bool,
-}
-
-impl Reading {
-    fn options(self) -> Result<Options> {
-        let mut options = Options::new();
-        if let Some(name) = self.format {
-            let known = FORMATS
-                .iter()
-                .find(|(known, _)| name.eq_ignore_ascii_case(known));
-            let names = || FORMATS.map(|(name, _)| name).join(", ");
-            options = options.format(
-                known
-                    .ok_or_else(|| {
-                        invalid(format!(
-                            "there is no format `{name}`; choose from {}",
-                            names()
-                        ))
-                    })?
-                    .1,
-            );
-        }
-        options = match self.decimal.as_deref() {
-            None => options,
-            Some(".") => options.decimal_mark(DecimalMark::Point),
-            Some(",") => options.decimal_mark(DecimalMark::Comma),
-            Some(other) => {
-                return Err(invalid(format!(
-                    "the decimal mark is \".\" or \",\", not {other:?}"
-                )));
-            }
-        };
-        if let Some(label) = self.encoding {
-            options = options.encoding(&label)?;
-        }
-        options = self
-            .source
-            .into_iter()
-            .fold(options, Options::source_column);
-        options = self
-            .target
-            .into_iter()
-            .fold(options, Options::target_column);
-        if self.ordinary_table {
-            options = options.ordinary_table();
-        }
-        Ok(if self.directed {
-            options
-        } else {
-            options.undirected()
-        })
-    }
-}
 
 /// The data and the nodes.
 #[pyfunction]
-pub(crate) fn read(
-    py: Python<'_>,
+pub(crate) fn read<'py>(
+    py: Python<'py>,
     paths: Vec<PathBuf>,
     nodes: Option<PathBuf>,
     turns: Option<PathBuf>,
-    reading: Reading,
+    reading: Reading<'_>,
     decimals: bool,
-) -> Result<(Data, Bound<'_, PyAny>)> {
+) -> Result<(Data, Bound<'py, PyAny>)> {
     let options = reading.options()?;
     let dataset = Work::on_one_thread(py).run(py, move |_| {
         let mut dataset = Dataset::read(
@@ -175,14 +101,14 @@ pub(crate) fn read_queries<'py>(
     py: Python<'py>,
     network: &Network,
     path: PathBuf,
-    reading: Reading,
+    reading: Reading<'_>,
 ) -> Result<Vec<Row<'py>>> {
     let (options, mut dataset) = (
         reading.options()?,
         std::sync::Arc::unwrap_or_clone(network.named_dataset(py)?),
     );
     let known = dataset.warnings().len();
-    let requests = py.detach(|| dataset.read_queries(&Input::path(path), &options))?;
+    let table = py.detach(|| dataset.open_queries(&Input::path(path), &options))?;
     warn_of(py, &dataset.warnings()[known..])?;
     let node = |node: NodeIndex| network.nodes.labels.get(py, node.index());
     let numbers = |numbers: &mut dyn Iterator<Item = (&str, Number)>| {
@@ -193,7 +119,8 @@ pub(crate) fn read_queries<'py>(
         PyResult::Ok(by_name)
     };
     let mut rows = Vec::new();
-    for request in &requests {
+    for row in 0..table.len() {
+        let request = table.request(row, &dataset)?;
         let (options, rules) = (PyDict::new(py), request.rules());
         options.set_item("limits", numbers(&mut request.limits())?)?;
         for (key, thresholds) in [

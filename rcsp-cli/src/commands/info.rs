@@ -146,7 +146,7 @@ fn columns(dataset: &Dataset) -> Vec<Vec<String>> {
         let notes = [
             (
                 !column.is_weight() && !column.has_node_amounts() && !column.is_way_back(),
-                "an identifier",
+                "an identifier or a code",
             ),
             (column.is_way_back(), "the way back"),
             (

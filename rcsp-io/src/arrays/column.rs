@@ -30,7 +30,7 @@ pub enum OnArcs {
 }
 
 impl OnArcs {
-    fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         match self {
             Self::Integers(values) => values.len(),
             Self::Floats(values) => values.len(),

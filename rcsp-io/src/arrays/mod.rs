@@ -3,13 +3,12 @@
 #![allow(missing_docs, reason = "not public API")]
 
 mod column;
-
-use std::collections::HashMap;
+mod table;
 
 use petgraph::graph::NodeIndex;
 
 pub use self::column::{ColumnArrays, OnArcs};
-use crate::column::HOPS;
+pub use self::table::{Table, Texts};
 use crate::error::quote;
 use crate::names::{NameList, Names};
 use crate::turns::Turns;
@@ -27,6 +26,8 @@ pub struct Arrays {
     pub columns: Vec<ColumnArrays>,
     /// No two are the same.
     pub turns: Option<Vec<[u32; 3]>>,
+    /// The table whose rows the arcs are, if they are.
+    pub table: Option<Table>,
 }
 
 /// Where a number stands, by position.
@@ -44,7 +45,7 @@ impl Dataset {
     /// Binary columns are held as floats, unless they are whole, or another column has integers whose sums floats would
     /// round. Then they are held as decimals, since a network has one type of number.
     #[doc(hidden)]
-    pub fn from_arrays(arrays: Arrays, describe: Describe<'_>) -> Result<Self, Error> {
+    pub fn from_arrays(mut arrays: Arrays, describe: Describe<'_>) -> Result<Self, Error> {
         let names = Names::Numbered(arrays.node_count);
         let mut dataset = Dataset::new(Format::Csv, names, arrays.ends, Vec::new());
         dataset.allows_floats = true;
@@ -59,21 +60,33 @@ impl Dataset {
         {
             return Err(Error::malformed("an end is no node").at(at(Place::Arc(arc), describe)));
         }
-        if arrays.is_undirected {
-            let arcs = (0..)
-                .zip(&dataset.ends)
-                .filter(|(_, [tail, head])| tail != head);
-            dataset.two_way = arcs.map(|(position, _)| position).collect();
+        if let Some(table) = &mut arrays.table {
+            table.read_rows(dataset.arc_count(), &mut arrays.columns, describe)?;
         }
-        if let Some(turns) = arrays.turns {
-            dataset.turns = Some(dataset.turns_of(&turns, &arrays.columns, describe)?);
+        if let Some(turns) = &arrays.turns {
+            dataset.turns = Some(turns_of(turns, &arrays.columns));
         }
         for column in &arrays.columns {
             column.check(&dataset, describe)?;
         }
-        dataset.columns = dataset.columns_of(&arrays.columns, describe)?;
-        if dataset.find_column(HOPS).is_none() {
-            dataset.columns.push(Column::hops());
+        let leads_back =
+            arrays.is_undirected || arrays.table.as_ref().is_some_and(Table::leads_back);
+        dataset.columns =
+            dataset.columns_of(&arrays.columns, 1 + usize::from(leads_back), describe)?;
+        if let Some(table) = arrays.table {
+            table.finish(&mut dataset)?;
+        }
+        dataset.complete(arrays.is_undirected);
+        if let Some(turns) = arrays.turns {
+            let has_arc = dataset.arc_finder();
+            let is_formed = |turn: &[u32; 3]| {
+                turn.windows(2)
+                    .all(|ends| has_arc([ends[0].into(), ends[1].into()]))
+            };
+            if let Some(row) = turns.iter().position(|turn| !is_formed(turn)) {
+                return Err(Error::malformed("no two arcs form this turn")
+                    .at(at(Place::Turn(row), describe)));
+            }
         }
         Ok(dataset)
     }
@@ -102,41 +115,13 @@ impl Dataset {
         Ok(named)
     }
 
-    fn turns_of(
-        &self,
-        turns: &[[u32; 3]],
-        columns: &[ColumnArrays],
-        describe: Describe<'_>,
-    ) -> Result<Turns, Error> {
-        let (has_arc, mut rows) = (self.arc_finder(), HashMap::with_capacity(turns.len()));
-        for (row, turn) in turns.iter().enumerate() {
-            let [from, via, to] = turn.map(NodeIndex::from);
-            if !(has_arc([from, via]) && has_arc([via, to])) {
-                return Err(Error::malformed("no two arcs form this turn")
-                    .at(at(Place::Turn(row), describe)));
-            }
-            rows.insert([from, via, to], row as u32);
-        }
-        let is_forbidden = |row| {
-            columns
-                .iter()
-                .any(|column| column.at_turns.get(row) == Some(&Number::INFINITY))
-        };
-        Ok(Turns {
-            rows,
-            is_forbidden: (0..turns.len()).map(is_forbidden).collect(),
-        })
-    }
-
     fn columns_of(
         &self,
         given: &[ColumnArrays],
+        ways_per_arc: usize,
         describe: Describe<'_>,
     ) -> Result<Vec<Column>, Error> {
-        let terms = self.most_terms(
-            self.arc_count() + self.undirected_count(),
-            self.turns.is_some(),
-        );
+        let terms = self.most_terms(self.arc_count() * ways_per_arc, self.turns.is_some());
         let build =
             |given: &ColumnArrays, as_floats| given.build(as_floats, self.turns.as_ref(), describe);
         let mut columns = Vec::from_iter(
@@ -185,6 +170,19 @@ impl Dataset {
             }
         }
         Ok(columns)
+    }
+}
+
+fn turns_of(turns: &[[u32; 3]], columns: &[ColumnArrays]) -> Turns {
+    let is_forbidden =
+        |row| (columns.iter()).any(|column| column.at_turns.get(row) == Some(&Number::INFINITY));
+    Turns {
+        rows: turns
+            .iter()
+            .map(|turn| turn.map(NodeIndex::from))
+            .zip(0..)
+            .collect(),
+        is_forbidden: (0..turns.len()).map(is_forbidden).collect(),
     }
 }
 

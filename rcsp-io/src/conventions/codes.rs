@@ -4,7 +4,7 @@ use crate::Number;
 use crate::vocabulary::is_missing;
 
 /// Numbers are compared by their values, single letters as they are, and words in any letter case.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Codes {
     words: Vec<String>,
     numbers: Vec<Number>,

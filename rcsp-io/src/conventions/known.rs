@@ -4,7 +4,7 @@ use crate::ways::Leads;
 
 /// How one kind of table is known, and what its columns mean. Names are in lower case, and lists of names or values
 /// have them between spaces. A value of one letter keeps its letter case, and `_` is a missing value.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Convention {
     /// The columns that it must have, with or without the gaps in their names.
     pub(super) known_by: &'static str,
@@ -24,7 +24,7 @@ pub(super) struct Convention {
 }
 
 /// What holds for a row that fits none of a convention's `rows`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Otherwise {
     Leads(Leads),
     Refused,

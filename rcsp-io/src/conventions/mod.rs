@@ -8,11 +8,14 @@ mod comments;
 mod known;
 mod unaccounted;
 
+use std::collections::BTreeSet;
+
 use self::codes::Codes;
 pub(crate) use self::comments::heed_comments;
 use self::known::{CONVENTIONS, Convention, ORDINARY, Otherwise};
 use self::unaccounted::Doubt;
 pub(crate) use self::unaccounted::{refuse_unaccounted, speaks_of_direction};
+use crate::column::Role;
 use crate::error::quote;
 use crate::spelling::{column_key, suggest};
 use crate::vocabulary::is_among;
@@ -20,6 +23,7 @@ use crate::ways::{Leads, Pair};
 use crate::{Dataset, Error, ErrorKind, Location, Options};
 
 /// Rows with one of these `values` in `column` lead so.
+#[derive(Debug)]
 struct Rule {
     column: usize,
     values: Codes,
@@ -27,6 +31,7 @@ struct Rule {
 }
 
 /// Follows the rows of one table. Columns go by their positions in its header.
+#[derive(Debug)]
 pub(crate) struct Directions {
     names: Vec<String>,
     convention: Convention,
@@ -133,6 +138,52 @@ impl Directions {
         is_free
     }
 
+    /// Has no doubts about columns that are known to be weights.
+    pub(crate) fn trust(&mut self, weights: &[String]) {
+        (self.doubts).retain(|doubt| !weights.contains(&self.names[doubt.column]));
+    }
+
+    /// The positions and names of the columns that [`read_row`](Self::read_row) looks at.
+    pub(crate) fn watched(&self) -> impl Iterator<Item = (usize, &str)> {
+        let ruled = self
+            .rules
+            .iter()
+            .chain(&self.restrictions)
+            .map(|rule| rule.column);
+        let columns =
+            BTreeSet::from_iter(ruled.chain(self.doubts.iter().map(|doubt| doubt.column)));
+        columns
+            .into_iter()
+            .map(|column| (column, self.names[column].as_str()))
+    }
+
+    /// The names of the pairs that `weights` are part of, and of one that tells which ways exist.
+    pub(crate) fn pairs_for(&self, weights: &[String]) -> Vec<[&str; 2]> {
+        let names =
+            |pair: &Pair| [pair.forward, pair.backward].map(|column| self.names[column].as_str());
+        let is_used = |pair: &&Pair| {
+            weights
+                .iter()
+                .any(|weight| names(pair).contains(&weight.as_str()))
+        };
+        let mut pairs = Vec::from_iter(self.pairs.iter().filter(is_used));
+        if !pairs.iter().any(|pair| pair.negative_closes) {
+            pairs.extend(self.pairs.iter().find(|pair| pair.negative_closes));
+        }
+        pairs.into_iter().map(names).collect()
+    }
+
+    /// The position of a column that is part of a pair.
+    pub(crate) fn paired_position(&self, name: &str) -> Option<usize> {
+        let position = self.names.iter().position(|known| known == name);
+        position.filter(|&column| self.is_paired(column))
+    }
+
+    /// Whether any row so far leads back.
+    pub(crate) fn leads_back(&self) -> bool {
+        self.leads.iter().any(|leads| leads.backward)
+    }
+
     /// Takes in the next row, given its cell in each column and its place.
     pub(crate) fn read_row<'a>(
         &mut self,
@@ -181,8 +232,8 @@ impl Directions {
 
     /// Gives the rows of `dataset` their ways, and it the usual cost. It may lack pairs that no query can use.
     pub(crate) fn finish(mut self, dataset: &mut Dataset) -> Result<(), Error> {
-        let leads_back = self.leads.iter().any(|leads| leads.backward);
-        let is_refused = leads_back || matches!(self.convention.otherwise, Otherwise::Refused);
+        let is_refused =
+            self.leads_back() || matches!(self.convention.otherwise, Otherwise::Refused);
         if let Some(misfit) = self.misfit.filter(|_| is_refused) {
             return Err(misfit);
         }
@@ -197,6 +248,19 @@ impl Directions {
                 .iter_mut()
                 .filter(|leads| **leads != Leads::NOWHERE);
             open.for_each(|leads| *leads = Leads::FORWARD);
+        }
+        let ruled = (self.rules.iter().chain(&self.restrictions))
+            .map(|rule| self.names[rule.column].as_str());
+        for name in ruled.chain(self.convention.harmless.split_whitespace()) {
+            // Such codes have no total.
+            let column = dataset
+                .find_column(name)
+                .map(|column| &mut dataset.columns[column]);
+            if let Some(column) =
+                column.filter(|it| it.role == Role::Weight && speaks_of_direction(it.name()))
+            {
+                column.role = Role::Identifier;
+            }
         }
         let mut costs = self.convention.cost.split_whitespace();
         dataset.usual_cost = costs.find_map(|key| dataset.find_column(key));

@@ -87,12 +87,14 @@ pub(crate) fn refuse_unaccounted(
 }
 
 /// A column to watch, for a cell that would change the problem.
+#[derive(Debug)]
 pub(super) struct Doubt {
     pub(super) column: usize,
     name: String,
     topic: Topic,
 }
 
+#[derive(Debug)]
 enum Topic {
     WayBack,
     Window,

@@ -96,7 +96,7 @@ impl Queries {
             .collect()
     }
 
-    /// A row's request, with those of the dataset's own limits that it does not replace.
+    /// A row's request.
     ///
     /// # Errors
     /// None, if `dataset` is the one that the table was read for.
@@ -130,7 +130,7 @@ impl Queries {
         }
         request.id = self.ids.map(|ids| sheet.columns[ids].cell(row).to_owned());
         request.location = Some(place);
-        Ok(dataset.with_own_limits(request))
+        Ok(request)
     }
 }
 

@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from math import nan
 from typing import TYPE_CHECKING, Any
 
+from . import _native
 from ._columns import as_frame, in_order, is_frame, is_series, type_name, values_of
 from ._numbering import number_nodes
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from ._native import _Values
+    from ._native import _Table, _Values
 
 HOPS = "hops"
 
@@ -35,9 +37,16 @@ class Arcs:
     """The names that there are."""
     ways_back: int = 0
     """So many arcs at the end are the ways back along undirected edges: one for each but the loops, in order."""
+    table: _Table | None = None
+    """What says where the rows lead, if the arcs are a table's."""
+    paired: Sequence[str] = ()
+    """The columns that are needed for a way forward and its way back."""
 
 
-def of_table(table: pd.DataFrame, source: Hashable, target: Hashable, directed: bool) -> Arcs:
+def of_table(
+    table: pd.DataFrame, source: Hashable, target: Hashable, weights: list[str], reading: dict[str, object]
+) -> Arcs:
+    """`weights` are the cost and the resources, and `reading` has the arguments that say where the rows lead."""
     table = as_frame(table)
     if not is_frame(table):
         raise TypeError(
@@ -62,12 +71,28 @@ def of_table(table: pd.DataFrame, source: Hashable, target: Hashable, directed: 
         return f"row {labels[at]!r}"
 
     def column(name: str) -> _Values | None:
-        return None if (found := series(name)) is None else values_of(found, name)
+        if (found := series(labels_by_text.get(name, name))) is None:
+            return None
+        # A way that a row lacks needs no number, and the compiled part knows such a gap as NaN.
+        has_gaps = name in paired and found.hasnans
+        return values_of(found.to_numpy(float, na_value=nan) if has_gaps else found, name)
+
+    def texts(name: str) -> tuple[list[str], _Values]:
+        cells = series(labels_by_text[name])
+        positions, distinct = pd.factorize(cells.map(str) if cells.dtype == object else cells)
+        return list(map(str, distinct)), values_of(positions, name)
 
     index = table.index
     labels = range(index.start, index.stop, index.step) if isinstance(index, pd.RangeIndex) else index.tolist()
     nodes, ends = number_nodes(end(source, "source"), end(target, "target"), describe)
-    return Arcs(nodes, ends, len(table), directed, (False, labels), describe, column, lambda: list(table.columns))
+    labels_by_text = {str(name): name for name in [*index.names, *table.columns] if name is not None}
+    names = list(labels_by_text)
+    header = names, (names.index(str(source)), names.index(str(target))), weights, reading
+    watched, paired = _native.needs_of_table(header)
+    directed, edges = bool(reading["directed"]), (False, labels)
+    arcs = Arcs(nodes, ends, len(table), directed, edges, describe, column, lambda: list(table.columns))
+    arcs.table, arcs.paired = (header, {name: texts(name) for name in watched}), paired
+    return arcs
 
 
 def of_arrays(sources: Any, targets: Any, columns: Mapping[str, Any], directed: bool) -> Arcs:

@@ -35,7 +35,7 @@ def build(arcs: Arcs, names: list[str], at_nodes: Columns, turns: Columns | None
         return arcs.describe(at) if kind == "arc" else f"{kind} {(arcs.nodes if kind == 'node' else listed)[at]!r}"
 
     columns = []
-    for name in names:
+    for name in dict.fromkeys([*names, *arcs.paired]):
         fields = [{} if suffix and name + suffix in names else at_nodes.get(name + suffix, {}) for suffix in _AT_NODES]
         values = arcs.column(name)
         if values is None and name == HOPS:
@@ -48,4 +48,5 @@ def build(arcs: Arcs, names: list[str], at_nodes: Columns, turns: Columns | None
         amounts = [at_turns[name].get(turn, 0) for turn in listed] if name in at_turns else []
         columns.append((name, values, by_position, amounts))
     turn_nodes = None if turns is None else [three_nodes(turn) for turn in listed]
-    return _native.from_arrays(len(arcs.nodes), arcs.ends, not arcs.directed, columns, turn_nodes, decimals, describe)
+    ends = (*arcs.ends, not arcs.directed)
+    return _native.from_arrays(len(arcs.nodes), ends, arcs.table, columns, turn_nodes, decimals, describe)

@@ -13,6 +13,7 @@ __all__ = [
     "Solver",
     "compare",
     "from_arrays",
+    "needs_of_table",
     "pareto_svg",
     "read",
     "read_queries",
@@ -27,6 +28,10 @@ VERSION: str
 _Values: TypeAlias = list[Any] | tuple[str, bytes]
 # A name, and the numbers on arcs, at nodes (amounts, earliest, latest) and at turns.
 _Column: TypeAlias = tuple[str, _Values, Sequence[Sequence[tuple[int, Any]]], Sequence[Any]]
+# The names of a table's columns, the positions of its ends, the names of its weights, and how to read it.
+_Header: TypeAlias = tuple[Sequence[str], tuple[int, int], Sequence[str], dict[str, object]]
+# With that, some columns' different texts and each row's position among them.
+_Table: TypeAlias = tuple[_Header, dict[str, tuple[list[str], _Values]]]
 # A front's resources, its epsilon and None; or None, k and what the k cost less than.
 _ListGoal: TypeAlias = tuple[Sequence[str] | None, Number, Number | None]
 # Threads, and whom to tell of progress.
@@ -37,7 +42,7 @@ _Record: TypeAlias = tuple[Any, ...]
 @final
 class Data:
     @staticmethod
-    def from_bytes(bytes: bytes, kinds: Sequence[str]) -> Data: ...
+    def from_bytes(bytes: bytes, kinds: Sequence[str], used: Sequence[str]) -> Data: ...
     def to_bytes(self) -> tuple[bytes, list[str]]: ...
 
 @final
@@ -97,18 +102,19 @@ class Pricer:
 
 def from_arrays(
     node_count: int,
-    ends: tuple[_Values, _Values],
-    undirected: bool,
+    arcs: tuple[_Values, _Values, bool],
+    table: _Table | None,
     columns: Sequence[_Column],
     turns: Sequence[Sequence[int]] | None,
     decimals: bool,
     describe: Callable[[str, int], str],
 ) -> Data: ...
+def needs_of_table(header: _Header) -> tuple[list[str], list[str]]: ...
 def read(
-    paths: Sequence[File], nodes: File | None, turns: File | None, reading: Mapping[str, object], decimals: bool
+    paths: Sequence[File], nodes: File | None, turns: File | None, reading: dict[str, object], decimals: bool
 ) -> tuple[Data, Sequence[Hashable]]: ...
 def read_queries(
-    network: Network, path: File, reading: Mapping[str, object]
+    network: Network, path: File, reading: dict[str, object]
 ) -> list[tuple[str | None, Any, Any, dict[str, Any]]]: ...
 def compare(
     network: Network,

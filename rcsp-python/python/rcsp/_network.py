@@ -9,7 +9,7 @@ from os.path import realpath
 from types import EllipsisType
 from typing import TYPE_CHECKING, Any, Literal
 
-from . import _arcs, _comparison, _graphs, _matrices, _native, _pickles, _tables
+from . import _arcs, _comparison, _directions, _graphs, _matrices, _native, _pickles, _tables
 from ._arcs import HOPS
 from ._building import build
 from ._columns import in_order, names_of
@@ -23,13 +23,11 @@ if TYPE_CHECKING:
     import pandas as pd
     from typing_extensions import Unpack
 
+    from ._directions import Directions
     from ._queries import QueryTable
     from ._tables import Table
 
-_READING = dict.fromkeys(["format", "source", "target", "decimal", "encoding"]) | {
-    "directed": True,
-    "ordinary_table": False,
-}
+    Format = Literal["csv", "dimacs", "edgelist", "graphml", "orlib", "solomon", "spprclib", "tntp", "tsplib"]
 
 
 @public
@@ -41,7 +39,7 @@ class Network(Questions):
     - `cost` and `resources` name attributes or columns. `hops`, which is 1 on every arc, is always there.
     - `nodes` is a table with `node` and any of `COLUMN`, `COLUMN_earliest` and `COLUMN_latest`: amounts and windows.
     - `turns` is a table with `from`, `via`, `to` and any `COLUMN`: what a turn adds, or `inf` to forbid it.
-    - `ordinary_table` says that a -1 in a DataFrame of turns is an amount, and no ban.
+    - `ordinary_table` takes tables at face value: each row is one arc, and a -1 among turns is an amount, and no ban.
     - `decimals` reads each float as the decimal that prints it, adds those exactly and returns `Decimal`s.
 
     Either table is a DataFrame, or for each column a mapping from nodes or `(from, via, to)` to numbers.
@@ -101,12 +99,16 @@ class Network(Questions):
         turns: Table | None = None,
         decimals: bool = False,
         ordinary_table: bool = False,
+        **directions: Unpack[Directions],
     ) -> Network:
         """Takes a row for each arc. `source` and `target` name its ends, in columns or in levels of the index.
 
-        Any table may also be one of Polars or Arrow.
+        Columns such as `reverse_cost` and `oneway` say where a row leads, as they do in a file. `rcsp.Directions`
+        describes any others, and `ordinary_table` makes each row one arc. A table may also be one of Polars or Arrow.
         """
-        read = _arcs.of_table(arcs, source, target, directed)
+        resources = names_of(resources, may_be_limits=True)
+        reading = _directions.as_text(directions) | {"directed": directed, "ordinary_table": ordinary_table}
+        read = _arcs.of_table(arcs, source, target, names_of([cost, *resources]), reading)
         return cls._of(read, cost, resources, (nodes, turns, ordinary_table), decimals, "a pandas table")
 
     @classmethod
@@ -158,28 +160,46 @@ class Network(Questions):
         cost: str | None = None,
         resources: str | Iterable[str] | None = None,
         *,
-        source: str | None = None,
-        target: str | None = None,
+        source: str | int | None = None,
+        target: str | int | None = None,
         directed: bool = True,
         nodes: File | None = None,
         turns: File | None = None,
         decimals: bool = False,
-        format: Literal["csv", "dimacs", "edgelist", "graphml", "orlib", "spprclib", "tntp", "tsplib"] | None = None,
+        format: Format | None = None,
         decimal_mark: Literal[".", ","] | None = None,
         encoding: str | None = None,
+        rounding: Literal["nearest", "down", "up", "tenths", "none"] | None = None,
+        skip_lines: int = 0,
         ordinary_table: bool = False,
+        exact_names: bool = False,
+        node_amounts: bool = False,
+        allow_floats: bool = False,
+        **directions: Unpack[Directions],
     ) -> Network:
         """Reads any file that the command line does, an index among them, or DIMACS files with one weight each.
 
         The cost is by default the format's usual one, and the resources are its other weights. Nodes are integers if
         all their names are, and otherwise text. A file's decimals are always added exactly, so `decimals` only says
         whether totals come back as `Decimal`s or as the nearest floats.
+
+        `rounding` is that of distances between coordinates. The arguments after it settle what a file leaves open, as
+        the command line's flags of those names do, and an error says which one is needed.
         """
         paths = [files] if isinstance(files, str | PathLike) else list(in_order(files, "files"))
         if not paths:
             raise ValueError("there is no file to read")
-        reading = _READING | {"source": source, "target": target, "decimal": decimal_mark, "encoding": encoding}
-        of_arcs = {"format": format, "directed": directed, "ordinary_table": ordinary_table}
+        reading: dict[str, object] = {"source": source, "target": target, "decimal": decimal_mark, "encoding": encoding}
+        of_arcs = _directions.as_text(directions) | {
+            "format": format,
+            "directed": directed,
+            "rounding": rounding,
+            "skip_lines": skip_lines,
+            "ordinary_table": ordinary_table,
+            "exact_names": exact_names,
+            "node_amounts": node_amounts,
+            "allow_floats": allow_floats,
+        }
         data, labels = _native.read(paths, nodes, turns, reading | of_arcs, decimals)
         network = cls.__new__(cls)
         network._reading, network._is_from_file, network._origin = reading, True, ", ".join(map(str, paths))
@@ -203,7 +223,7 @@ class Network(Questions):
         names, (nodes, turns, is_ordinary) = names_of([cost, *resources]), tables
         data = build(arcs, names, _tables.of_nodes(nodes, names), _tables.of_turns(turns, names, is_ordinary), decimals)
         network._ways_back = arcs.ways_back
-        network._reading, network._is_from_file, network._origin = _READING, False, origin
+        network._reading, network._is_from_file, network._origin = {}, False, origin
         network._start(data, cost, resources, arcs.nodes, arcs.edges)
         return network
 
@@ -315,7 +335,8 @@ class Network(Questions):
         self._files = state.get("files", ())
         self._ways_back = state.get("ways_back", 0)
         (cost, resources), (nodes, edges) = state["columns"], state["labels"]
-        self._start(_native.Data.from_bytes(*state["data"]), cost, resources, nodes, edges)
+        data: tuple[bytes, list[str]] = state["data"]
+        self._start(_native.Data.from_bytes(*data, [cost, *resources]), cost, resources, nodes, edges)
 
 
 def _by_name(cost: object, resources: Mapping[str, object] | None) -> dict[str, object]:
