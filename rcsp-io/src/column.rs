@@ -6,13 +6,11 @@ use crate::arrays::EXACT_FLOATS;
 use crate::scalar::Unit;
 use crate::spelling::column_key;
 use crate::values::{Store, Values};
+use crate::vocabulary::{is_among, is_identifier};
 use crate::ways::Pair;
 use crate::{Error, Location, Number, Precision};
 
 pub(crate) const HOPS: &str = "hops";
-
-/// Names of columns whose numbers tell arcs apart and weigh nothing.
-const IDENTIFIERS: [&str; 7] = ["id", "key", "index", "osmid", "fid", "gid", "objectid"];
 
 /// A named column of a [`Dataset`](crate::Dataset).
 ///
@@ -70,7 +68,7 @@ impl Column {
     pub(crate) fn new(name: impl Into<String>) -> Self {
         let name = name.into();
         let key = column_key(&name);
-        let identifies = IDENTIFIERS.contains(&key.as_str()) || key.ends_with("_id");
+        let identifies = is_identifier(&name) || is_among(&key, "key index");
         Self {
             name,
             key,

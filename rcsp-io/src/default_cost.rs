@@ -7,7 +7,7 @@ use crate::conventions::speaks_of_direction;
 use crate::error::quote;
 use crate::spelling::{list, words};
 use crate::vocabulary::{
-    NUMBERS, THINGS, is_among, is_descriptive, is_identifier, is_never_summed, is_price, is_summed,
+    NUMBERS, THINGS, is_among, is_descriptive, is_never_summed, is_price, is_summed,
 };
 use crate::{Column, Dataset, Error, ErrorKind, Number};
 
@@ -108,8 +108,8 @@ fn first_weight<'a>(
         Role::Hops => true,
         // That is the name under which graph libraries look for the cost.
         _ if other.key == "weight" => !is_price(first.name()),
-        // Whole numbers under an unknown name may be codes.
-        _ => is_summed(other.name()) && !is_summed(first.name()) && first.is_whole(),
+        // Numbers under an unknown name may be codes, or a width.
+        _ => is_summed(other.name()) && !is_summed(first.name()),
     };
     match (weights.iter()).find(|other| !other.is(first) && !is_limited(other) && is_rival(other)) {
         Some(rival) => Err(unclear(format!("{name} or {}", quote(rival.name())))),
@@ -122,10 +122,7 @@ fn is_garbled(column: &Column) -> bool {
     let name = column.name();
     match column.role {
         Role::Text { .. } | Role::Empty if is_summed(name) => true,
-        Role::Text { suspect } => {
-            let is_text = is_descriptive(name) || is_among(&column.key, THINGS);
-            suspect && !is_text && !is_never_summed(name)
-        }
+        Role::Text { suspect } => suspect && !is_descriptive(name) && !is_never_summed(name),
         _ => false,
     }
 }
@@ -138,10 +135,7 @@ fn weighs(dataset: &Dataset, index: usize) -> bool {
         speaks_of_direction(column.name())
             && values().all(|value| value.scaled(0).is_some_and(|code| (-1..=3).contains(&code)))
     };
-    column.role == Role::Weight
-        && !is_identifier(column.name())
-        && !is_flag()
-        && !is_serial_number(dataset, index, values)
+    column.role == Role::Weight && !is_flag() && !is_serial_number(dataset, index, values)
 }
 
 /// Whether a column numbers the rows. Weights can count 1, 2, 3 too, so the name or the
@@ -156,7 +150,13 @@ fn is_serial_number<I: Iterator<Item = Number>>(
     if column.fault().is_some() || is_summed(column.name()) {
         return false;
     }
-    let counts = counts_rows(&values);
+    let counts_from = |first| {
+        (first..)
+            .map(Number::from)
+            .zip(values())
+            .all(|(a, b)| a == b)
+    };
+    let counts = counts_from(0) || counts_from(1);
     let is_sign = name.is_empty() && column.name().contains(['#', '.']);
     let is_serial = is_sign || is_among(&name, NUMBERS) || is_among(&name, THINGS);
     // Rows that were sorted or filtered keep their numbers.
@@ -176,15 +176,4 @@ fn is_serial_number<I: Iterator<Item = Number>>(
     } else {
         counts && has_rival && dataset.arc_count() >= 3
     }
-}
-
-/// Whether the values count up from 0 or from 1.
-pub(crate) fn counts_rows<I: Iterator<Item = Number>>(values: impl Fn() -> I) -> bool {
-    let counts_from = |first| {
-        (first..)
-            .map(Number::from)
-            .zip(values())
-            .all(|(a, b)| a == b)
-    };
-    counts_from(0) || counts_from(1)
 }

@@ -54,19 +54,29 @@ impl Ends {
             Err(Error::new(ErrorKind::NodeName, message)
                 .at(file.on_line(self.lines[node as usize])))
         };
-        let is_plain = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit());
-        for (node, name) in (0..)
-            .zip(self.names.iter())
-            .filter(|(_, name)| !is_plain(name))
-        {
-            if is_missing(name) {
+        let is_digits = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit());
+        let is_plain = |name: &str| is_digits(name) && (name == "0" || !name.starts_with('0'));
+        let others = || {
+            (0..)
+                .zip(self.names.iter())
+                .filter(|(_, name)| !is_plain(name))
+        };
+        let is_alone = others().nth(1).is_none();
+        for (node, name) in others() {
+            // The one name among numbers is under more suspicion.
+            let is_gap =
+                || !name.contains(char::is_alphanumeric) || is_missing(&name.to_uppercase());
+            if is_missing(name) || is_alone && is_gap() {
                 return refuse(
                     node,
                     format!("{} may be a missing value, and no node", quote(name)),
                 );
             }
             let value = asked_value(name);
-            let plain = value.map_or_else(|| folded(name), |value| value.to_string());
+            let padded = || name.parse().ok().filter(|_| is_digits(name));
+            let plain = value
+                .or_else(padded)
+                .map_or_else(|| folded(name), |value| value.to_string());
             if plain == name {
                 continue;
             }

@@ -81,8 +81,11 @@ pub(crate) fn is_summed(name: &str) -> bool {
 
 /// Whether a name says that its numbers do not.
 pub(crate) fn is_never_summed(name: &str) -> bool {
-    // `geom_num` is a code, but `number` may be a count.
-    let is_code = words(name).len() > 1 && ends_in(name, "no nr num key");
+    // `road` and `geom_num` are codes, but `number` may be a count.
+    let is_code = match &words(name)[..] {
+        [thing] => is_among(thing, THINGS),
+        _ => ends_in(name, "no nr num key"),
+    };
     is_code || ends_in(name, NOT_SUMMED) || words(name).contains(&"speed".to_owned())
 }
 

@@ -51,10 +51,18 @@ impl Directions {
     /// `ends` are the positions of the columns of nodes.
     pub(crate) fn new(names: &[String], ends: &[usize], options: &Options) -> Result<Self, Error> {
         let keys = Vec::from_iter(names.iter().map(|name| column_key(name)));
-        let is_same = |a: &str, b: &str| a.replace('_', "") == b.replace('_', "");
         let find = |key: &str| {
-            let exact = keys.iter().position(|known| known == key);
-            exact.or_else(|| keys.iter().position(|known| is_same(known, key)))
+            let joined = key.replace('_', "");
+            let spellings = [
+                key.to_owned(),
+                format!("is_{key}"),
+                format!("is_{joined}"),
+                format!("is{joined}"),
+                joined,
+            ];
+            spellings
+                .iter()
+                .find_map(|spelling| keys.iter().position(|known| known == spelling))
         };
         let convention = convention(|key| find(key).is_some(), options);
         let asked = |name: &str| {

@@ -12,8 +12,7 @@ const DIRECTIONS: &str = "directed dir dirflag direction directionflag direction
                           traveldirection flowdir oneway forward";
 
 /// The same for columns that are false if it leads only forward.
-const TWO_WAY_FLAGS: &str =
-    "undirected twoway bothways bidirectional bidirected bidir symmetric reversed reversible";
+const TWO_WAY_FLAGS: &str = "undirected twoway both bothways bothdirections bidirectional bidirected bidir symmetric reversed reversible";
 
 /// Values of a column of directions that leave a row one arc from its source to its target.
 const FORWARD: &str = "1 yes true forward forwards fwd ft ab -> directed oneway one-way one_way inbound outbound \
@@ -23,15 +22,16 @@ const FORWARD: &str = "1 yes true forward forwards fwd ft ab -> directed oneway 
 /// Words that always speak of the way back.
 const BACK: &str = "reverse backward backwards bwd rcost revcost reversecost";
 
-/// Words that do so if the table has the same name with the other word, or with none.
-const OPPOSITES: [[&str; 2]; 10] = [
+/// Starts and endings that do so if the table has the same name with the other in their place.
+const OPPOSITES: [[&str; 2]; 11] = [
     ["back", ""],
-    ["back", "there"],
     ["return", ""],
+    ["r", ""],
     ["rev", ""],
     ["rev", "fwd"],
     ["inverse", ""],
     ["opposite", ""],
+    ["bw", "fw"],
     ["ba", "ab"],
     ["tf", "ft"],
     ["vu", "uv"],
@@ -47,19 +47,22 @@ pub(crate) fn speaks_of_direction(name: &str) -> bool {
     is_among(name, DIRECTIONS)
         || is_among(name, TWO_WAY_FLAGS)
         || words.first().is_some_and(|word| word == "oneway")
+        || matches!(&words[..], [first, .., last] if first != "wind" && is_among(last, "dir direction"))
 }
 
 /// Whether a column holds the way back of one of the `others`.
 fn speaks_of_way_back(name: &str, others: &[String]) -> bool {
-    let own = words(name);
+    let own = words(name).concat();
     let has_opposite = |[back, forward]: &[&str; 2]| {
-        let swapped = own
-            .iter()
-            .map(|word| if word == back { *forward } else { word });
-        let opposite = String::from_iter(swapped);
-        own.len() > 1
-            && own.iter().any(|word| word == back)
-            && others.iter().any(|other| words(other).concat() == opposite)
+        let at_start = own
+            .strip_prefix(back)
+            .map(|rest| format!("{forward}{rest}"));
+        let at_end = own
+            .strip_suffix(back)
+            .filter(|_| back.len() > 1)
+            .map(|rest| format!("{rest}{forward}"));
+        let mut opposites = at_start.into_iter().chain(at_end).filter(|it| it.len() > 1);
+        opposites.any(|opposite| others.iter().any(|other| words(other).concat() == opposite))
     };
     !is_identifier(name) && (has_word(name, BACK) || OPPOSITES.iter().any(has_opposite))
 }

@@ -6,7 +6,6 @@ use super::header::SEPARATORS;
 use super::headless::{Headless, is_number};
 use super::record::Splitter;
 use super::rows::Table;
-use crate::default_cost::counts_rows;
 use crate::error::quote;
 use crate::names::NameList;
 use crate::spelling::column_key;
@@ -27,7 +26,7 @@ pub(super) fn check_start(text: &Text, list: &Headless) -> Result<(), Error> {
         .first_lines()
         .find(is_first)
         .map_or("", |(_, line)| line);
-    let cells = || first.trim().split(',').zip(0..);
+    let cells = || first.trim().split([',', ';', '\t']).zip(0..);
     if cells().count() > 2 && cells().all(|(cell, column)| cell.parse() == Ok(column)) {
         let message =
             "this row may be an arc, or a header that numbers the columns, as pandas writes it";
@@ -139,22 +138,28 @@ impl Grid<'_> {
             && ((1..size).all(is_symmetric) || (1..size).all(has_same_diagonal))
     }
 
-    /// Whether the first column counts the rows, and the next two could be the ends. A path or a ring counts too.
+    /// Whether the first column rises as the numbers of rows do, and the next two could be the ends.
     fn numbers_its_rows(&self) -> bool {
-        let rows = || 0..self.0.arc_count();
-        let is_chain = self.0.ends.windows(2).all(|rows| rows[0][1] == rows[1][0]);
-        let firsts = || rows().map(|row| self.cell(row, 0).unwrap_or(Number::INFINITY));
-        if rows().len() < 3 || is_chain || !counts_rows(firsts) {
+        let rows = self.0.arc_count();
+        let column = |column| {
+            (0..rows)
+                .map(|row| self.integer(row, column))
+                .collect::<Option<Vec<_>>>()
+        };
+        let rises = |row| self.integer(row - 1, 0) < self.integer(row, 0);
+        // Among a few rows of three cells, that is too often so by chance.
+        if rows < if self.0.columns.len() > 1 { 3 } else { 5 } || !(1..rows).all(rises) {
             return false;
         }
-        let column = |column| {
-            rows()
-                .map(|row| self.integer(row, column))
-                .collect::<Option<HashSet<_>>>()
+        let (Some(firsts), Some(tails), Some(heads)) = (column(0), column(1), column(2)) else {
+            return false;
         };
-        column(1)
-            .zip(column(2))
-            .is_some_and(|(tails, heads)| !tails.is_disjoint(&heads))
+        // So do the sources of a path or a ring.
+        let is_path = |tails: &[u64], heads: &[u64]| {
+            tails[1..] == heads[..rows - 1] && !tails[1..].contains(&heads[rows - 1])
+        };
+        let are_joined = !HashSet::<_>::from_iter(&tails).is_disjoint(&HashSet::from_iter(&heads));
+        are_joined && (!is_path(&firsts, &tails) || is_path(&tails, &heads))
     }
 }
 

@@ -43,7 +43,9 @@ impl Queries {
             match dataset.column(&column.name) {
                 _ if column_key(&column.name) == "id" => ids = Some(position),
                 Ok(known) if !known.is_text() || column.has_numbers() => limits.push(position),
-                Err(unknown) if column.has_numbers() => return Err(unknown.at(sheet.header)),
+                Err(unknown) if column.has_numbers() && !is_descriptive(&column.name) => {
+                    return Err(unknown.at(sheet.header));
+                }
                 // It may ask for arcs with that text, or for a path that does something at those nodes.
                 known => {
                     let may_be_rule = known.is_ok() || names_nodes(column, dataset);

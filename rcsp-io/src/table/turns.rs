@@ -11,7 +11,7 @@ use crate::error::quote;
 use crate::spelling::column_key;
 use crate::text::Text;
 use crate::turns::Turns;
-use crate::vocabulary::has_word;
+use crate::vocabulary::{has_word, speaks_of_rule};
 use crate::{Column, Dataset, Error, ErrorKind, Number, Options};
 
 pub(crate) fn read_turns(
@@ -81,7 +81,8 @@ fn weight_columns<'s>(
     let mut sources = Vec::new();
     for source in &sheet.columns {
         let is_known = (dataset.column(&source.name)).is_ok_and(|column| !column.is_text());
-        if Column::new(&source.name).is_weight() && (is_known || source.has_numbers()) {
+        let has_amounts = source.has_numbers() && !speaks_of_rule(&source.name);
+        if Column::new(&source.name).is_weight() && (is_known || has_amounts) {
             sources.push(source);
         } else {
             // OpenStreetMap's restrictions are `no_left_turn`, `only_straight_on` and the like.

@@ -102,6 +102,7 @@ fn a_flag_that_can_mean_one_thing_is_read() {
         ("directed", "FALSE", "TRUE"),
         ("isDirected", "0", "1"),
         ("one_way", "no", "yes"),
+        ("is_two_way", "yes", "no"),
         ("Two Way", "yes", "no"),
         ("bidirectional", "1.0", "0.0"),
         ("direction", "both", "forward"),
@@ -119,6 +120,8 @@ fn a_flag_that_can_mean_one_thing_is_read() {
 fn a_column_that_no_convention_explains_is_refused() {
     for (name, cell, kind) in [
         ("dir", "0", Direction),
+        ("link_dir", "0", Direction),
+        ("backkm", "4", Direction),
         ("oneway", "T", Direction),
         ("direction", "2", Direction),
         ("road_type", "two-way", Direction),

@@ -108,7 +108,9 @@ fn a_choice_among_several_is_noted() {
 
 #[test]
 fn codes_places_and_rates_are_passed_over() {
-    for name in "road_class zone lanes capacity free_speed from_lat geom_num bandwidth".split(' ') {
+    for name in
+        "road road_class zone lanes capacity free_speed from_lat geom_num bandwidth".split(' ')
+    {
         assert_eq!(cost_beside(name, ["3", "3", "1"], false), "span", "{name}");
     }
 }
@@ -129,7 +131,7 @@ fn a_cost_that_could_be_either_of_two_columns_must_be_named() {
         assert_eq!(error.kind(), DefaultCost, "{error}");
         assert!(error.to_string().contains(words), "{error}");
     }
-    assert_eq!(cost("from,to,climb,km\na,b,2.5,7\n"), "climb");
+    assert_eq!(cost("from,to,climb,effort\na,b,2.5,7\n"), "climb");
     assert_eq!(cost("from,to,price,weight\na,b,2,7\n"), "price");
 }
 

@@ -266,5 +266,7 @@ fn a_turn_table_says_beyond_doubt_what_it_forbids() {
         Options::new(),
     );
     assert_error(&typed.unwrap_err(), UnknownColumn, 1, "`type`");
+    let flagged = turns("from,via,to,delay,allowed\na,b,c,1,0\n", Options::new());
+    assert_error(&flagged.unwrap_err(), UnknownColumn, 1, "`allowed`");
     assert_eq!(turns("from,via,to\n", Options::new()), Ok(()));
 }

@@ -296,6 +296,8 @@ fn a_name_that_may_be_another_node_or_none_is_refused() {
     for (rows, words) in [
         ("Graz,b\nb,GRAZ\n", "`Graz` and `GRAZ`"),
         ("1,2\n2,NULL\n", "missing"),
+        ("1,2\n2,?\n", "missing"),
+        ("1,2\n02,1\n", "`2` and `02`"),
     ] {
         let table = format!("source,target\n{rows}");
         assert_error(&refusal(&table), NodeName, 3, words);
