@@ -5,8 +5,8 @@ use petgraph::visit::GraphBase;
 use super::parts::parts;
 use super::plan::{Plan, is_needed, restore};
 use crate::network::origins::Origins;
-use crate::search::{Goal, Outcome, Outcomes, Prefix, Problem};
-use crate::{Error, Network, Status, Stop, Weight};
+use crate::search::{Goal, Outcomes, Prefix, Problem};
+use crate::{Error, Network, Stop, Weight};
 
 /// The paths for `goal`, in the caller's arcs. With several parts they may be more than it asks for.
 pub(crate) fn search_for_list<G: GraphBase, C: Weight, R: Weight>(
@@ -19,9 +19,12 @@ pub(crate) fn search_for_list<G: GraphBase, C: Weight, R: Weight>(
     if !is_needed(problem) && (to_all || !problem.is_trivial()) {
         return search(network, problem, goal);
     }
-    let has_threshold = matches!(goal, Goal::KCheapest { below: Some(_), .. });
+    let threshold = match *goal {
+        Goal::KCheapest { below, .. } => below,
+        _ => None,
+    };
     let (plan, parts) = (
-        Plan::new(network, problem, has_threshold),
+        Plan::new(network, problem, threshold.is_some()),
         parts(problem, 1),
     );
     let mut merged = Outcomes::new();
@@ -36,7 +39,11 @@ pub(crate) fn search_for_list<G: GraphBase, C: Weight, R: Weight>(
     };
     for part in &parts {
         if let Some(node) = plan.stays_at(part).filter(|_| !to_all) {
-            if Outcome::of_empty_path(&problem.between(node, node)).status() == Status::Optimal {
+            let stays = problem.between(node, node);
+            if threshold.map_or_else(
+                || stays.is_feasible(&[]),
+                |threshold| stays.is_below(&[], threshold),
+            ) {
                 merged.empty_paths.push(node);
             }
             continue;
