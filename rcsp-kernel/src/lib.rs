@@ -43,6 +43,9 @@ pub mod prepared_graph;
 pub mod proof;
 #[doc(hidden)]
 pub mod reduce;
+#[cfg(any(test, feature = "samples"))]
+#[doc(hidden)]
+pub mod samples;
 #[doc(hidden)]
 pub mod state;
 #[doc(hidden)]

@@ -15,6 +15,8 @@ mod heuristic;
 mod larac;
 mod least_use;
 mod maximise;
+#[cfg(test)]
+mod tests;
 
 pub use bounds::Bounds;
 pub use exact::Lagrange;

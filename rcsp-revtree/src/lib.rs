@@ -16,6 +16,8 @@ mod ready;
 mod reverse_tree;
 mod search;
 mod solver;
+#[cfg(test)]
+mod tests;
 mod two_phases;
 
 pub use rcsp_kernel::{Technique, UnknownTechnique};

@@ -16,7 +16,7 @@ use crate::reverse_tree::ReverseTree;
 ///
 /// It runs only as far as it takes to tell whether `used + pi(u) <= R`, and goes on at the next call.
 #[inline]
-fn phase_one<C: Weight, R: Weight>(
+pub(crate) fn phase_one<C: Weight, R: Weight>(
     tree: &mut ReverseTree<'_, C, R>,
     u: u32,
     used: R,

@@ -13,6 +13,8 @@ mod generate;
 mod instance;
 mod judge;
 mod rules;
+#[doc(hidden)]
+pub mod samples;
 
 use std::ops::Range;
 

@@ -6,6 +6,8 @@
 mod arcs;
 mod bound;
 mod model;
+#[cfg(test)]
+mod tests;
 
 use std::ops::ControlFlow::Continue;
 

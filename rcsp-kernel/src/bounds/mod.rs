@@ -23,6 +23,8 @@ pub mod reduced_network;
 mod reduction;
 pub mod shared_search;
 pub mod subnetwork;
+#[cfg(test)]
+mod tests;
 pub mod tree_bounds;
 mod union;
 mod windows;

@@ -16,5 +16,7 @@ mod pass;
 mod pass_kind;
 mod plan;
 mod relaxed;
+#[cfg(test)]
+mod tests;
 mod threshold;
 mod unbounded;

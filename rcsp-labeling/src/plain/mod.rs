@@ -13,3 +13,5 @@ pub(crate) mod method;
 mod model;
 pub(crate) mod scaled_totals;
 pub(crate) mod search;
+#[cfg(test)]
+mod tests;

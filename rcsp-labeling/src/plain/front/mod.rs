@@ -9,6 +9,8 @@ mod model;
 mod multipliers;
 mod points;
 mod region;
+#[cfg(test)]
+mod tests;
 mod trees;
 mod via_paths;
 

@@ -8,6 +8,8 @@
 mod prefixes;
 mod ranking;
 mod spur;
+#[cfg(test)]
+mod tests;
 
 use std::ops::ControlFlow::Continue;
 

@@ -1,0 +1,108 @@
+//! Each bound of the general search, at every label of every feasible path.
+
+/// Runs a `test` that is generic over the encoding on samples of every type.
+macro_rules! run_cases {
+    ($shape:expr, $test:ident) => {{
+        fn typed<C: rcsp_core::Weight, R: rcsp_core::Weight>(
+            sample: &rcsp_core::conformance::samples::Sample<'_, C, R>,
+        ) -> bool {
+            if super::is_small(sample) {
+                $test(&super::Case::<i64>::new(sample))
+            } else {
+                $test(&super::Case::<rcsp_kernel::weights::encoding::I256>::new(
+                    sample,
+                ))
+            }
+        }
+        rcsp_core::run_samples!($shape, typed)
+    }};
+}
+
+mod relaxation;
+mod trees;
+
+use rcsp_core::Weight;
+use rcsp_core::conformance::samples::Sample;
+use rcsp_kernel::Techniques;
+use rcsp_kernel::state::Meter;
+use rcsp_kernel::weights::encoding::{Encoded, I256, encode, fits_64_bits};
+
+use super::options::Options;
+use super::plan::Plan;
+use crate::answers::answer::Wanted;
+use crate::auxiliary::build::build;
+use crate::auxiliary::graph::Graph;
+
+/// A sample on the auxiliary graph.
+struct Case<N> {
+    graph: Graph<N>,
+    below: I256,
+    /// Cheapest first.
+    paths: Vec<Path<N>>,
+}
+
+struct Path<N> {
+    /// As the final walk has it.
+    cost: N,
+    arcs: Vec<u32>,
+    /// The node and the row of each label, from the start to the sink.
+    labels: Vec<(u32, Vec<N>)>,
+}
+
+fn is_small<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> bool {
+    let network = sample.network;
+    let (nodes, arcs) = (network.node_count(), network.arc_count());
+    fits_64_bits(network.costs(), nodes, arcs, 256.0)
+        && network
+            .resources()
+            .iter()
+            .all(|column| fits_64_bits(column, nodes, arcs, 256.0))
+}
+
+impl<N: Encoded> Case<N> {
+    fn new<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> Self {
+        let graph = build(&sample.problem, &[], false, false).expect("there is a path");
+        let paths = sample
+            .paths
+            .iter()
+            .map(|path| Path::new(&graph, &path.arcs, encode(path.cost)));
+        Self {
+            paths: paths.collect(),
+            graph,
+            below: sample.threshold.map_or(I256::MAX, encode),
+        }
+    }
+
+    fn plan(&self) -> Plan<'_, N> {
+        let wanted = Wanted::Cheapest {
+            k: 1,
+            below: self.below,
+            quickly: false,
+        };
+        let options = Options::new(Techniques::default());
+        Plan::new(&self.graph, wanted, &options, None, &mut Meter::default())
+            .unwrap()
+            .0
+    }
+}
+
+impl<N: Encoded> Path<N> {
+    fn new(graph: &Graph<N>, origins: &[u32], cost: N) -> Self {
+        let (mut arcs, mut labels) = (Vec::new(), vec![(graph.start, graph.first_row.clone())]);
+        for origin in origins {
+            let arc = graph.origins.iter().position(|own| own == origin).unwrap();
+            let row = labels[arcs.len()].1.iter().enumerate();
+            let row = row.map(|(column, &value)| graph.forward(column, value, arc as u32).unwrap());
+            labels.push((graph.ends[arc][1], row.collect()));
+            arcs.push(arc as u32);
+        }
+        assert_eq!(labels[arcs.len()].1[0], cost);
+        Self { cost, arcs, labels }
+    }
+
+    /// Each arc, with the labels before and after it.
+    fn steps(&self) -> impl Iterator<Item = (u32, &(u32, Vec<N>), &(u32, Vec<N>))> {
+        let pairs = self.arcs.iter().zip(self.labels.windows(2));
+        pairs.map(|(&arc, pair)| (arc, &pair[0], &pair[1]))
+    }
+}

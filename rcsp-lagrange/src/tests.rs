@@ -1,0 +1,81 @@
+//! The dual value, and the bounds that it leaves, at every label of every path that beats the incumbent.
+
+use rcsp_core::conformance::samples::{Sample, Shape};
+use rcsp_core::search::Outcome;
+use rcsp_core::{Feature, Status, Weight, run_samples};
+
+use crate::Bounds;
+
+/// Whether `a` is less than `b` by more than the rounding of a short sum.
+fn is_clearly_less<C: Weight>(a: C, b: C) -> bool {
+    a < b && a.approx() <= b.approx() * (1.0 - 32.0 * C::EPSILON)
+}
+
+fn follow<C: Weight, R: Weight>(
+    sample: &Sample<'_, C, R>,
+    bounds: &Bounds<'_, C, R>,
+    arcs: &[u32],
+    total: C,
+) {
+    let (problem, network) = (&sample.problem, sample.network);
+    let (source, costs) = (problem.source(), network.costs());
+    let mut used = Vec::from_iter(
+        problem
+            .limits()
+            .iter()
+            .map(|limit| limit.amounts().node(source)),
+    );
+    let mut cost = costs.node(source);
+    for &arc in arcs {
+        let head = network.head(arc);
+        cost = cost + costs.arc(arc) + costs.node(head);
+        for (used, limit) in used.iter_mut().zip(problem.limits()) {
+            *used = *used + limit.amounts().arc(arc) + limit.amounts().node(head);
+        }
+        assert!(bounds.keeps(arc) && bounds.admits(head, cost, &used));
+        assert!(!is_clearly_less(total, cost + bounds.cost_to_go(head)));
+    }
+}
+
+#[test]
+fn dual_values_and_the_bounds_of_an_outside_solver() {
+    fn test<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> bool {
+        let (problem, mut has_gap) = (&sample.problem, false);
+        let found = Bounds::search(problem, |_, bounds| {
+            let incumbent = bounds
+                .known()
+                .arcs()
+                .and_then(|arcs| problem.check_path(arcs).ok());
+            let paths = sample.paths.iter();
+            for path in
+                paths.filter(|path| incumbent.is_none_or(|cost| is_clearly_less(path.cost, cost)))
+            {
+                follow(sample, bounds, &path.arcs, path.cost);
+            }
+            has_gap = true;
+            Ok(Outcome::unknown())
+        });
+        let (found, optimum) = (found.unwrap(), sample.paths[0].cost);
+        assert!(found.status() != Status::Infeasible && found.lower_bound() <= Some(optimum));
+        if found.status() == Status::Optimal {
+            assert!(!is_clearly_less(
+                optimum,
+                problem.check_path(found.arcs().unwrap()).unwrap()
+            ));
+        }
+        has_gap
+    }
+    let sometimes = &[
+        Feature::SeveralResources,
+        Feature::NodeAmounts,
+        Feature::EndOnlyNodes,
+    ];
+    run_samples!(
+        Shape {
+            count: 1500,
+            sometimes,
+            ..Shape::PLAIN
+        },
+        test
+    );
+}

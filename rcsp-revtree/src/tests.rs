@@ -1,0 +1,107 @@
+//! RevTree's bounds, against every feasible path.
+
+use fixedbitset::FixedBitSet;
+use rcsp_core::conformance::samples::{Sample, Shape};
+use rcsp_core::{Feature, Status, Weight, run_samples};
+use rcsp_kernel::Techniques;
+
+use crate::dead_ends::OpenNodes;
+use crate::guarantee;
+use crate::potential::Potential;
+use crate::prepared::PreparedNetwork;
+use crate::reverse_tree::{ReverseTree, Rooms};
+use crate::search::Scratch;
+use crate::two_phases::phase_one;
+
+const SHAPE: Shape = Shape {
+    count: 1000,
+    sometimes: &[Feature::SeveralResources, Feature::EndOnlyNodes],
+    ..Shape::PLAIN
+};
+
+fn prepare<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> PreparedNetwork<R> {
+    PreparedNetwork::new(
+        sample.network,
+        sample.problem.bounded_resources().collect(),
+        Techniques::default(),
+    )
+}
+
+#[test]
+fn condition_4_and_keys() {
+    fn test<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> bool {
+        let (problem, network, prepared) = (&sample.problem, sample.network, prepare(sample));
+        let (ends, limit, resource) = (
+            [problem.source(), problem.target()],
+            problem.limits()[0],
+            &prepared.resources[0],
+        );
+        let (mut closed, mut rooms) = (FixedBitSet::new(), Rooms::default());
+        prepared.dead_ends.open(&mut closed, ends);
+        let open = OpenNodes {
+            network,
+            closed: &closed,
+        };
+        let [on_cost, on_amount] = [&prepared.costs, &resource.landmarks]
+            .map(|landmarks| Potential::new(landmarks.as_ref(), ends));
+        let mut tree = ReverseTree::new(
+            problem,
+            limit,
+            &resource.incoming,
+            open,
+            &mut rooms,
+            on_amount,
+        );
+        for path in &sample.paths {
+            let (mut cost, mut used) = (C::zero(), R::zero());
+            for &arc in &path.arcs {
+                let node = network.tail(arc);
+                assert_eq!(phase_one(&mut tree, node, used), Ok(true));
+                assert!(on_cost.final_cost(cost, node) <= path.cost);
+                (cost, used) = (
+                    cost + network.costs().arc(arc),
+                    used + limit.amounts().arc(arc),
+                );
+            }
+        }
+        prepared.costs.is_some() || C::EPSILON > f64::EPSILON
+    }
+    run_samples!(SHAPE, test);
+}
+
+#[test]
+fn lower_bound_from_lost_labels() {
+    fn test<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> bool {
+        let (found, optimum) = (
+            Scratch::default().search(&prepare(sample), &sample.problem),
+            sample.paths[0].cost,
+        );
+        assert!(found.status() != Status::Infeasible && found.lower_bound() <= Some(optimum));
+        found.status() != Status::Optimal
+    }
+    run_samples!(SHAPE, test);
+}
+
+#[test]
+fn lower_bound_from_epsilon() {
+    /// The guarantee rests on this: a path that uses more than another costs at least that one's bound.
+    fn test<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> bool {
+        let Some(epsilon) = guarantee::epsilon(sample.network, 0) else {
+            return false;
+        };
+        let amounts = sample.problem.limits()[0].amounts();
+        let used = |arcs: &[u32]| {
+            arcs.iter()
+                .fold(R::zero(), |used, &arc| used + amounts.arc(arc))
+        };
+        for found in &sample.paths {
+            let bound = guarantee::lower_bound::<C, R>(found.cost, found.arcs.len(), epsilon);
+            let mut others = sample.paths.iter();
+            assert!(
+                others.all(|other| used(&other.arcs) < used(&found.arcs) || bound <= other.cost)
+            );
+        }
+        true
+    }
+    run_samples!(SHAPE, test);
+}
