@@ -73,7 +73,47 @@ pub(crate) fn search_for_list<G: GraphBase, C: Weight, R: Weight>(
             break;
         }
     }
+    drop_needless(problem, goal, &mut merged)?;
     Ok(merged)
+}
+
+/// A path that is in the answer of its own part may be needless beside those of the others. If one of its
+/// totals does not fit its type, it must be dropped before that counts as an error.
+fn drop_needless<C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    goal: &Goal<C>,
+    merged: &mut Outcomes,
+) -> Result<(), Error> {
+    let (enough, axes) = match goal {
+        Goal::ParetoFront { resources, .. } => (1, &resources[..]),
+        &Goal::KCheapest { k, .. } => (k, &[][..]),
+        Goal::AllTargets => return Ok(()),
+    };
+    let empty = merged.empty_paths.iter().map(|&node| (node, &[][..]));
+    let whole = merged
+        .whole_paths
+        .iter()
+        .map(|arcs| (problem.source(), &arcs[..]));
+    let mut points = Vec::new();
+    for (node, arcs) in empty.chain(whole) {
+        let (cost, totals) = problem.along(node, arcs)?.sums(arcs, &[])?;
+        let mut counted = problem.bounded_resources().chain(axes.iter().copied());
+        let fits = cost.get().is_some() && counted.all(|resource| totals[resource].get().is_some());
+        points.push((fits, cost, totals));
+    }
+    let mut is_needed = points.iter().map(|(fits, cost, totals)| {
+        let mut better = points.iter().filter(|other| {
+            other.0 && other.1 <= *cost && axes.iter().all(|&axis| other.2[axis] <= totals[axis])
+        });
+        *fits || better.nth(enough - 1).is_none()
+    });
+    merged
+        .empty_paths
+        .retain(|_| is_needed.next() == Some(true));
+    merged
+        .whole_paths
+        .retain(|_| is_needed.next() == Some(true));
+    Ok(())
 }
 
 fn restore_list<G: GraphBase, C: Weight, R: Weight>(

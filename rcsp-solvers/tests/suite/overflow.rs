@@ -1,8 +1,8 @@
 //! Overflow is an error only where it is proven to be in the answer.
 
-use rcsp_solvers::{Auto, Error, Larac, Query, RcspSolver, RevTree, Status, Stop};
+use rcsp_solvers::{Auto, Error, Larac, Query, RcspSolver, RevTree, Status, Stop, Window};
 
-use crate::support::{Graph, network};
+use crate::support::{Graph, builder, graph, network};
 
 #[test]
 fn a_heuristic_whose_own_path_overflows_reports_what_it_knows() {
@@ -100,4 +100,39 @@ fn a_sum_that_nothing_bounds_is_left_out_if_it_does_not_fit() {
     assert!(matches!(as_axis, Err(Error::Overflow { .. })));
     let bounded = Auto::new().solve(&network, &plain.at_least("a", 100));
     assert!(matches!(bounded, Err(Error::Overflow { .. })));
+}
+
+#[test]
+fn a_path_that_does_not_belong_in_a_list_may_overflow() {
+    // From either source to the one target. Node 2 is both, and its empty path comes first.
+    let arcs = [(0, 1, vec![200u8, 1]), (1, 2, vec![200, 1])];
+    let (network, auto) = (network(3, &arcs), Auto::new());
+    let query = Query::new(0.into(), 2.into())
+        .also_from(2.into())
+        .allow_revisits();
+    assert_eq!(
+        auto.k_cheapest(&network, &query, 1).unwrap().lower_bound(),
+        Some(0)
+    );
+    assert_eq!(
+        auto.pareto_front(&network, &query, &["a"])
+            .unwrap()
+            .paths()
+            .len(),
+        1
+    );
+    assert!(matches!(
+        auto.k_cheapest(&network, &query, 2),
+        Err(Error::Overflow { .. })
+    ));
+}
+
+#[test]
+fn an_empty_path_that_overflows_is_not_below_a_threshold() {
+    let arcs = [(0, 1, vec![1u8])];
+    let graph = graph(2, &arcs);
+    let opens_late = builder(&graph, &arcs).cost_window(|_| Window::new(250, 255));
+    let network = opens_late.node_cost(|_| 10).build().unwrap();
+    let listed = Auto::new().k_cheapest_below(&network, &Query::new(0.into(), 0.into()), 1, 99);
+    assert_eq!(listed.unwrap().status(), Status::Infeasible);
 }

@@ -41,12 +41,15 @@ struct Case<N> {
     paths: Vec<Path<N>>,
 }
 
+/// A node and a row.
+type Label<N> = (u32, Vec<N>);
+
 struct Path<N> {
     /// As the final walk has it.
     cost: N,
     arcs: Vec<u32>,
-    /// The node and the row of each label, from the start to the sink.
-    labels: Vec<(u32, Vec<N>)>,
+    /// From the start to the sink.
+    labels: Vec<Label<N>>,
 }
 
 fn is_small<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> bool {
@@ -101,7 +104,7 @@ impl<N: Encoded> Path<N> {
     }
 
     /// Each arc, with the labels before and after it.
-    fn steps(&self) -> impl Iterator<Item = (u32, &(u32, Vec<N>), &(u32, Vec<N>))> {
+    fn steps(&self) -> impl Iterator<Item = (u32, &Label<N>, &Label<N>)> {
         let pairs = self.arcs.iter().zip(self.labels.windows(2));
         pairs.map(|(&arc, pair)| (arc, &pair[0], &pair[1]))
     }

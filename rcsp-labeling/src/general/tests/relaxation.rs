@@ -8,7 +8,7 @@ use rcsp_core::conformance::samples::Shape;
 use rcsp_kernel::state::Meter;
 use rcsp_kernel::weights::encoding::{Encoded, no_worse};
 
-use super::{Case, Path};
+use super::{Case, Label, Path};
 use crate::elementary::ng_memory::NgMemory;
 use crate::relaxation::passes::Relaxation;
 use crate::relaxation::pruning::Pruning;
@@ -33,7 +33,7 @@ const SHAPE: Shape = Shape {
 fn filtered<N: Encoded>(
     pruning: &mut Pruning<'_>,
     arc: u32,
-    (node, row): &(u32, Vec<N>),
+    (node, row): &Label<N>,
 ) -> Option<u32> {
     pruning
         .open_true(*node, row)
@@ -99,11 +99,8 @@ fn the_bucket_filter_drops_only_what_is_dominated() {
             return false;
         };
         let relaxation = Relaxation::new(graph, true);
-        let (mut pruning, mut added, mut has_dropped) = (
-            relaxation.pruning(i64::MAX),
-            Vec::<&(u32, Vec<N>)>::new(),
-            false,
-        );
+        let (mut pruning, mut added, mut has_dropped) =
+            (relaxation.pruning(i64::MAX), Vec::<&Label<N>>::new(), false);
         // Paths come in turn from both ends of the list, so that dear labels are added too.
         let both_ends = case.paths.iter().rev().zip(&case.paths);
         for path in both_ends.flat_map(<[_; 2]>::from) {
