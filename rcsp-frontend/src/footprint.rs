@@ -29,7 +29,7 @@ impl Stage {
     pub const PREPARING: Self = Self::new("preparing", [88, 16], [40, 16]);
     pub const STORING: Self = Self::new("storing or loading", [96, 32], [32, 16]);
     /// For one path between two nodes, under limits alone.
-    pub const PREPARED_SEARCH: Self = Self::new("a search", [32, 0], [8, 0]);
+    pub const PREPARED_SEARCH: Self = Self::new("a search", [40, 16], [16, 4]);
     pub const SEARCH: Self = Self::new("a search", [64, 20], [16, 4]);
     /// Negative weights and several ends need a copy of the network.
     pub const SEARCH_ON_A_COPY: Self = Self::new("a search", [120, 28], [24, 4]);
@@ -86,9 +86,22 @@ impl Footprint {
         }
     }
 
+    /// That of so many such networks.
+    pub fn repeated(self, count: usize) -> Self {
+        Self {
+            nodes_and_arcs: self.nodes_and_arcs * count as u64,
+            ..self
+        }
+    }
+
     /// What `stage` writes to.
-    pub(crate) fn bytes(self, stage: Stage) -> u64 {
+    fn bytes(self, stage: Stage) -> u64 {
         self.times(stage.written)
+    }
+
+    /// How many threads have room to search at once; at least one. They are seldom all at their peak.
+    pub fn most_searches(self) -> usize {
+        memory::most_searches(self.bytes(Stage::PREPARED_SEARCH) / 2)
     }
 
     /// Refuses a `stage` for which the process has no room.

@@ -1,5 +1,6 @@
 //! One request's limits, from each of many sources to each of many targets.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use petgraph::graph::NodeIndex;
@@ -58,12 +59,32 @@ impl Matrix<'_> {
             .take_while(|_| !task.budget.is_cancelled())
         {
             let start = Instant::now();
-            let rows = prepared.solve_matrix(sources, self.targets, |_| query.clone(), keep)?;
+            // A pair whose path is past the memory limit is solved again when its turn comes.
+            let held = AtomicUsize::new(0);
+            let keep_if_it_fits = |solution| {
+                let kept = keep(solution);
+                let bytes = kept
+                    .2
+                    .as_ref()
+                    .map_or(0, |path| 2 * size_of_val(path.nodes()));
+                let fits = bytes == 0
+                    || held.fetch_add(bytes, Ordering::Relaxed) <= task.budget.memory_bytes();
+                fits.then_some(kept)
+            };
+            let rows =
+                prepared.solve_matrix(sources, self.targets, |_| query.clone(), keep_if_it_fits)?;
             let elapsed = Duration::from_secs_f64(
                 start.elapsed().as_secs_f64() / (sources.len() * self.targets.len()).max(1) as f64,
             );
             for (&source, row) in sources.iter().zip(rows) {
-                for (&target, (summary, totals, path)) in self.targets.iter().zip(row) {
+                for (&target, kept) in self.targets.iter().zip(row) {
+                    let (summary, totals, path) = match kept {
+                        Some(kept) => kept,
+                        None => prepared
+                            .solve_matrix(&[source], &[target], |_| query.clone(), keep)?
+                            .remove(0)
+                            .remove(0),
+                    };
                     let request = &self.limits.between(source, target);
                     let (with_path, without) =
                         ((instance, path.as_slice()), Totals { instance, totals });

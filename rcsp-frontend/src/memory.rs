@@ -9,6 +9,7 @@ use rcsp_core::memory::LEAST_ASKED;
 use sysinfo::System;
 
 use crate::cgroup;
+use crate::error::Error;
 use crate::ulimit::ulimits;
 
 /// Searches get one part in so many, because an array that doubles needs its old and its new
@@ -62,6 +63,21 @@ pub fn has_room(written: u64, reserved: u64) -> bool {
     let fits_group = || written <= GROUP.get(group) / SAFETY_FACTOR || written <= group();
     let fits_ulimits = || ulimits().all(|cap| written.saturating_add(reserved) <= cap.left());
     written < LEAST_ASKED as u64 || (fits_group() && fits_ulimits())
+}
+
+/// Refuses `what` unless the caps leave room for the bytes that it needs.
+pub fn require_room(what: &'static str, needed: u64) -> Result<(), Error> {
+    let shortage = Error::OutOfMemory { what, needed };
+    has_room(needed, 0).then_some(()).ok_or(shortage)
+}
+
+/// How much must stay free while a file is read: three fifths of what the caps leave, so that every array can still
+/// double. A network that takes more could not be searched anyway. It is 0 if there are no caps.
+pub fn to_spare_while_reading() -> usize {
+    let left = ulimits()
+        .map(|cap| cap.left())
+        .chain(left_in_control_group());
+    (left.min().unwrap_or(0) / 5 * 3).try_into().unwrap_or(0)
 }
 
 /// How many searches have room for `scratch` bytes each, beside their limits; at least one.

@@ -17,7 +17,6 @@ use crate::footprint::{Footprint, Stage};
 use crate::index_file::{Loaded, ReadIndex};
 use crate::infeasible::Explainer;
 use crate::matrix::Matrix;
-use crate::memory;
 use crate::network::NamedNetwork;
 use crate::reply::Emit;
 use crate::scalar::with_instance;
@@ -194,8 +193,7 @@ impl NetworkSolver {
         if threads <= 1 {
             return 1;
         }
-        let scratch = self.footprint.bytes(Stage::PREPARED_SEARCH);
-        threads.min(memory::most_searches(scratch * self.searches.len() as u64))
+        threads.min(self.footprint.repeated(self.searches.len()).most_searches())
     }
 
     /// Refuses a `stage` for which the process has no room.

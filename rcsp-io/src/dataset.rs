@@ -1,6 +1,7 @@
 //! A network as its files describe it.
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 
@@ -44,6 +45,8 @@ pub struct Dataset {
     pub(crate) request: Option<Request>,
     pub(crate) warnings: Vec<Error>,
     pub(crate) index: Option<IndexFile>,
+    /// The files that the network was read from, its tables of nodes and turns included.
+    pub(crate) files: Vec<PathBuf>,
 }
 
 impl Dataset {
@@ -70,6 +73,7 @@ impl Dataset {
             request: None,
             warnings: Vec::new(),
             index: None,
+            files: Vec::new(),
         }
     }
 

@@ -76,6 +76,8 @@ pub enum ErrorKind {
     NodeAmounts,
     /// Floats could misjudge a limit; [`Options::allow_floats`](crate::Options::allow_floats) accepts that.
     Rounded,
+    /// The network does not fit under a cap on the process's memory.
+    OutOfMemory,
 }
 
 impl Error {

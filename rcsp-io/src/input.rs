@@ -8,6 +8,7 @@ use std::sync::Arc;
 use flate2::bufread::GzDecoder;
 
 use crate::limits::{GZIP_ALLOWANCE, GZIP_RATIO};
+use crate::sparing::Sparing;
 use crate::{Error, ErrorKind};
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
@@ -17,6 +18,8 @@ const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 pub struct Input {
     name: String,
     source: Source,
+    /// Reading stops once the process has no room for so many more bytes.
+    spare_bytes: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +36,7 @@ impl Input {
         Self {
             name: path.display().to_string(),
             source: Source::Path(path),
+            spare_bytes: 0,
         }
     }
 
@@ -41,6 +45,7 @@ impl Input {
         Self {
             name: "standard input".to_owned(),
             source: Source::Stdin,
+            spare_bytes: 0,
         }
     }
 
@@ -49,12 +54,28 @@ impl Input {
         Self {
             name: name.into(),
             source: Source::Bytes(bytes.as_ref().into()),
+            spare_bytes: 0,
+        }
+    }
+
+    /// Has reading fail once the process has no room for so many more `bytes`, which is before an allocation would.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn sparing(self, bytes: usize) -> Self {
+        Self {
+            spare_bytes: bytes,
+            ..self
         }
     }
 
     /// The name that messages give the input.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The full path of a regular file, without links.
+    pub(crate) fn real_path(&self) -> Option<PathBuf> {
+        self.regular_file()?.canonicalize().ok()
     }
 
     /// The file, if it is one that can be read again.
@@ -71,6 +92,9 @@ impl Input {
             Source::Stdin => Box::new(io::stdin()),
             Source::Bytes(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
         };
+        if self.spare_bytes > 0 {
+            reader = Box::new(Sparing::new(reader, self.spare_bytes));
+        }
         let mut start = Vec::new();
         let mut magic = reader.by_ref().take(GZIP_MAGIC.len() as u64);
         magic.read_to_end(&mut start).map_err(unreadable)?;
@@ -171,7 +195,7 @@ fn unreadable(error: io::Error) -> Error {
 
 fn damaged(error: io::Error) -> io::Error {
     io::Error::other(match error.kind() {
-        io::ErrorKind::Interrupted => return error,
+        io::ErrorKind::Interrupted | io::ErrorKind::OutOfMemory => return error,
         io::ErrorKind::UnexpectedEof => Error::truncated("its gzip data is truncated"),
         _ => Error::new(ErrorKind::Io, format!("damaged gzip data: {error}")),
     })

@@ -50,6 +50,7 @@ mod request;
 mod rules;
 mod scalar;
 mod selection;
+mod sparing;
 mod spelling;
 mod table;
 mod text;

@@ -39,6 +39,19 @@ pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<usize, Err
     Err(exceeded(limit, what))
 }
 
+/// Refuses to make `what`, unless the process has room for so many `bytes`.
+pub(crate) fn require_room(bytes: usize, what: &str) -> Result<(), Error> {
+    let shortage = || {
+        Error::new(
+            ErrorKind::OutOfMemory,
+            format!("there is not enough memory for {what}"),
+        )
+    };
+    rcsp_core::memory::has_room(bytes)
+        .then_some(())
+        .ok_or_else(shortage)
+}
+
 #[cold]
 fn exceeded(limit: usize, what: &str) -> Error {
     let message = format!("too many {what}: the limit is {limit}");

@@ -18,6 +18,7 @@ impl Dataset {
         let mut warnings = Vec::new();
         let mut dataset = format::read(inputs, options, &mut warnings)?;
         dataset.warnings = warnings;
+        dataset.files = inputs.iter().filter_map(Input::real_path).collect();
         dataset.ends.shrink_to_fit();
         if let (Some(DecimalMark::Comma), [first, ..]) = (options.decimal_mark, inputs) {
             dataset
@@ -52,7 +53,9 @@ impl Dataset {
     pub fn read_nodes(&mut self, input: &Input, options: &Options) -> Result<(), Error> {
         self.read_beside(input, options, |text, dataset| {
             table::read_nodes(text, options, dataset)
-        })
+        })?;
+        self.files.extend(input.real_path());
+        Ok(())
     }
 
     /// Reads a turn table: `from`, `via`, `to`, and any columns of amounts.
@@ -67,7 +70,9 @@ impl Dataset {
     pub fn read_turns(&mut self, input: &Input, options: &Options) -> Result<(), Error> {
         self.read_beside(input, options, |text, dataset| {
             table::read_turns(text, options, dataset)
-        })
+        })?;
+        self.files.extend(input.real_path());
+        Ok(())
     }
 
     /// Reads a query table: `source`, `target`, an optional `id`, columns of limits, and any of

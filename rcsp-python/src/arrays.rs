@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
+use rcsp_frontend::memory;
 use rcsp_io::Dataset;
 use rcsp_io::arrays::{Arrays, ColumnArrays, EXACT_FLOATS, OnArcs, Place, Table};
 
@@ -11,6 +12,9 @@ use crate::errors::{Result, invalid};
 use crate::network::Data;
 use crate::numbers::{Kind, Value, widened};
 use crate::reading::Reading;
+
+/// What an end or a number of an arc takes while it is copied.
+const BYTES_PER_VALUE: u64 = 16;
 
 /// A list of any numbers, or an array's code in the module `struct` and its bytes: `q`, `d`, or `f` for singles.
 #[derive(FromPyObject)]
@@ -225,6 +229,8 @@ pub(crate) fn from_arrays(
             .and_then(|text| text.extract());
         told.unwrap_or_else(|_| format!("{kind} {position}"))
     };
+    let values = (2 + columns.len()) * arcs.0.len();
+    memory::require_room("copying the arcs", BYTES_PER_VALUE * values as u64)?;
     let (tails, heads) = (arcs.0.positions()?, arcs.1.positions()?);
     if tails.len() != heads.len() {
         return Err(invalid(format!(

@@ -6,13 +6,14 @@ use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyException, PyMemoryError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
-use rcsp_frontend::{Answer, Goal, Matrix};
+use rcsp_frontend::{Answer, Goal, Matrix, memory};
 use rcsp_io::Request;
 
 use crate::errors::Result;
+use crate::forking::lend;
 use crate::network::Network;
 use crate::query::{ListGoal, Row, Settings};
-use crate::record::Record;
+use crate::record::{BYTES_PER_ANSWER, Record};
 use crate::solver::{Solver, answer};
 use crate::waiting::Work;
 
@@ -28,10 +29,9 @@ pub(crate) fn solve_to_all<'py>(
         .dataset
         .with_own_limits(Request::to_all(network.node(source)?));
     let request = network.with_options(request, options, &mut settings)?;
-    let (solver, shared) = (
-        own.solver_for(py, &request, &Goal::Cheapest)?,
-        own.network.clone_ref(py),
-    );
+    let solver = own.solver_for(py, &request, &Goal::Cheapest)?;
+    let [shared, _kept] = lend(own.network.clone_ref(py));
+    require_room_for_answers(network.dataset.node_count())?;
     let records = Work::on_one_thread(py).run(py, move |job| {
         let task = settings.task(Goal::Cheapest, job.budget(&settings, 1));
         let mut records = Records::new(shared.get(), !totals_only);
@@ -58,6 +58,7 @@ pub(crate) fn solve_matrix<'py>(
     let Some((&source, &target)) = sources.first().zip(targets.first()) else {
         return Ok(Vec::new());
     };
+    require_room_for_answers(sources.len().saturating_mul(targets.len()))?;
     let limits = network.with_options(
         network
             .dataset
@@ -65,31 +66,33 @@ pub(crate) fn solve_matrix<'py>(
         options,
         &mut settings,
     )?;
-    let (cache, shared) = (Arc::clone(&own.cache), own.network.clone_ref(py));
-    let records = work.run(py, move |job| {
-        let solver = cache.solver_for_many(
-            std::slice::from_ref(&limits),
-            &Goal::Cheapest,
-            &job.building(false),
-        )?;
-        let task = settings.task(
-            Goal::Cheapest,
-            job.budget(&settings, rayon::current_num_threads()),
-        );
-        let matrix = Matrix {
-            sources: &sources,
-            targets: &targets,
-            limits: &limits,
-            wants_paths: !totals_only,
-        };
-        let mut records = Records::new(shared.get(), !totals_only);
-        job.report(0, sources.len() * targets.len());
-        solver.answer_matrix(&matrix, &task, |answer| {
-            job.report_one_more();
-            records.push(answer)
+    let (cache, [shared, _kept]) = (Arc::clone(&own.cache), lend(own.network.clone_ref(py)));
+    let records = work
+        .fitted_to(py, network.footprint())?
+        .run(py, move |job| {
+            let solver = cache.solver_for_many(
+                std::slice::from_ref(&limits),
+                &Goal::Cheapest,
+                &job.building(false),
+            )?;
+            let task = settings.task(
+                Goal::Cheapest,
+                job.budget(&settings, rayon::current_num_threads()),
+            );
+            let matrix = Matrix {
+                sources: &sources,
+                targets: &targets,
+                limits: &limits,
+                wants_paths: !totals_only,
+            };
+            let mut records = Records::new(shared.get(), !totals_only);
+            job.report(0, sources.len() * targets.len());
+            solver.answer_matrix(&matrix, &task, |answer| {
+                job.report_one_more();
+                records.push(answer)
+            })?;
+            Ok(records.records)
         })?;
-        Ok(records.records)
-    })?;
     all_to_python(own, py, records)
 }
 
@@ -104,6 +107,7 @@ pub(crate) fn solve_batch<'py>(
 ) -> Result<Vec<Bound<'py, PyAny>>> {
     let (py, network) = (options.py(), own.network.get());
     let ((common, settings), goal) = (network.shared(options)?, network.goal(list)?);
+    require_room_for_answers(rows.len())?;
     let (mut requests, mut positions) = (Vec::new(), Vec::new());
     let mut answers = vec![py.None().into_bound(py); rows.len()];
     for (position, row) in rows.iter().enumerate() {
@@ -132,7 +136,7 @@ pub(crate) fn solve_batch<'py>(
         }
         Ok(())
     };
-    let (cache, shared) = (Arc::clone(&own.cache), own.network.clone_ref(py));
+    let (cache, [shared, _kept]) = (Arc::clone(&own.cache), lend(own.network.clone_ref(py)));
     work.run_beside(py, convert, move |job| {
         let solver = cache.solver_for_many(&requests, &goal, &job.building(false))?;
         let workers = solver.affordable_workers(rayon::current_num_threads().min(requests.len()));
@@ -148,6 +152,12 @@ pub(crate) fn solve_batch<'py>(
         Ok(())
     })?;
     Ok(answers)
+}
+
+/// Their paths are counted as they are found.
+fn require_room_for_answers(count: usize) -> Result<()> {
+    let bytes = BYTES_PER_ANSWER.saturating_mul(count as u64);
+    Ok(memory::require_room("holding the answers", bytes)?)
 }
 
 fn all_to_python<'py>(
@@ -175,7 +185,7 @@ impl<'a> Records<'a> {
             network,
             wants_paths,
             records: Vec::new(),
-            bytes_left: rcsp_frontend::memory::default_limit(1),
+            bytes_left: memory::default_limit(1),
         }
     }
 

@@ -1,6 +1,5 @@
 //! The caller's lists, sets, arrays and mappings, where a query takes several things.
 
-use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{
     PyBool, PyBytes, PyDict, PyFrozenSet, PyInt, PyList, PyMapping, PySet, PyString, PyTuple,
@@ -49,18 +48,17 @@ pub(crate) fn items<'py>(
     collection: &Bound<'py, PyAny>,
     what: &str,
 ) -> Result<Vec<Bound<'py, PyAny>>> {
-    let py = collection.py();
     let all = |items: &Bound<'py, PyAny>| Ok(items.try_iter()?.collect::<PyResult<_>>()?);
     let refuse = |why: &str| Err(wrong_type(format!("{what} takes a list, not {why}")));
     if collection.is_instance_of::<PyList>() || collection.is_instance_of::<PyTuple>() {
         all(collection)
     } else if !is_collection(collection) {
         refuse(&shown(collection))
-    } else if collection.hasattr(intern!(py, "columns"))? {
+    } else if collection.hasattr("columns")? {
         refuse("a table; give one of its columns, or a list of its rows")
-    } else if collection.hasattr(intern!(py, "to_pylist"))? {
+    } else if collection.hasattr("to_pylist")? {
         // Arrow's items are wrapped.
-        all(&collection.call_method0(intern!(py, "to_pylist"))?)
+        all(&collection.call_method0("to_pylist")?)
     } else if has_telling_values(collection)? {
         refuse("a mapping, whose values would be dropped; give a list of its keys or of its values")
     } else {

@@ -5,11 +5,13 @@ use std::sync::Arc;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use rcsp_frontend::Stage;
 use rcsp_frontend::comparison::{self, Findings, NamedEntrant, Queries, Setup};
 use rcsp_frontend::stop_word;
 use rcsp_io::{Number, Selection};
 
 use crate::errors::{Result, invalid};
+use crate::forking::lend;
 use crate::network::Network;
 use crate::query::Row;
 use crate::waiting::Work;
@@ -76,8 +78,13 @@ pub(crate) fn compare(
             )
         }
     };
+    // Each solver keeps what it has prepared while the others run.
+    own.footprint()
+        .repeated(1 + entrants.len())
+        .require(Stage::PREPARING)?;
+    let [shared, _kept] = lend(network.clone_ref(py));
     work.run(py, move |job| {
-        let network = network.get();
+        let network = shared.get();
         let mut resources = queries.resources();
         resources.extend(network.always_selected.iter().map(String::as_str));
         let selection = dataset

@@ -4,7 +4,7 @@ use std::ffi::CString;
 use std::fmt::Display;
 
 use pyo3::exceptions::{
-    PyKeyError, PyOSError, PyOverflowError, PyTypeError, PyUserWarning, PyValueError,
+    PyKeyError, PyMemoryError, PyOSError, PyOverflowError, PyTypeError, PyUserWarning, PyValueError,
 };
 use pyo3::prelude::*;
 use rcsp_frontend::{Error, Remedy};
@@ -42,6 +42,7 @@ impl From<rcsp_io::Error> for Raised {
                 Some(code) => PyOSError::new_err((code, message)),
                 None => PyOSError::new_err(message),
             },
+            ErrorKind::OutOfMemory => PyMemoryError::new_err(message),
             ErrorKind::UnknownNode | ErrorKind::UnknownColumn => PyKeyError::new_err(message),
             _ => PyValueError::new_err(message),
         })
@@ -58,6 +59,7 @@ impl From<Error> for Raised {
             } => {
                 return PyOverflowError::new_err(error.to_string()).into();
             }
+            Error::OutOfMemory { .. } => return PyMemoryError::new_err(error.to_string()).into(),
             Error::Refused(refusal) => match refusal.remedy {
                 Some(Remedy::Auto) => "; solver=\"auto\" does",
                 Some(Remedy::NoRevisits) => "; leave out allow_revisits",

@@ -11,6 +11,7 @@ mod batches;
 mod collections;
 mod compare;
 mod errors;
+mod forking;
 mod labels;
 mod network;
 mod numbers;
@@ -43,6 +44,12 @@ mod _native {
         read::{read, read_queries},
         solver::Solver,
     };
+
+    #[pymodule_init]
+    fn init(module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        rcsp_frontend::memory::heed_caps();
+        super::forking::initialise_early(module.py())
+    }
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -6,7 +6,7 @@ use petgraph::graph::NodeIndex;
 use pyo3::PyVisit;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyInt, PyString};
-use rcsp_frontend::{Least, columns_off_arcs, limit_ranges};
+use rcsp_frontend::{Footprint, Least, Stage, columns_off_arcs, limit_ranges, memory};
 use rcsp_io::{Column, Dataset, Precision, Request};
 
 use crate::collections::is_truth_value;
@@ -44,6 +44,7 @@ impl Data {
         used: Vec<String>,
     ) -> Result<Self> {
         let kinds: Option<_> = kinds.iter().map(|name| Kind::named(name)).collect();
+        memory::require_room("opening the pickle", 4 * bytes.len() as u64)?;
         let dataset = py.detach(|| Dataset::from_bytes(bytes, &used))?;
         Ok(Self::new(
             dataset,
@@ -52,6 +53,7 @@ impl Data {
     }
 
     fn to_bytes<'py>(&self, py: Python<'py>) -> Result<(Bound<'py, PyBytes>, Vec<&'static str>)> {
+        Footprint::of_dataset(&self.dataset, self.kinds.len()).require(Stage::BUILDING)?;
         let bytes = py.detach(|| self.dataset.to_bytes())?;
         Ok((
             PyBytes::new(py, &bytes),
@@ -141,7 +143,7 @@ impl Network {
             .columns()
             .iter()
             .map(|column| PyString::intern(py, column.name()).unbind());
-        Ok(Self {
+        let mut network = Self {
             dataset: Arc::clone(&data.dataset),
             columns: names.zip(data.kinds.iter().copied()).collect(),
             cost_column: position(dataset, &cost),
@@ -153,7 +155,12 @@ impl Network {
             always_selected,
             is_from_file,
             is_cost_a_choice,
-        })
+        };
+        if dataset.turn_count().is_some() {
+            // A refusal of too many turns names their hub.
+            network.dataset = network.named_dataset(py)?;
+        }
+        Ok(network)
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Traversed {
@@ -225,6 +232,7 @@ impl Network {
             self.cost.clone(),
             self.always_selected.clone(),
         );
+        self.footprint().require(Stage::SEARCH_ON_A_COPY)?;
         let ranges = Work::on_one_thread(py).run(py, move |_| {
             let found = limit_ranges(&dataset.select_names(Some(&cost), selected)?, &request)?;
             if found.cheapest == Least::Unknown {
@@ -278,6 +286,11 @@ impl Network {
             }
             None => Err(self.nodes.unknown(node).into()),
         }
+    }
+
+    /// That of the network with the cost and all resources.
+    pub(crate) fn footprint(&self) -> Footprint {
+        Footprint::of_dataset(&self.dataset, 1 + self.resources.len())
     }
 
     /// That of a column that the dataset has.

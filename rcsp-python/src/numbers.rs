@@ -1,9 +1,9 @@
 //! Between Python's numbers and the library's.
 
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyFloat, PyInt, PyType};
-use pyo3::{IntoPyObjectExt, intern};
 use rcsp_io::Number;
 
 use crate::errors::{Result, invalid, shown, wrong_type};
@@ -52,7 +52,7 @@ impl Kind {
     }
 }
 
-fn decimal_type(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
+pub(crate) fn decimal_type(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
     static DECIMAL: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     DECIMAL.import(py, "decimal", "Decimal")
 }
@@ -145,7 +145,7 @@ impl Value {
                 return refuse("a duration; give it as a number, such as seconds");
             }
             _ if object.is_instance(decimal_type(py)?)? => parsed(object, Kind::Decimal)?,
-            _ => match object.call_method0(intern!(py, "__index__")) {
+            _ => match object.call_method0("__index__") {
                 Ok(integer) => match integer.extract() {
                     Ok(small) => Some(Self::Small(small)),
                     Err(_) => parsed(&integer, Kind::Int)?,

@@ -6,7 +6,7 @@ use petgraph::graph::NodeIndex;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
-use rcsp_frontend::{Duals, NetworkPricer};
+use rcsp_frontend::{Duals, NetworkPricer, Stage};
 use rcsp_io::arrays::OnArcs;
 
 use crate::arrays::Values;
@@ -101,6 +101,7 @@ impl Pricer {
             settings.task(network.goal(list)?, settings.budget(1)),
             duals.read(py, network)?,
         );
+        network.footprint().require(Stage::SEARCH_ON_A_COPY)?;
         let record = in_foreground(py, || {
             let mut pricer = match self.pricer.try_lock() {
                 Ok(pricer) => pricer,

@@ -1,7 +1,7 @@
 //! From the ends and keyword arguments of a call to a request and a task.
 
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Duration;
 
 use petgraph::graph::NodeIndex;
 use pyo3::prelude::*;
@@ -14,9 +14,6 @@ use crate::collections::{entries, flag, is_collection, is_unordered, items};
 use crate::errors::{Result, invalid, shown, warn, wrong_type};
 use crate::network::Network;
 use crate::numbers::{Kind, Value, count, not_negative, widened};
-
-/// Finding out how much memory is free takes far longer than a small query, so the figure is kept this long.
-const MEMORY_KEPT: Duration = Duration::from_secs(1);
 
 /// The options that are no part of a request.
 #[derive(Clone, Default)]
@@ -48,15 +45,10 @@ impl Settings {
 }
 
 fn default_memory(searches: usize) -> u64 {
-    static KNOWN: Mutex<Option<(Instant, u64)>> = Mutex::new(None);
-    if searches > 1 {
-        return memory::default_limit(searches);
+    match searches {
+        ..=1 => memory::recent_default_limit(),
+        _ => memory::default_limit(searches),
     }
-    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-    known.take_if(|(since, _)| since.elapsed() > MEMORY_KEPT);
-    known
-        .get_or_insert_with(|| (Instant::now(), memory::default_limit(1)))
-        .1
 }
 
 /// The k cheapest paths, or a front if there are `resources`.

@@ -6,6 +6,7 @@ use petgraph::graph::NodeIndex;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyRange};
+use rcsp_frontend::memory;
 use rcsp_io::{Column, Dataset, Input, Number, Selection};
 
 use crate::errors::{Result, warn_of};
@@ -26,16 +27,15 @@ pub(crate) fn read<'py>(
 ) -> Result<(Data, Bound<'py, PyAny>)> {
     let options = reading.options()?;
     let dataset = Work::on_one_thread(py).run(py, move |_| {
-        let mut dataset = Dataset::read(
-            &Vec::from_iter(paths.into_iter().map(Input::path)),
-            &options,
-        )?;
+        let spare_bytes = memory::to_spare_while_reading();
+        let input = |path| Input::path(path).sparing(spare_bytes);
+        let mut dataset = Dataset::read(&Vec::from_iter(paths.into_iter().map(input)), &options)?;
         dataset.hold_index()?;
         if let Some(path) = nodes {
-            dataset.read_nodes(&Input::path(path), &options)?;
+            dataset.read_nodes(&input(path), &options)?;
         }
         if let Some(path) = turns {
-            dataset.read_turns(&Input::path(path), &options)?;
+            dataset.read_turns(&input(path), &options)?;
         }
         Ok(dataset)
     })?;

@@ -3,19 +3,21 @@
 use std::time::Duration;
 
 use petgraph::graph::NodeIndex;
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList, PyTuple};
-use pyo3::{IntoPyObjectExt, intern};
+use pyo3::types::{PyDict, PyList, PyString, PyTuple};
 use rcsp_core::{Counters, Status, Stop};
-use rcsp_frontend::{Answer, Wording, stop_word};
+use rcsp_frontend::{Answer, Wording, memory, stop_word};
 use rcsp_io::Number;
 
-use crate::errors::Result;
+use crate::errors::{Raised, Result};
 use crate::network::{Network, position};
 use crate::numbers::Kind;
 
 /// About what Python holds for a node of a path and the edge that leads there.
 const BYTES_A_NODE: u64 = 64;
+/// The same for an answer without its paths.
+pub(crate) const BYTES_PER_ANSWER: u64 = 1500;
 
 struct Path {
     cost: Number,
@@ -119,15 +121,16 @@ impl Record {
         network: &Network,
         kind: Kind,
     ) -> PyResult<Bound<'py, PyTuple>> {
+        memory::require_room("holding the paths", self.bytes()).map_err(Raised::from)?;
         let [source, target] = self
             .ends
             .map(|node| network.nodes.labels.get(py, node.index()));
         let status = match self.status {
-            Status::Optimal => intern!(py, "optimal").clone(),
+            Status::Optimal => PyString::intern(py, "optimal"),
             other => other.to_string().into_pyobject(py)?,
         };
         let stop = match self.stop {
-            Stop::Finished => intern!(py, "finished").clone(),
+            Stop::Finished => PyString::intern(py, "finished"),
             other => stop_word(other).into_pyobject(py)?,
         };
         let lower_bound = self

@@ -7,12 +7,14 @@ use std::sync::Arc;
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyTuple};
-use rcsp_frontend::output;
-use rcsp_frontend::{Goal, Loaded, NetworkSolver, ReadIndex, SolverCache, Task};
+use rcsp_frontend::{
+    Goal, Loaded, NetworkSolver, ReadIndex, SolverCache, Stage, Task, memory, output,
+};
 use rcsp_io::Request;
 use rcsp_solvers::by_name::Choice;
 
 use crate::errors::{Raised, Result, invalid, warn};
+use crate::forking::lend;
 use crate::network::Network;
 use crate::query::{ListGoal, Settings};
 use crate::record::Record;
@@ -27,6 +29,12 @@ enum Stored {
 
 impl Stored {
     fn read(&self) -> Result<ReadIndex> {
+        let bytes = match self {
+            Self::Bytes(bytes) => bytes.len() as u64,
+            Self::Path(path) => path.metadata()?.len(),
+        };
+        // An array grows by doubling while it is read.
+        memory::require_room("reading the index", 2 * bytes)?;
         Ok(match self {
             Self::Bytes(bytes) => ReadIndex::read("the pickle", Ok(&bytes[..])),
             Self::Path(path) => {
@@ -66,17 +74,20 @@ impl Solver {
 
     /// The resources of a `stored` index take the place of those given.
     #[staticmethod]
-    fn prepare(
-        py: Python<'_>,
+    fn prepare<'py>(
+        py: Python<'py>,
         network: Py<Network>,
         solver: String,
         resources: Vec<String>,
         stored: Option<Stored>,
-        work: Work<'_>,
+        work: Work<'py>,
     ) -> Result<Self> {
-        let (shared, is_given) = (network.clone_ref(py), stored.is_some());
+        let work = work.fitted_to(py, network.get().footprint())?;
+        let is_given = stored.is_some();
+        let [shared, _kept] = lend((network.clone_ref(py), stored));
         let (cache, loaded) = work.run(py, move |job| {
-            let (network, stored) = (shared.get(), stored.as_ref().map(Stored::read).transpose()?);
+            let network = shared.0.get();
+            let stored = shared.1.as_ref().map(Stored::read).transpose()?;
             let asked = stored.as_ref().map_or(&resources[..], ReadIndex::resources);
             let mut names = asked
                 .iter()
@@ -143,6 +154,7 @@ impl Solver {
         let Some(solver) = self.cache.storable() else {
             return Ok(None);
         };
+        solver.require_room(Stage::STORING)?;
         let mut bytes = Vec::new();
         py.detach(|| solver.write(None, &mut bytes))?;
         Ok(Some(PyBytes::new(py, &bytes)))
@@ -159,6 +171,7 @@ impl Solver {
             Arc::clone(&self.cache),
             self.network.get().named_dataset(py)?,
         );
+        self.network.get().footprint().require(Stage::BUILDING)?;
         let may_wait = file.exists() && !file.is_file();
         let save = move |_: &Job| {
             let solver = cache.storable().expect("that was checked above");

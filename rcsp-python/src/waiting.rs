@@ -14,7 +14,7 @@ use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use pyo3::types::PyInt;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use rcsp_frontend::{Budget, Building, memory};
+use rcsp_frontend::{Budget, Building, Footprint, memory};
 
 use crate::errors::Result;
 use crate::numbers::count;
@@ -156,11 +156,22 @@ impl<'py> Work<'py> {
         }
     }
 
-    fn pool(&self) -> Result<ThreadPool> {
-        let threads = match &self.0 {
+    /// The same work on no more threads than have room to search a network of this `footprint`.
+    pub(crate) fn fitted_to(self, py: Python<'py>, footprint: Footprint) -> Result<Self> {
+        let threads = self.threads()?.min(footprint.most_searches());
+        Ok(Self(Some(PyInt::new(py, threads).into_any()), self.1))
+    }
+
+    fn threads(&self) -> Result<usize> {
+        Ok(match &self.0 {
             Some(threads) => count(threads, "threads")?.min(MOST_THREADS),
             None => std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
-        };
+        })
+    }
+
+    fn pool(&self) -> Result<ThreadPool> {
+        memory::require_room("a thread", 2 * STACK_BYTES as u64)?;
+        let threads = self.threads()?;
         let pool = ThreadPoolBuilder::new()
             .num_threads(threads.min(memory::most_threads().unwrap_or(threads)))
             .stack_size(STACK_BYTES);

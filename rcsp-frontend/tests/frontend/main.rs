@@ -5,5 +5,6 @@ mod index_file;
 mod infeasible;
 mod lists;
 mod ranges;
+mod saving;
 mod solving;
 mod support;

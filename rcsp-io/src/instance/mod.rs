@@ -13,7 +13,7 @@ use crate::error::quote;
 use crate::selection::Chosen;
 use crate::thresholds::Ranks;
 use crate::turns::Turns;
-use crate::{Error, ErrorKind, Graph, Number, Request, Scalar, Selection};
+use crate::{Dataset, Error, ErrorKind, Graph, Number, Request, Scalar, Selection};
 
 /// A [`Selection`] built into a network; made by [`Selection::build`].
 ///
@@ -106,8 +106,8 @@ impl<'a, W: Scalar> Instance<'a, W> {
                 |node: NodeIndex| dataset.zones.binary_search(&(node.index() as u32)).is_ok();
             builder = builder.end_only(is_zone);
         }
-        let refused = |error: rcsp_core::Error| Error::malformed(error.to_string());
-        let mut network = builder.build().map_err(refused)?;
+        let refused = |error| refusal(&error, dataset);
+        let mut network = builder.read_from(&dataset.files).build().map_err(refused)?;
         for &edge in &closed {
             network.ban_edge(edge).map_err(refused)?;
         }
@@ -241,4 +241,19 @@ fn window<W: Scalar>(column: &Column, node: NodeIndex) -> Window<W> {
         .get(&node)
         .and_then(|&end| upper_end(column, end));
     Window::from_ends(earliest, latest)
+}
+
+/// Why the network could not be built. A hub goes by its name, and not by its position.
+fn refusal(error: &rcsp_core::Error, dataset: &Dataset) -> Error {
+    let (kind, place) = match *error {
+        rcsp_core::Error::TooManyTurns { place, .. } => (ErrorKind::TooLarge, place),
+        rcsp_core::Error::NoRoomForTurns { place, .. } => (ErrorKind::OutOfMemory, place),
+        _ => return Error::malformed(error.to_string()),
+    };
+    let mut message = error.to_string();
+    if let rcsp_core::Place::Node(hub) = place {
+        let name = quote(&dataset.node_name(NodeIndex::new(hub)));
+        message = message.replace(&place.to_string(), &format!("at node {name}"));
+    }
+    Error::new(kind, message)
 }

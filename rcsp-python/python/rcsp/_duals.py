@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from ._cached import cached
 from ._columns import as_dict, as_list, in_order, is_series, is_shuffled_range, values_of
 
 if TYPE_CHECKING:
@@ -57,11 +57,11 @@ class DualReader:
                 raise ValueError(f"arc_duals: the undirected edge {edge!r} has two values; make the graph directed")
         return [found.get(at, 0.0) for at in range(len(self._edges))]
 
-    @cached_property
+    @cached
     def _has_shuffled_numbers(self) -> bool:
         return is_shuffled_range(self._network.nodes)
 
-    @cached_property
+    @cached
     def _edges(self) -> list[Any]:
         """As a path names them, in the order in which they were given."""
         network, nodes = self._network, self._network.nodes
@@ -71,7 +71,7 @@ class DualReader:
         pairs = [(nodes[tail], nodes[head]) for tail, head in network._native.arc_ends()[:count]]
         return pairs if labels is None else [(*pair, key) for pair, key in zip(pairs, labels[:count], strict=True)]
 
-    @cached_property
+    @cached
     def _positions(self) -> dict[Hashable, int | None]:
         """None for a label that several edges have."""
         network = self._network

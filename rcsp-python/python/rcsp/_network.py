@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import cached_property
 from os import PathLike
 from os.path import realpath
 from types import EllipsisType
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from . import _arcs, _comparison, _directions, _graphs, _matrices, _native, _pickles, _tables
 from ._arcs import HOPS
 from ._building import build
+from ._cached import cached
 from ._columns import in_order, names_of
 from ._prepared import Prepared
 from ._questions import Questions
@@ -305,7 +305,7 @@ class Network(Questions):
     def _whole(self) -> Network:
         return self
 
-    @cached_property
+    @cached
     def _by_text(self) -> dict[str, object]:
         """A text that several nodes have stands for itself, and so for none of them."""
         by_text: dict[str, object] = {}

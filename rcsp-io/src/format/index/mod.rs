@@ -18,7 +18,7 @@ use rcsp_store::{Reader, Section};
 
 use crate::input::{Bytes, append};
 use crate::text::Opened;
-use crate::{Dataset, Error, ErrorKind, Format, Input, Options};
+use crate::{Dataset, Error, ErrorKind, Format, Input, Options, limits};
 
 /// A stream is held in memory in steps of this size. Larger ones would check gzip's limit less often.
 const STEP_BYTES: usize = 1 << 20;
@@ -126,6 +126,8 @@ pub(super) fn read(input: &Input, opened: Opened, options: &Options) -> Result<D
             )));
         }
         let source = Source::new(input, opened)?;
+        let length = input.regular_file().and_then(|path| path.metadata().ok());
+        limits::require_room(length.map_or(0, |file| file.len() as usize), "the index")?;
         let dataset = read_network(input.name(), source, &[]).map_err(of_frame)?.ok_or_else(|| {
             Error::malformed("this index was saved by a program, without its network; `rcsp index` makes one that has it")
         })?;

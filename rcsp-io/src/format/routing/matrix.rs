@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::arcs;
+use super::{arcs, require_room_for_arcs};
 use crate::error::quote;
 use crate::format::words::{Words, weight};
 use crate::{Column, Error, Number};
@@ -63,6 +63,7 @@ impl Layout {
                 }
             }
         }
+        require_room_for_arcs(nodes)?;
         if self == Self::Full {
             return Ok(listed);
         }

@@ -122,8 +122,16 @@ fn check_point_count(count: usize) -> Result<usize, Error> {
     )
 }
 
+/// Each arc has two ends, and a distance that up to three columns hold.
+fn require_room_for_arcs(nodes: usize) -> Result<(), Error> {
+    let arcs = nodes.saturating_mul(nodes.saturating_sub(1));
+    let bytes = arcs.saturating_mul(size_of::<[u64; 4]>());
+    limits::require_room(bytes, &format!("the {arcs} arcs between {nodes} nodes"))
+}
+
 /// The column of the distances between `points`.
 fn distances(points: &[Point], metric: Metric) -> Result<Column, Error> {
+    require_room_for_arcs(points.len())?;
     let unit = 10f64.powi(metric.decimals as i32);
     let lengths = arcs(points.len() as u32)
         .map(|ends| ends.map(|node| points[node as usize]))
