@@ -27,9 +27,9 @@ impl Stage {
     pub const BUILDING: Self = Self::new("building the network", [44, 8], [12, 4]);
     /// An index takes no more than this while it is built.
     pub const PREPARING: Self = Self::new("preparing", [88, 16], [40, 16]);
-    pub const STORING: Self = Self::new("storing or loading", [96, 32], [32, 16]);
-    /// For one path between two nodes, under limits alone.
-    pub const PREPARED_SEARCH: Self = Self::new("a search", [40, 16], [16, 4]);
+    pub const STORING: Self = Self::new("storing or loading", [88, 16], [8, 8]);
+    /// For one path between two nodes, under limits alone, if the network is prepared or has no resource.
+    pub const SMALL_SEARCH: Self = Self::new("a search", [40, 16], [16, 4]);
     pub const SEARCH: Self = Self::new("a search", [64, 20], [16, 4]);
     /// Negative weights and several ends need a copy of the network.
     pub const SEARCH_ON_A_COPY: Self = Self::new("a search", [120, 28], [24, 4]);
@@ -100,8 +100,14 @@ impl Footprint {
     }
 
     /// How many threads have room to search at once; at least one. They are seldom all at their peak.
-    pub fn most_searches(self) -> usize {
-        memory::most_searches(self.bytes(Stage::PREPARED_SEARCH) / 2)
+    pub(crate) fn most_searches(self) -> usize {
+        memory::most_searches(self.bytes(Stage::SMALL_SEARCH) / 2)
+    }
+
+    /// How many of `threads` can all be at the peak of a search once the network is prepared, as those of a matrix are.
+    pub fn most_at_their_peak(self, threads: usize) -> usize {
+        let fits = |&count: &usize| self.repeated(count + 2).require(Stage::PREPARING).is_ok();
+        (2..=threads).rev().find(fits).unwrap_or(1)
     }
 
     /// Refuses a `stage` for which the process has no room.

@@ -214,10 +214,11 @@ impl NetworkSolver {
         };
         let is_prepared = self.is_prepared();
         let needs_copy = self.footprint.has_negatives && !is_prepared;
+        let is_small = is_prepared || self.network.selection().resources().len() == 0;
         self.require_room(if needs_copy || !requests.iter().all(has_one_pair) {
             Stage::SEARCH_ON_A_COPY
-        } else if is_prepared && matches!(goal, Goal::Cheapest) && requests.iter().all(is_plain) {
-            Stage::PREPARED_SEARCH
+        } else if is_small && matches!(goal, Goal::Cheapest) && requests.iter().all(is_plain) {
+            Stage::SMALL_SEARCH
         } else {
             Stage::SEARCH
         })

@@ -11,6 +11,7 @@ use rcsp_frontend::{Answer, Wording, memory, stop_word};
 use rcsp_io::Number;
 
 use crate::errors::{Raised, Result};
+use crate::labels::Edges;
 use crate::network::{Network, position};
 use crate::numbers::Kind;
 
@@ -121,7 +122,10 @@ impl Record {
         network: &Network,
         kind: Kind,
     ) -> PyResult<Bound<'py, PyTuple>> {
-        memory::require_room("holding the paths", self.bytes()).map_err(Raised::from)?;
+        // Labels are shared, so most of that is for edges that are tuples.
+        let are_labels = matches!(network.edges, Edges::Labelled(_));
+        let bytes = self.bytes() / if are_labels { 3 } else { 1 };
+        memory::require_room("holding the paths", bytes).map_err(Raised::from)?;
         let [source, target] = self
             .ends
             .map(|node| network.nodes.labels.get(py, node.index()));

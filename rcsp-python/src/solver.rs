@@ -74,15 +74,14 @@ impl Solver {
 
     /// The resources of a `stored` index take the place of those given.
     #[staticmethod]
-    fn prepare<'py>(
-        py: Python<'py>,
+    fn prepare(
+        py: Python<'_>,
         network: Py<Network>,
         solver: String,
         resources: Vec<String>,
         stored: Option<Stored>,
-        work: Work<'py>,
+        work: Work<'_>,
     ) -> Result<Self> {
-        let work = work.fitted_to(py, network.get().footprint())?;
         let is_given = stored.is_some();
         let [shared, _kept] = lend((network.clone_ref(py), stored));
         let (cache, loaded) = work.run(py, move |job| {
@@ -157,7 +156,12 @@ impl Solver {
         solver.require_room(Stage::STORING)?;
         let mut bytes = Vec::new();
         py.detach(|| solver.write(None, &mut bytes))?;
-        Ok(Some(PyBytes::new(py, &bytes)))
+        // Unlike `new`, this raises `MemoryError` where the copy does not fit.
+        let copy = |copy: &mut [u8]| {
+            copy.copy_from_slice(&bytes);
+            Ok(())
+        };
+        Ok(Some(PyBytes::new_with(py, bytes.len(), copy)?))
     }
 
     /// Writes the index and its network to `file`, unless that is one of the network's `inputs`.

@@ -158,7 +158,7 @@ impl<'py> Work<'py> {
 
     /// The same work on no more threads than have room to search a network of this `footprint`.
     pub(crate) fn fitted_to(self, py: Python<'py>, footprint: Footprint) -> Result<Self> {
-        let threads = self.threads()?.min(footprint.most_searches());
+        let threads = footprint.most_at_their_peak(self.threads()?);
         Ok(Self(Some(PyInt::new(py, threads).into_any()), self.1))
     }
 

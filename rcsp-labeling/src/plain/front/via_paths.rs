@@ -31,7 +31,8 @@ pub(super) fn offer_via_paths(
     let width = state.width();
     // The completions hold each tree's totals at each node.
     let totals = graph.trees.len() * graph.alive.len() * width;
-    within_budget(state.meter.budget.check(totals * size_of::<u64>()))?;
+    let mut held = totals * size_of::<u64>();
+    within_budget(state.meter.budget.check(held))?;
     let [mut before, mut after] = [Direction::Forward, Direction::Backward].map(|direction| {
         let trees = graph
             .trees
@@ -106,6 +107,9 @@ pub(super) fn offer_via_paths(
             let mut path = Vec::from_iter(before[first].arcs(node));
             path.reverse();
             path.extend(after[second].arcs(node));
+            // Each path is copied once more when they are thinned out.
+            held += 2 * size_of_val(&path[..]);
+            within_budget(state.meter.budget.poll(|| held))?;
             state.offer(&path)?;
         }
     }
