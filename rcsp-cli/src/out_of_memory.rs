@@ -12,11 +12,13 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 use std::{fmt, thread};
 
+use anyhow::anyhow;
 use bytesize::{ByteSize, GIB, MIB};
-use rcsp_frontend::memory;
+use rcsp_frontend::{Error, memory};
 use signal_hook::low_level::exit;
 
-use crate::{interrupt, output, terminal};
+use crate::output::{self, Output};
+use crate::{interrupt, terminal};
 
 /// Held back for ending the run. The allocator may ask the system for a mebibyte to serve a few bytes.
 const RESERVE_BYTES: usize = 2 << 20;
@@ -121,12 +123,27 @@ fn claim_the_ending() {
     }
 }
 
-fn end(cause: fmt::Arguments<'_>) -> ! {
+/// Keeps the finished answers in `output` if `error` is a shortage that was seen beforehand.
+pub(crate) fn keep_answers_after(error: anyhow::Error, output: Output) -> anyhow::Error {
+    if !error.downcast_ref().is_some_and(Error::is_out_of_memory) {
+        return error;
+    }
+    // Dropping it would write its buffer to a file that is closed to further writing by then.
+    std::mem::forget(output);
+    anyhow!("{error:#}{}", keep_answers())
+}
+
+/// Returns where they are, as the end of a sentence.
+fn keep_answers() -> String {
     let kept = output::keep_finished_answers();
     let kept = kept.map(|path| format!("; the finished answers are in {}", path.display()));
+    kept.unwrap_or_default()
+}
+
+fn end(cause: fmt::Arguments<'_>) -> ! {
     terminal::note(format_args!(
         "error: out of memory: {cause}{}",
-        kept.unwrap_or_default()
+        keep_answers()
     ));
     // This runs no clean-up, which could wait for a lock that a stopped thread holds.
     exit(2)

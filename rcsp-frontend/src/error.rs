@@ -43,6 +43,16 @@ pub enum Error {
     OutOfMemory { what: &'static str, needed: u64 },
 }
 
+impl Error {
+    /// Whether something did not fit under a cap on the process's memory.
+    pub fn is_out_of_memory(&self) -> bool {
+        match self {
+            Self::Input(error) => error.kind() == rcsp_io::ErrorKind::OutOfMemory,
+            _ => matches!(self, Self::OutOfMemory { .. }),
+        }
+    }
+}
+
 impl From<rcsp_core::Error> for Error {
     fn from(cause: rcsp_core::Error) -> Self {
         Self::Solver {

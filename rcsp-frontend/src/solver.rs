@@ -133,7 +133,11 @@ impl NetworkSolver {
         let explains = task.explains && request.target().is_some();
         let explain_and_take = |mut answer: Answer<'_>| {
             if explains && answer.status == Status::Infeasible {
-                answer.reasons = self.explainer.reasons(request, task, answer.elapsed)?;
+                answer.reasons = match self.explainer.reasons(request, task, answer.elapsed) {
+                    // Reasons need further networks, and the answer stands without them.
+                    Err(error) if error.is_out_of_memory() => Vec::new(),
+                    reasons => reasons?,
+                };
             }
             take(&answer)
         };

@@ -116,16 +116,21 @@ impl<'a> Ordered<'a> {
 
 impl State<'_> {
     fn send_finished(&mut self) -> Result<()> {
-        // A flush must not fall within the part whose turn it is.
-        if !self.finished.contains_key(&self.turn) {
-            return Ok(());
-        }
+        let first = self.turn;
+        let mut failed = None;
         while let Some((bytes, written)) = self.finished.remove(&self.turn) {
+            if let Err(error) = written {
+                failed = Some((bytes, error));
+                break;
+            }
             self.send(&bytes)?;
-            written?;
             self.turn += 1;
         }
-        Ok(self.output.flush()?)
+        // A flush must fall between two parts, and not within the one whose turn it is.
+        if self.turn > first {
+            self.output.flush()?;
+        }
+        failed.map_or(Ok(()), |(bytes, error)| self.send(&bytes).and(Err(error)))
     }
 
     fn send(&mut self, bytes: &[u8]) -> Result<()> {

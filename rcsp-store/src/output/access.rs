@@ -62,10 +62,11 @@ fn copy_access(target: &Path, old: &Metadata, file: &File) -> io::Result<()> {
     Ok(())
 }
 
-/// A file system without access lists has none on this file.
+/// Other systems, and file systems without access lists, have none to copy.
 fn list(read: io::Result<Option<Vec<u8>>>) -> io::Result<Option<Vec<u8>>> {
     match read {
-        Err(error) if error.kind() == io::ErrorKind::Unsupported => Ok(None),
+        _ if !cfg!(target_os = "linux") => Ok(None),
+        Err(error) if error.raw_os_error() == Some(libc::EOPNOTSUPP) => Ok(None),
         read => read,
     }
 }

@@ -23,6 +23,7 @@ use self::matrix::{Ends, MatrixArgs};
 use crate::budget::BudgetArgs;
 use crate::input::{self, InputArgs};
 use crate::interrupt::{self, Interrupted};
+use crate::out_of_memory;
 use crate::output::{Content, Destination};
 use crate::print::{Layout, Style};
 use crate::progress::Progress;
@@ -249,8 +250,12 @@ impl Solve {
             || (files.answers.is_terminal() && (ends.is_some() || !self.goal.is_one_path()));
         let progress = Progress::new("solving", has_no_bar);
         let printed = match ends {
-            Some(ends) => self.matrix.print(&batch, ends, &mut output, &progress)?,
-            None => batch.print(&mut output, progress)?,
+            Some(ends) => self.matrix.print(&batch, ends, &mut output, &progress),
+            None => batch.print(&mut output, progress),
+        };
+        let printed = match printed {
+            Ok(printed) => printed,
+            Err(error) => return Err(out_of_memory::keep_answers_after(error, output)),
         };
 
         if task.budget.is_cancelled() {
