@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
+use rayon::ThreadPoolBuildError;
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::{Error, Network, Prepared, Query, Solution, Weight};
 
@@ -155,7 +156,7 @@ where
         }
     }
 
-    fn start_worker(&self) -> Receiver<Run<C>> {
+    fn start_worker(&self) -> Result<Receiver<Run<C>>, ThreadPoolBuildError> {
         let (sender, receiver) = channel();
         let (job, first, hung) = (Arc::clone(&self.job), self.next_turn, self.hung.clone());
         // A pool of one keeps a solver that uses rayon to this thread too.
@@ -163,15 +164,19 @@ where
             .num_threads(1)
             .thread_name(|_| "solver".to_owned())
             .stack_size(STACK)
-            .build()
-            .expect("the system can start one thread")
+            .build()?
             .spawn(move || job.work(first, &hung, &sender));
-        receiver
+        Ok(receiver)
     }
 
     /// Waits for the end of `solver`'s turn; `None` if the comparison is cancelled.
     fn await_run(&mut self, solver: usize) -> Option<Run<C>> {
-        let worker = self.worker.take().unwrap_or_else(|| self.start_worker());
+        let Ok(worker) = self.worker.take().map_or_else(|| self.start_worker(), Ok) else {
+            let cause =
+                "its thread could not start, for lack of memory or under a limit on threads";
+            let failure = Failure::Error(Error::Solver(cause.to_owned()));
+            return Some(Run::failed(failure, Duration::ZERO));
+        };
         let limit = self.job.plan.time_limit.unwrap_or(Duration::MAX);
         let (start, patience) = (
             Instant::now(),

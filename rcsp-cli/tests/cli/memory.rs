@@ -91,3 +91,10 @@ fn a_matrix_whose_paths_are_past_the_limit_has_the_same_answers() {
         assert_eq!(column(&small, key), column(&large, key));
     }
 }
+
+#[test]
+fn a_comparison_says_when_its_thread_has_no_room() {
+    // The solvers' stack alone takes more than this.
+    let run = Sandbox::new().run_after("ulimit -d 15000", "compare arcs.csv --from s --to t");
+    assert!(run.text().contains("its thread could not start"));
+}
