@@ -21,7 +21,7 @@ use crate::prepared_graph::{Preparation, PreparedGraph};
 use crate::reduce::negative_weights::ShiftedProblem;
 use crate::state::QueryState;
 use crate::threshold::cheapest_below;
-use crate::weights::encoding::{I256, decode_down};
+use crate::weights::encoding::{I256, decode_down, encode};
 use crate::{Techniques, with_shifted};
 
 /// What a plain problem may have. Every pruning rule in the kernel, and in a method's
@@ -244,8 +244,15 @@ impl<M: Method, R: Weight> Driver<M, R> {
                 _,
             ) => {
                 let below = reduced.on_arcs(problem, threshold);
+                let exact = threshold
+                    .filter(|_| shift.is_none())
+                    .map_or(I256::MAX, encode);
                 cheapest_below(problem, k, threshold, |k| {
-                    list(Wanted::Cheapest { k, below })
+                    list(Wanted::Cheapest {
+                        k,
+                        below,
+                        threshold: exact,
+                    })
                 })?
             }
             _ => return None,

@@ -16,8 +16,13 @@ use crate::weights::encoding::I256;
 pub enum Wanted<'a> {
     /// The front against these resources, within a factor of `1 + epsilon`.
     Front { axes: &'a [usize], epsilon: f64 },
-    /// The `k` cheapest of those whose arcs cost less than `below`.
-    Cheapest { k: usize, below: I256 },
+    /// The `k` cheapest of those whose arcs cost less than `below`. For floats that has a margin, and only
+    /// the paths below `threshold` will count in the end.
+    Cheapest {
+        k: usize,
+        below: I256,
+        threshold: I256,
+    },
 }
 
 /// The complete answer, unless the search was stopped. Paths are in the network's arcs.

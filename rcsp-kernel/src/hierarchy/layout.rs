@@ -152,7 +152,7 @@ impl Hierarchy {
     }
 
     /// Whether the arcs are the network's own. Labels can then add floats just as the final walk does.
-    pub(crate) fn has_no_shortcuts(&self) -> bool {
+    pub fn has_no_shortcuts(&self) -> bool {
         self.core == self.nodes
     }
 

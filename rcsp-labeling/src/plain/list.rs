@@ -25,9 +25,11 @@ pub fn search_list<C: Weight, R: Weight>(
         Wanted::Front { axes, epsilon } => {
             front::search(method, graph, problem, (axes, epsilon), scratch)
         }
-        Wanted::Cheapest { k, below } => {
-            k_cheapest::search(method, graph, problem, (k, below), scratch)
-        }
+        Wanted::Cheapest {
+            k,
+            below,
+            threshold,
+        } => k_cheapest::search(method, graph, problem, (k, below, threshold), scratch),
     }
 }
 

@@ -111,3 +111,24 @@ fn a_turn_and_the_arc_after_it_are_added_one_by_one() {
         .unwrap();
     expect(&network, &Query::new(0.into(), 2.into()), (1, 1.0), 1);
 }
+
+#[test]
+fn a_great_many_ties_with_the_threshold_are_not_listed() {
+    // Each of 2^40 paths costs the same, and each uses another amount.
+    let steps = (0..40)
+        .flat_map(|at| [0.0, 2f64.powi(at as i32)].map(|amount| (at, at + 1, vec![0.1, amount])));
+    let network = network(41, &Vec::from_iter(steps));
+    let query = Query::new(0.into(), 40.into()).limit("a", 1e12);
+    let cost = Auto::new().solve(&network, &query).unwrap().cost().unwrap();
+    let prepared = Auto::new().prepare(&network, &["a"]).unwrap();
+    for list in [
+        Auto::new().k_cheapest_below(&network, &query, 3, cost),
+        prepared.k_cheapest_below(&query, 3, cost),
+    ] {
+        let list = list.unwrap();
+        assert_eq!(
+            (list.status(), list.counters().labels_expanded < 200),
+            (Status::Infeasible, true)
+        );
+    }
+}

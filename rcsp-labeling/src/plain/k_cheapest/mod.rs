@@ -29,12 +29,15 @@ use super::list::stop_of;
 use super::model::Pruning;
 use super::search::{Scratch, with_labels};
 
-/// Only paths whose arcs cost less than `below` count.
+/// Up to this many units, a float sum never loses a whole one.
+const MOST_EXACT_UNITS: u64 = 1 << 52;
+
+/// Only paths whose arcs cost less than `below` count. None is needed unless one costs less than `threshold`.
 pub(super) fn search<C: Weight, R: Weight>(
     method: &impl Method<Scratch = Scratch>,
     graph: &PreparedGraph,
     problem: &Problem<'_, C, R>,
-    (k, below): (usize, I256),
+    (k, below, threshold): (usize, I256, I256),
     (bounding, labels): (&mut BoundingScratch, &mut Scratch),
 ) -> Option<List> {
     graph.columns_of(problem, &[])?;
@@ -50,6 +53,35 @@ pub(super) fn search<C: Weight, R: Weight>(
     let cheapest = proven.and_then(|path| problem.check_path(path).ok());
     let bound = cheapest.unwrap_or_else(|| lower_bound(problem, &state));
 
+    // Without shortcuts, labels add such costs just as the walk does. If the cheapest path is then not below the
+    // threshold, none is, however many tie with it.
+    let adds_as_walked = C::EPSILON == f64::EPSILON
+        && !problem.network().costs().has_node_values()
+        && most < MOST_EXACT_UNITS;
+    if adds_as_walked && cheapest.is_some_and(|cost| encode::<I256, C>(cost) >= threshold) {
+        let mut list = List::default();
+        if !graph.hierarchy.has_no_shortcuts() {
+            state.reopen();
+            match search.subnetwork(graph, problem, most, &mut state) {
+                Continue(arcs) => {
+                    let (part, scratch) = (
+                        graph.of_arcs(problem, &arcs),
+                        &mut BoundingScratch::default(),
+                    );
+                    list = self::search(
+                        method,
+                        &part,
+                        problem,
+                        (k, below, threshold),
+                        (scratch, labels),
+                    )?;
+                }
+                ended => list.stop = stop_of(&ended),
+            }
+        }
+        list.counters += state.meter.counters;
+        return Some(list);
+    }
     if best.is_some() && stop_of(&flow) == Stop::Finished {
         state.reopen();
         let (trials, mut scratch) = (state.trial_bounds(), BoundingScratch::default());
