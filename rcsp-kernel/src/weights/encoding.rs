@@ -224,6 +224,15 @@ impl Arithmetic {
         encode_float(if error >= 0.0 { sum } else { sum.next_down() })
     }
 
+    /// The greatest sum that has not overflowed. No sum of integers does.
+    pub fn largest<N: Encoded>(self) -> N {
+        match self {
+            Self::Integer => N::MAX,
+            Self::Double => encode_float(f64::MAX),
+            Self::Single => encode_float(f32::MAX.into()),
+        }
+    }
+
     /// The machine epsilon; zero for integers.
     pub fn epsilon(self) -> f64 {
         match self {
@@ -254,7 +263,8 @@ impl Arithmetic {
             Self::Single => f32::round_down(most).room(used as f32).map(f64::from),
             _ => most.room(used),
         };
-        room.map_or(-N::MAX, encode_float)
+        // A sum that has overflowed downward stays below every limit, so the least float must leave it room.
+        room.map_or(-self.largest::<N>(), encode_float)
     }
 
     /// The least value of the column's own type that is above `value`.

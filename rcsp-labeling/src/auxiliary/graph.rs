@@ -139,13 +139,14 @@ impl<N: Encoded> Graph<N> {
     }
 
     /// `rest` plus what `arc` and its head add to a column, waiting aside.
+    ///
+    /// A float stops at its greatest value. The sum from the source may fit where this one does not, and
+    /// infinity would then be no lower bound.
     #[inline(always)]
     pub(crate) fn prepend(&self, column: usize, rest: N, arc: u32) -> N {
         let (rule, amount, at_head) = self.parts(column, arc);
-        rule.arithmetic.add(
-            at_head.map_or(rest, |node| rule.arithmetic.add(rest, node.amount)),
-            amount,
-        )
+        let add = |a: N, b: N| rule.arithmetic.add(a, b).min(rule.arithmetic.largest());
+        add(at_head.map_or(rest, |node| add(rest, node.amount)), amount)
     }
 
     /// What `arc` and its head add to a column, waiting aside.

@@ -124,6 +124,14 @@ impl Lagrangian {
             [cost, amount]
         };
         let weights: Vec<[f64; 2]> = arcs.arcs.iter().map(weigh).collect();
+        // The margin has taken a weight beyond the greatest float, and zero times that is no number.
+        if !weights
+            .as_flattened()
+            .iter()
+            .all(|weight| weight.is_finite())
+        {
+            return Ok(None);
+        }
         let mut this = Self {
             column,
             multiplier: 0.0,

@@ -30,16 +30,17 @@ impl<N: Encoded> FloatThreshold<N> {
         let mut largest = size(below);
         if !cost.monotone {
             let rests = to_go.iter().copied().filter(|&rest| rest < N::MAX);
-            largest += size(graph.first_row[0]) + 2.0 * rests.map(size).fold(0.0, f64::max);
+            // A node's cost may cancel that of the arc before it, which `to_go` does not show.
+            let at_nodes = (0..graph.ends.len() as u32).map(|arc| graph.terms(0, arc)[0]);
+            largest += size(graph.first_row[0])
+                + 3.0 * rests.chain(at_nodes).map(size).fold(0.0, f64::max);
         }
         // The walk and the key each add an arc and a node for each step of each leg.
         let additions = 4.0 * f64::from(graph.nodes) * (graph.via.len() + 1) as f64;
         let share = additions * cost.arithmetic.epsilon();
-        let for_keys = if share < 0.5 {
-            encode_float(cost.arithmetic.approx(below) + 2.0 * share * largest)
-        } else {
-            N::MAX
-        };
+        let raised = encode_float(cost.arithmetic.approx(below) + 2.0 * share * largest);
+        let is_usable = share < 0.5 && raised < cost.arithmetic.largest();
+        let for_keys = if is_usable { raised } else { N::MAX };
         Some(Self { below, for_keys })
     }
 }

@@ -136,3 +136,43 @@ fn an_empty_path_that_overflows_is_not_below_a_threshold() {
     let listed = Auto::new().k_cheapest_below(&network, &Query::new(0.into(), 0.into()), 1, 99);
     assert_eq!(listed.unwrap().status(), Status::Infeasible);
 }
+
+#[test]
+fn a_float_cost_may_fit_although_its_sum_from_the_target_does_not() {
+    let big = 0.75 * f64::MAX;
+    let line = [
+        (0, 1, -big),
+        (1, 2, -0.2 * big),
+        (2, 3, big),
+        (3, 4, big),
+        (0, 4, big),
+    ];
+    let network = network(5, &line.map(|(tail, head, cost)| (tail, head, vec![cost])));
+    let solution = Auto::new()
+        .solve(&network, &Query::new(0.into(), 4.into()))
+        .unwrap();
+    assert_eq!(solution.path().unwrap().edges().len(), 4);
+}
+
+#[test]
+fn the_greatest_float_is_an_amount_like_any_under_a_lower_limit() {
+    let arcs = [
+        (0, 1, vec![1.0, 1.0]),
+        (1, 2, vec![-9.0, f64::MAX]),
+        (0, 2, vec![0.0, 5.0]),
+    ];
+    let query = Query::new(0.into(), 2.into()).at_least("a", 3.0);
+    let listed = Auto::new().k_cheapest_below(&network(3, &arcs), &query, 1, -1.0);
+    assert_eq!(listed.unwrap().lower_bound(), Some(-8.0));
+}
+
+#[test]
+fn a_total_that_overflows_downward_is_within_its_limit() {
+    let amounts = [(0, f64::MIN), (1, f64::MIN), (2, f64::MAX)];
+    let network = network(
+        4,
+        &amounts.map(|(at, amount)| (at, at + 1, vec![1.0, amount])),
+    );
+    let found = Auto::new().solve(&network, &Query::new(0.into(), 3.into()).limit("a", -1e300));
+    assert!(matches!(found, Err(Error::Overflow { .. })));
+}

@@ -3,7 +3,7 @@
 use rcsp_solvers::petgraph::graph::NodeIndex;
 use rcsp_solvers::{Auto, Index, Labeling, Network, PathSet, Pricer, Query, RcspSolver, Status};
 
-use crate::support::{Arc, Graph, builder, graph, network};
+use crate::support::{Arc, Graph, builder, graph, network, town};
 
 fn line(costs: &[f64]) -> Vec<Arc<f64>> {
     (0..)
@@ -131,4 +131,42 @@ fn a_great_many_ties_with_the_threshold_are_not_listed() {
             (Status::Infeasible, true)
         );
     }
+}
+
+#[test]
+fn on_a_prepared_grid_of_tenths_it_is_the_same_as_unprepared() {
+    for seed in 0..30 {
+        let tenths = |arc: &Arc| (arc.0, arc.1, vec![arc.2[0] as f64 / 10.0, 1.0]);
+        let network = network(49, &Vec::from_iter(town(seed, 7, 1, 3).iter().map(tenths)));
+        let query = Query::new(0.into(), 48.into());
+        // Without shortcuts, this is the least cost to the last digit.
+        let Some(least) = Labeling::new().solve(&network, &query).unwrap().cost() else {
+            continue;
+        };
+        let prepared = Auto::new().prepare(&network, &[]).unwrap();
+        let count = |below| {
+            prepared
+                .k_cheapest_below(&query, 1, below)
+                .unwrap()
+                .paths()
+                .len()
+        };
+        assert_eq!([least, least.next_up()].map(count), [0, 1], "seed {seed}");
+    }
+}
+
+#[test]
+fn a_cost_that_an_arc_and_its_head_absorb_between_them_does_not_count() {
+    let arcs = line(&[1.0, 700.0, -1e30]);
+    let graph = graph(4, &arcs);
+    let network = builder(&graph, &arcs)
+        .node_cost(|node| [0.0, 0.0, 0.0, 1e30][node.index()])
+        .build()
+        .unwrap();
+    expect(
+        &network,
+        &Query::new(0.into(), 3.into()).via(1.into()),
+        (1, 0.5),
+        1,
+    );
 }

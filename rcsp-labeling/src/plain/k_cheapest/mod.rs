@@ -59,28 +59,27 @@ pub(super) fn search<C: Weight, R: Weight>(
         && !problem.network().costs().has_node_values()
         && most < MOST_EXACT_UNITS;
     if adds_as_walked && cheapest.is_some_and(|cost| encode::<I256, C>(cost) >= threshold) {
-        let mut list = List::default();
-        if !graph.hierarchy.has_no_shortcuts() {
-            state.reopen();
-            match search.subnetwork(graph, problem, most, &mut state) {
-                Continue(arcs) => {
-                    let (part, scratch) = (
-                        graph.of_arcs(problem, &arcs),
-                        &mut BoundingScratch::default(),
-                    );
-                    list = self::search(
-                        method,
-                        &part,
-                        problem,
-                        (k, below, threshold),
-                        (scratch, labels),
-                    )?;
-                }
-                ended => list.stop = stop_of(&ended),
-            }
+        state.reopen();
+        let mut may_be_below = || -> Flow<bool> {
+            let part = graph.of_arcs(
+                problem,
+                &search.subnetwork(graph, problem, most, &mut state)?,
+            );
+            let mut scratch = BoundingScratch::default();
+            let Some((mut near, mut own)) = part.start(problem, &[], &mut scratch) else {
+                return Continue(false);
+            };
+            own.seek_below(threshold);
+            let flow = method.solve_plain(&mut near, &mut own, labels);
+            state.meter.counters += own.meter.counters;
+            Continue(own.reopen().is_some() || stop_of(&flow) != Stop::Finished)
+        };
+        if graph.hierarchy.has_no_shortcuts() || matches!(may_be_below(), Continue(false)) {
+            return Some(List {
+                counters: state.meter.counters,
+                ..List::default()
+            });
         }
-        list.counters += state.meter.counters;
-        return Some(list);
     }
     if best.is_some() && stop_of(&flow) == Stop::Finished {
         state.reopen();
