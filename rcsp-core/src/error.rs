@@ -45,6 +45,27 @@ pub enum Error {
     /// An edge is not in the network.
     #[error("the edge is not in the network")]
     UnknownEdge,
+    /// The network knows an edge's id, but with other ends.
+    #[error(
+        "the edge has other ends in the network, where its id is {place}; \
+        build the network again after adding or removing edges"
+    )]
+    #[non_exhaustive]
+    OtherEnds {
+        /// The edge that has this id in the network.
+        place: Place,
+    },
+    /// A new value has no equal in the type of its column.
+    #[error("{value} does not fit the number type of {name} exactly, {place}")]
+    #[non_exhaustive]
+    Inexact {
+        /// `cost`, or the name of the resource.
+        name: String,
+        /// The value, as text.
+        value: String,
+        /// The edge.
+        place: Place,
+    },
     /// The graph has more nodes or arcs than 32-bit indices can number.
     #[error("the graph has more than 2^31 nodes or arcs")]
     TooLarge,

@@ -28,6 +28,7 @@ mod admission;
 mod answer;
 #[cfg(feature = "conformance")]
 pub mod conformance;
+mod edge;
 mod error;
 mod feature;
 #[doc(hidden)]
@@ -43,6 +44,7 @@ mod verify;
 mod weight;
 
 pub use answer::{AllTargets, Counters, Path, PathSet, Solution, Status, Stop};
+pub use edge::{Edge, IntoEdge};
 pub use error::{Error, Place, Violation};
 pub use feature::{Feature, Features};
 pub use network::builder::NetworkBuilder;

@@ -1,6 +1,7 @@
 //! The trait that every solver implements.
 
 use std::hash::Hash;
+use std::sync::Arc;
 
 use dyn_clone::DynClone;
 use petgraph::visit::GraphBase;
@@ -8,6 +9,7 @@ use petgraph::visit::GraphBase;
 use crate::admission::{
     admit, front_goal, resource_indices, solve_set_with, solve_to_all_with, solve_with,
 };
+use crate::prepared::Unprepared;
 use crate::reduce;
 use crate::search::{Goal, Outcome, Outcomes, Preprocessed, Problem, SearchFn};
 use crate::{AllTargets, Error, Features, Network, PathSet, Prepared, Query, Solution, Weight};
@@ -264,9 +266,9 @@ pub fn prepare_with<'a, G: GraphBase, C: Weight, R: Weight, E: From<Error>>(
         name: solver.name().to_owned(),
         supported: solver.supports(),
         network: network.clone(),
-        preprocessed: preprocess(&searched, &resources)?,
+        preprocessed: preprocess(&searched, &resources)?.into(),
         searched,
-        unprocessed: Box::new(Unprocessed(dyn_clone::clone_box(solver))),
+        unprocessed: Arc::new(Unprocessed(dyn_clone::clone_box(solver))),
         resources,
     })
 }
@@ -288,5 +290,20 @@ impl<G: GraphBase, C: Weight, R: Weight, S: RcspSolver<G, C, R> + ?Sized> Prepro
         goal: &Goal<C>,
     ) -> Option<Result<Outcomes, Error>> {
         Some(self.0.search_many(network, problem, goal))
+    }
+}
+
+impl<G: GraphBase, C: Weight, R: Weight, S: RcspSolver<G, C, R> + ?Sized> Unprepared<G, C, R>
+    for Unprocessed<S>
+{
+    fn preprocess<'a>(
+        &self,
+        network: &Network<G, C, R>,
+        resources: &[usize],
+    ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error>
+    where
+        Self: 'a,
+    {
+        self.0.preprocess(network, resources)
     }
 }

@@ -97,6 +97,23 @@ pub(crate) fn is_finite<W: Weight>(value: W) -> bool {
     W::EPSILON == 0.0 || value.approx().is_finite()
 }
 
+/// The same finite number in another type, if that has it.
+pub(crate) fn exactly<V: Weight, W: Weight>(value: V) -> Option<W> {
+    // Two types may differ on a whole number that `approx` rounds.
+    fn digits<W: Weight>(value: W) -> (f64, Option<i128>, Option<u128>) {
+        match value.approx() {
+            near if W::EPSILON > 0.0 => (near, near.to_i128(), near.to_u128()),
+            near => (near, value.to_i128(), value.to_u128()),
+        }
+    }
+    let converted = match digits(value) {
+        (_, Some(whole), _) if W::EPSILON == 0.0 => W::from_i128(whole),
+        (_, _, Some(whole)) if W::EPSILON == 0.0 => W::from_u128(whole),
+        (near, ..) => W::from_f64(near),
+    };
+    converted.filter(|&converted| digits(converted) == digits(value))
+}
+
 macro_rules! integer_weight {
     ($($int:ty)*) => {$(
         impl sealed::Carry for $int {
@@ -226,6 +243,21 @@ mod tests {
         assert!(high.get().is_none() && high > Sum::new(i8::MAX));
         assert_eq!(high.plus(-90).get(), Some(110));
         assert_eq!(f64::MAX.try_add(f64::MAX), None);
+    }
+
+    #[test]
+    fn a_value_is_converted_exactly_or_not_at_all() {
+        assert_eq!(exactly(3.0f64), Some(3u8));
+        assert_eq!(exactly(u128::MAX), Some(u128::MAX));
+        assert_eq!(exactly(1u128 << 100), Some(OrderedFloat(2f32.powi(100))));
+        assert_eq!(exactly(-0.5f64), Some(-0.5f32));
+        assert_eq!(exactly::<_, i64>(1.5f64), None);
+        assert_eq!(exactly::<_, u32>(-1i8), None);
+        assert_eq!(exactly::<_, i64>(2f64.powi(63)), None);
+        assert_eq!(exactly::<_, f64>((1i64 << 53) + 1), None);
+        assert_eq!(exactly::<_, f64>(u128::MAX), None);
+        assert_eq!(exactly::<_, f32>(0.1f64), None);
+        assert_eq!(exactly::<_, f32>(1e300f64), None);
     }
 
     #[test]

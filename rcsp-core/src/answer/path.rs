@@ -5,8 +5,8 @@ use std::fmt;
 use derive_where::derive_where;
 use petgraph::visit::GraphBase;
 
-use crate::Weight;
 use crate::query::by_name;
+use crate::{Edge, Weight};
 
 /// A path that has been walked and found to obey its query, with its totals.
 #[derive_where(Clone, PartialEq; C, R)]
@@ -39,6 +39,12 @@ impl<G: GraphBase, C: Weight, R: Weight> Path<G, C, R> {
     /// The edges between those nodes; there is one fewer of them.
     pub fn edges(&self) -> &[G::EdgeId] {
         &self.edges
+    }
+
+    /// The same edges with their ends, as [`Network::update`](crate::Network::update) takes them.
+    pub fn edge_refs(&self) -> impl ExactSizeIterator<Item = Edge<G::NodeId, G::EdgeId>> {
+        let steps = self.edges.iter().zip(self.nodes.windows(2));
+        steps.map(|(&id, ends)| Edge::new(id, (ends[0], ends[1])))
     }
 
     /// The total cost.

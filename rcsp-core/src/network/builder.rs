@@ -214,6 +214,7 @@ where
             turns: Turns::read(self.turns, &flat, &ids)?.map(Arc::new),
             line_graph: None,
             origins: None,
+            removed: None,
             flat,
             ids: Arc::new(Ids {
                 files: self.files,

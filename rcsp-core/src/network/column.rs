@@ -1,5 +1,7 @@
 //! One weight on all arcs and nodes of a network.
 
+use std::sync::Arc;
+
 use crate::Weight;
 
 /// When a node may be served, in terms of one resource's running total.
@@ -38,7 +40,8 @@ impl<R: Copy> Window<R> {
 #[derive(Clone, Debug)]
 pub struct Column<W> {
     pub(super) name: String,
-    pub(super) arcs: Vec<W>,
+    /// Shared, so that an update of one resource does not copy the others.
+    pub(super) arcs: Arc<Vec<W>>,
     /// Each node's value. Empty if all are zero.
     pub(super) nodes: Vec<W>,
     /// Each node's window. Empty if all are open.
@@ -69,7 +72,7 @@ impl<W: Weight> Column<W> {
         Self {
             negatives: arcs.iter().chain(&nodes).filter(is_negative).count(),
             name,
-            arcs,
+            arcs: Arc::new(arcs),
             nodes,
             windows,
             nonzero_nodes,

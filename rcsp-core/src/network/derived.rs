@@ -20,7 +20,7 @@ pub impl<W: Weight> Column<W> {
     fn with_arcs<V: Weight>(&self, arcs: Vec<V>) -> Column<V> {
         Column {
             name: self.name.clone(),
-            arcs,
+            arcs: Arc::new(arcs),
             nodes: Vec::new(),
             windows: Vec::new(),
             negatives: 0,
@@ -39,7 +39,7 @@ pub impl<W: Weight> Column<W> {
         };
         Some(Column {
             name: self.name.clone(),
-            arcs: all(&self.arcs)?,
+            arcs: Arc::new(all(&self.arcs)?),
             nodes: all(&self.nodes)?,
             windows: self.windows.iter().map(window).collect::<Option<_>>()?,
             negatives: self.negatives,

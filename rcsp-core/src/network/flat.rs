@@ -10,7 +10,7 @@ use super::column::Column;
 use crate::{Error, Weight};
 
 /// The nodes and arcs, without weights. An arc's index is its position in `head`.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Topology {
     pub(super) first_out: Vec<u32>,
     pub(super) head: Vec<u32>,
@@ -77,6 +77,11 @@ impl<C: Weight, R: Weight> FlatNetwork<C, R> {
     /// Whether the two networks share one topology, whatever their bans and weights.
     pub(crate) fn shares_arcs_with(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.topology, &other.topology)
+    }
+
+    /// Whether the two networks have equal nodes and arcs, whatever their bans and weights.
+    pub(crate) fn has_arcs_of(&self, other: &Self) -> bool {
+        self.shares_arcs_with(other) || self.topology == other.topology
     }
 
     pub(crate) fn is_usable(&self, arc: u32) -> bool {

@@ -3,6 +3,7 @@
 pub(crate) mod builder;
 pub(crate) mod column;
 pub(crate) mod derived;
+mod edge_arcs;
 pub(crate) mod flat;
 mod ids;
 pub(crate) mod joined_ends;

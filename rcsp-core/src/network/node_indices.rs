@@ -18,6 +18,7 @@ pub(super) enum NodeIndices<N> {
 }
 
 impl<N: Copy + Hash + Eq> NodeIndices<N> {
+    /// An id that is listed twice gets its last position.
     pub(super) fn of(nodes: &[N]) -> Self {
         let mut array = Vec::with_capacity(nodes.len());
         let fits = nodes.iter().zip(0..).all(|(&node, index)| {
@@ -25,9 +26,10 @@ impl<N: Copy + Hash + Eq> NodeIndices<N> {
             if (array.len()..MAX_ENTRIES_PER_NODE * nodes.len()).contains(&number) {
                 array.resize(number + 1, NONE);
             }
-            array
+            let earlier = array
                 .get_mut(number)
-                .is_some_and(|entry| std::mem::replace(entry, index) == NONE)
+                .map(|entry| std::mem::replace(entry, index));
+            earlier.is_some_and(|earlier| earlier == NONE || nodes[earlier as usize] == node)
         });
         if fits {
             Self::Array(array)
@@ -60,7 +62,7 @@ impl<N: Copy + Hash + Eq> NodeIndices<N> {
 
 /// The last integer that an id gives a hasher.
 #[inline]
-fn number(node: impl Hash) -> usize {
+pub(super) fn number(node: impl Hash) -> usize {
     struct Last(u64);
 
     impl Hasher for Last {

@@ -6,8 +6,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use derive_where::derive_where;
+use fixedbitset::FixedBitSet;
 use petgraph::visit::GraphBase;
 
+use super::edge_arcs::is_edge_index;
 use super::flat::FlatNetwork;
 use super::ids::Ids;
 use super::line_graph::LineGraph;
@@ -39,6 +41,8 @@ pub struct Network<G: GraphBase, C, R = C> {
     pub(super) line_graph: Option<Arc<Lazy<LineGraph<C, R>>>>,
     /// In a network derived from the caller's, what its nodes and arcs stand for.
     pub(crate) origins: Option<Arc<Origins>>,
+    /// The arcs of the edges that have been removed. They are banned too.
+    pub(super) removed: Option<Arc<FixedBitSet>>,
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
@@ -76,6 +80,7 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
             turns: None,
             line_graph: None,
             origins,
+            removed: None,
         }
     }
 
@@ -136,8 +141,8 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
         };
         let arc = with_id(tail, head).or_else(|| {
             // A graph type without parallel edges names an undirected one by its ends, either way.
-            let back = with_id(head, tail).filter(|_| self.ids.undirected)?;
-            Some(self.ids.opposite(topology, back as usize)? as u32)
+            with_id(head, tail).filter(|_| self.ids.undirected && !is_edge_index::<G::EdgeId>())?;
+            (topology.out_range(tail)).find(|&arc| self.flat.head(arc) == head)
         });
         arc.filter(|&arc| self.flat.is_usable(arc))
     }

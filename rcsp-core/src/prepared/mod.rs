@@ -2,12 +2,15 @@
 
 mod lists;
 mod matrix;
+mod update;
 
 use std::fmt;
 use std::hash::Hash;
 use std::ops::Deref;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use derive_where::derive_where;
 use petgraph::visit::GraphBase;
 use rayon::prelude::*;
 
@@ -16,12 +19,26 @@ use crate::internal::ProblemExt;
 use crate::search::{Outcome, Preprocessed, Problem, SearchFn};
 use crate::{Error, Features, Network, Query, Solution, Weight};
 
+/// A solver without preprocessing, which can also [`preprocess`](crate::RcspSolver::preprocess) another network.
+pub(crate) trait Unprepared<G: GraphBase, C: Weight, R: Weight>:
+    Preprocessed<G, C, R>
+{
+    fn preprocess<'a>(
+        &self,
+        network: &Network<G, C, R>,
+        resources: &[usize],
+    ) -> Result<Box<dyn Preprocessed<G, C, R> + 'a>, Error>
+    where
+        Self: 'a;
+}
+
 /// A solver and a network, ready for many queries; made by
 /// [`RcspSolver::prepare`](crate::RcspSolver::prepare).
 ///
 /// It owns all that the solver needs and a handle to the network as it was, so it can live in a struct,
 /// and later updates to the network do not reach it. `'a` is `'static` unless the solver borrows
-/// something.
+/// something. Clones share all of that.
+#[derive_where(Clone)]
 pub struct Prepared<'a, G: GraphBase, C: Weight, R: Weight = C> {
     pub(crate) name: String,
     pub(crate) supported: Features,
@@ -29,9 +46,9 @@ pub struct Prepared<'a, G: GraphBase, C: Weight, R: Weight = C> {
     /// What was preprocessed: the network, or its line graph.
     pub(crate) searched: Network<G, C, R>,
     pub(crate) resources: Vec<usize>,
-    pub(crate) preprocessed: Box<dyn Preprocessed<G, C, R> + 'a>,
+    pub(crate) preprocessed: Arc<dyn Preprocessed<G, C, R> + 'a>,
     /// The solver itself, for the answers that `preprocessed` leaves to it.
-    pub(crate) unprocessed: Box<dyn Preprocessed<G, C, R> + 'a>,
+    pub(crate) unprocessed: Arc<dyn Unprepared<G, C, R> + 'a>,
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> Prepared<'_, G, C, R> {

@@ -33,6 +33,20 @@ pub trait Preprocessed<G: GraphBase, C: Weight, R: Weight = C>: Send + Sync {
         None
     }
 
+    /// What this becomes if the network that was preprocessed, `old`, changes to `new`, for
+    /// [`Prepared::updated`](crate::Prepared::updated). The two have the same nodes and arcs, but any of their values
+    /// and bans may differ. `None`, the default, has the solver preprocess `new` from the start.
+    fn updated<'a>(
+        &self,
+        _old: &Network<G, C, R>,
+        _new: &Network<G, C, R>,
+    ) -> Option<Box<dyn Preprocessed<G, C, R> + 'a>>
+    where
+        Self: 'a,
+    {
+        None
+    }
+
     /// Searches once, for [`Prepared::solve`](crate::Prepared::solve). The default makes a new
     /// [`searcher`](Self::searcher) each time; a solver can draw on a pool of scratch memory instead.
     ///
