@@ -7,7 +7,7 @@ use std::time::Duration;
 use rcsp_bench::{Baseline, Case, Comparison, Failure, Results};
 use rcsp_core::petgraph::graph::{DiGraph, NodeIndex};
 use rcsp_core::search::{Outcome, Problem};
-use rcsp_core::{Error, Feature, Features, Network, Query, RcspSolver, Status, Stop, Weight};
+use rcsp_core::{Error, Feature, Features, Ids, Network, Query, RcspSolver, Status, Stop, Weight};
 use rcsp_solvers::RevTree;
 
 type Graph = DiGraph<(), (i64, i64)>;
@@ -23,14 +23,14 @@ fn scripted(
     Scripted(Arc::new(script))
 }
 
-impl RcspSolver<Graph, i64> for Scripted {
+impl RcspSolver<Ids, i64> for Scripted {
     fn name(&self) -> &str {
         "scripted"
     }
 
     fn search(
         &self,
-        _: &Network<Graph, i64>,
+        _: &Network<Ids, i64>,
         problem: &Problem<'_, i64>,
     ) -> Result<Outcome<i64>, Error> {
         (self.0)(problem)
@@ -38,7 +38,7 @@ impl RcspSolver<Graph, i64> for Scripted {
 }
 
 /// Three parallel arcs: the more one costs, the less time it takes.
-fn network() -> Network<Graph, i64> {
+fn network() -> Network<Ids, i64> {
     let graph = Graph::from_edges([(0, 1, (10, 9)), (0, 1, (20, 5)), (0, 1, (30, 1))]);
     let builder = Network::builder(&graph, |e| e.weight().0);
     builder.resource("time", |e| e.weight().1).build().unwrap()
@@ -183,7 +183,7 @@ fn float_optima_may_differ_by_rounding_only() {
     #[derive(Clone)]
     struct Via(f64);
 
-    impl RcspSolver<DiGraph<(), f64>, f64, i64> for Via {
+    impl RcspSolver<Ids, f64, i64> for Via {
         fn name(&self) -> &str {
             "via"
         }
@@ -194,7 +194,7 @@ fn float_optima_may_differ_by_rounding_only() {
 
         fn search(
             &self,
-            _: &Network<DiGraph<(), f64>, f64, i64>,
+            _: &Network<Ids, f64, i64>,
             problem: &Problem<'_, f64, i64>,
         ) -> Result<Outcome<f64>, Error> {
             let mut arcs = costing(problem, self.0);
@@ -210,7 +210,7 @@ fn float_optima_may_differ_by_rounding_only() {
         (&[(0, 3, -1e6), (3, 1, 1e6 + 0.3)], -1e6),
     ] {
         let mut graph =
-            DiGraph::from_edges([(0, 1, 0.3), (0, 2, 0.1), (2, 1, 0.2), (0, 1, 0.300001)]);
+            DiGraph::<(), _>::from_edges([(0, 1, 0.3), (0, 2, 0.1), (2, 1, 0.2), (0, 1, 0.300001)]);
         graph.extend_with_edges(more);
         let network = Network::builder(&graph, |e| *e.weight())
             .resource("time", |_| 1)

@@ -114,7 +114,7 @@ pub(crate) fn resource_indices<G: GraphBase, C: Weight, R: Weight>(
     network: &Network<G, C, R>,
     names: &[&str],
 ) -> Result<Vec<usize>, Error> {
-    let index = |name: &&str| network.flat().resource_index(name);
+    let index = |name: &&str| network.flat().summed_index(name);
     let mut indices = names.iter().map(index).collect::<Result<Vec<_>, _>>()?;
     indices.sort_unstable();
     indices.dedup();

@@ -35,6 +35,13 @@ pub enum Error {
         /// The most similar name that the network has.
         nearest: Option<String>,
     },
+    /// An attribute was named where a total is needed.
+    #[error("`{name}` is an attribute and has no total; use a threshold, or add it as a resource")]
+    #[non_exhaustive]
+    NotSummed {
+        /// The attribute.
+        name: String,
+    },
     /// A node is not in the network.
     #[error("the {role} is not in the network")]
     #[non_exhaustive]
@@ -169,6 +176,11 @@ impl Error {
     /// The error for a query that does not suit the method it was passed to.
     pub fn invalid_query(reason: &'static str) -> Self {
         Self::InvalidQuery { reason }
+    }
+
+    pub(crate) fn not_summed(name: &str) -> Self {
+        let name = name.to_owned();
+        Self::NotSummed { name }
     }
 
     pub(crate) fn overflow(name: &str) -> Self {

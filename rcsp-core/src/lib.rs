@@ -31,6 +31,7 @@ pub mod conformance;
 mod edge;
 mod error;
 mod feature;
+mod ids;
 #[doc(hidden)]
 pub mod internal;
 mod network;
@@ -47,6 +48,7 @@ pub use answer::{AllTargets, Counters, Path, PathSet, Solution, Status, Stop};
 pub use edge::{Edge, IntoEdge};
 pub use error::{Error, Place, Violation};
 pub use feature::{Feature, Features};
+pub use ids::{Ids, IdsOf};
 pub use network::builder::NetworkBuilder;
 pub use network::column::Window;
 pub use network::with_ids::Network;

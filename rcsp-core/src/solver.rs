@@ -1,5 +1,6 @@
 //! The trait that every solver implements.
 
+use std::fmt;
 use std::hash::Hash;
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use crate::reduce;
 use crate::search::{Goal, Outcome, Outcomes, Preprocessed, Problem, SearchFn};
 use crate::{AllTargets, Error, Features, Network, PathSet, Prepared, Query, Solution, Weight};
 
-/// A solver for networks built from graphs of type `G`, with costs `C` and amounts `R`.
+/// A solver for networks with the [`Ids`](crate::Ids) `G`, costs `C` and amounts `R`.
 ///
 /// Users call [`solve`](Self::solve), or [`prepare`](Self::prepare) for many queries. A new solver
 /// derives `Clone` and writes [`name`](Self::name) and [`search`](Self::search); the
@@ -237,6 +238,12 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
 }
 
 dyn_clone::clone_trait_object!(<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R>);
+
+impl<G: GraphBase, C: Weight, R: Weight> fmt::Debug for dyn RcspSolver<G, C, R> + '_ {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("RcspSolver").field(&self.name()).finish()
+    }
+}
 
 fn path_set<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
     solver: &(impl RcspSolver<G, C, R> + ?Sized),

@@ -24,6 +24,7 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
         let heads = arcs.iter().map(|&arc| self.flat().head(arc));
         let nodes = std::iter::once(problem.source()).chain(heads);
         let totals = self.flat().resources().iter().zip(totals);
+        let totals = totals.filter(|(column, _)| !column.is_attribute());
         let named = totals.filter_map(|(column, total)| Some((column.name().to_owned(), total?)));
         Ok(Path {
             nodes: nodes.map(|node| self.node_id(node)).collect(),

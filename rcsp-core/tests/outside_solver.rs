@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use rcsp_core::petgraph::graph::DiGraph;
 use rcsp_core::search::{Goal, Outcome, Outcomes, Preprocessed, Problem, SearchFn};
 use rcsp_core::{
-    Error, Feature, Features, Network, Path, Prepared, Query, RcspSolver, Status, Stop,
+    Error, Feature, Features, Ids, Network, Path, Prepared, Query, RcspSolver, Status, Stop,
 };
 
 type Graph = DiGraph<(), (u32, u32)>;
@@ -23,7 +23,7 @@ struct Table<'a> {
     shared_searches: &'a AtomicU32,
 }
 
-impl RcspSolver<Graph, u32> for Tabulate<'_> {
+impl RcspSolver<Ids, u32> for Tabulate<'_> {
     fn name(&self) -> &str {
         "tabulate"
     }
@@ -34,15 +34,15 @@ impl RcspSolver<Graph, u32> for Tabulate<'_> {
             .with(Feature::AllTargets)
     }
 
-    fn search(&self, _: &Network<Graph, u32>, _: &Question<'_>) -> Result<Outcome<u32>, Error> {
+    fn search(&self, _: &Network<Ids, u32>, _: &Question<'_>) -> Result<Outcome<u32>, Error> {
         Ok(Outcome::unknown())
     }
 
     fn preprocess<'a>(
         &self,
-        network: &Network<Graph, u32>,
+        network: &Network<Ids, u32>,
         _: &[usize],
-    ) -> Result<Box<dyn Preprocessed<Graph, u32> + 'a>, Error>
+    ) -> Result<Box<dyn Preprocessed<Ids, u32> + 'a>, Error>
     where
         Self: 'a,
     {
@@ -70,14 +70,14 @@ impl Table<'_> {
     }
 }
 
-impl Preprocessed<Graph, u32> for Table<'_> {
-    fn searcher(&self) -> SearchFn<'_, Graph, u32, u32> {
+impl Preprocessed<Ids, u32> for Table<'_> {
+    fn searcher(&self) -> SearchFn<'_, Ids, u32, u32> {
         Box::new(|_, _| Ok(Outcome::unknown()))
     }
 
     fn search_once(
         &self,
-        _: &Network<Graph, u32>,
+        _: &Network<Ids, u32>,
         problem: &Question<'_>,
     ) -> Result<Outcome<u32>, Error> {
         Ok(self.cheapest(problem))
@@ -85,7 +85,7 @@ impl Preprocessed<Graph, u32> for Table<'_> {
 
     fn search_many(
         &self,
-        _: &Network<Graph, u32>,
+        _: &Network<Ids, u32>,
         problem: &Question<'_>,
         goal: &Goal<u32>,
     ) -> Option<Result<Outcomes, Error>> {
@@ -133,7 +133,7 @@ impl Preprocessed<Graph, u32> for Table<'_> {
 }
 
 /// From node 0 to node 2, the paths have the costs and delays (2, 12), (5, 5) and (9, 1).
-fn prepare(shared_searches: &AtomicU32) -> Prepared<'_, Graph, u32> {
+fn prepare(shared_searches: &AtomicU32) -> Prepared<'_, Ids, u32> {
     let graph = Graph::from_edges([
         (0, 1, (1, 9)),
         (0, 1, (4, 2)),

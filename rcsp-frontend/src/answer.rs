@@ -3,8 +3,8 @@
 use std::time::{Duration, Instant};
 
 use petgraph::graph::{EdgeIndex, NodeIndex};
-use rcsp_core::{Counters, Status, Stop};
-use rcsp_io::{Dataset, Graph, Instance, Number, Request, Scalar};
+use rcsp_core::{Counters, Ids, Status, Stop};
+use rcsp_io::{Dataset, Instance, Number, Request, Scalar};
 
 use crate::budget::Budget;
 use crate::columns::is_same_column;
@@ -168,7 +168,7 @@ pub(crate) trait Found {
     fn path(&self, rank: usize, request: &Request) -> Option<Path<'_>>;
 }
 
-impl<W: Scalar> Found for (&Instance<'_, W>, &[rcsp_core::Path<Graph, W>]) {
+impl<W: Scalar> Found for (&Instance<'_, W>, &[rcsp_core::Path<Ids, W>]) {
     fn dataset(&self) -> &Dataset {
         self.0.selection().dataset()
     }

@@ -3,11 +3,11 @@
 use std::io::{self, Read, Write};
 use std::sync::Arc;
 
-use rcsp_core::Prepared;
+use rcsp_core::{Ids, Prepared};
 use rcsp_index::internal::StoredIndex;
 use rcsp_index::{Index, IndexFileError};
 use rcsp_io::internal::{IndexFile, index_file, write_network};
-use rcsp_io::{Dataset, Graph, Instance, Scalar};
+use rcsp_io::{Dataset, Instance, Scalar};
 use rcsp_store::Writer;
 
 use crate::columns::{Columns, is_same_column};
@@ -32,7 +32,7 @@ pub fn write_index<E: From<Error> + From<io::Error>>(
 /// The file has a `network` if one is given: the instance's dataset, perhaps with other names.
 pub(crate) fn write_prepared<W: Scalar>(
     instance: &Instance<'_, W>,
-    prepared: &Prepared<'_, Graph, W>,
+    prepared: &Prepared<'_, Ids, W>,
     network: Option<&Dataset>,
     output: &mut dyn Write,
 ) -> io::Result<()> {

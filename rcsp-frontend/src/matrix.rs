@@ -4,9 +4,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use petgraph::graph::NodeIndex;
-use rcsp_core::{Prepared, Query, Solution};
+use rcsp_core::{Ids, Prepared, Query, Solution};
 use rcsp_io::internal::under_rules_of;
-use rcsp_io::{Dataset, Graph, Instance, Number, Request, Scalar};
+use rcsp_io::{Dataset, Instance, Number, Request, Scalar};
 
 use crate::answer::{Found, Path};
 use crate::reply::{Emit, Reply, Summary};
@@ -31,12 +31,12 @@ impl Matrix<'_> {
     pub(crate) fn answer<W: Scalar>(
         &self,
         instance: &Instance<'_, W>,
-        prepared: &Prepared<'_, Graph, W>,
+        prepared: &Prepared<'_, Ids, W>,
         query: &Query<NodeIndex, W>,
         task: &Task,
         emit: Emit<'_>,
     ) -> Result<(), rcsp_core::Error> {
-        let keep = |solution: Solution<Graph, W>| {
+        let keep = |solution: Solution<Ids, W>| {
             let summary = Summary::new(instance, &solution);
             let totals = solution.path().map(|path| {
                 instance

@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use petgraph::graph::NodeIndex;
-use rcsp_core::{Network, Status};
+use rcsp_core::{Ids, Network, Status};
 use rcsp_io::internal::{edge_costs, node_cost, resources_fit_floats};
-use rcsp_io::{Dataset, Graph, Instance, Number, Request};
+use rcsp_io::{Dataset, Instance, Number, Request};
 use rcsp_solvers::{Pricer, SubsetRowCuts};
 use self_cell::self_cell;
 
@@ -149,7 +149,7 @@ impl Round<'_> {
         self.ask(pricer, &network)
     }
 
-    fn reduced(&self, duals: &Duals) -> Result<Network<Graph, f64>, Error> {
+    fn reduced(&self, duals: &Duals) -> Result<Network<Ids, f64>, Error> {
         let (instance, mut network) = (self.instance, self.instance.network().clone());
         for (node, dual) in (0..).map(NodeIndex::new).zip(&duals.nodes) {
             network.set_node_cost(node, node_cost(instance, node) - dual * self.scale)?;
@@ -164,7 +164,7 @@ impl Round<'_> {
     fn ask(
         &self,
         pricer: &mut CutPricer,
-        network: &Network<Graph, f64>,
+        network: &Network<Ids, f64>,
     ) -> Result<Outcome<f64>, Error> {
         let query = self.task.budget.apply(query(
             self.instance,

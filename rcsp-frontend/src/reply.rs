@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use petgraph::graph::NodeIndex;
-use rcsp_core::{AllTargets, Counters, PathSet, Solution, Status, Stop};
-use rcsp_io::{Graph, Instance, Number, Request, Scalar};
+use rcsp_core::{AllTargets, Counters, Ids, PathSet, Solution, Status, Stop};
+use rcsp_io::{Instance, Number, Request, Scalar};
 
 use crate::answer::{ASSURED_NODES, Answer, Found};
 use crate::bound::lower_bound;
@@ -20,9 +20,9 @@ pub(crate) type Emit<'a> = &'a mut dyn FnMut(Answer<'_>) -> ControlFlow<()>;
 
 /// What a solver returns for each kind of goal.
 pub(crate) enum Outcome<W: Scalar> {
-    One(Solution<Graph, W>),
-    List(PathSet<Graph, W>),
-    ToAll(Box<AllTargets<Graph, W>>),
+    One(Solution<Ids, W>),
+    List(PathSet<Ids, W>),
+    ToAll(Box<AllTargets<Ids, W>>),
 }
 
 /// All of a solution but its path, in the file's own numbers.
@@ -38,7 +38,7 @@ pub(crate) struct Summary<'a> {
 impl<'a> Summary<'a> {
     pub(crate) fn new<W: Scalar>(
         instance: &'a Instance<'a, W>,
-        solution: &Solution<Graph, W>,
+        solution: &Solution<Ids, W>,
     ) -> Self {
         let one = W::round_down(1.0);
         let unscaled = |(name, multiplier): (&str, f64)| {
@@ -86,7 +86,7 @@ impl<W: Scalar> Reply<'_, W> {
 
     fn emit_one(
         &self,
-        solution: &Solution<Graph, W>,
+        solution: &Solution<Ids, W>,
         target: NodeIndex,
         emit: Emit<'_>,
     ) -> ControlFlow<()> {
@@ -121,7 +121,7 @@ impl<W: Scalar> Reply<'_, W> {
 
     fn emit_list(
         &self,
-        set: &PathSet<Graph, W>,
+        set: &PathSet<Ids, W>,
         target: NodeIndex,
         emit: Emit<'_>,
     ) -> ControlFlow<()> {
@@ -143,11 +143,7 @@ impl<W: Scalar> Reply<'_, W> {
 
     /// An answer for each node in the input's order. Their paths can hold the square of the nodes,
     /// so once the query is cancelled the rest are left out.
-    fn emit_all(
-        &self,
-        tree: &AllTargets<Graph, W>,
-        emit: Emit<'_>,
-    ) -> Result<(), rcsp_core::Error> {
+    fn emit_all(&self, tree: &AllTargets<Ids, W>, emit: Emit<'_>) -> Result<(), rcsp_core::Error> {
         let node_count = self.instance.selection().dataset().node_count();
         let mut given_nodes = 0;
         for target in (0..node_count).map(NodeIndex::new) {

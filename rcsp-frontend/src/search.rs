@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use petgraph::graph::NodeIndex;
 use rcsp_core::internal::ClosuresExt;
-use rcsp_core::{Prepared, Query, RcspSolver, search};
-use rcsp_io::{Dataset, ErrorKind, Graph, Instance, Request, Scalar};
+use rcsp_core::{Ids, Prepared, Query, RcspSolver, search};
+use rcsp_io::{Dataset, ErrorKind, Instance, Request, Scalar};
 use rcsp_solvers::internal::{Choice, OnProgress};
 use rcsp_solvers::{Auto, Index, IndexFileError};
 
@@ -38,9 +38,9 @@ pub(crate) trait AnySearch: Send + Sync {
 pub(crate) struct Search<'a, W: Scalar> {
     instance: &'a Instance<'a, W>,
     name: &'static str,
-    solver: Box<dyn RcspSolver<Graph, W>>,
+    solver: Box<dyn RcspSolver<Ids, W>>,
     /// It lacks the arcs that `closures` close.
-    prepared: Option<Prepared<'static, Graph, W>>,
+    prepared: Option<Prepared<'static, Ids, W>>,
     closures: CommonClosures,
 }
 
@@ -136,17 +136,14 @@ impl<'a, W: Scalar> Search<'a, W> {
         }
     }
 
-    fn prepared_for(&self, request: &Request) -> Option<&Prepared<'static, Graph, W>> {
+    fn prepared_for(&self, request: &Request) -> Option<&Prepared<'static, Ids, W>> {
         self.prepared
             .as_ref()
             .filter(|_| self.closures.are_all_in(request))
     }
 
     /// Without the arcs that a request has `closed`.
-    fn make_prepared(
-        &self,
-        closed: Option<&Request>,
-    ) -> Result<Prepared<'static, Graph, W>, Error> {
+    fn make_prepared(&self, closed: Option<&Request>) -> Result<Prepared<'static, Ids, W>, Error> {
         let network = match closed {
             Some(request) => &self
                 .instance
@@ -172,8 +169,8 @@ impl<'a, W: Scalar> Search<'a, W> {
 
     fn run(
         &self,
-        solver: &dyn RcspSolver<Graph, W>,
-        prepared: Option<&Prepared<'_, Graph, W>>,
+        solver: &dyn RcspSolver<Ids, W>,
+        prepared: Option<&Prepared<'_, Ids, W>>,
         query: &Query<NodeIndex, W>,
         goal: &Goal,
     ) -> Result<Outcome<W>, rcsp_core::Error> {

@@ -4,13 +4,14 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
 use rcsp_core::petgraph::graph::DiGraph;
-use rcsp_core::{Network, Query, RcspSolver, Solution, Status};
+use rcsp_core::{Ids, Network, Query, RcspSolver, Solution, Status};
 use rcsp_revtree::RevTree;
 
 type Arc = (u32, u32, (u32, u32));
 
-fn solve(arcs: &[Arc], target: u32, limit: u32) -> Solution<DiGraph<(), (u32, u32)>, u32> {
-    let graph = DiGraph::from_edges(arcs.iter().copied().chain([(target, target, (0, 0))]));
+fn solve(arcs: &[Arc], target: u32, limit: u32) -> Solution<Ids, u32> {
+    let graph =
+        DiGraph::<(), _>::from_edges(arcs.iter().copied().chain([(target, target, (0, 0))]));
     let network = Network::builder(&graph, |e| e.weight().0)
         .resource("r", |e| e.weight().1)
         .build()

@@ -2,8 +2,8 @@
 
 use std::hash::Hash;
 
-use rcsp_core::petgraph::visit::{GraphBase, IntoEdgeReferences, IntoEdges, IntoNodeIdentifiers};
-use rcsp_core::{Error, Network, Path, Query, RcspSolver, Weight};
+use rcsp_core::petgraph::visit::{GraphProp, IntoEdges, IntoNodeIdentifiers};
+use rcsp_core::{Error, IdsOf, Network, Path, Query, RcspSolver, Weight};
 
 use crate::auto::Auto;
 
@@ -38,17 +38,16 @@ use crate::auto::Auto;
 /// assert_eq!(within(4)?, None);
 /// # Ok::<(), rcsp_solvers::Error>(())
 /// ```
-pub fn constrained_shortest_path<'a, G, C: Weight, R: Weight>(
-    graph: &'a G,
+pub fn constrained_shortest_path<G, C: Weight, R: Weight>(
+    graph: G,
     source: G::NodeId,
     target: G::NodeId,
-    edge_cost: impl FnMut(<&'a G as IntoEdgeReferences>::EdgeRef) -> C + 'a,
-    edge_amount: impl FnMut(<&'a G as IntoEdgeReferences>::EdgeRef) -> R + 'a,
+    edge_cost: impl FnMut(G::EdgeRef) -> C,
+    edge_amount: impl FnMut(G::EdgeRef) -> R,
     limit: R,
-) -> Result<Option<Path<G, C, R>>, Error>
+) -> Result<Option<Path<IdsOf<G>, C, R>>, Error>
 where
-    G: GraphBase<NodeId: Hash + Eq>,
-    &'a G: IntoEdges<NodeId = G::NodeId, EdgeId = G::EdgeId> + IntoNodeIdentifiers,
+    G: IntoEdges<NodeId: Hash + Eq> + IntoNodeIdentifiers + GraphProp,
 {
     const NAME: &str = "resource";
     let network = Network::builder(graph, edge_cost)

@@ -9,9 +9,9 @@ use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, Criterion, SamplingMode};
 use rcsp_core::petgraph::algo::dijkstra;
 use rcsp_core::petgraph::graph::{DiGraph, NodeIndex};
-use rcsp_core::{Network, Prepared, Query, RcspSolver, Weight};
+use rcsp_core::{Ids, Network, Prepared, Query, RcspSolver, Weight};
 
-use crate::{Graph, Queries, resource_names, solvers};
+use crate::{Queries, resource_names, solvers};
 
 /// One network's benchmarks, and the mean that each measured.
 pub(crate) struct Group<'a> {
@@ -59,11 +59,7 @@ impl<'a> Group<'a> {
     }
 
     /// From each distinct source to every node, on the open arcs in the graph's own order.
-    pub(crate) fn dijkstra<W: Weight>(
-        &mut self,
-        network: &Network<Graph, W>,
-        queries: &Queries<W>,
-    ) {
+    pub(crate) fn dijkstra<W: Weight>(&mut self, network: &Network<Ids, W>, queries: &Queries<W>) {
         let flat = network.flat();
         let mut arcs = Vec::from_iter(flat.arcs());
         arcs.sort_by_key(|&arc| network.edge_id(arc));
@@ -87,11 +83,7 @@ impl<'a> Group<'a> {
     }
 
     /// Only what `prepare` built, and scratch memory, carries from one query to the next.
-    pub(crate) fn prepared<W: Weight>(
-        &mut self,
-        network: &Network<Graph, W>,
-        queries: &Queries<W>,
-    ) {
+    pub(crate) fn prepared<W: Weight>(&mut self, network: &Network<Ids, W>, queries: &Queries<W>) {
         for (name, solver) in solvers() {
             if let Err(error @ rcsp_core::Error::Unsupported { .. }) =
                 solver.solve(network, &queries[0].clone().time_limit(Duration::ZERO))
@@ -107,7 +99,7 @@ impl<'a> Group<'a> {
 
     pub(crate) fn unprepared<W: Weight>(
         &mut self,
-        network: &Network<Graph, W>,
+        network: &Network<Ids, W>,
         queries: &Queries<W>,
     ) {
         for (name, solver) in solvers() {
@@ -121,10 +113,10 @@ impl<'a> Group<'a> {
     /// Times `ask` on a network that `solver` has prepared.
     pub(crate) fn row<W: Weight, I, T>(
         &mut self,
-        (name, solver): (&'static str, &dyn RcspSolver<Graph, W>),
-        network: &Network<Graph, W>,
+        (name, solver): (&'static str, &dyn RcspSolver<Ids, W>),
+        network: &Network<Ids, W>,
         inputs: &[I],
-        ask: impl Fn(&Prepared<'_, Graph, W>, &I) -> Result<T, rcsp_core::Error>,
+        ask: impl Fn(&Prepared<'_, Ids, W>, &I) -> Result<T, rcsp_core::Error>,
     ) {
         let prepared = OnceCell::new();
         let mean = self.time(name, inputs, || {

@@ -15,14 +15,14 @@ use std::time::Duration;
 use criterion::Criterion;
 use rcsp_bench::{Baseline, Generated, Grid, RandomQueries, Waxman};
 use rcsp_core::petgraph::graph::{DiGraph, NodeIndex};
-use rcsp_core::{Network, Query, RcspSolver, Weight};
+use rcsp_core::{Ids, Network, Query, RcspSolver, Weight};
 use rcsp_io::{Dataset, Input, Options, Precision, Request, Scalar, Selection};
 use rcsp_solvers::{Auto, Index, Labeling, Lagrange, Larac, RevTree};
 
 use self::group::Group;
 
 type Graph = DiGraph<(), ()>;
-type Solver<W> = Box<dyn RcspSolver<Graph, W>>;
+type Solver<W> = Box<dyn RcspSolver<Ids, W>>;
 type Queries<W> = Vec<Query<NodeIndex, W>>;
 type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
@@ -38,7 +38,7 @@ fn solvers<W: Weight>() -> Vec<(&'static str, Solver<W>)> {
     ]
 }
 
-fn resource_names<W: Weight>(network: &Network<Graph, W>) -> Vec<&str> {
+fn resource_names<W: Weight>(network: &Network<Ids, W>) -> Vec<&str> {
     network
         .flat()
         .resources()
@@ -47,7 +47,7 @@ fn resource_names<W: Weight>(network: &Network<Graph, W>) -> Vec<&str> {
         .collect()
 }
 
-fn random_queries<W: Weight>(network: &Network<Graph, W>) -> Fallible<Queries<W>> {
+fn random_queries<W: Weight>(network: &Network<Ids, W>) -> Fallible<Queries<W>> {
     let resources = resource_names(network);
     let cases = RandomQueries::new(40).draw(network, &resources)?;
     Ok(cases.iter().map(|case| case.query().clone()).collect())

@@ -5,7 +5,7 @@ use rcsp_bench::internal::{Family, Shape};
 use rcsp_bench::{Generated, Grid, RandomQueries};
 use rcsp_core::petgraph::graph::{EdgeReference, NodeIndex};
 use rcsp_core::petgraph::visit::EdgeRef;
-use rcsp_core::{Network, NetworkBuilder, Query, Weight, Window};
+use rcsp_core::{Ids, Network, NetworkBuilder, Query, Weight, Window};
 use rcsp_solvers::{Auto, Index};
 
 use crate::group::Group;
@@ -16,7 +16,7 @@ const SIDE: u32 = 60;
 /// For the ends of each query, the front against all resources; and the 100 cheapest paths within its limits.
 pub(crate) fn lists<W: Weight>(
     group: &mut Group<'_>,
-    network: &Network<Graph, W>,
+    network: &Network<Ids, W>,
     queries: &Queries<W>,
 ) {
     let (names, auto) = (resource_names(network), Auto::new());
@@ -49,7 +49,7 @@ pub(crate) fn lists<W: Weight>(
 fn one_path<W: Weight>(
     group: &mut Group<'_>,
     name: &'static str,
-    network: &Network<Graph, W>,
+    network: &Network<Ids, W>,
     queries: &Queries<W>,
 ) {
     group.row((name, &Auto::new()), network, queries, |prepared, query| {
@@ -61,7 +61,7 @@ fn one_path<W: Weight>(
 fn reweighted<'a, W: Weight>(
     grid: &'a Generated,
     weight: &'a impl Fn(EdgeReference<'_, ()>, i64) -> W,
-) -> NetworkBuilder<'a, Graph, W> {
+) -> NetworkBuilder<'a, &'a Graph, W> {
     let column = |column: usize| {
         move |edge: EdgeReference<'_, ()>| {
             weight(edge, grid.weights(edge.id()).nth(column).unwrap_or(0))
@@ -73,7 +73,7 @@ fn reweighted<'a, W: Weight>(
 fn rules(
     group: &mut Group<'_>,
     grid: &Generated,
-    hills: &Network<Graph, i64>,
+    hills: &Network<Ids, i64>,
     queries: &Queries<i64>,
 ) -> Fallible {
     let with = |queries: &Queries<i64>, rule: &dyn Fn(Query<NodeIndex, i64>) -> _| {

@@ -2,9 +2,9 @@
 
 use std::{fmt, io};
 
-use rcsp_core::Network;
 use rcsp_core::petgraph::graph::{DiGraph, EdgeIndex};
 use rcsp_core::petgraph::visit::EdgeRef;
+use rcsp_core::{Ids, Network};
 
 /// A network made by [`Waxman`](crate::Waxman) or [`Grid`](crate::Grid). It displays as a description of how it was made.
 ///
@@ -50,7 +50,7 @@ impl Generated {
     }
 
     /// The network that solvers take.
-    pub fn network(&self) -> Network<DiGraph<(), ()>, i64> {
+    pub fn network(&self) -> Network<Ids, i64> {
         let mut builder = Network::builder(&self.graph, |e| self.columns[0][e.id().index()]);
         for (name, amounts) in self.resource_names().zip(&self.columns[1..]) {
             builder = builder.resource(name, |e| amounts[e.id().index()]);

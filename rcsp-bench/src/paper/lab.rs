@@ -1,12 +1,11 @@
 //! What both parts of the experiment share: the settings, and the way a comparison is run.
 
-use rcsp_core::petgraph::graph::{DiGraph, NodeIndex};
-use rcsp_core::{Network, RcspSolver};
+use rcsp_core::petgraph::graph::NodeIndex;
+use rcsp_core::{Ids, Network, RcspSolver};
 use rcsp_solvers::RevTree;
 
 use crate::{Case, Comparison, Error, Results};
 
-pub(super) type Graph = DiGraph<(), ()>;
 pub(super) type Cases = [Case<NodeIndex, i64>];
 
 /// The solvers' positions in every comparison here.
@@ -33,8 +32,8 @@ impl Lab<'_> {
     /// RevTree against `exact`. Results come back only if both answered everything, and agree.
     pub(super) fn compare(
         &mut self,
-        network: &Network<Graph, i64>,
-        exact: &(dyn RcspSolver<Graph, i64> + 'static),
+        network: &Network<Ids, i64>,
+        exact: &(dyn RcspSolver<Ids, i64> + 'static),
         cases: &Cases,
     ) -> Result<Results<i64>, Error> {
         let results = Comparison::new(network)

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use rcsp_core::Network;
+use rcsp_core::{Ids, Network};
 use rcsp_solvers::Auto;
 
 use super::errors::Errors;
-use super::lab::{Cases, EXACT, Graph, Lab, REVTREE, Settings};
+use super::lab::{Cases, EXACT, Lab, REVTREE, Settings};
 use super::published::{PUBLISHED, Published};
 use crate::random::{Random, Stream};
 use crate::random_queries::Pairs;
@@ -128,7 +128,7 @@ fn measure(
 #[cfg_attr(not(feature = "highs"), expect(unused_variables))]
 fn integer_program(
     lab: &mut Lab<'_>,
-    network: &Network<Graph, i64>,
+    network: &Network<Ids, i64>,
     sample: &Cases,
 ) -> Result<Option<Results<i64>>, Error> {
     #[cfg(feature = "highs")]

@@ -4,7 +4,7 @@ use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use crate::search::Goal;
-use crate::{Error, Network, Query, Weight, Window};
+use crate::{Error, Ids, Network, Query, Weight, Window};
 
 /// The type of the suite's graphs.
 pub type Graph = petgraph::graph::DiGraph<(), ()>;
@@ -55,7 +55,7 @@ impl<C: Weight, R: Weight> Instance<C, R> {
         all.any(|&value| value < R::zero())
     }
 
-    pub(super) fn network(&self) -> Result<Network<Graph, C, R>, Error> {
+    pub(super) fn network(&self) -> Result<Network<Ids, C, R>, Error> {
         let mut graph = Graph::default();
         let nodes: Vec<_> = self.end_only.iter().map(|_| graph.add_node(())).collect();
         for &(tail, head) in &self.arcs {

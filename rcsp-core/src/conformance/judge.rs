@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use petgraph::graph::NodeIndex;
 
 use super::enumerate::ListedPath;
-use super::instance::{Graph, Instance};
+use super::instance::Instance;
 use crate::search::Goal;
 use crate::weight::Sum;
-use crate::{Error, Feature, Path, PathSet, RcspSolver, Solution, Status, Stop, Weight};
+use crate::{Error, Feature, Ids, Path, PathSet, RcspSolver, Solution, Status, Stop, Weight};
 
 /// How much a solver promises. Whatever it promises, everything that it says must be true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,7 @@ fn require(holds: bool, fault: impl FnOnce() -> String) -> Verdict {
 }
 
 pub(super) fn judge<C: Weight, R: Weight>(
-    solver: &dyn RcspSolver<Graph, C, R>,
+    solver: &dyn RcspSolver<Ids, C, R>,
     claim: Claim,
     instance: &Instance<C, R>,
 ) -> Verdict {
@@ -137,7 +137,7 @@ struct Truth<'a, C, R> {
 }
 
 impl<C: Weight, R: Weight> Truth<'_, C, R> {
-    fn find(&self, path: &Path<Graph, C, R>) -> Result<&ListedPath<C, R>, String> {
+    fn find(&self, path: &Path<Ids, C, R>) -> Result<&ListedPath<C, R>, String> {
         let arcs = Vec::from_iter(path.edges().iter().map(|edge| edge.index()));
         let start = path.nodes()[0].index();
         let mut paths = self.paths.iter();
@@ -194,7 +194,7 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         })
     }
 
-    fn solution(&self, answer: Result<Solution<Graph, C, R>, Error>) -> Verdict {
+    fn solution(&self, answer: Result<Solution<Ids, C, R>, Error>) -> Verdict {
         let solution = match answer {
             Ok(solution) => solution,
             Err(error) => return self.error(&error, true),
@@ -235,7 +235,7 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
     /// The set's paths, if it claims to be complete.
     fn complete_set(
         &self,
-        answer: Result<PathSet<Graph, C, R>, Error>,
+        answer: Result<PathSet<Ids, C, R>, Error>,
         is_exact: bool,
     ) -> Result<Option<Vec<&ListedPath<C, R>>>, String> {
         let set = match answer {
@@ -255,7 +255,7 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
         Ok((within_epsilon || set.status() == Status::Optimal).then_some(found))
     }
 
-    fn k_cheapest(&self, answer: Result<PathSet<Graph, C, R>, Error>, k: usize) -> Verdict {
+    fn k_cheapest(&self, answer: Result<PathSet<Ids, C, R>, Error>, k: usize) -> Verdict {
         let Some(found) = self.complete_set(answer, true)? else {
             return Ok(());
         };
@@ -272,7 +272,7 @@ impl<C: Weight, R: Weight> Truth<'_, C, R> {
 
     fn front(
         &self,
-        answer: Result<PathSet<Graph, C, R>, Error>,
+        answer: Result<PathSet<Ids, C, R>, Error>,
         resources: &[usize],
         epsilon: f64,
     ) -> Verdict {

@@ -22,7 +22,7 @@ use ordered_float::OrderedFloat;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Feature, Features, RcspSolver, Weight};
+use crate::{Feature, Features, Ids, RcspSolver, Weight};
 pub use instance::Graph;
 use instance::Instance;
 pub use judge::Claim;
@@ -33,13 +33,13 @@ pub use judge::Claim;
 /// On the first wrong answer, with the seed, the problem and what is wrong.
 pub fn run<S>(solver: &S, claim: Claim)
 where
-    S: RcspSolver<Graph, i64>
-        + RcspSolver<Graph, u8>
-        + RcspSolver<Graph, i8>
-        + RcspSolver<Graph, u128>
-        + RcspSolver<Graph, f64>
-        + RcspSolver<Graph, OrderedFloat<f32>>
-        + RcspSolver<Graph, f64, u32>,
+    S: RcspSolver<Ids, i64>
+        + RcspSolver<Ids, u8>
+        + RcspSolver<Ids, i8>
+        + RcspSolver<Ids, u128>
+        + RcspSolver<Ids, f64>
+        + RcspSolver<Ids, OrderedFloat<f32>>
+        + RcspSolver<Ids, f64, u32>,
 {
     run_with::<i64, i64>(solver, claim, 0..4410);
     run_with::<u8, u8>(solver, claim, 0..882);
@@ -56,7 +56,7 @@ where
 /// # Panics
 /// As [`run`] does.
 pub fn run_with<C: Weight, R: Weight>(
-    solver: &dyn RcspSolver<Graph, C, R>,
+    solver: &dyn RcspSolver<Ids, C, R>,
     claim: Claim,
     seeds: Range<u64>,
 ) {
@@ -82,7 +82,7 @@ pub fn run_with<C: Weight, R: Weight>(
 /// # Panics
 /// As [`run`] does.
 pub fn run_bytes<C: Weight, R: Weight>(
-    solver: &dyn RcspSolver<Graph, C, R>,
+    solver: &dyn RcspSolver<Ids, C, R>,
     claim: Claim,
     bytes: &[u8],
 ) {
@@ -102,7 +102,7 @@ fn choices(supported: Features) -> Vec<Option<Feature>> {
 }
 
 fn check<C: Weight, R: Weight>(
-    solver: &dyn RcspSolver<Graph, C, R>,
+    solver: &dyn RcspSolver<Ids, C, R>,
     claim: Claim,
     instance: &Instance<C, R>,
     origin: &str,

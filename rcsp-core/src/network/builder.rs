@@ -6,18 +6,17 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use petgraph::visit::{GraphBase, IntoEdgeReferences, IntoEdges, IntoNodeIdentifiers};
+use petgraph::visit::{GraphBase, GraphProp, IntoEdgeReferences, IntoEdges, IntoNodeIdentifiers};
 
 use super::column::{Column, Window};
 use super::flat::{FlatNetwork, Topology, find_resource};
-use super::ids::Ids;
+use super::id_table::IdTable;
 use super::read::{ArcOrder, Numbering, Shape, read};
 use super::turns::{TurnSources, Turns};
 use super::with_ids::Network;
 use crate::weight::is_finite;
-use crate::{Error, Weight};
+use crate::{Error, Ids, IdsOf, Weight};
 
-type Edge<'a, G> = <&'a G as IntoEdgeReferences>::EdgeRef;
 type Getter<'a, Of, T> = Box<dyn FnMut(Of) -> T + 'a>;
 type ByResource<'a, Of, T> = Vec<(String, Getter<'a, Of, T>)>;
 
@@ -27,6 +26,7 @@ struct Source<'a, E, N, W> {
     arc: Getter<'a, E, W>,
     node: Option<Getter<'a, N, W>>,
     window: Option<Getter<'a, N, Window<W>>>,
+    is_attribute: bool,
     values: Vec<W>,
 }
 
@@ -35,13 +35,10 @@ struct Source<'a, E, N, W> {
 /// Edge closures receive petgraph's edge references and node closures its node ids. The closure
 /// for an undirected edge is called once for each direction.
 #[must_use]
-pub struct NetworkBuilder<'a, G: GraphBase, C, R = C>
-where
-    &'a G: IntoEdgeReferences,
-{
-    graph: &'a G,
-    cost: Source<'a, Edge<'a, G>, G::NodeId, C>,
-    resources: Vec<Source<'a, Edge<'a, G>, G::NodeId, R>>,
+pub struct NetworkBuilder<'a, G: IntoEdgeReferences, C, R = C> {
+    graph: G,
+    cost: Source<'a, G::EdgeRef, G::NodeId, C>,
+    resources: Vec<Source<'a, G::EdgeRef, G::NodeId, R>>,
     node_amounts: ByResource<'a, G::NodeId, R>,
     windows: ByResource<'a, G::NodeId, Window<R>>,
     end_only: Option<Getter<'a, G::NodeId, bool>>,
@@ -51,18 +48,18 @@ where
     files: Vec<PathBuf>,
 }
 
-impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
+impl<N: Copy + Hash + Eq, E: Copy + PartialEq, C: Weight, R: Weight> Network<Ids<N, E>, C, R> {
     /// Starts to describe a network on `graph`, with the cost of each edge.
     ///
-    /// Works with `Graph`, `StableGraph`, `GraphMap`, `MatrixGraph` and `Csr`, directed or not,
-    /// with `adj::List`, and with the adaptors `Reversed`, `NodeFiltered` and `EdgeFiltered`. A
-    /// network without resources needs its type written out, as in `Network<_, u32>`.
-    pub fn builder<'a>(
-        graph: &'a G,
-        cost: impl FnMut(Edge<'a, G>) -> C + 'a,
+    /// The graph is passed as to petgraph's algorithms: a reference to a `Graph`, `StableGraph`, `GraphMap`,
+    /// `MatrixGraph`, `Csr` or `adj::List`, directed or not, or an adaptor such as `Reversed` or `&EdgeFiltered`.
+    /// A network without resources needs its type written out, as in `Network<_, u32>`.
+    pub fn builder<'a, G>(
+        graph: G,
+        cost: impl FnMut(G::EdgeRef) -> C + 'a,
     ) -> NetworkBuilder<'a, G, C, R>
     where
-        &'a G: IntoEdges<NodeId = G::NodeId, EdgeId = G::EdgeId> + IntoNodeIdentifiers,
+        G: IntoEdges<NodeId = N, EdgeId = E> + IntoNodeIdentifiers + GraphProp,
     {
         NetworkBuilder {
             graph,
@@ -79,18 +76,32 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
     }
 }
 
-impl<'a, G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> NetworkBuilder<'a, G, C, R>
+impl<'a, G, C: Weight, R: Weight> NetworkBuilder<'a, G, C, R>
 where
-    &'a G: IntoEdges<NodeId = G::NodeId, EdgeId = G::EdgeId> + IntoNodeIdentifiers,
+    G: IntoEdges<NodeId: Hash + Eq> + IntoNodeIdentifiers + GraphProp,
 {
     /// Adds a resource, with the amount that each edge uses.
     pub fn resource(
         mut self,
         name: impl Into<String>,
-        amount: impl FnMut(Edge<'a, G>) -> R + 'a,
+        amount: impl FnMut(G::EdgeRef) -> R + 'a,
     ) -> Self {
         self.resources
             .push(Source::new(name.into(), Box::new(amount)));
+        self
+    }
+
+    /// Adds a column such as bandwidth, which only [thresholds](crate::Query::each_at_least) read. It is never
+    /// summed, so a path has no total of it, and a limit on it is an error.
+    pub fn attribute(
+        mut self,
+        name: impl Into<String>,
+        value: impl FnMut(G::EdgeRef) -> R + 'a,
+    ) -> Self {
+        self.resources.push(Source {
+            is_attribute: true,
+            ..Source::new(name.into(), Box::new(value))
+        });
         self
     }
 
@@ -166,7 +177,7 @@ where
     /// # Errors
     /// A cost or amount is NaN or infinite, two resources share a name, an amount or window
     /// names no resource, or the graph has too many nodes, edges or turns.
-    pub fn build(self) -> Result<Network<G, C, R>, Error> {
+    pub fn build(self) -> Result<Network<IdsOf<G>, C, R>, Error> {
         let (mut cost, mut resources) = (self.cost, self.resources);
         let names: Vec<String> = resources.iter().map(|source| source.name.clone()).collect();
         let index = |name: &str| find_resource(names.iter().map(String::as_str), name);
@@ -176,13 +187,13 @@ where
             }
         }
         for (name, amount) in self.node_amounts {
-            resources[index(&name)?].node = Some(amount);
+            resources[index(&name)?].summed()?.node = Some(amount);
         }
         for (name, window) in self.windows {
-            resources[index(&name)?].window = Some(window);
+            resources[index(&name)?].summed()?.window = Some(window);
         }
 
-        let Shape::<G> {
+        let Shape {
             ids,
             first_out,
             head,
@@ -216,7 +227,7 @@ where
             origins: None,
             removed: None,
             flat,
-            ids: Arc::new(Ids {
+            ids: Arc::new(IdTable {
                 files: self.files,
                 ..ids
             }),
@@ -232,7 +243,15 @@ impl<'a, E, N: Copy, W: Weight> Source<'a, E, N, W> {
             arc,
             node: None,
             window: None,
+            is_attribute: false,
             values: Vec::new(),
+        }
+    }
+
+    fn summed(&mut self) -> Result<&mut Self, Error> {
+        match self.is_attribute {
+            true => Err(Error::not_summed(&self.name)),
+            false => Ok(self),
         }
     }
 
@@ -242,7 +261,7 @@ impl<'a, E, N: Copy, W: Weight> Source<'a, E, N, W> {
 
     fn finish<G: GraphBase<NodeId = N>>(
         self,
-        ids: &Ids<G>,
+        ids: &IdTable<G>,
         topology: &Topology,
         order: &ArcOrder,
     ) -> Result<Column<W>, Error> {
@@ -262,7 +281,10 @@ impl<'a, E, N: Copy, W: Weight> Source<'a, E, N, W> {
         if let Some(node) = bad_value.or(windows.iter().position(has_bad_end)) {
             return Err(Error::not_finite(&self.name, ids.node_place(node)));
         }
-        Ok(Column::new(self.name, arcs, nodes, windows))
+        Ok(Column {
+            is_attribute: self.is_attribute,
+            ..Column::new(self.name, arcs, nodes, windows)
+        })
     }
 }
 
@@ -272,10 +294,7 @@ fn open_infinite_ends<W: Weight>(window: Window<W>) -> Window<W> {
     Window::from_ends(earliest, unless(window.latest(), f64::INFINITY))
 }
 
-impl<'a, G: GraphBase, C, R> fmt::Debug for NetworkBuilder<'a, G, C, R>
-where
-    &'a G: IntoEdgeReferences,
-{
+impl<G: IntoEdgeReferences, C, R> fmt::Debug for NetworkBuilder<'_, G, C, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let resources: Vec<_> = self.resources.iter().map(|source| &source.name).collect();
         f.debug_struct("NetworkBuilder")
@@ -286,10 +305,7 @@ where
 
 /// The settings that only readers of files need.
 #[easy_ext::ext(BuilderExt)]
-pub impl<'a, G: GraphBase + 'a, C, R> NetworkBuilder<'a, G, C, R>
-where
-    &'a G: IntoEdgeReferences,
-{
+pub impl<'a, G: IntoEdgeReferences, C, R> NetworkBuilder<'a, G, C, R> {
     /// Raises the cost to zero after each value, for a cost that is the charge missing from a battery.
     fn clamp_cost(mut self) -> Self {
         self.clamps_cost = true;

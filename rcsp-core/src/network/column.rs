@@ -51,6 +51,7 @@ pub struct Column<W> {
     pub(super) nonzero_nodes: usize,
     /// The total is raised to zero after each value, as a battery's is. Only the cost can have this.
     pub(super) is_clamped: bool,
+    pub(super) is_attribute: bool,
 }
 
 impl<W: Weight> Column<W> {
@@ -77,6 +78,7 @@ impl<W: Weight> Column<W> {
             windows,
             nonzero_nodes,
             is_clamped: false,
+            is_attribute: false,
         }
     }
 
@@ -96,6 +98,7 @@ impl<W: Weight> Column<W> {
         let windows = all_if(self.has_windows()).map(window).collect();
         Self {
             is_clamped: self.is_clamped,
+            is_attribute: self.is_attribute,
             ..Self::new(self.name.clone(), arcs, amounts.collect(), windows)
         }
     }
@@ -103,6 +106,11 @@ impl<W: Weight> Column<W> {
     /// The resource's name, or `cost`.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Whether only thresholds read the column, so that it has no totals.
+    pub fn is_attribute(&self) -> bool {
+        self.is_attribute
     }
 
     /// The value on an arc.

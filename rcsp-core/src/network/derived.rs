@@ -26,6 +26,7 @@ pub impl<W: Weight> Column<W> {
             negatives: 0,
             nonzero_nodes: 0,
             is_clamped: false,
+            is_attribute: self.is_attribute,
         }
     }
 
@@ -45,6 +46,7 @@ pub impl<W: Weight> Column<W> {
             negatives: self.negatives,
             nonzero_nodes: self.nonzero_nodes,
             is_clamped: self.is_clamped,
+            is_attribute: self.is_attribute,
         })
     }
 }

@@ -116,7 +116,7 @@ impl<C: Weight, R: Weight> FlatNetwork<C, R> {
         &self.costs
     }
 
-    /// The resources, in the order in which they were added. A resource's index is its position.
+    /// The resources and attributes, in the order in which they were added. A resource's index is its position.
     #[inline]
     pub fn resources(&self) -> &[Column<R>] {
         &self.resources
@@ -128,6 +128,15 @@ impl<C: Weight, R: Weight> FlatNetwork<C, R> {
     /// There is none.
     pub fn resource_index(&self, name: &str) -> Result<usize, Error> {
         find_resource(self.resources.iter().map(Column::name), name)
+    }
+
+    /// The same for a resource whose totals are needed, which rules out an attribute.
+    pub(crate) fn summed_index(&self, name: &str) -> Result<usize, Error> {
+        let index = self.resource_index(name)?;
+        match self.resources[index].is_attribute() {
+            true => Err(Error::not_summed(name)),
+            false => Ok(index),
+        }
     }
 }
 

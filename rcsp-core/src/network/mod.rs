@@ -5,7 +5,7 @@ pub(crate) mod column;
 pub(crate) mod derived;
 mod edge_arcs;
 pub(crate) mod flat;
-mod ids;
+mod id_table;
 pub(crate) mod joined_ends;
 pub(crate) mod line_graph;
 mod node_indices;

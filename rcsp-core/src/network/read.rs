@@ -3,14 +3,14 @@
 use std::hash::Hash;
 use std::ops::Range;
 
-use petgraph::visit::{EdgeRef, GraphBase, IntoEdges, IntoNodeIdentifiers};
+use petgraph::visit::{EdgeRef, GraphBase, GraphProp, IntoEdges, IntoNodeIdentifiers};
 use rustc_hash::FxHashMap;
 
-use super::ids::Ids;
+use super::id_table::IdTable;
 use super::node_indices::NodeIndices;
 use super::order::by_locality;
-use crate::Error;
 use crate::once::ForkSafeOnce;
+use crate::{Error, IdsOf};
 
 const MAX_NODES_OR_ARCS: usize = 1 << 31;
 
@@ -25,7 +25,7 @@ pub(super) enum Numbering<'a> {
 
 /// A graph's shape in forward-star form.
 pub(super) struct Shape<G: GraphBase> {
-    pub(super) ids: Ids<G>,
+    pub(super) ids: IdTable<G>,
     pub(super) first_out: Vec<u32>,
     pub(super) head: Vec<u32>,
     pub(super) order: ArcOrder,
@@ -50,14 +50,13 @@ impl ArcOrder {
 }
 
 /// Reads the shape of `graph`, and calls `on_arc` for each arc. It goes through the graph once.
-pub(super) fn read<G, Ref>(
-    graph: Ref,
+pub(super) fn read<G>(
+    graph: G,
     numbering: Numbering<'_>,
-    mut on_arc: impl FnMut(Ref::EdgeRef),
-) -> Result<Shape<G>, Error>
+    mut on_arc: impl FnMut(G::EdgeRef),
+) -> Result<Shape<IdsOf<G>>, Error>
 where
-    G: GraphBase<NodeId: Hash + Eq>,
-    Ref: IntoEdges<NodeId = G::NodeId, EdgeId = G::EdgeId> + IntoNodeIdentifiers,
+    G: IntoEdges<NodeId: Hash + Eq> + IntoNodeIdentifiers + GraphProp,
 {
     let mut nodes: Vec<_> = graph.node_identifiers().collect();
     if nodes.len() > MAX_NODES_OR_ARCS {
@@ -93,10 +92,10 @@ where
         order = ArcOrder(Some(runs));
     }
     Ok(Shape {
-        ids: Ids {
+        ids: IdTable {
             nodes,
             positions,
-            undirected: graph.edge_references().count() < edges.len(),
+            undirected: !graph.is_directed(),
             edges: order.arrange(edges),
             node_index,
             arc_index: ForkSafeOnce::default(),

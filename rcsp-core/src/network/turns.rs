@@ -6,7 +6,7 @@ use petgraph::visit::GraphBase;
 
 use super::column::Column;
 use super::flat::{FlatNetwork, Topology};
-use super::ids::Ids;
+use super::id_table::IdTable;
 use crate::internal::memory::has_room;
 use crate::weight::is_finite;
 use crate::{Error, Place, Weight};
@@ -57,7 +57,7 @@ impl<C: Weight, R: Weight> Turns<C, R> {
     pub(super) fn read<G: GraphBase>(
         sources: TurnSources<'_, G::NodeId, C, R>,
         flat: &FlatNetwork<C, R>,
-        ids: &Ids<G>,
+        ids: &IdTable<G>,
     ) -> Result<Option<Self>, Error> {
         if sources.cost.is_none() && sources.amounts.is_empty() {
             return Ok(None);
@@ -78,7 +78,7 @@ impl<C: Weight, R: Weight> Turns<C, R> {
         })?;
         let mut amounts = Vec::from_iter(flat.resources().iter().map(|_| TurnValues::default()));
         for (name, mut amount) in sources.amounts {
-            let resource = flat.resource_index(&name)?;
+            let resource = flat.summed_index(&name)?;
             let if_allowed = |turn, [from, via, to]: [_; 3]| match forbidden.contains(turn) {
                 true => R::zero(),
                 false => amount(from, via, to),
@@ -109,7 +109,7 @@ impl<C: Weight, R: Weight> Turns<C, R> {
 /// Numbers the turns. Returns [`Turns::offsets`] and the number of turns.
 fn number_turns<G: GraphBase>(
     topology: &Topology,
-    ids: &Ids<G>,
+    ids: &IdTable<G>,
     bytes_per_turn: usize,
 ) -> Result<(Vec<u32>, usize), Error> {
     let (mut offsets, mut count) = (Vec::with_capacity(topology.head.len()), 0);
@@ -137,7 +137,7 @@ fn number_turns<G: GraphBase>(
 fn read_values<G: GraphBase, W: Weight>(
     column: &Column<W>,
     topology: &Topology,
-    ids: &Ids<G>,
+    ids: &IdTable<G>,
     mut value: impl FnMut(usize, [G::NodeId; 3]) -> W,
 ) -> Result<TurnValues<W>, Error> {
     let mut values = Vec::new();

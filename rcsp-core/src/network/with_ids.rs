@@ -11,7 +11,7 @@ use petgraph::visit::GraphBase;
 
 use super::edge_arcs::is_edge_index;
 use super::flat::FlatNetwork;
-use super::ids::Ids;
+use super::id_table::IdTable;
 use super::line_graph::LineGraph;
 use super::origins::Origins;
 use super::turns::Turns;
@@ -25,17 +25,16 @@ const MAX_EXACT_INTEGER: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 type Turn<C, R> = Option<(C, Vec<R>)>;
 type Lazy<T> = ForkSafeOnce<Arc<T>>;
 
-/// A petgraph graph of type `G`, read once into the form that solvers search.
+/// A petgraph graph, read once into the form that solvers search.
 ///
-/// Costs have type `C` and amounts of resources type `R`. The network holds no reference to the
-/// graph, but `G` is part of its type: on an adaptor such as `Reversed(&graph)` it keeps the graph
-/// borrowed. Clones share their arrays, so cloning is cheap, and changing one never changes another.
+/// `G` gives the types of its [`Ids`](crate::Ids). Costs have type `C` and amounts of resources type `R`. The network
+/// does not borrow the graph. Clones share their arrays, so cloning is cheap, and changing one never changes another.
 ///
 /// See the [crate's front page](crate) for an example.
 #[derive_where(Clone; C: Clone, R: Clone)]
 pub struct Network<G: GraphBase, C, R = C> {
     pub(super) flat: FlatNetwork<C, R>,
-    pub(super) ids: Arc<Ids<G>>,
+    pub(super) ids: Arc<IdTable<G>>,
     pub(crate) turns: Option<Arc<Turns<C, R>>>,
     /// The line graph, if there are turns. After an update, the next query builds it again.
     pub(super) line_graph: Option<Arc<Lazy<LineGraph<C, R>>>>,

@@ -23,8 +23,8 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
     /// matrix of totals takes no room for paths. The result has a row for each source.
     ///
     /// ```
-    /// # use rcsp_core::{petgraph::graph::DiGraph, Error, Prepared};
-    /// fn costs(roads: &Prepared<'_, DiGraph<(), ()>, u32>) -> Result<Vec<Vec<Option<u32>>>, Error> {
+    /// # use rcsp_core::{Error, Ids, Prepared};
+    /// fn costs(roads: &Prepared<'_, Ids, u32>) -> Result<Vec<Vec<Option<u32>>>, Error> {
     ///     let (depots, shops) = ([0, 1].map(Into::into), [5, 6, 7].map(Into::into));
     ///     roads.solve_matrix(&depots, &shops, |query| query.limit("minutes", 45), |solution| solution.cost())
     /// }

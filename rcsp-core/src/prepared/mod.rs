@@ -114,7 +114,7 @@ impl<G: GraphBase, C: Weight, R: Weight> Prepared<'_, G, C, R> {
     }
 
     fn require_prepared(&self, resource: &str) -> Result<(), Error> {
-        let index = self.network.flat().resource_index(resource)?;
+        let index = self.network.flat().summed_index(resource)?;
         if self.resources.contains(&index) {
             return Ok(());
         }

@@ -59,7 +59,7 @@ pub(super) fn resolve<'a, C: Weight, R: Weight>(
 ) -> Result<Vec<Limit<'a, R>>, Error> {
     let mut limits = Vec::with_capacity(given.len());
     for (name, value) in given {
-        let resource = network.resource_index(name)?;
+        let resource = network.summed_index(name)?;
         if value.approx().is_finite() {
             limits.push(Limit::new(network, resource, *value));
         } else if value.approx() != open {

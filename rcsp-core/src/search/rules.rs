@@ -143,6 +143,9 @@ fn sorted<T: Ord>(mut values: Vec<T>) -> Vec<T> {
 /// Checks the batteries' capacities, lowers infinite ones to the type's maximum, and sorts them by resource.
 fn capacities<R: Weight>(mut given: Vec<Limit<'_, R>>) -> Result<Vec<Limit<'_, R>>, Error> {
     for capacity in &mut given {
+        if capacity.amounts().is_attribute() {
+            return Err(Error::not_summed(capacity.amounts().name()));
+        }
         if capacity.value() < R::zero() {
             return Err(Error::NegativeCapacity {
                 name: capacity.amounts().name().to_owned(),

@@ -26,7 +26,7 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         !matches!(self.totals(arcs, &[]), Err(Error::InvalidPath(_)))
     }
 
-    /// The cost and each resource's total, whether or not they fit their types.
+    /// The cost and each resource's total, whether or not they fit their types. An attribute's is zero.
     pub(crate) fn sums(
         &self,
         arcs: &[u32],
@@ -44,6 +44,10 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         let cost = self.sum(&cost_terms, arcs)?;
         let mut sums = Vec::with_capacity(network.resources().len());
         for (resource, column) in network.resources().iter().enumerate() {
+            if column.is_attribute() {
+                sums.push(Sum::new(R::zero()));
+                continue;
+            }
             let capacity = self.capacities().iter().find(|c| c.resource == resource);
             let mut moving = self.rules.moving_windows.iter();
             let terms = Terms {

@@ -3,16 +3,16 @@
 use std::str::FromStr;
 
 use rcsp_bench::Baseline;
-use rcsp_io::{Graph, Scalar};
-use rcsp_solvers::RcspSolver;
+use rcsp_io::Scalar;
 use rcsp_solvers::internal::{Choice, ChoiceError, OnProgress};
+use rcsp_solvers::{Ids, RcspSolver};
 
 /// A solver for whichever type of number the dataset turns out to need.
 pub trait Entrant {
     /// What the tables call it.
     fn name(&self) -> &str;
 
-    fn build<W: Scalar>(&self, on_indexing: &OnProgress) -> Box<dyn RcspSolver<Graph, W>>;
+    fn build<W: Scalar>(&self, on_indexing: &OnProgress) -> Box<dyn RcspSolver<Ids, W>>;
 }
 
 /// One of our solvers with its variants, as a [`Choice`] parses it, or `baseline`, or `highs`.
@@ -67,7 +67,7 @@ impl Entrant for NamedEntrant {
         &self.name
     }
 
-    fn build<W: Scalar>(&self, on_indexing: &OnProgress) -> Box<dyn RcspSolver<Graph, W>> {
+    fn build<W: Scalar>(&self, on_indexing: &OnProgress) -> Box<dyn RcspSolver<Ids, W>> {
         match &self.kind {
             Kind::Ours(choice) => choice.build(on_indexing),
             Kind::Baseline => Box::new(Baseline::new()),

@@ -6,7 +6,7 @@ mod query;
 use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rcsp_core::internal::BuilderExt;
-use rcsp_core::{Network, Path, Window};
+use rcsp_core::{Ids, Network, Path, Window};
 
 use self::exactness::Exactness;
 use crate::column::Column;
@@ -14,7 +14,7 @@ use crate::error::quote;
 use crate::selection::Chosen;
 use crate::thresholds::Ranks;
 use crate::turns::Turns;
-use crate::{Dataset, Error, ErrorKind, Graph, Number, Request, Scalar, Selection};
+use crate::{Dataset, Error, ErrorKind, Number, Request, Scalar, Selection};
 
 /// A [`Selection`] built into a network; made by [`Selection::build`].
 ///
@@ -22,7 +22,7 @@ use crate::{Dataset, Error, ErrorKind, Graph, Number, Request, Scalar, Selection
 #[derive(Clone, Debug)]
 pub struct Instance<'a, W: Scalar> {
     selection: Selection<'a>,
-    network: Network<Graph, W>,
+    network: Network<Ids, W>,
     compared: Vec<Ranks<'a>>,
     exactness: Exactness<'a>,
 }
@@ -119,7 +119,7 @@ impl<'a, W: Scalar> Instance<'a, W> {
     }
 
     /// The network to solve on. Its closed arcs are banned.
-    pub fn network(&self) -> &Network<Graph, W> {
+    pub fn network(&self) -> &Network<Ids, W> {
         &self.network
     }
 
@@ -150,7 +150,7 @@ impl<'a, W: Scalar> Instance<'a, W> {
     /// The totals of a path that answers `request`, for each of [`Selection::reported`].
     ///
     /// A total is infinite if the path takes an arc that is `inf` in a column that nothing bounds.
-    pub fn totals(&self, request: &Request, path: &Path<Graph, W>) -> Vec<(&str, Number)> {
+    pub fn totals(&self, request: &Request, path: &Path<Ids, W>) -> Vec<(&str, Number)> {
         let visits = &path.nodes()[usize::from(request.is_tour())..];
         let total = |name: &str, column: &Column| {
             if let Some(total) = path.total(name) {

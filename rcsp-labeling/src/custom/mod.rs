@@ -56,7 +56,7 @@ impl<G: GraphBase<NodeId: fmt::Debug, EdgeId: fmt::Debug>> fmt::Debug for Step<G
 ///
 /// ```
 /// use rcsp_core::petgraph::graph::{DiGraph, NodeIndex};
-/// use rcsp_core::{Network, Query, RcspSolver};
+/// use rcsp_core::{Ids, Network, Query, RcspSolver};
 /// use rcsp_labeling::{CustomResource, Labeling, Step};
 ///
 /// type Trails = DiGraph<(), (u32, bool)>; // length, and whether the trail is steep
@@ -65,13 +65,13 @@ impl<G: GraphBase<NodeId: fmt::Debug, EdgeId: fmt::Debug>> fmt::Debug for Step<G
 /// #[derive(Clone)]
 /// struct Rest<'a>(&'a Trails);
 ///
-/// impl CustomResource<Trails> for Rest<'_> {
+/// impl CustomResource<Ids> for Rest<'_> {
 ///     type State = bool;
 ///
 ///     fn start(&self, _: NodeIndex) -> Option<bool> {
 ///         Some(false)
 ///     }
-///     fn extend(&self, &tired: &bool, step: Step<Trails>) -> Option<bool> {
+///     fn extend(&self, &tired: &bool, step: Step<Ids>) -> Option<bool> {
 ///         let steep = self.0[step.edge()].1;
 ///         (!(tired && steep)).then_some(steep)
 ///     }

@@ -1,7 +1,7 @@
 //! Pricing: routes whose customers' prices add up to more than their length, as tours of negative cost.
 
 use rcsp_solvers::petgraph::graph::{DiGraph, NodeIndex};
-use rcsp_solvers::{Error, Network, Path, Pricer, Query, SubsetRowCuts, Window};
+use rcsp_solvers::{Error, Ids, Network, Path, Pricer, Query, SubsetRowCuts, Window};
 
 use crate::master::Route;
 use crate::solomon::Instance;
@@ -15,7 +15,7 @@ type Roads = DiGraph<(), i64>;
 
 pub(crate) struct Pricing {
     roads: Roads,
-    network: Network<Roads, f64, i64>,
+    network: Network<Ids, f64, i64>,
     query: Query<NodeIndex, i64>,
     pricer: Pricer<NodeIndex, SubsetRowCuts<NodeIndex>>,
 }
@@ -68,7 +68,7 @@ impl Pricing {
         let columns =
             self.pricer
                 .columns(&self.network, &self.query, ROUTES_A_ROUND, -TOLERANCE)?;
-        let route = |path: &Path<Roads, f64, i64>| Route {
+        let route = |path: &Path<Ids, f64, i64>| Route {
             length: path
                 .edges()
                 .iter()

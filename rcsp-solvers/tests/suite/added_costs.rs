@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::NodeIndex;
 use rcsp_solvers::{
-    CustomResource, Error, Labeling, Network, Path, Pricer, Query, RcspSolver, Status, Step,
+    CustomResource, Error, Ids, Labeling, Network, Path, Pricer, Query, RcspSolver, Status, Step,
     SubsetRowCuts, Violation, Window,
 };
 
 use crate::routing::{NODES, SEEDS, costs, whole};
-use crate::support::{Arc, Graph, builder, graph, network, rng};
+use crate::support::{Arc, builder, graph, network, rng};
 
 type Cuts = Vec<(Vec<NodeIndex>, i64)>;
 
@@ -30,7 +30,7 @@ fn cuts(seed: u64) -> (Cuts, SubsetRowCuts<NodeIndex>) {
     (cuts, resource)
 }
 
-fn with_penalties(path: &Path<Graph, i64>, cuts: &Cuts) -> i64 {
+fn with_penalties(path: &Path<Ids, i64>, cuts: &Cuts) -> i64 {
     let visits = |nodes: &[NodeIndex]| {
         path.nodes()[1..]
             .iter()
@@ -48,14 +48,14 @@ fn with_penalties(path: &Path<Graph, i64>, cuts: &Cuts) -> i64 {
 #[derive(Clone)]
 struct Tolls(f64);
 
-impl CustomResource<Graph> for Tolls {
+impl CustomResource<Ids> for Tolls {
     type State = u32;
 
     fn start(&self, _: NodeIndex) -> Option<u32> {
         Some(0)
     }
 
-    fn extend(&self, visits: &u32, step: Step<Graph>) -> Option<u32> {
+    fn extend(&self, visits: &u32, step: Step<Ids>) -> Option<u32> {
         Some(visits + step.target().index() as u32 % 2).filter(|&visits| visits <= 2)
     }
 
@@ -63,7 +63,7 @@ impl CustomResource<Graph> for Tolls {
         a <= b
     }
 
-    fn added_cost(&self, &visits: &u32, step: Step<Graph>) -> f64 {
+    fn added_cost(&self, &visits: &u32, step: Step<Ids>) -> f64 {
         if visits > 0 && step.target().index() % 2 == 1 {
             self.0
         } else {
@@ -72,7 +72,7 @@ impl CustomResource<Graph> for Tolls {
     }
 }
 
-fn tolls(path: &Path<Graph, i64>, toll: i64) -> Option<i64> {
+fn tolls(path: &Path<Ids, i64>, toll: i64) -> Option<i64> {
     let visits = path.nodes()[1..]
         .iter()
         .filter(|node| node.index() % 2 == 1)
@@ -205,7 +205,7 @@ fn paths_to_all_targets_pay_too() {
 #[test]
 fn a_cost_that_cannot_be_added_is_an_error_that_names_its_edge() {
     let (arcs, query) = (line(), Query::new(0.into(), 3.into()));
-    let complaint = |network: &Network<Graph, i64>, toll| {
+    let complaint = |network: &Network<Ids, i64>, toll| {
         Labeling::new()
             .with_resource(Tolls(toll))
             .solve(network, &query)
@@ -236,14 +236,14 @@ fn a_cost_that_cannot_be_added_is_an_error_that_names_its_edge() {
 #[derive(Clone)]
 struct Fickle<'a>(&'a AtomicU32);
 
-impl CustomResource<Graph> for Fickle<'_> {
+impl CustomResource<Ids> for Fickle<'_> {
     type State = ();
 
     fn start(&self, _: NodeIndex) -> Option<()> {
         Some(())
     }
 
-    fn extend(&self, (): &(), _: Step<Graph>) -> Option<()> {
+    fn extend(&self, (): &(), _: Step<Ids>) -> Option<()> {
         self.0
             .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| {
                 left.checked_sub(1)

@@ -8,14 +8,14 @@ use rand::RngExt;
 use rcsp_solvers::petgraph::graph::NodeIndex;
 use rcsp_solvers::search::{Goal, Outcome, Outcomes, Prefix, Problem};
 use rcsp_solvers::{
-    Auto, CustomResource, Error, Feature, Features, Index, Labeling, Lagrange, Larac, Network,
+    Auto, CustomResource, Error, Feature, Features, Ids, Index, Labeling, Lagrange, Larac, Network,
     Path, Query, RcspSolver, RevTree, Status, Step, Stop,
 };
 
-use crate::support::{Graph, network, rng};
+use crate::support::{network, rng};
 
 /// Subset sum in disguise: no label dominates another, and no bound tells them apart.
-fn exponential(shift: i64) -> (Network<Graph, i64>, Query<NodeIndex, i64>, i64) {
+fn exponential(shift: i64) -> (Network<Ids, i64>, Query<NodeIndex, i64>, i64) {
     let mut rng = rng(1);
     let sizes: Vec<i64> = (0..60)
         .map(|_| 2 * rng.random_range(1 << 40..1 << 41))
@@ -40,7 +40,7 @@ fn exponential(shift: i64) -> (Network<Graph, i64>, Query<NodeIndex, i64>, i64) 
 #[test]
 fn an_exponential_instance_ends_at_a_limit_with_a_path_and_a_bound() {
     let (network, query, optimum) = exponential(0);
-    let solvers: [&dyn RcspSolver<Graph, i64>; 4] = [
+    let solvers: [&dyn RcspSolver<Ids, i64>; 4] = [
         &Auto::new(),
         &Labeling::new(),
         &Lagrange::new(),
@@ -97,9 +97,9 @@ fn so_does_one_with_negative_costs() {
 
 /// Sets the cancel flag once `solve` has looked at it, so that the solver's own search must see it.
 #[derive(Clone)]
-struct CancelledInside<'a>(&'a dyn RcspSolver<Graph, i64>, Arc<AtomicBool>);
+struct CancelledInside<'a>(&'a dyn RcspSolver<Ids, i64>, Arc<AtomicBool>);
 
-impl RcspSolver<Graph, i64> for CancelledInside<'_> {
+impl RcspSolver<Ids, i64> for CancelledInside<'_> {
     fn name(&self) -> &str {
         self.0.name()
     }
@@ -110,7 +110,7 @@ impl RcspSolver<Graph, i64> for CancelledInside<'_> {
 
     fn search(
         &self,
-        network: &Network<Graph, i64>,
+        network: &Network<Ids, i64>,
         problem: &Problem<'_, i64>,
     ) -> Result<Outcome<i64>, Error> {
         self.1.store(true, Ordering::Relaxed);
@@ -120,7 +120,7 @@ impl RcspSolver<Graph, i64> for CancelledInside<'_> {
 
 #[test]
 fn a_stopped_solver_never_says_infeasible() {
-    let solvers: [(&dyn RcspSolver<Graph, i64>, i64); 6] = [
+    let solvers: [(&dyn RcspSolver<Ids, i64>, i64); 6] = [
         (&Auto::new(), 0),
         (&Auto::new(), 1),
         (&Labeling::new(), 0),
@@ -198,7 +198,7 @@ fn a_list_of_paths_counts_in_the_memory_limit() {
             (set.status(), set.stop()),
             (Status::Feasible, Stop::MemoryLimit)
         );
-        let bytes = |path: &Path<Graph, i64>| size_of_val(path.nodes()) + size_of_val(path.edges());
+        let bytes = |path: &Path<Ids, i64>| size_of_val(path.nodes()) + size_of_val(path.edges());
         assert!((LIMIT / 16..LIMIT).contains(&set.paths().iter().map(bytes).sum()));
     }
 }
@@ -209,7 +209,7 @@ fn so_does_the_list_of_a_solver_that_ignores_the_limit() {
     #[derive(Clone)]
     struct Lavish;
 
-    impl RcspSolver<Graph, i64> for Lavish {
+    impl RcspSolver<Ids, i64> for Lavish {
         fn name(&self) -> &str {
             "lavish"
         }
@@ -220,7 +220,7 @@ fn so_does_the_list_of_a_solver_that_ignores_the_limit() {
 
         fn search(
             &self,
-            _: &Network<Graph, i64>,
+            _: &Network<Ids, i64>,
             _: &Problem<'_, i64>,
         ) -> Result<Outcome<i64>, Error> {
             Ok(Outcome::unknown())
@@ -228,7 +228,7 @@ fn so_does_the_list_of_a_solver_that_ignores_the_limit() {
 
         fn search_many(
             &self,
-            _: &Network<Graph, i64>,
+            _: &Network<Ids, i64>,
             problem: &Problem<'_, i64>,
             _: &Goal<i64>,
         ) -> Result<Outcomes, Error> {
@@ -261,14 +261,14 @@ fn the_cancel_flag_is_seen_during_the_search() {
     #[derive(Clone)]
     struct Trip<'a>(Arc<AtomicBool>, &'a AtomicU32);
 
-    impl CustomResource<Graph> for Trip<'_> {
+    impl CustomResource<Ids> for Trip<'_> {
         type State = u32;
 
         fn start(&self, _: NodeIndex) -> Option<u32> {
             Some(0)
         }
 
-        fn extend(&self, edges: &u32, _: Step<Graph>) -> Option<u32> {
+        fn extend(&self, edges: &u32, _: Step<Ids>) -> Option<u32> {
             let steps = self.1.fetch_add(1, Ordering::Relaxed);
             self.0.fetch_or(steps == 2_000, Ordering::Relaxed);
             Some(edges + 1)

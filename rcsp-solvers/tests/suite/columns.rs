@@ -5,11 +5,11 @@ use std::time::Duration;
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::NodeIndex;
 use rcsp_solvers::{
-    Auto, Error, Labeling, PathSet, Pricer, Query, RcspSolver, Status, Stop, Technique, Weight,
+    Auto, Error, Ids, Labeling, PathSet, Pricer, Query, RcspSolver, Status, Stop, Technique, Weight,
 };
 
 use crate::routing::{NODES, Routing, SEEDS, costs, whole};
-use crate::support::{Arc, Graph, network, rng, town};
+use crate::support::{Arc, network, rng, town};
 
 fn lists_agree<W: Weight>(weights: [&dyn Fn(i64) -> W; 2]) {
     for seed in 0..SEEDS {
@@ -259,6 +259,6 @@ fn a_list_that_is_stopped_has_the_cheapest_path_and_a_bound() {
             (best, best)
         );
         let stored = serde_json::to_string(&found).unwrap();
-        assert!(serde_json::from_str::<PathSet<Graph, i64>>(&stored).unwrap() == found);
+        assert!(serde_json::from_str::<PathSet<Ids, i64>>(&stored).unwrap() == found);
     }
 }

@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use rcsp_solvers::petgraph::graphmap::UnGraphMap;
 use rcsp_solvers::{
-    Auto, Error, Index, Network, Path, Query, RcspSolver, RevTree, constrained_shortest_path,
+    Auto, Error, Ids, Index, Network, Path, Query, RcspSolver, RevTree, constrained_shortest_path,
 };
 
-use crate::support::{Graph, network};
+use crate::support::network;
 
-fn two_ways() -> Network<Graph, i64> {
+fn two_ways() -> Network<Ids, i64> {
     network(
         3,
         &[
@@ -24,7 +24,7 @@ fn two_ways() -> Network<Graph, i64> {
 
 #[test]
 fn a_boxed_solver_is_a_solver() {
-    fn ask(solver: impl RcspSolver<Graph, i64>) -> (String, Option<i64>, bool) {
+    fn ask(solver: impl RcspSolver<Ids, i64>) -> (String, Option<i64>, bool) {
         let (network, query) = (two_ways(), Query::new(0.into(), 2.into()).limit("a", 10));
         let cost = solver
             .prepare(&network, &["a"])
@@ -38,7 +38,7 @@ fn a_boxed_solver_is_a_solver() {
             solver.k_cheapest(&network, &query, 2).is_ok(),
         )
     }
-    let chosen: Box<dyn RcspSolver<Graph, i64>> = Box::new(RevTree::new());
+    let chosen: Box<dyn RcspSolver<Ids, i64>> = Box::new(RevTree::new());
     assert_eq!(ask(chosen), ("revtree".to_owned(), Some(5), false));
     assert_eq!(
         ask(Box::new(Index::new())),
@@ -48,7 +48,7 @@ fn a_boxed_solver_is_a_solver() {
 
 #[test]
 fn a_prepared_network_answers_single_queries_from_many_threads() {
-    let solvers: [&dyn RcspSolver<Graph, i64>; 2] = [&Auto::new(), &RevTree::new()];
+    let solvers: [&dyn RcspSolver<Ids, i64>; 2] = [&Auto::new(), &RevTree::new()];
     for solver in solvers {
         let prepared = &solver.prepare(&two_ways(), &["a"]).unwrap();
         let query = Query::new(0.into(), 2.into());

@@ -2,9 +2,9 @@
 
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::{EdgeIndex, NodeIndex};
-use rcsp_solvers::{CustomResource, Labeling, Network, Query, RcspSolver, Step, Window};
+use rcsp_solvers::{CustomResource, Ids, Labeling, Network, Query, RcspSolver, Step, Window};
 
-use crate::support::{Arc, Graph, builder, graph, rng};
+use crate::support::{Arc, builder, graph, rng};
 
 /// Holds up to 6, and must end with at least 1.
 #[derive(Clone)]
@@ -13,14 +13,14 @@ struct Battery<'a> {
     compares: bool,
 }
 
-impl CustomResource<Graph> for Battery<'_> {
+impl CustomResource<Ids> for Battery<'_> {
     type State = i64;
 
     fn start(&self, _: NodeIndex) -> Option<i64> {
         Some(4)
     }
 
-    fn extend(&self, charge: &i64, step: Step<Graph>) -> Option<i64> {
+    fn extend(&self, charge: &i64, step: Step<Ids>) -> Option<i64> {
         self.after(*charge, step.edge())
     }
 
@@ -41,7 +41,7 @@ impl Battery<'_> {
     /// The cost and amount of every walk of up to six edges that the query and the battery allow.
     fn paths(
         &self,
-        network: &Network<Graph, i64>,
+        network: &Network<Ids, i64>,
         arcs: &[Arc],
         query: &Query<NodeIndex, i64>,
     ) -> Vec<(i64, i64)> {

@@ -4,10 +4,10 @@
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::{EdgeIndex, NodeIndex};
 use rcsp_solvers::{
-    CustomResource, Labeling, Network, Query, RcspSolver, Step, Technique, Weight, Window,
+    CustomResource, Ids, Labeling, Network, Query, RcspSolver, Step, Technique, Weight, Window,
 };
 
-use crate::support::{Arc, Graph, builder, graph, rng};
+use crate::support::{Arc, builder, graph, rng};
 
 const NODES: u32 = 7;
 /// These reach cases that take hundreds of seeds to meet: waiting that spoils a backward pass, and
@@ -37,14 +37,14 @@ fn checksum(sum: usize, edge: &EdgeIndex) -> usize {
     (2 * sum + edge.index()) % 5
 }
 
-impl CustomResource<Graph> for Checksum {
+impl CustomResource<Ids> for Checksum {
     type State = usize;
 
     fn start(&self, _: NodeIndex) -> Option<usize> {
         Some(0)
     }
 
-    fn extend(&self, sum: &usize, step: Step<Graph>) -> Option<usize> {
+    fn extend(&self, sum: &usize, step: Step<Ids>) -> Option<usize> {
         Some(checksum(*sum, &step.edge()))
     }
 
@@ -57,7 +57,7 @@ impl CustomResource<Graph> for Checksum {
     }
 }
 
-type Problem<W> = (Vec<Arc<W>>, Network<Graph, W>, Query<NodeIndex, W>);
+type Problem<W> = (Vec<Arc<W>>, Network<Ids, W>, Query<NodeIndex, W>);
 
 /// Costs are `cost(whole number)`, and amounts `amount(whole number)`.
 fn problem<W: Weight>(
@@ -118,7 +118,7 @@ fn problem<W: Weight>(
 /// The costs of all feasible tours, cheapest first.
 fn enumerate<W: Weight>(
     arcs: &[Arc<W>],
-    network: &Network<Graph, W>,
+    network: &Network<Ids, W>,
     query: &Query<NodeIndex, W>,
     custom: bool,
 ) -> Vec<W> {
@@ -164,7 +164,7 @@ fn agree<W: Weight>(seeds: u64, extra: Extra, weights: [&dyn Fn(i64) -> W; 2]) {
             0 => Labeling::new(),
             _ => Labeling::new().without(Technique::Completion),
         };
-        let solver: Box<dyn RcspSolver<Graph, W>> = if custom {
+        let solver: Box<dyn RcspSolver<Ids, W>> = if custom {
             Box::new(solver.with_resource(Checksum))
         } else {
             Box::new(solver)

@@ -8,11 +8,11 @@ use rcsp_solvers::petgraph::graphmap::GraphMap;
 use rcsp_solvers::petgraph::matrix_graph::MatrixGraph;
 use rcsp_solvers::petgraph::stable_graph::StableGraph;
 use rcsp_solvers::petgraph::visit::{
-    EdgeFiltered, EdgeRef, GraphBase, GraphProp, IntoEdgeReferences, IntoEdges,
-    IntoNodeIdentifiers, NodeFiltered, Reversed,
+    EdgeFiltered, EdgeRef, GraphBase, GraphProp, IntoEdges, IntoNodeIdentifiers, NodeFiltered,
+    Reversed,
 };
 use rcsp_solvers::petgraph::{Directed, EdgeType, Graph, Undirected, adj};
-use rcsp_solvers::{Auto, Error, Network, Query, RcspSolver, Weight};
+use rcsp_solvers::{Auto, Error, IdsOf, Network, Query, RcspSolver, Weight};
 
 use crate::support::network;
 
@@ -27,11 +27,9 @@ const EDGES: [(u16, u16, Pair); 5] = [
     (3, 4, (3, 2)),
 ];
 
-fn read<'a, G>(graph: &'a G) -> Network<G, i64>
+fn read<G>(graph: G) -> Network<IdsOf<G>, i64>
 where
-    G: GraphBase<NodeId: Hash + Eq>,
-    &'a G: IntoEdges<NodeId = G::NodeId, EdgeId = G::EdgeId> + IntoNodeIdentifiers,
-    <&'a G as IntoEdgeReferences>::EdgeRef: EdgeRef<Weight = Pair>,
+    G: IntoEdges<NodeId: Hash + Eq, EdgeWeight = Pair> + IntoNodeIdentifiers + GraphProp,
 {
     Network::builder(graph, |e| e.weight().0)
         .resource("r", |e| e.weight().1)
@@ -55,12 +53,13 @@ fn cost<G: GraphBase<NodeId: Hash + Eq>>(
 }
 
 /// Solves both ways, and checks that updates cover both directions of an undirected edge.
-fn check<G: GraphProp + GraphBase<NodeId: Hash + Eq, EdgeId: Hash + Eq>>(
-    mut network: Network<G, i64>,
-    source: G::NodeId,
-    target: G::NodeId,
-) {
-    let both_ways = |network: &Network<G, i64>, expected: i64| {
+fn check<G>(graph: G, source: G::NodeId, target: G::NodeId)
+where
+    G: IntoEdges<NodeId: Hash + Eq, EdgeId: Hash + Eq, EdgeWeight = Pair>,
+    G: IntoNodeIdentifiers + GraphProp,
+{
+    let mut network = read(graph);
+    let both_ways = |network: &Network<IdsOf<G>, i64>, expected: i64| {
         assert_eq!(cost(network, source, target), Some(expected));
         assert_eq!(
             cost(network, target, source),
@@ -82,19 +81,19 @@ fn check<G: GraphProp + GraphBase<NodeId: Hash + Eq, EdgeId: Hash + Eq>>(
 
 fn plain_types<Ty: EdgeType>() {
     check(
-        read(&Graph::<(), Pair, Ty, u16>::from_edges(EDGES)),
+        &Graph::<(), Pair, Ty, u16>::from_edges(EDGES),
         1.into(),
         4.into(),
     );
-    check(read(&GraphMap::<u16, Pair, Ty>::from_edges(EDGES)), 1, 4);
+    check(&GraphMap::<u16, Pair, Ty>::from_edges(EDGES), 1, 4);
 
     let mut stable = StableGraph::<(), Pair, Ty, u16>::from_edges(EDGES);
     stable.remove_node(0.into());
-    check(read(&stable), 1.into(), 4.into());
+    check(&stable, 1.into(), 4.into());
 
     let mut matrix = MatrixGraph::<(), Pair, std::hash::RandomState, Ty>::from_edges(EDGES);
     matrix.remove_node(0.into());
-    check(read(&matrix), 1.into(), 4.into());
+    check(&matrix, 1.into(), 4.into());
 
     let mut csr = Csr::<(), Pair, Ty, u16>::with_nodes(5);
     assert!(
@@ -102,7 +101,7 @@ fn plain_types<Ty: EdgeType>() {
             .iter()
             .all(|&(u, v, weights)| csr.add_edge(u, v, weights))
     );
-    check(read(&csr), 1, 4);
+    check(&csr, 1, 4);
 }
 
 #[test]
@@ -115,7 +114,7 @@ fn directed_and_undirected_graphs() {
     for (u, v, weights) in EDGES {
         list.add_edge(u, v, weights);
     }
-    check(read(&list), nodes[1], nodes[4]);
+    check(&list, nodes[1], nodes[4]);
 
     let map = read(&GraphMap::<u16, Pair, Directed>::from_edges(EDGES));
     assert!(matches!(
@@ -127,7 +126,7 @@ fn directed_and_undirected_graphs() {
 #[test]
 fn adaptors() {
     let graph = Graph::<(), Pair, Directed, u16>::from_edges(EDGES);
-    check(read(&Reversed(&graph)), 4.into(), 1.into());
+    check(Reversed(&graph), 4.into(), 1.into());
     assert_eq!(
         cost(
             &read(&NodeFiltered::from_fn(&graph, |node| node.index() != 3)),
@@ -146,7 +145,7 @@ fn adaptors() {
     );
 
     let matrix = MatrixGraph::<(), Pair>::from_edges(EDGES);
-    check(read(&Reversed(&matrix)), 4.into(), 1.into());
+    check(Reversed(&matrix), 4.into(), 1.into());
     assert_eq!(
         cost(
             &read(&NodeFiltered::from_fn(Reversed(&matrix), |node| node

@@ -11,13 +11,13 @@ use rcsp_index::internal::StoredIndex;
 use rcsp_solvers::petgraph::visit::GraphBase;
 use rcsp_solvers::search::{Goal, Outcome, Outcomes, Problem};
 use rcsp_solvers::{
-    Auto, Error, Features, Index, IndexFileError, Network, Prepared, Query, RcspSolver, Weight,
-    Window,
+    Auto, Error, Features, Ids, Index, IndexFileError, Network, Prepared, Query, RcspSolver,
+    Weight, Window,
 };
 use rcsp_store::Writer;
 use tempfile::TempDir;
 
-use crate::support::{Arc, Graph, builder, graph, network, rng, roads};
+use crate::support::{Arc, builder, graph, network, rng, roads};
 
 fn bytes_of<G: GraphBase, C: Weight, R: Weight>(index: &Prepared<'_, G, C, R>) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -87,9 +87,9 @@ fn a_loaded_index_agrees_with_enumeration() {
 
 /// Loads `bytes` as a file, and tells whether the index was built again.
 fn load(
-    network: &Network<Graph, i64>,
+    network: &Network<Ids, i64>,
     bytes: &[u8],
-) -> Result<(Prepared<'static, Graph, i64>, bool), IndexFileError> {
+) -> Result<(Prepared<'static, Ids, i64>, bool), IndexFileError> {
     let (folder, is_rebuilt) = (TempDir::new().unwrap(), Shared::new(AtomicBool::new(false)));
     let (path, flag) = (folder.path().join("index.rcsp"), Shared::clone(&is_rebuilt));
     fs::write(&path, bytes).unwrap();
@@ -100,7 +100,7 @@ fn load(
 }
 
 /// Roads with a core: the nodes with windows.
-fn with_core(side: u32, arcs: &[Arc]) -> Network<Graph, i64> {
+fn with_core(side: u32, arcs: &[Arc]) -> Network<Ids, i64> {
     let window = |node: usize| Window::from_ends(None, (node % 10 == 3).then_some(700));
     builder(&graph(side * side, arcs), arcs)
         .window("a", |node| window(node.index()))
@@ -144,7 +144,7 @@ fn a_loaded_index_gives_the_very_same_answers_on_any_number_of_threads() {
 fn another_network_is_refused() {
     let arcs = roads(0, 6);
     let bytes = bytes_of(&Index::new().prepare(&network(36, &arcs), &["a"]).unwrap());
-    let refusal = |network: &Network<Graph, i64>| load(network, &bytes).unwrap_err().to_string();
+    let refusal = |network: &Network<Ids, i64>| load(network, &bytes).unwrap_err().to_string();
     let changed = |change: fn(&mut Vec<Arc>)| {
         let mut arcs = arcs.clone();
         change(&mut arcs);

@@ -3,11 +3,11 @@
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::NodeIndex;
 use rcsp_solvers::{
-    Auto, Index, Labeling, Lagrange, Larac, Path, Query, RcspSolver, RevTree, Status, Technique,
-    Weight,
+    Auto, Ids, Index, Labeling, Lagrange, Larac, Path, Query, RcspSolver, RevTree, Status,
+    Technique, Weight,
 };
 
-use crate::support::{Arc, Graph, NAMES, fronts, network, no_worse, rng, roads, town};
+use crate::support::{Arc, NAMES, fronts, network, no_worse, rng, roads, town};
 
 fn agree<W: Weight>(seed: u64, side: u32, resources: usize, most: i64, convert: impl Fn(i64) -> W) {
     let arcs: Vec<Arc<W>> = town(seed, side, resources, most)
@@ -18,7 +18,7 @@ fn agree<W: Weight>(seed: u64, side: u32, resources: usize, most: i64, convert: 
     let (network, source) = (network(nodes, &arcs), rng.random_range(0..side));
     let fronts = fronts(nodes, &arcs, source);
     let off = Technique::ALL[seed as usize % Technique::ALL.len()];
-    let solvers: [&dyn RcspSolver<Graph, W>; 9] = [
+    let solvers: [&dyn RcspSolver<Ids, W>; 9] = [
         &Lagrange::new(),
         &Lagrange::new().without(off),
         &Auto::new(),
@@ -96,7 +96,7 @@ fn agree<W: Weight>(seed: u64, side: u32, resources: usize, most: i64, convert: 
     let front = Auto::new()
         .pareto_front(&network, &Query::new(source.into(), target.into()), names)
         .unwrap();
-    let point = |path: &Path<Graph, W>| {
+    let point = |path: &Path<Ids, W>| {
         let totals = path.totals().map(|(_, total)| total);
         [path.cost()].into_iter().chain(totals).collect()
     };
@@ -167,7 +167,7 @@ fn preparing_and_the_index_each_spare_most_of_the_work() {
         .map(|_| Query::new(node(), node()).limit("a", 2000))
         .collect();
     // Without landmarks, the nodes scanned show how many are left in the graph.
-    let scanned = |solver: &dyn RcspSolver<Graph, i64>| -> u64 {
+    let scanned = |solver: &dyn RcspSolver<Ids, i64>| -> u64 {
         let answers = solver
             .prepare(&network, &["a"])
             .unwrap()

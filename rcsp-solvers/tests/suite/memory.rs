@@ -1,15 +1,15 @@
 //! The memory limit covers the arrays that via nodes and fronts need beside their labels.
 
 use rcsp_solvers::petgraph::graph::NodeIndex;
-use rcsp_solvers::{Auto, Network, Query, RcspSolver, Status, Stop};
+use rcsp_solvers::{Auto, Ids, Network, Query, RcspSolver, Status, Stop};
 
-use crate::support::{Graph, network};
+use crate::support::network;
 
 const LIMIT: usize = 1 << 20;
 
 /// The only tour passes all nodes, so a search needs one label for each. A tour has no relaxation that could
 /// settle it first.
-fn ring(nodes: u32) -> (Network<Graph, i64>, Query<NodeIndex, i64>) {
+fn ring(nodes: u32) -> (Network<Ids, i64>, Query<NodeIndex, i64>) {
     let arc = |tail| (tail, (tail + 1) % nodes, vec![1, 1]);
     (
         network(nodes, &Vec::from_iter((0..nodes).map(arc))),

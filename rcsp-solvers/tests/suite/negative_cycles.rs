@@ -1,9 +1,9 @@
 //! Beside a negative cycle, weights that the relaxation caps or holds apart must not cost a path.
 
 use rcsp_solvers::petgraph::graph::NodeIndex;
-use rcsp_solvers::{Auto, Network, Pricer, Query, RcspSolver, Status};
+use rcsp_solvers::{Auto, Ids, Network, Pricer, Query, RcspSolver, Status};
 
-use crate::support::{Arc, Graph, builder, graph, network};
+use crate::support::{Arc, builder, graph, network};
 
 /// Nodes 1 and 2 lie on a negative cycle, and three ways lead on from them to node 4.
 fn arcs(last: [f64; 3]) -> Vec<Arc<f64>> {
@@ -24,7 +24,7 @@ fn arcs(last: [f64; 3]) -> Vec<Arc<f64>> {
         .collect()
 }
 
-fn costs(network: &Network<Graph, f64>, query: &Query<NodeIndex, f64>) -> Vec<f64> {
+fn costs(network: &Network<Ids, f64>, query: &Query<NodeIndex, f64>) -> Vec<f64> {
     let list = Auto::new().k_cheapest(network, query, 4).unwrap();
     let best = Pricer::new().cheapest(network, query).unwrap();
     assert_eq!(

@@ -5,9 +5,9 @@
 use ordered_float::OrderedFloat;
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::NodeIndex;
-use rcsp_solvers::{Auto, PathSet, Query, RcspSolver, Status, Technique, Weight};
+use rcsp_solvers::{Auto, Ids, PathSet, Query, RcspSolver, Status, Technique, Weight};
 
-use crate::support::{Arc, Graph, network, rng};
+use crate::support::{Arc, network, rng};
 
 type Answer = (Status, Vec<f64>);
 
@@ -25,7 +25,7 @@ fn answers<W: Weight>(nodes: u32, arcs: &[Arc<f64>], query: &Query<NodeIndex, W>
         network(nodes, &arcs),
         Auto::new().without(Technique::Completion),
     );
-    let costs = |set: PathSet<Graph, W>| {
+    let costs = |set: PathSet<Ids, W>| {
         let costs = set.paths().iter().map(|path| path.cost().approx());
         (set.status(), costs.collect())
     };

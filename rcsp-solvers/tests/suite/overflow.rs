@@ -1,8 +1,8 @@
 //! Overflow is an error only where it is proven to be in the answer.
 
-use rcsp_solvers::{Auto, Error, Larac, Query, RcspSolver, RevTree, Status, Stop, Window};
+use rcsp_solvers::{Auto, Error, Ids, Larac, Query, RcspSolver, RevTree, Status, Stop, Window};
 
-use crate::support::{Graph, builder, graph, network};
+use crate::support::{builder, graph, network};
 
 #[test]
 fn a_heuristic_whose_own_path_overflows_reports_what_it_knows() {
@@ -38,7 +38,7 @@ fn a_cost_of_exactly_the_maximum_beats_one_that_overflows() {
         (1, 2, vec![200, 1]),
         (0, 2, vec![255, 5]),
     ];
-    let solvers: [&dyn RcspSolver<Graph, u8>; 3] = [&Auto::new(), &Larac::new(), &RevTree::new()];
+    let solvers: [&dyn RcspSolver<Ids, u8>; 3] = [&Auto::new(), &Larac::new(), &RevTree::new()];
     for solver in solvers {
         let solve = |limit| {
             let query = Query::new(0.into(), 2.into()).limit("a", limit);

@@ -3,12 +3,12 @@
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::EdgeIndex;
 use rcsp_solvers::{
-    Auto, Error, Feature, Labeling, Lagrange, Larac, Query, RcspSolver, RevTree, Status, Technique,
-    Weight,
+    Auto, Error, Feature, Ids, Labeling, Lagrange, Larac, Query, RcspSolver, RevTree, Status,
+    Technique, Weight,
 };
 
 use crate::scenario::{Scenario, Twists, costs_within, same_costs};
-use crate::support::{Arc, Graph, network, rng, town};
+use crate::support::{Arc, network, rng, town};
 
 /// Asks for paths from `source` whose limits lie on the totals of undominated ones.
 fn finds_the_optima<W: Weight>(seed: u64, scenario: &Scenario<W>, source: u32) {
@@ -149,7 +149,7 @@ fn trees_that_meet_in_the_middle_find_the_optima_and_scan_little() {
 
 #[test]
 fn the_heuristics_take_hills_without_an_epsilon_and_refuse_a_negative_cycle() {
-    let solvers: [&dyn RcspSolver<Graph, i64>; 2] = [&Larac::new(), &RevTree::new()];
+    let solvers: [&dyn RcspSolver<Ids, i64>; 2] = [&Larac::new(), &RevTree::new()];
     let twists = Twists {
         hills: [true; 2],
         ..Twists::default()

@@ -4,12 +4,12 @@ use rand::RngExt;
 use rcsp_solvers::petgraph::graph::NodeIndex;
 use rcsp_solvers::search::Goal;
 use rcsp_solvers::{
-    Auto, Counters, CustomResource, Index, Labeling, Query, RcspSolver, Solution, Status, Step,
-    Weight, Window,
+    Auto, Counters, CustomResource, Ids, Index, Labeling, Query, RcspSolver, Solution, Status,
+    Step, Weight, Window,
 };
 
 use crate::scenario::{Scenario, same_costs};
-use crate::support::{Arc, Graph, builder, graph, network, no_worse, rng};
+use crate::support::{Arc, builder, graph, network, no_worse, rng};
 
 /// Asks for via nodes or a lower limit that some dear path meets. Returns how often that made the answer dearer.
 fn agrees<W: Weight>(seed: u64, scenario: &Scenario<W>) -> usize {
@@ -121,7 +121,7 @@ fn across() -> Query<NodeIndex, i64> {
 }
 
 /// The nodes that a proof has scanned and the labels that it has made.
-fn work(solution: &Solution<Graph, i64>) -> u64 {
+fn work(solution: &Solution<Ids, i64>) -> u64 {
     assert!(matches!(
         solution.status(),
         Status::Optimal | Status::Infeasible
@@ -137,7 +137,7 @@ fn work(solution: &Solution<Graph, i64>) -> u64 {
 #[test]
 fn a_rule_that_does_not_bind_takes_no_work() {
     let network = network(LAST + 1, &streets());
-    let solvers: [&dyn RcspSolver<Graph, i64>; 3] = [&Auto::new(), &Index::new(), &Labeling::new()];
+    let solvers: [&dyn RcspSolver<Ids, i64>; 3] = [&Auto::new(), &Index::new(), &Labeling::new()];
     for solver in solvers {
         let prepared = solver.prepare(&network, &["a"]).unwrap();
         let plain =
@@ -161,14 +161,14 @@ fn a_rule_that_does_not_bind_takes_no_work() {
 #[derive(Clone)]
 struct Shuns(NodeIndex);
 
-impl CustomResource<Graph> for Shuns {
+impl CustomResource<Ids> for Shuns {
     type State = ();
 
     fn start(&self, _: NodeIndex) -> Option<()> {
         Some(())
     }
 
-    fn extend(&self, (): &(), step: Step<Graph>) -> Option<()> {
+    fn extend(&self, (): &(), step: Step<Ids>) -> Option<()> {
         (step.target() != self.0).then_some(())
     }
 

@@ -1,9 +1,9 @@
 //! Float sums that differ by the order of their terms lose no path.
 
 use rand::RngExt;
-use rcsp_solvers::{Auto, Larac, Query, RcspSolver, RevTree, Status};
+use rcsp_solvers::{Auto, Ids, Larac, Query, RcspSolver, RevTree, Status};
 
-use crate::support::{Arc, Graph, network, rng};
+use crate::support::{Arc, network, rng};
 
 #[test]
 fn a_point_of_the_front_that_wins_by_the_last_bit_is_kept() {
@@ -27,7 +27,7 @@ fn a_point_of_the_front_that_wins_by_the_last_bit_is_kept() {
 
 #[test]
 fn a_long_path_that_meets_its_limit_exactly_is_found() {
-    let solvers: [&dyn RcspSolver<Graph, f32>; 3] = [&Auto::new(), &Larac::new(), &RevTree::new()];
+    let solvers: [&dyn RcspSolver<Ids, f32>; 3] = [&Auto::new(), &Larac::new(), &RevTree::new()];
     for seed in 0..40 {
         let mut rng = rng(seed);
         // After a large first amount, every small one is rounded. All are whole in the scaled weights.

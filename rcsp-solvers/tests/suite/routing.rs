@@ -2,15 +2,15 @@
 
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::{EdgeIndex, NodeIndex};
-use rcsp_solvers::{Network, Path, Query, Weight, Window};
+use rcsp_solvers::{Ids, Network, Path, Query, Weight, Window};
 
-use crate::support::{Arc, Graph, builder, graph, rng};
+use crate::support::{Arc, builder, graph, rng};
 
 pub(crate) const NODES: u32 = 7;
 
 pub(crate) struct Routing<W: Weight> {
     arcs: Vec<Arc<W>>,
-    pub(crate) network: Network<Graph, W>,
+    pub(crate) network: Network<Ids, W>,
     pub(crate) query: Query<NodeIndex, W>,
 }
 
@@ -81,7 +81,7 @@ impl<W: Weight> Routing<W> {
     pub(crate) fn routes(
         &self,
         remembers: impl Fn(NodeIndex, NodeIndex) -> bool,
-    ) -> Vec<Path<Graph, W>> {
+    ) -> Vec<Path<Ids, W>> {
         let (depot, mut routes) = (NodeIndex::new(0), Vec::new());
         let whole = self.query.clone().allow_revisits();
         // A beginning must keep the windows and the limit on time, but not yet that on the load.
@@ -123,7 +123,7 @@ impl<W: Weight> Routing<W> {
         routes
     }
 
-    pub(crate) fn elementary_routes(&self) -> Vec<Path<Graph, W>> {
+    pub(crate) fn elementary_routes(&self) -> Vec<Path<Ids, W>> {
         self.routes(|_, _| true)
     }
 }
@@ -132,7 +132,7 @@ pub(crate) fn whole(seed: u64) -> Routing<i64> {
     Routing::new(seed, [&|cost| cost, &|amount| amount])
 }
 
-pub(crate) fn costs<'a, W: Weight>(paths: impl IntoIterator<Item = &'a Path<Graph, W>>) -> Vec<W> {
+pub(crate) fn costs<'a, W: Weight>(paths: impl IntoIterator<Item = &'a Path<Ids, W>>) -> Vec<W> {
     paths.into_iter().map(Path::cost).collect()
 }
 

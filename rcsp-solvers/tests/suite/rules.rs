@@ -5,11 +5,11 @@ use rcsp_solvers::internal::BuilderExt;
 use rcsp_solvers::petgraph::graph::{EdgeIndex, NodeIndex};
 use rcsp_solvers::search::{Outcome, Preprocessed, Problem, SearchFn};
 use rcsp_solvers::{
-    Auto, Error, Feature, Features, Labeling, Network, Pricer, Query, RcspSolver, RevTree, Status,
-    Technique, Violation, Window,
+    Auto, Error, Feature, Features, Ids, Labeling, Network, Pricer, Query, RcspSolver, RevTree,
+    Status, Technique, Violation, Window,
 };
 
-use crate::support::{Arc, Graph, builder, graph, network, rng};
+use crate::support::{Arc, builder, graph, network, rng};
 
 fn query(source: u32, target: u32) -> Query<NodeIndex, i64> {
     Query::new(source.into(), target.into())
@@ -26,13 +26,13 @@ fn spur() -> Vec<Arc> {
     ]
 }
 
-fn nodes(network: &Network<Graph, i64>, query: &Query<NodeIndex, i64>) -> Option<Vec<usize>> {
+fn nodes(network: &Network<Ids, i64>, query: &Query<NodeIndex, i64>) -> Option<Vec<usize>> {
     let path = Auto::new().solve(network, query).unwrap().into_path()?;
     Some(path.nodes().iter().map(|node| node.index()).collect())
 }
 
 /// No going straight on at node 1.
-fn with_turns() -> Network<Graph, i64> {
+fn with_turns() -> Network<Ids, i64> {
     let (graph, arcs) = (graph(4, &spur()), spur());
     let cost =
         |from: NodeIndex, _, to: NodeIndex| ((from.index(), to.index()) != (0, 2)).then_some(2);
@@ -189,7 +189,7 @@ fn updates_reach_a_network_with_turns_but_not_what_was_prepared() {
 #[test]
 fn verify_names_the_rule_that_a_path_breaks() {
     let (plain, turns, any) = (network(4, &spur()), with_turns(), query(0, 2));
-    let violation = |network: &Network<Graph, i64>, query: Query<_, _>, edges: &[u32]| {
+    let violation = |network: &Network<Ids, i64>, query: Query<_, _>, edges: &[u32]| {
         let heads = edges.iter().map(|&edge| spur()[edge as usize].1);
         let nodes = Vec::from_iter([0].into_iter().chain(heads).map(NodeIndex::from));
         match network.verify(
@@ -356,7 +356,7 @@ struct Wary(Features);
 
 struct ArcsSeen(Vec<u32>);
 
-impl RcspSolver<Graph, i64> for Wary {
+impl RcspSolver<Ids, i64> for Wary {
     fn name(&self) -> &str {
         "wary"
     }
@@ -367,7 +367,7 @@ impl RcspSolver<Graph, i64> for Wary {
 
     fn search(
         &self,
-        network: &Network<Graph, i64>,
+        network: &Network<Ids, i64>,
         problem: &Problem<'_, i64>,
     ) -> Result<Outcome<i64>, Error> {
         assert!(
@@ -384,15 +384,15 @@ impl RcspSolver<Graph, i64> for Wary {
 
     fn preprocess<'a>(
         &self,
-        network: &Network<Graph, i64>,
+        network: &Network<Ids, i64>,
         _: &[usize],
-    ) -> Result<Box<dyn Preprocessed<Graph, i64> + 'a>, Error> {
+    ) -> Result<Box<dyn Preprocessed<Ids, i64> + 'a>, Error> {
         Ok(Box::new(ArcsSeen(network.flat().arcs().collect())))
     }
 }
 
-impl Preprocessed<Graph, i64> for ArcsSeen {
-    fn searcher(&self) -> SearchFn<'_, Graph, i64, i64> {
+impl Preprocessed<Ids, i64> for ArcsSeen {
+    fn searcher(&self) -> SearchFn<'_, Ids, i64, i64> {
         Box::new(|network, problem| {
             assert!(problem.network().arcs().eq(self.0.iter().copied()));
             Auto::new().search(network, problem)

@@ -4,15 +4,17 @@ use std::collections::VecDeque;
 
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::NodeIndex;
-use rcsp_solvers::{Auto, Index, Labeling, Network, PathSet, Query, RcspSolver, Status, Weight};
+use rcsp_solvers::{
+    Auto, Ids, Index, Labeling, Network, PathSet, Query, RcspSolver, Status, Weight,
+};
 
 use crate::scenario::{Scenario, costs_within, point, same_costs};
-use crate::support::{Arc, Graph, builder, graph, network, no_worse, rng, town};
+use crate::support::{Arc, builder, graph, network, no_worse, rng, town};
 
 const SIDE: u32 = 12;
 const NODES: u32 = SIDE * SIDE;
 
-fn costs<W: Weight>(set: &PathSet<Graph, W>) -> Vec<W> {
+fn costs<W: Weight>(set: &PathSet<Ids, W>) -> Vec<W> {
     assert!(matches!(set.status(), Status::Optimal | Status::Infeasible));
     set.iter().map(|path| path.cost()).collect()
 }
@@ -168,11 +170,11 @@ fn fronts(
 /// Asks for fronts, and for paths whose limits lie on them.
 fn agrees(
     seed: u64,
-    network: &Network<Graph, i64>,
+    network: &Network<Ids, i64>,
     fronts: &[Vec<[i64; 2]>],
     rules: impl Fn(Query<NodeIndex, i64>) -> Query<NodeIndex, i64>,
 ) {
-    let solvers: [&dyn RcspSolver<Graph, i64>; 3] = [&Auto::new(), &Index::new(), &Labeling::new()];
+    let solvers: [&dyn RcspSolver<Ids, i64>; 3] = [&Auto::new(), &Index::new(), &Labeling::new()];
     let (prepared, mut rng) = (
         solvers[seed as usize % 3].prepare(network, &["a"]).unwrap(),
         rng(seed),

@@ -5,10 +5,11 @@ use std::collections::VecDeque;
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::NodeIndex;
 use rcsp_solvers::{
-    Auto, Index, Labeling, Network, Path, Prepared, Query, RcspSolver, Technique, Weight, Window,
+    Auto, Ids, Index, Labeling, Network, Path, Prepared, Query, RcspSolver, Technique, Weight,
+    Window,
 };
 
-use crate::support::{Arc, Graph, NAMES, builder, fronts, graph, no_worse, rng, town};
+use crate::support::{Arc, NAMES, builder, fronts, graph, no_worse, rng, town};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Twists {
@@ -45,7 +46,7 @@ impl Twists {
 
 #[derive(Clone)]
 pub(crate) struct Scenario<W: Weight> {
-    pub(crate) network: Network<Graph, W>,
+    pub(crate) network: Network<Ids, W>,
     pub(crate) names: &'static [&'static str],
     leaving: Vec<Vec<Arc<W>>>,
     /// By node, for the first resource.
@@ -138,9 +139,9 @@ impl<W: Weight> Scenario<W> {
     }
 
     /// The exact solvers, prepared in several ways.
-    pub(crate) fn prepared(&self, seed: u64) -> Vec<Prepared<'static, Graph, W>> {
+    pub(crate) fn prepared(&self, seed: u64) -> Vec<Prepared<'static, Ids, W>> {
         let off = Technique::ALL[seed as usize / 2 % Technique::ALL.len()];
-        let solvers: [&dyn RcspSolver<Graph, W>; 3] =
+        let solvers: [&dyn RcspSolver<Ids, W>; 3] =
             [&Auto::new(), &Index::new(), &Labeling::new().without(off)];
         // An index of a large network would take the tests too long.
         let solvers = solvers
@@ -270,7 +271,7 @@ impl<W: Weight> Scenario<W> {
 }
 
 /// The cost of a path, and then its totals.
-pub(crate) fn point<W: Weight>(path: &Path<Graph, W>) -> Vec<W> {
+pub(crate) fn point<W: Weight>(path: &Path<Ids, W>) -> Vec<W> {
     [path.cost()]
         .into_iter()
         .chain(path.totals().map(|(_, total)| total))

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use rcsp_solvers::{Query, RcspSolver, RevTree};
+use rcsp_solvers::{Ids, Query, RcspSolver, RevTree};
 
-use crate::support::{Graph, network};
+use crate::support::network;
 
 #[test]
 fn stored_queries_and_solutions_open() {
@@ -15,7 +15,7 @@ fn stored_queries_and_solutions_open() {
     assert_eq!(serde_json::to_string(&read).unwrap(), query);
     let solved = RevTree::new().solve(&network, &read).unwrap();
     assert_eq!(
-        serde_json::from_str::<rcsp_solvers::Solution<Graph, i64>>(solution).unwrap(),
+        serde_json::from_str::<rcsp_solvers::Solution<Ids, i64>>(solution).unwrap(),
         solved
     );
     assert_eq!(serde_json::to_string(&solved).unwrap(), solution);

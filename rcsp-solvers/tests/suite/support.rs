@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rcsp_solvers::petgraph::visit::EdgeRef;
-use rcsp_solvers::{Network, NetworkBuilder, Weight};
+use rcsp_solvers::{Ids, Network, NetworkBuilder, Weight};
 
 pub(crate) use rcsp_core::conformance::Graph;
 
@@ -30,14 +30,14 @@ pub(crate) fn graph<W>(nodes: u32, arcs: &[Arc<W>]) -> Graph {
 pub(crate) fn builder<'a, W: Weight>(
     graph: &'a Graph,
     arcs: &'a [Arc<W>],
-) -> NetworkBuilder<'a, Graph, W> {
+) -> NetworkBuilder<'a, &'a Graph, W> {
     let costs = Network::builder(graph, |e| arcs[e.id().index()].2[0]);
     (1..arcs[0].2.len()).fold(costs, |builder, at| {
         builder.resource(NAMES[at - 1], move |e| arcs[e.id().index()].2[at])
     })
 }
 
-pub(crate) fn network<W: Weight>(nodes: u32, arcs: &[Arc<W>]) -> Network<Graph, W> {
+pub(crate) fn network<W: Weight>(nodes: u32, arcs: &[Arc<W>]) -> Network<Ids, W> {
     builder(&graph(nodes, arcs), arcs).build().unwrap()
 }
 

@@ -1,9 +1,11 @@
 //! A path is below a threshold exactly if the cost that the walk gives it is.
 
 use rcsp_solvers::petgraph::graph::NodeIndex;
-use rcsp_solvers::{Auto, Index, Labeling, Network, PathSet, Pricer, Query, RcspSolver, Status};
+use rcsp_solvers::{
+    Auto, Ids, Index, Labeling, Network, PathSet, Pricer, Query, RcspSolver, Status,
+};
 
-use crate::support::{Arc, Graph, builder, graph, network, town};
+use crate::support::{Arc, builder, graph, network, town};
 
 fn line(costs: &[f64]) -> Vec<Arc<f64>> {
     (0..)
@@ -15,12 +17,12 @@ fn line(costs: &[f64]) -> Vec<Arc<f64>> {
 /// Asks in every way for up to `k` paths, and expects `count`.
 #[track_caller]
 fn expect(
-    network: &Network<Graph, f64>,
+    network: &Network<Ids, f64>,
     query: &Query<NodeIndex, f64>,
     (k, below): (usize, f64),
     count: usize,
 ) {
-    let check = |set: PathSet<Graph, f64>| {
+    let check = |set: PathSet<Ids, f64>| {
         let status = if count > 0 {
             Status::Optimal
         } else {
@@ -32,7 +34,7 @@ fn expect(
             "below {below}"
         );
     };
-    let solvers: [&dyn RcspSolver<Graph, f64>; 3] = [&Auto::new(), &Labeling::new(), &Index::new()];
+    let solvers: [&dyn RcspSolver<Ids, f64>; 3] = [&Auto::new(), &Labeling::new(), &Index::new()];
     for solver in solvers {
         check(solver.k_cheapest_below(network, query, k, below).unwrap());
         check(

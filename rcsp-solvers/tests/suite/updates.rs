@@ -3,13 +3,13 @@
 use rcsp_solvers::petgraph::graph::{EdgeIndex, EdgeReference, UnGraph};
 use rcsp_solvers::petgraph::stable_graph::StableUnGraph;
 use rcsp_solvers::petgraph::visit::{EdgeFiltered, EdgeRef, IntoEdgeReferences};
-use rcsp_solvers::{Auto, Edge, Error, Index, Network, Prepared, Query, RcspSolver, RevTree};
+use rcsp_solvers::{Auto, Edge, Error, Ids, Index, Network, Prepared, Query, RcspSolver, RevTree};
 
-use crate::support::{Graph, network};
+use crate::support::network;
 
 #[test]
 fn updates_reach_new_solves_and_never_old_indexes() {
-    struct Router(Prepared<'static, Graph, i64>);
+    struct Router(Prepared<'static, Ids, i64>);
 
     let mut network = network(
         3,

@@ -2,10 +2,10 @@
 
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::{EdgeIndex, NodeIndex};
-use rcsp_solvers::{Auto, Labeling, Network, Path, Query, RcspSolver, Status, Window};
+use rcsp_solvers::{Auto, Ids, Labeling, Network, Path, Query, RcspSolver, Status, Window};
 
 use crate::scenario::point;
-use crate::support::{Arc, Graph, builder, graph, network, no_worse, rng};
+use crate::support::{Arc, builder, graph, network, no_worse, rng};
 
 const NODES: u32 = 5;
 /// Each arc uses one unit of `a`, so this limit ends every walk.
@@ -13,11 +13,11 @@ const MOST_ARCS: usize = 6;
 
 /// Every feasible walk from one of `sources`, cheapest first.
 fn walks(
-    network: &Network<Graph, i64>,
+    network: &Network<Ids, i64>,
     arcs: &[Arc],
     sources: &[u32],
     query: &Query<NodeIndex, i64>,
-) -> Vec<Path<Graph, i64>> {
+) -> Vec<Path<Ids, i64>> {
     let mut open = Vec::from_iter(
         sources
             .iter()
@@ -91,7 +91,7 @@ fn walks_under_each_rule_are_those_of_enumeration() {
             |nodes: &[NodeIndex]| (1..nodes.len()).any(|at| nodes[..at].contains(&nodes[at]));
         with_cycles += usize::from(walks.first().is_some_and(|walk| repeats(walk.nodes())));
 
-        let solvers: [&dyn RcspSolver<Graph, i64>; 2] = [&Auto::new(), &Labeling::new()];
+        let solvers: [&dyn RcspSolver<Ids, i64>; 2] = [&Auto::new(), &Labeling::new()];
         let prepared = solvers[seed as usize / 7 % 2]
             .prepare(&network, &["a", "b"])
             .unwrap();
@@ -109,7 +109,7 @@ fn walks_under_each_rule_are_those_of_enumeration() {
             "seed {seed}"
         );
 
-        let axes = |path: &Path<Graph, i64>| [point(path)[0], point(path)[2]];
+        let axes = |path: &Path<Ids, i64>| [point(path)[0], point(path)[2]];
         let mut front = Vec::from_iter(walks.iter().map(axes));
         front.sort_unstable();
         front.dedup_by(|later, kept| no_worse(kept, later));
@@ -194,7 +194,7 @@ fn a_way_round_can_beat_every_other_pair_of_ends() {
 }
 
 /// A network in which `charger` takes 2 off the resource `a`.
-fn with_charger(arcs: &[Arc], charger: usize) -> Network<Graph, i64> {
+fn with_charger(arcs: &[Arc], charger: usize) -> Network<Ids, i64> {
     let amount = move |node: NodeIndex| if node.index() == charger { -2 } else { 0 };
     builder(&graph(3, arcs), arcs)
         .node_amount("a", amount)

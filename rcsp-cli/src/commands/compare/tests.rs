@@ -4,9 +4,9 @@ use std::{env, fs, process, thread};
 
 use clap::Parser;
 use rcsp_core::search::{Outcome, Problem};
-use rcsp_core::{Error, Network, RcspSolver, Weight};
+use rcsp_core::{Error, Ids, Network, RcspSolver, Weight};
 use rcsp_frontend::comparison::Entrant;
-use rcsp_io::{Graph, Scalar};
+use rcsp_io::Scalar;
 use rcsp_solvers::Auto;
 use rcsp_solvers::internal::OnProgress;
 use serde_json::Value;
@@ -18,12 +18,12 @@ use crate::exit;
 #[derive(Clone)]
 struct Denier;
 
-impl<W: Weight> RcspSolver<Graph, W> for Denier {
+impl<W: Weight> RcspSolver<Ids, W> for Denier {
     fn name(&self) -> &str {
         "denier"
     }
 
-    fn search(&self, _: &Network<Graph, W>, _: &Problem<'_, W>) -> Result<Outcome<W>, Error> {
+    fn search(&self, _: &Network<Ids, W>, _: &Problem<'_, W>) -> Result<Outcome<W>, Error> {
         Ok(Outcome::infeasible())
     }
 }
@@ -41,7 +41,7 @@ impl Entrant for Side {
         }
     }
 
-    fn build<W: Scalar>(&self, _: &OnProgress) -> Box<dyn RcspSolver<Graph, W>> {
+    fn build<W: Scalar>(&self, _: &OnProgress) -> Box<dyn RcspSolver<Ids, W>> {
         match self {
             Self::Honest => Box::new(Auto::new()),
             Self::Denying => Box::new(Denier),

@@ -6,10 +6,10 @@ use rand_chacha::ChaCha8Rng;
 
 use super::numbers::{Numbers, pick, sum};
 use super::paths::feasible_paths;
-use crate::conformance::instance::{Graph, Instance, Values};
+use crate::conformance::instance::{Instance, Values};
 use crate::internal::WalkExt;
 use crate::search::Problem;
-use crate::{Feature, Network, Query, Weight, Window};
+use crate::{Feature, Ids, Network, Query, Weight, Window};
 
 /// Which problems a test wants.
 #[derive(Clone, Copy)]
@@ -106,7 +106,7 @@ impl<W: Weight> Values<W> {
 pub(super) fn problem<C: Weight, R: Weight>(
     shape: Shape,
     rng: &mut ChaCha8Rng,
-) -> (Network<Graph, C, R>, Query<NodeIndex, R>) {
+) -> (Network<Ids, C, R>, Query<NodeIndex, R>) {
     let some = Vec::from_iter(shape.sometimes.iter().filter(|_| rng.random_ratio(1, 3)));
     let has = |feature| shape.always.contains(&feature) || some.contains(&&feature);
     let nodes = rng.random_range(5..=8);
@@ -138,7 +138,7 @@ pub(super) fn problem<C: Weight, R: Weight>(
 
 /// Draws a query whose limits lie exactly on the totals of some path.
 fn query<C: Weight, R: Weight>(
-    network: &Network<Graph, C, R>,
+    network: &Network<Ids, C, R>,
     names: &[String],
     has: impl Fn(Feature) -> bool,
     rng: &mut ChaCha8Rng,

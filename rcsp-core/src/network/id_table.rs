@@ -11,12 +11,12 @@ use crate::Place;
 use crate::once::ForkSafeOnce;
 
 /// The caller's ids for the dense indices, and the indices of the ids.
-pub(super) struct Ids<G: GraphBase> {
+pub(super) struct IdTable<G: GraphBase> {
     pub(super) nodes: Vec<G::NodeId>,
     /// Each node's position in the graph's own listing, for error messages.
     pub(super) positions: Vec<u32>,
     pub(super) edges: Vec<G::EdgeId>,
-    /// The graph has fewer edges than arcs, so an edge stands for both of its directions.
+    /// The graph is undirected, so an edge stands for both of its directions.
     pub(super) undirected: bool,
     pub(super) node_index: NodeIndices<G::NodeId>,
     /// The arcs of each edge. The first update builds this, since most networks never have one.
@@ -25,7 +25,7 @@ pub(super) struct Ids<G: GraphBase> {
     pub(super) files: Vec<PathBuf>,
 }
 
-impl<G: GraphBase> Ids<G> {
+impl<G: GraphBase> IdTable<G> {
     pub(super) fn node_place(&self, node: usize) -> Place {
         Place::Node(self.positions[node] as usize)
     }
