@@ -6,9 +6,10 @@ use std::hash::Hash;
 use petgraph::visit::GraphBase;
 
 use crate::search::{Goal, Outcome, Outcomes, Problem};
-use crate::weight::is_finite;
+use crate::weight::{is_finite, lesser};
 use crate::{
-    AllTargets, Error, Feature, Features, Network, PathSet, Place, Query, Solution, Weight, reduce,
+    AllTargets, Error, Feature, Features, Network, PathSet, Place, Query, Solution, Status, Weight,
+    reduce,
 };
 
 /// Checks the goal's own numbers, and that the query has a target just if the goal needs one.
@@ -84,6 +85,37 @@ pub(crate) fn solve_admitted<G: GraphBase, C: Weight, R: Weight>(
     outcome.into_solution(network, problem)
 }
 
+/// Makes sure that rounding has not hidden a path within the limit on the cost.
+///
+/// A search for one path takes float costs that differ in their last digits for a tie, so it may pass over a
+/// path within the limit for one beyond it. A list below a threshold is exact.
+pub(crate) fn confirmed<G: GraphBase, C: Weight, R: Weight>(
+    supported: Features,
+    network: &Network<G, C, R>,
+    problem: &Problem<'_, C, R>,
+    found: Solution<G, C, R>,
+    search: impl FnMut(&Network<G, C, R>, &Problem<'_, C, R>, &Goal<C>) -> Result<Outcomes, Error>,
+) -> Result<Solution<G, C, R>, Error> {
+    let is_in_doubt = problem.below.is_some() && found.status == Status::Infeasible;
+    if C::EPSILON == 0.0 || !is_in_doubt || !supported.contains(Feature::KCheapest) {
+        return Ok(found);
+    }
+    let list = match list_admitted(network, problem, &Goal::k_cheapest(1, None), search) {
+        Err(Error::Unsupported { .. }) => return Ok(found),
+        list => list?,
+    };
+    let mut counters = found.counters;
+    counters += list.counters();
+    Ok(Solution {
+        status: list.status(),
+        lower_bound: list.lower_bound(),
+        stop: list.stop(),
+        counters,
+        path: list.into_iter().next(),
+        ..found
+    })
+}
+
 /// Admits the query, calls `search` for the paths of `goal`, and checks them.
 pub fn solve_set_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
     solver: (&str, Features),
@@ -93,8 +125,25 @@ pub fn solve_set_with<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight>(
     search: impl FnMut(&Network<G, C, R>, &Problem<'_, C, R>, &Goal<C>) -> Result<Outcomes, Error>,
 ) -> Result<PathSet<G, C, R>, Error> {
     let problem = admit(solver, network, query, Some(goal))?;
-    let found = reduce::search_for_list(network, &problem, goal, search)?;
-    PathSet::new(network, &problem, goal, &found)
+    list_admitted(network, &problem, goal, search)
+}
+
+fn list_admitted<G: GraphBase, C: Weight, R: Weight>(
+    network: &Network<G, C, R>,
+    problem: &Problem<'_, C, R>,
+    goal: &Goal<C>,
+    search: impl FnMut(&Network<G, C, R>, &Problem<'_, C, R>, &Goal<C>) -> Result<Outcomes, Error>,
+) -> Result<PathSet<G, C, R>, Error> {
+    let asked = match goal.clone() {
+        Goal::KCheapest { k, below } => Goal::k_cheapest(k, lesser(below, problem.below)),
+        // A path beyond the limit on the cost must not stand for one within it.
+        Goal::ParetoFront { resources, .. } if problem.below.is_some() => {
+            Goal::pareto_front(resources)
+        }
+        goal => goal,
+    };
+    let found = reduce::search_for_list(network, problem, &asked, search)?;
+    PathSet::new(network, problem, goal, &found)
 }
 
 /// Admits the query, and calls `search` for the paths to all targets.

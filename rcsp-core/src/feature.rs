@@ -30,8 +30,8 @@ pub enum Feature {
     KCheapest,
     /// Paths from one source to all targets are asked for.
     AllTargets,
-    /// The query avoids some nodes or arcs. A solver that declares this is given a network in which
-    /// they are banned, and needs no code for it.
+    /// The query avoids some nodes, arcs or edges. A solver that declares this is given a network in
+    /// which they are banned, and needs no code for it.
     Closures,
     /// Each arc's own amount must meet a threshold. A solver that declares this is given a network
     /// in which the other arcs are banned.

@@ -55,5 +55,6 @@ pub use network::with_ids::Network;
 pub use petgraph;
 pub use prepared::{Prepared, Searcher};
 pub use query::Query;
+pub use query::edge_id::EdgeId;
 pub use solver::RcspSolver;
 pub use weight::Weight;

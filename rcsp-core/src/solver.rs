@@ -8,7 +8,8 @@ use dyn_clone::DynClone;
 use petgraph::visit::GraphBase;
 
 use crate::admission::{
-    admit, front_goal, resource_indices, solve_set_with, solve_to_all_with, solve_with,
+    admit, confirmed, front_goal, resource_indices, solve_admitted, solve_set_with,
+    solve_to_all_with,
 };
 use crate::prepared::Unprepared;
 use crate::reduce;
@@ -121,10 +122,18 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
     where
         G::NodeId: Hash + Eq,
     {
-        let solver = (self.name(), self.supports());
-        solve_with(solver, network, query, |network, problem| {
+        let supported = self.supports();
+        let problem = admit((self.name(), supported), network, query, None)?;
+        let found = solve_admitted(network, &problem, false, |network, problem| {
             self.search(network, problem)
-        })
+        });
+        confirmed(
+            supported,
+            network,
+            &problem,
+            found?,
+            |network, problem, goal| self.search_many(network, problem, goal),
+        )
     }
 
     /// Prepares for many queries on the network as it is now. They may limit, or ask for fronts against, only `resources`.

@@ -6,19 +6,25 @@ use petgraph::visit::GraphBase;
 
 use crate::internal::{ProblemExt, WalkExt};
 use crate::search::Problem;
+use crate::weight::Sum;
 use crate::{Error, Network, Path, Query, Violation, Weight};
 
 impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
     /// Checks `arcs` against the problem and gives them the caller's ids. `added` is empty, or has
-    /// what a custom resource adds to the cost of each.
+    /// what a custom resource adds to the cost of each. `None` if the path breaks only the limit on the cost.
     pub(crate) fn path(
         &self,
         problem: &Problem<'_, C, R>,
         arcs: &[u32],
         added: &[f64],
-    ) -> Result<Path<G, C, R>, Error> {
+    ) -> Result<Option<Path<G, C, R>>, Error> {
         if problem.rules.has_several_ends() {
             return self.path(&problem.along(problem.source(), arcs)?, arcs, added);
+        }
+        if let Some(below) = problem.below
+            && problem.sums(arcs, added)?.0 >= Sum::new(below)
+        {
+            return Ok(None);
         }
         let (cost, totals) = problem.totals(arcs, added)?;
         let heads = arcs.iter().map(|&arc| self.flat().head(arc));
@@ -26,12 +32,12 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
         let totals = self.flat().resources().iter().zip(totals);
         let totals = totals.filter(|(column, _)| !column.is_attribute());
         let named = totals.filter_map(|(column, total)| Some((column.name().to_owned(), total?)));
-        Ok(Path {
+        Ok(Some(Path {
             nodes: nodes.map(|node| self.node_id(node)).collect(),
             edges: arcs.iter().map(|&arc| self.edge_id(arc)).collect(),
             cost,
             totals: named.collect(),
-        })
+        }))
     }
 }
 
@@ -71,6 +77,7 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
         } else if problem.rules.has_several_ends() {
             problem = problem.along(first, &arcs)?;
         }
-        self.path(&problem, &arcs, &[])
+        let too_dear = || Violation::AboveLimit(self.flat().costs().name().to_owned()).into();
+        self.path(&problem, &arcs, &[])?.ok_or_else(too_dear)
     }
 }

@@ -58,6 +58,9 @@ mod sealed {
     pub trait Carry: Sized {
         /// The wrapped sum, and by how many times the type's range it wrapped.
         fn add_with_carry(self, other: Self) -> (Self, i64);
+
+        /// The next greater value, if there is a finite one.
+        fn next_above(self) -> Option<Self>;
     }
 }
 
@@ -93,6 +96,65 @@ impl<W: Weight> Sum<W> {
     }
 }
 
+/// A weight of any type, held exactly.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
+pub(crate) enum AnyWeight {
+    Whole(i128),
+    /// Above every `i128`.
+    Huge(u128),
+    Float(f64),
+}
+
+impl AnyWeight {
+    pub(crate) fn of<W: Weight>(value: W) -> Self {
+        let huge = || Self::Huge(value.to_u128().unwrap_or(u128::MAX));
+        if W::EPSILON > 0.0 {
+            Self::Float(value.approx())
+        } else {
+            value.to_i128().map_or_else(huge, Self::Whole)
+        }
+    }
+
+    /// The greatest `W` that is at most this, if there is one.
+    pub(crate) fn floor<W: Weight>(self) -> Option<W> {
+        // A cast rounds to the nearest float, and a cast back saturates.
+        let below = |near: f64, is_above: bool| if is_above { near.next_down() } else { near };
+        let float = match self {
+            Self::Float(value) => value,
+            Self::Whole(value) if W::EPSILON == 0.0 => {
+                return W::from_i128(value).or((value > 0).then(W::max_value));
+            }
+            Self::Huge(value) if W::EPSILON == 0.0 => {
+                return W::from_u128(value).or(Some(W::max_value()));
+            }
+            Self::Whole(value) => {
+                let near = value as f64;
+                below(near, near as i128 > value || value == i128::MAX)
+            }
+            Self::Huge(value) => {
+                let near = value as f64;
+                below(near, near as u128 > value || value == u128::MAX)
+            }
+        };
+        Some(W::round_down(float)).filter(|_| W::min_value().approx() <= float)
+    }
+
+    /// The least `W` that is above this, if there is one.
+    pub(crate) fn next_above<W: Weight>(self) -> Option<W> {
+        self.floor().map_or(Some(W::min_value()), W::next_above)
+    }
+}
+
+/// The stricter of two thresholds.
+pub(crate) fn lesser<W: Weight>(a: Option<W>, b: Option<W>) -> Option<W> {
+    (a.into_iter().chain(b)).reduce(|a, b| if b < a { b } else { a })
+}
+
 pub(crate) fn is_finite<W: Weight>(value: W) -> bool {
     W::EPSILON == 0.0 || value.approx().is_finite()
 }
@@ -121,6 +183,10 @@ macro_rules! integer_weight {
             fn add_with_carry(self, other: Self) -> (Self, i64) {
                 let (sum, wrapped) = self.overflowing_add(other);
                 (sum, if !wrapped { 0 } else if other > 0 { 1 } else { -1 })
+            }
+
+            fn next_above(self) -> Option<Self> {
+                self.checked_add(1)
             }
         }
 
@@ -152,6 +218,11 @@ macro_rules! float_weight {
             #[inline]
             fn add_with_carry(self, other: Self) -> (Self, i64) {
                 ($wrap(self.approx() as $float + other.approx() as $float), 0)
+            }
+
+            fn next_above(self) -> Option<Self> {
+                let next = (self.approx() as $float).next_up();
+                next.is_finite().then(|| $wrap(next))
             }
         }
 
@@ -258,6 +329,25 @@ mod tests {
         assert_eq!(exactly::<_, f64>(u128::MAX), None);
         assert_eq!(exactly::<_, f32>(0.1f64), None);
         assert_eq!(exactly::<_, f32>(1e300f64), None);
+    }
+
+    #[test]
+    fn the_next_value_is_exact_across_types() {
+        fn next<W: Weight>(value: impl Weight) -> Option<W> {
+            AnyWeight::of(value).next_above()
+        }
+        assert_eq!(next(2.5), Some(3u8));
+        assert_eq!([next(-1), next(-0.5), next(254)], [0u8, 0, 255].map(Some));
+        assert_eq!(
+            [next::<u8>(255), next(1000), next(f32::INFINITY)],
+            [None; 3]
+        );
+        assert_eq!(next(u128::MAX - 1), Some(u128::MAX));
+        assert_eq!(next(i64::MAX), Some(2f64.powi(63)));
+        assert_eq!(next(i128::MAX), Some(2f32.powi(127)));
+        assert_eq!(next(0.1f64), Some(0.1f32));
+        assert_eq!(next(0.1f32), Some(0.1f32.next_up()));
+        assert_eq!(next(-1e300), Some(f32::MIN));
     }
 
     #[test]

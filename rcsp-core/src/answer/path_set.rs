@@ -111,7 +111,7 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
         };
         for &node in &found.empty_paths {
             let path = network.path(&problem.between(node, node), &[], &[])?;
-            paths.push(on_axes(path)?);
+            paths.extend(path.map(on_axes).transpose()?);
         }
         let stored = |&path| (Cow::from(found.arcs(path)), found.added_costs(path));
         let shared = found.paths.iter().map(stored);
@@ -127,10 +127,11 @@ impl<G: GraphBase, C: Weight, R: Weight> PathSet<G, C, R> {
                 None => {}
             }
             size.add(arcs.len());
-            match network.path(problem, &arcs, &added_costs).and_then(on_axes) {
+            let path = network.path(problem, &arcs, &added_costs);
+            match path.and_then(|path| path.map(on_axes).transpose()) {
                 // A stopped search has not shown that the answer needs this path.
                 Err(Error::Overflow { .. }) if found.stop != Stop::Finished => {}
-                path => paths.push(path?),
+                path => paths.extend(path?),
             }
         }
         Ok(found.stop)

@@ -143,6 +143,7 @@ impl<C: Weight, R: Weight> Instance<C, R> {
         let (mut least, mut most) = (rules.each_at_least.iter(), rules.each_at_most.iter());
         self.banned != Some(arc)
             && !rules.avoid_arcs.contains(&self.arcs[arc])
+            && !rules.avoid_edges.contains(&arc)
             && least.all(|&(resource, least)| amount(resource) >= least)
             && most.all(|&(resource, most)| amount(resource) <= most)
     }

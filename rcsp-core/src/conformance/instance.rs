@@ -4,7 +4,7 @@ use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use crate::search::Goal;
-use crate::{Error, Ids, Network, Query, Weight, Window};
+use crate::{EdgeId, Error, Ids, Network, Query, Weight, Window};
 
 /// The type of the suite's graphs.
 pub type Graph = petgraph::graph::DiGraph<(), ()>;
@@ -123,6 +123,7 @@ pub(super) struct InstanceRules<C, R> {
     pub(super) other_targets: Vec<usize>,
     pub(super) avoid_nodes: Vec<usize>,
     pub(super) avoid_arcs: Vec<(usize, usize)>,
+    pub(super) avoid_edges: Vec<usize>,
     /// The thresholds, each with the index of its resource.
     pub(super) each_at_least: Vec<(usize, R)>,
     pub(super) each_at_most: Vec<(usize, R)>,
@@ -146,6 +147,7 @@ impl<C: Weight, R: Weight> InstanceRules<C, R> {
         query.rules.other_targets = ids(&self.other_targets);
         query.rules.avoid_nodes = ids(&self.avoid_nodes);
         query.rules.avoid_arcs = self.avoid_arcs.iter().map(ends).collect();
+        query.rules.more.avoid_edges = self.avoid_edges.iter().map(EdgeId::erased).collect();
         query.rules.each_at_least = named(&self.each_at_least);
         query.rules.each_at_most = named(&self.each_at_most);
         query.rules.via_nodes = ids(&self.via);

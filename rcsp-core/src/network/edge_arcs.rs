@@ -16,8 +16,8 @@ pub(super) struct EdgeArcs<E> {
 }
 
 impl<E: Copy + Hash + Eq> EdgeArcs<E> {
-    /// `ids` has the id of each arc's edge.
-    pub(super) fn new(ids: &[E], topology: &Topology, undirected: bool) -> Self {
+    /// `ids` has the id of each arc's edge, or stands for those of type `Own`.
+    pub(super) fn new<Own>(ids: &[E], topology: &Topology, undirected: bool) -> Self {
         let by_id = NodeIndices::of(ids);
         let arcs = 0..if undirected { ids.len() as u32 } else { 0 };
         let mut opposite = Vec::from_iter(arcs.clone());
@@ -27,7 +27,7 @@ impl<E: Copy + Hash + Eq> EdgeArcs<E> {
         for arc in arcs {
             let (tail, head) = (topology.tail[arc as usize], topology.head[arc as usize]);
             let mut other = by_id.get(ids[arc as usize], ids).unwrap_or(arc);
-            if other == arc && opposite[arc as usize] == arc && !is_edge_index::<E>() {
+            if other == arc && opposite[arc as usize] == arc && !is_edge_index::<Own>() {
                 by_ends.insert((tail, head), arc);
                 other = by_ends.get(&(head, tail)).copied().unwrap_or(arc);
             }

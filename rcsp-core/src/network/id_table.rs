@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use petgraph::visit::GraphBase;
 
+use super::avoided_edges::ErasedIndex;
 use super::edge_arcs::EdgeArcs;
 use super::flat::Topology;
 use super::node_indices::NodeIndices;
@@ -21,6 +22,8 @@ pub(super) struct IdTable<G: GraphBase> {
     pub(super) node_index: NodeIndices<G::NodeId>,
     /// The arcs of each edge. The first update builds this, since most networks never have one.
     pub(super) arc_index: ForkSafeOnce<EdgeArcs<G::EdgeId>>,
+    /// The same for the edges that queries avoid, with the ids that it was made of.
+    pub(super) erased_index: ForkSafeOnce<ErasedIndex<G::NodeId>>,
     /// The files that the graph was read from, if `rcsp-io` has read it.
     pub(super) files: Vec<PathBuf>,
 }

@@ -1,5 +1,6 @@
 //! A petgraph graph, read into flat arrays.
 
+mod avoided_edges;
 pub(crate) mod builder;
 pub(crate) mod column;
 pub(crate) mod derived;

@@ -99,6 +99,7 @@ where
             edges: order.arrange(edges),
             node_index,
             arc_index: ForkSafeOnce::default(),
+            erased_index: ForkSafeOnce::default(),
             files: Vec::new(),
         },
         first_out,

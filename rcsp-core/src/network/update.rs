@@ -233,7 +233,9 @@ where
     }
 
     fn edge_arcs(&self) -> &EdgeArcs<G::EdgeId> {
-        let build = || EdgeArcs::new(&self.ids.edges, &self.flat.topology, self.ids.undirected);
+        let build = || {
+            EdgeArcs::new::<G::EdgeId>(&self.ids.edges, &self.flat.topology, self.ids.undirected)
+        };
         self.ids.arc_index.get_or_init(build)
     }
 

@@ -5,9 +5,9 @@ use std::hash::Hash;
 use petgraph::visit::GraphBase;
 
 use super::Prepared;
-use crate::admission::{front_goal, solve_set_with, solve_to_all_with};
+use crate::admission::{confirmed, front_goal, solve_set_with, solve_to_all_with};
 use crate::search::{Goal, Outcomes, Problem};
-use crate::{AllTargets, Error, Network, PathSet, Query, Weight};
+use crate::{AllTargets, Error, Network, PathSet, Query, Solution, Weight};
 
 impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R> {
     /// As [`RcspSolver::pareto_front`](crate::RcspSolver::pareto_front), on the prepared network.
@@ -74,6 +74,21 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
         solve_to_all_with(solver, network, query, |network, problem, goal| {
             self.search_many(network, problem, goal)
         })
+    }
+
+    pub(super) fn confirmed(
+        &self,
+        problem: &Problem<'_, C, R>,
+        found: Solution<G, C, R>,
+    ) -> Result<Solution<G, C, R>, Error> {
+        let network = &self.network;
+        confirmed(
+            self.supported,
+            network,
+            problem,
+            found,
+            |network, problem, goal| self.search_many(network, problem, goal),
+        )
     }
 
     fn path_set(

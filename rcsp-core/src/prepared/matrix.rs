@@ -102,7 +102,9 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
         let answered = problems.iter().zip(outcomes);
         let mut shared = positions.into_iter().zip(answered).peekable();
         let solve = |(position, query)| match shared.next_if(|next| next.0 == position) {
-            Some((_, (problem, Some(outcome)))) => outcome.into_solution(&self.network, problem),
+            Some((_, (problem, Some(outcome)))) => {
+                self.confirmed(problem, outcome.into_solution(&self.network, problem)?)
+            }
             _ => self.solve(query),
         };
         let solutions = queries.iter().enumerate().map(solve);

@@ -92,13 +92,14 @@ impl<G: GraphBase, C: Weight, R: Weight> Prepared<'_, G, C, R> {
         self.require_prepared_limits(query)?;
         let problem = admit(self.solver(), &self.network, query, None)?;
         let by_pairs = self.preprocessed.takes_rules();
-        solve_admitted(&self.network, &problem, by_pairs, |network, problem| {
+        let found = solve_admitted(&self.network, &problem, by_pairs, |network, problem| {
             if self.is_preprocessed(problem) {
                 search(&self.searched, problem)
             } else {
                 self.unprocessed.search_once(network, problem)
             }
-        })
+        });
+        self.confirmed(&problem, found?)
     }
 
     /// Whether the preprocessed search can take `problem`, to which a query has been reduced.
@@ -108,7 +109,9 @@ impl<G: GraphBase, C: Weight, R: Weight> Prepared<'_, G, C, R> {
     }
 
     fn require_prepared_limits(&self, query: &Query<G::NodeId, R>) -> Result<(), Error> {
-        let limits = query.limits.iter().chain(&query.lower_limits);
+        let limits = query
+            .resource_limits(self.network.flat())
+            .chain(&query.lower_limits);
         let mut all = limits.chain(&query.rules.batteries);
         all.try_for_each(|(resource, _)| self.require_prepared(resource))
     }

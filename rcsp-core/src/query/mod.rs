@@ -1,5 +1,6 @@
 //! The question put to a solver.
 
+pub(crate) mod edge_id;
 mod rules;
 #[cfg(feature = "serde")]
 mod stored;
@@ -8,7 +9,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use self::edge_id::EdgeId;
 use self::rules::{QueryRules, same};
+use crate::Weight;
+use crate::weight::AnyWeight;
 
 /// Two ends, limits on resources, other rules on the path, and how much the search may spend.
 ///
@@ -74,8 +78,19 @@ impl<N: Copy, R: Copy> Query<N, R> {
     }
 
     /// The path's total of `resource` may be at most `most`. Replaces an earlier limit on it.
+    ///
+    /// If the network has no resource named `"cost"`, that name stands for the cost, as in
+    /// [`cost_limit`](Self::cost_limit).
     pub fn limit(mut self, resource: impl Into<String>, most: R) -> Self {
         replace(&mut self.limits, resource.into(), most);
+        self
+    }
+
+    /// The path may cost at most `most`, which is compared exactly whatever its type. Replaces an earlier call.
+    ///
+    /// Every solver takes this limit, and it need not be prepared.
+    pub fn cost_limit(mut self, most: impl Weight) -> Self {
+        self.rules.more.cost_limit = Some(AnyWeight::of(most));
         self
     }
 
@@ -180,6 +195,14 @@ impl<N: Copy, R: Copy> Query<N, R> {
     /// The path takes no edge from the one node to the other. The opposite direction stays open.
     pub fn avoid_arc(mut self, from: N, to: N) -> Self {
         self.rules.avoid_arcs.push((from, to));
+        self
+    }
+
+    /// The path takes none of these edges, such as another path's [`edges`](crate::Path::edges). An
+    /// undirected edge is closed in both directions, and edges parallel to it stay open.
+    pub fn avoid_edges(mut self, edges: impl IntoIterator<Item: EdgeId<N>>) -> Self {
+        let erased = edges.into_iter().map(EdgeId::erased);
+        self.rules.more.avoid_edges.extend(erased);
         self
     }
 

@@ -2,6 +2,9 @@
 
 use derive_where::derive_where;
 
+use super::edge_id::AnyEdge;
+use crate::weight::AnyWeight;
+
 /// The rules as the caller gave them, in node ids and resource names.
 #[derive(Clone, Debug)]
 #[derive_where(Default)]
@@ -21,6 +24,28 @@ pub(crate) struct QueryRules<N, R> {
     pub(crate) via_nodes: Vec<N>,
     pub(crate) in_order: bool,
     pub(crate) batteries: Vec<(String, R)>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) more: MoreRules<N>,
+}
+
+/// The rules that are stored apart from the others.
+#[derive(Clone, Debug)]
+#[derive_where(Default)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields),
+    serde(bound(deserialize = "N: serde::Deserialize<'de>"))
+)]
+pub(crate) struct MoreRules<N> {
+    pub(crate) avoid_edges: Vec<AnyEdge<N>>,
+    pub(crate) cost_limit: Option<AnyWeight>,
+}
+
+impl<N> MoreRules<N> {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.avoid_edges.is_empty() && self.cost_limit.is_none()
+    }
 }
 
 impl<N, R> QueryRules<N, R> {
@@ -36,6 +61,7 @@ impl<N, R> QueryRules<N, R> {
             && values.iter().all(|list| list.is_empty())
             && self.avoid_arcs.is_empty()
             && !self.in_order
+            && self.more.is_empty()
     }
 }
 
@@ -45,6 +71,8 @@ impl<N: PartialEq, R: PartialEq> PartialEq for QueryRules<N, R> {
             && same(&self.other_targets, &other.other_targets)
             && same(&self.avoid_nodes, &other.avoid_nodes)
             && same(&self.avoid_arcs, &other.avoid_arcs)
+            && same(&self.more.avoid_edges, &other.more.avoid_edges)
+            && self.more.cost_limit == other.more.cost_limit
             && same(&self.each_at_least, &other.each_at_least)
             && same(&self.each_at_most, &other.each_at_most)
             && same(&self.batteries, &other.batteries)

@@ -3,7 +3,8 @@
 //! Version 1 has eight fields, and is still what a query without rules is written as. Version 2
 //! adds `rules`. A compact format may store fields by position, so there a reader must be told
 //! that more follows: the first eight say "a tour without a target", which no query is, and the
-//! true values come last, in `ends`.
+//! true values come last, in `ends`. Version 3 adds `more_rules` in the same way: `ends` says that
+//! again, and the true values are in `last_ends`.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -14,7 +15,7 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Query;
-use super::rules::QueryRules;
+use super::rules::{MoreRules, QueryRules};
 
 const FIELDS: &[&str] = &[
     "source",
@@ -27,11 +28,13 @@ const FIELDS: &[&str] = &[
     "memory_limit",
     "rules",
     "ends",
+    "more_rules",
+    "last_ends",
 ];
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Query", deny_unknown_fields)]
-struct Stored<N, L: Default, X> {
+struct Stored<N, L: Default, X, Y> {
     source: N,
     target: Option<N>,
     #[serde(default)]
@@ -48,15 +51,21 @@ struct Stored<N, L: Default, X> {
     rules: Option<X>,
     #[serde(skip_serializing_if = "Option::is_none")]
     ends: Option<(Option<N>, bool)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    more_rules: Option<Y>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    last_ends: Option<(Option<N>, bool)>,
 }
 
-type Owned<N, R> = Stored<N, Vec<(String, R)>, QueryRules<N, R>>;
+type Owned<N, R> = Stored<N, Vec<(String, R)>, QueryRules<N, R>, MoreRules<N>>;
 
 impl<N: Serialize, R: Serialize> Serialize for Query<N, R> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let rules = (!self.rules.is_empty()).then_some(&self.rules);
         let (own, marker) = ((self.target.as_ref(), self.tour), (None, true));
+        let more_rules = (!self.rules.more.is_empty()).then_some(&self.rules.more);
         let is_marked = rules.is_some() && !serializer.is_human_readable();
+        let is_marked_twice = is_marked && more_rules.is_some();
         let (target, tour) = if is_marked { marker } else { own };
         Stored {
             source: &self.source,
@@ -68,7 +77,9 @@ impl<N: Serialize, R: Serialize> Serialize for Query<N, R> {
             time_limit: self.time_limit,
             memory_limit: self.memory_limit,
             rules,
-            ends: is_marked.then_some(own),
+            ends: is_marked.then_some(if is_marked_twice { marker } else { own }),
+            more_rules,
+            last_ends: is_marked_twice.then_some(own),
         }
         .serialize(serializer)
     }
@@ -78,7 +89,8 @@ impl<'de, N: Deserialize<'de>, R: Deserialize<'de>> Deserialize<'de> for Query<N
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let stored =
             deserializer.deserialize_struct("Query", FIELDS, EitherVersion(PhantomData))?;
-        let (target, tour) = stored.ends.unwrap_or((stored.target, stored.tour));
+        let ends = stored.last_ends.or(stored.ends);
+        let (target, tour) = ends.unwrap_or((stored.target, stored.tour));
         Ok(Self {
             source: stored.source,
             target,
@@ -86,7 +98,10 @@ impl<'de, N: Deserialize<'de>, R: Deserialize<'de>> Deserialize<'de> for Query<N
             limits: stored.limits,
             lower_limits: stored.lower_limits,
             revisits: stored.revisits,
-            rules: stored.rules.unwrap_or_default(),
+            rules: QueryRules {
+                more: stored.more_rules.unwrap_or_default(),
+                ..stored.rules.unwrap_or_default()
+            },
             time_limit: stored.time_limit,
             memory_limit: stored.memory_limit,
             cancel: None,
@@ -119,9 +134,15 @@ impl<'de, N: Deserialize<'de>, R: Deserialize<'de>> Visitor<'de> for EitherVersi
             memory_limit: next(&mut seq, "memory_limit")?,
             rules: None,
             ends: None,
+            more_rules: None,
+            last_ends: None,
         };
         if stored.tour && stored.target.is_none() {
             (stored.rules, stored.ends) = (next(&mut seq, "rules")?, next(&mut seq, "ends")?);
+        }
+        if matches!(stored.ends, Some((None, true))) {
+            stored.more_rules = next(&mut seq, "more_rules")?;
+            stored.last_ends = next(&mut seq, "last_ends")?;
         }
         Ok(stored)
     }

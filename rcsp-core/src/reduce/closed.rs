@@ -29,6 +29,7 @@ pub(crate) fn for_each_closed<C: Weight, R: Weight>(
             close(arc);
         }
     };
+    (rules.avoid_edges.iter().copied()).for_each(&mut close_if_open);
     for least in &rules.each_at_least {
         let is_too_low = |amount| amount < least.value();
         for_each_where(least.amounts().on_arcs(), is_too_low, &mut close_if_open);

@@ -6,7 +6,7 @@ use super::parts::{Part, pairs, parts};
 use super::stand_in::{StandIn, restore};
 use crate::internal::ProblemExt;
 use crate::search::{Outcome, Problem};
-use crate::weight::Sum;
+use crate::weight::{Sum, lesser};
 use crate::{Counters, Error, Feature, Network, Solution, Status, Stop, Weight};
 
 /// Pairs of ends are searched one by one until they have scanned `BASE_WORK` nodes and labels, and one more
@@ -95,7 +95,8 @@ fn search_part<G: GraphBase, C: Weight, R: Weight>(
         return Ok((node, Outcome::of_empty_path(&problem.between(node, node))));
     }
     stand_in.search(part, false, |network, mut reduced| {
-        reduced.below = merged.best.as_ref().and_then(|best| best.cost.get());
+        let to_beat = merged.best.as_ref().and_then(|best| best.cost.get());
+        reduced.below = lesser(problem.below, to_beat);
         let outcome = search(network, &reduced)?;
         let Some(arcs) = outcome.arcs() else {
             return Ok((0, outcome));

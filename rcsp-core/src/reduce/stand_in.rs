@@ -54,7 +54,7 @@ impl<'a, G: GraphBase, C: Weight, R: Weight> StandIn<'a, G, C, R> {
         has_threshold: bool,
     ) -> Self {
         let depot = problem.has(Feature::Tours).then(|| problem.source());
-        let line_graph = given.line_graph(depot, has_threshold);
+        let line_graph = given.line_graph(depot, has_threshold || problem.below.is_some());
         let mut network = given.without_turns(line_graph.as_deref());
         let mut closes_arcs = false;
         if problem.has(Feature::Closures) || problem.has(Feature::Thresholds) {

@@ -1,5 +1,6 @@
 //! Searches whose answer is more than one path.
 
+use crate::weight::AnyWeight;
 use crate::{Counters, Feature, Stop, Weight};
 
 /// Which paths [`search_many`](crate::RcspSolver::search_many) is asked for.
@@ -80,13 +81,6 @@ pub struct Outcomes {
     lower_bound: Option<AnyWeight>,
 }
 
-/// A weight of any type, since [`Outcomes`] is not generic.
-#[derive(Clone, Copy, Debug)]
-enum AnyWeight {
-    Whole(i128),
-    Float(f64),
-}
-
 impl Outcomes {
     /// No paths yet.
     pub fn new() -> Self {
@@ -130,18 +124,11 @@ impl Outcomes {
     /// No feasible path costs less than `bound`, which has the type of the network's costs. A complete
     /// answer needs no bound.
     pub fn set_lower_bound<C: Weight>(&mut self, bound: C) {
-        self.lower_bound = Some(if C::EPSILON > 0.0 {
-            AnyWeight::Float(bound.approx())
-        } else {
-            AnyWeight::Whole(bound.to_i128().unwrap_or(i128::MAX))
-        });
+        self.lower_bound = Some(AnyWeight::of(bound));
     }
 
     pub(crate) fn lower_bound<C: Weight>(&self) -> Option<C> {
-        match self.lower_bound? {
-            AnyWeight::Whole(bound) => C::from_i128(bound),
-            AnyWeight::Float(bound) => Some(C::round_down(bound)),
-        }
+        self.lower_bound?.floor()
     }
 
     pub(crate) fn added_costs(&self, path: Prefix) -> Vec<f64> {

@@ -2,7 +2,10 @@
 
 use crate::network::column::Column;
 use crate::network::flat::FlatNetwork;
-use crate::{Error, Place, Weight};
+use crate::weight::{AnyWeight, lesser};
+use crate::{Error, Place, Query, Weight};
+
+const COST: &str = "cost";
 
 /// A limit on one resource's total.
 #[derive(Clone, Copy, Debug)]
@@ -52,12 +55,12 @@ impl<'a, R: Weight> Limit<'a, R> {
 }
 
 /// Looks the resources up, and drops the limits whose value is `open`, the infinity that restricts nothing.
-pub(super) fn resolve<'a, C: Weight, R: Weight>(
+pub(super) fn resolve<'a, 'q, C: Weight, R: Weight>(
     network: &'a FlatNetwork<C, R>,
-    given: &[(String, R)],
+    given: impl IntoIterator<Item = &'q (String, R)>,
     open: f64,
 ) -> Result<Vec<Limit<'a, R>>, Error> {
-    let mut limits = Vec::with_capacity(given.len());
+    let mut limits = Vec::new();
     for (name, value) in given {
         let resource = network.summed_index(name)?;
         if value.approx().is_finite() {
@@ -67,6 +70,36 @@ pub(super) fn resolve<'a, C: Weight, R: Weight>(
         }
     }
     by_resource(limits)
+}
+
+impl<N, R: Weight> Query<N, R> {
+    /// The upper limits that are not on the cost.
+    pub(crate) fn resource_limits<C: Weight>(
+        &self,
+        network: &FlatNetwork<C, R>,
+    ) -> impl Iterator<Item = &(String, R)> {
+        (self.limits.iter()).filter(|(name, _)| !is_cost(network, name))
+    }
+
+    /// The least cost that the limits on the cost rule out, if they rule out any.
+    pub(super) fn cost_threshold<C: Weight>(
+        &self,
+        network: &FlatNetwork<C, R>,
+    ) -> Result<Option<C>, Error> {
+        let by_name = (self.limits.iter()).filter(|(name, _)| is_cost(network, name));
+        let by_name = by_name.map(|&(_, most)| AnyWeight::of(most));
+        let mut limits = by_name.chain(self.rules.more.cost_limit);
+        limits.try_fold(None, |below, most| match most {
+            AnyWeight::Float(most) if most.is_nan() || most == f64::NEG_INFINITY => {
+                Err(Error::not_finite(COST, Place::Query))
+            }
+            _ => Ok(lesser(below, most.next_above())),
+        })
+    }
+}
+
+fn is_cost<C: Weight, R: Weight>(network: &FlatNetwork<C, R>, name: &str) -> bool {
+    name == COST && network.resources().iter().all(|own| own.name() != COST)
 }
 
 /// Sorts limits by resource, and refuses two on one resource.

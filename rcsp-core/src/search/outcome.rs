@@ -153,8 +153,21 @@ impl<C: Weight> Outcome<C> {
                 (self.status, self.epsilon) = (Status::Unknown, None);
                 None
             }
-            path => path.transpose()?,
+            // The path is beyond the limit on the cost.
+            Some(Ok(None)) => {
+                self.epsilon = None;
+                self.status = match self.status {
+                    Status::Optimal => Status::Infeasible,
+                    _ => Status::Unknown,
+                };
+                None
+            }
+            path => path.transpose()?.flatten(),
         };
+        let bounds = self.lower_bound.zip(problem.below);
+        if self.status == Status::Unknown && bounds.is_some_and(|(least, below)| least >= below) {
+            (self.status, self.stop) = (Status::Infeasible, Stop::Finished);
+        }
         let limits = problem.limits().iter();
         let names = limits.map(|limit| limit.amounts().name().to_owned());
         Ok(Solution {

@@ -56,7 +56,9 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
             return Err(Violation::AvoidedNode(position));
         }
         for (position, (ends, &arc)) in nodes.windows(2).zip(arcs).enumerate() {
-            if rules.avoid_arcs.binary_search(&(ends[0], ends[1])).is_ok() {
+            if rules.avoid_arcs.binary_search(&(ends[0], ends[1])).is_ok()
+                || rules.avoid_edges.binary_search(&arc).is_ok()
+            {
                 return Err(Violation::AvoidedArc(position));
             }
             if let Some(threshold) = rules.missed_threshold(arc) {

@@ -19,6 +19,8 @@ pub(crate) struct DenseRules<'a, R> {
     pub(crate) ends: [Vec<u32>; 2],
     pub(crate) avoid_nodes: Vec<u32>,
     pub(crate) avoid_arcs: Vec<(u32, u32)>,
+    /// The arcs of the edges to avoid.
+    pub(crate) avoid_edges: Vec<u32>,
     pub(crate) each_at_least: Vec<Limit<'a, R>>,
     pub(crate) each_at_most: Vec<Limit<'a, R>>,
     pub(crate) via: Vec<Range<u32>>,
@@ -69,6 +71,7 @@ impl<'a, R: Weight> DenseRules<'a, R> {
             ends,
             avoid_nodes: sorted(nodes(&given.avoid_nodes, "node to avoid")?),
             avoid_arcs: sorted(avoid_arcs.collect::<Result<_, Error>>()?),
+            avoid_edges: sorted(network.arcs_of_any(&given.more.avoid_edges)?),
             each_at_least: values(&given.each_at_least)?,
             each_at_most: values(&given.each_at_most)?,
             in_order: given.in_order && via.len() > 1,
@@ -83,6 +86,7 @@ impl<'a, R: Weight> DenseRules<'a, R> {
             ends: Default::default(),
             avoid_nodes: self.avoid_nodes.clone(),
             avoid_arcs: self.avoid_arcs.clone(),
+            avoid_edges: self.avoid_edges.clone(),
             each_at_least: self.each_at_least.clone(),
             each_at_most: self.each_at_most.clone(),
             via: self.via.clone(),
@@ -94,7 +98,8 @@ impl<'a, R: Weight> DenseRules<'a, R> {
 
     /// Each feature that these rules can give a problem, and whether they do.
     pub(super) fn features(&self) -> [(Feature, bool); 5] {
-        let has_closures = self.avoid_nodes.len() + self.avoid_arcs.len() > 0;
+        let has_closures =
+            self.avoid_nodes.len() + self.avoid_arcs.len() + self.avoid_edges.len() > 0;
         let has_thresholds = self.each_at_least.len() + self.each_at_most.len() > 0;
         [
             (Feature::Closures, has_closures),

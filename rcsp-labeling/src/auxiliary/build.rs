@@ -1,5 +1,6 @@
 //! Builds the auxiliary graph of a problem.
 
+use rcsp_core::internal::ProblemExt;
 use rcsp_core::search::{Column, Problem};
 use rcsp_core::{Feature, Weight};
 use rcsp_kernel::NONE;
@@ -49,6 +50,11 @@ pub(crate) fn build<N: Encoded, C: Weight, R: Weight>(
         for rule in resource_columns(problem, resource, &subgraph.nodes, axes.contains(&resource)) {
             columns.push(add_weights(&mut graph, amounts, rule, is_tour)?);
         }
+    }
+    // Paths to all targets have no cutoff. A cost that only grows is limited as one more resource.
+    if let Some(below) = problem.below().filter(|_| to_all && !costs.has_negatives()) {
+        let rule = cost_column(costs).within(N::from_i256(encode(below)));
+        columns.push(add_weights(&mut graph, costs, rule, is_tour)?);
     }
     if let Some(surrogate) = &scope.surrogate {
         let amounts = positions

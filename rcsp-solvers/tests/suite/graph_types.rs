@@ -12,7 +12,7 @@ use rcsp_solvers::petgraph::visit::{
     Reversed,
 };
 use rcsp_solvers::petgraph::{Directed, EdgeType, Graph, Undirected, adj};
-use rcsp_solvers::{Auto, Error, IdsOf, Network, Query, RcspSolver, Weight};
+use rcsp_solvers::{Auto, EdgeId, Error, IdsOf, Network, Query, RcspSolver, Weight};
 
 use crate::support::network;
 
@@ -52,10 +52,10 @@ fn cost<G: GraphBase<NodeId: Hash + Eq>>(
     )
 }
 
-/// Solves both ways, and checks that updates cover both directions of an undirected edge.
+/// Solves both ways, and checks that updates and avoided edges cover both directions of an undirected edge.
 fn check<G>(graph: G, source: G::NodeId, target: G::NodeId)
 where
-    G: IntoEdges<NodeId: Hash + Eq, EdgeId: Hash + Eq, EdgeWeight = Pair>,
+    G: IntoEdges<NodeId: Hash + Eq, EdgeId: Hash + Eq + EdgeId<G::NodeId>, EdgeWeight = Pair>,
     G: IntoNodeIdentifiers + GraphProp,
 {
     let mut network = read(graph);
@@ -73,6 +73,15 @@ where
         .path()
         .unwrap()
         .edges()[0];
+    let avoiding = |from, to| {
+        let query = Query::new(from, to).limit("r", 5).avoid_edges([edge]);
+        Auto::new().solve(&network, &query).unwrap().cost()
+    };
+    assert_eq!(avoiding(source, target), Some(9));
+    assert_eq!(
+        avoiding(target, source),
+        cost(&network, target, source).and(Some(9))
+    );
     network.set_edge_cost(edge, 4).unwrap();
     both_ways(&network, 7);
     network.ban_edge(edge).unwrap();

@@ -6,6 +6,7 @@ mod budget;
 mod columns;
 mod conformance;
 mod convenience;
+mod cost_limit;
 mod custom;
 mod dense;
 mod errors;

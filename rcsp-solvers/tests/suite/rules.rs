@@ -5,8 +5,8 @@ use rcsp_solvers::internal::BuilderExt;
 use rcsp_solvers::petgraph::graph::{EdgeIndex, NodeIndex};
 use rcsp_solvers::search::{Outcome, Preprocessed, Problem, SearchFn};
 use rcsp_solvers::{
-    Auto, Error, Feature, Features, Ids, Labeling, Network, Pricer, Query, RcspSolver, RevTree,
-    Status, Technique, Violation, Window,
+    Auto, Error, Feature, Features, Ids, Index, Labeling, Network, Pricer, Query, RcspSolver,
+    RevTree, Status, Technique, Violation, Window,
 };
 
 use crate::support::{Arc, builder, graph, network, rng};
@@ -423,4 +423,26 @@ fn an_outside_solver_gets_the_reductions_by_declaring_them() {
     }
     let refusal = Wary(Features::PLAIN).solve(&network(4, &spur()), &queries[1]);
     assert_eq!(refusal, Err(Error::unsupported("wary", Feature::Closures)));
+}
+
+#[test]
+fn an_avoided_edge_leaves_its_parallel_edges_open() {
+    let arcs = [1, 2, 3].map(|cost| (0, 1, vec![cost, 1]));
+    let network = network(2, &arcs);
+    let first = Auto::new()
+        .solve(&network, &query(0, 1))
+        .unwrap()
+        .into_path()
+        .unwrap();
+    let second = query(0, 1).avoid_edges(first.edges());
+    let index = Index::new().prepare(&network, &["a"]).unwrap();
+    assert_eq!(index.solve(&second).unwrap().cost(), Some(2));
+    assert_eq!(
+        network.verify(&second, first.nodes(), first.edges()),
+        Err(Violation::AvoidedArc(0).into())
+    );
+    let unknown = query(0, 1).avoid_edges([EdgeIndex::<u32>::new(3)]);
+    assert_eq!(index.solve(&unknown), Err(Error::UnknownEdge));
+    let of_another_type = query(0, 1).avoid_edges([(0.into(), 1.into())]);
+    assert_eq!(index.solve(&of_another_type), Err(Error::UnknownEdge));
 }

@@ -49,6 +49,33 @@ fn rules_are_stored_by_name() {
 }
 
 #[test]
+fn avoided_edges_and_a_limit_on_the_cost_are_stored() {
+    let query = Query::<u32, i64>::new(0, 1)
+        .avoid_edges([3usize])
+        .avoid_edges([(4, 5)])
+        .cost_limit(2.5);
+    let stored = r#"{"source":0,"target":1,"more_rules":{"avoid_edges":[{"index":3},{"ends":[4,5]}],"cost_limit":{"float":2.5}}}"#;
+    let read = |text: &str| serde_json::from_str::<Query<u32, i64>>(text).unwrap();
+    assert_eq!(read(stored), query);
+    assert_eq!(read(&serde_json::to_string(&query).unwrap()), query);
+    assert_ne!(read(&stored.replace('3', "2")), query);
+    assert_ne!(read(&stored.replace("2.5", "3.5")), query);
+
+    let version_3 = [
+        0, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 1, 1, 0, 3, 1, 0, 18, 1, 1,
+        0, 1,
+    ];
+    let tour = Query::tour(0).avoid_edges([3usize]).cost_limit(9);
+    assert_eq!(postcard::to_allocvec(&tour).unwrap(), version_3);
+    let mixed = [tour, Query::new(0, 1).via(8), query, Query::to_all(0)];
+    let stored = postcard::to_allocvec(&mixed).unwrap();
+    assert_eq!(
+        postcard::from_bytes::<[Query<u32, i64>; 4]>(&stored).unwrap(),
+        mixed
+    );
+}
+
+#[test]
 fn a_format_without_names_opens_both_versions_in_one_list() {
     let plain = Query::new(0, 1)
         .limit("a", 2)

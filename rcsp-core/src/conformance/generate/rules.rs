@@ -29,7 +29,10 @@ impl<C: Weight, R: Weight> Instance<C, R> {
             self.rules.avoid_nodes = some_nodes(usize::from(draw(3) == 0), draw);
             for _ in 0..1 + draw(2) {
                 let arc = self.arc_that_matters(draw);
-                self.rules.avoid_arcs.push(self.arcs[arc]);
+                match draw(2) {
+                    0 => self.rules.avoid_arcs.push(self.arcs[arc]),
+                    _ => self.rules.avoid_edges.push(arc),
+                }
             }
         }
         let thresholds = if has(Feature::Thresholds) {

@@ -159,7 +159,7 @@ pub impl<'a, C: Weight, R: Weight> Problem<'a, C, R> {
             .is_some_and(|closed| closed.contains(arc as usize))
     }
 
-    /// A cost threshold: a search for one path may ignore the paths that do not cost less.
+    /// A cost threshold: a search may ignore the paths that do not cost less.
     fn below(&self) -> Option<C> {
         self.below
     }

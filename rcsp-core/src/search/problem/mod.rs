@@ -33,7 +33,8 @@ pub struct Problem<'a, C: Weight, R: Weight = C> {
     pub(crate) turns: Option<&'a Turns<C, R>>,
     /// The banned arcs, if the query's own closures are among them.
     closed: Option<&'a FixedBitSet>,
-    /// A cost threshold: the search may ignore the paths that do not cost less.
+    /// A cost threshold: the search may ignore the paths that do not cost less. In the caller's own problem
+    /// it is the limit on the cost, and such paths are cut from the answer.
     pub(crate) below: Option<C>,
     /// A tour may not pass through its depot.
     depot_is_end_only: bool,
@@ -49,7 +50,7 @@ impl<'a, C: Weight, R: Weight> Problem<'a, C, R> {
         let (flat, budget) = (network.flat(), Budget::starting_now(query));
         let source = network.require_node(query.source, "source")?;
         let target = network.require_node(query.target.unwrap_or(query.source), "target")?;
-        let mut limits = resolve(flat, &query.limits, f64::INFINITY)?;
+        let mut limits = resolve(flat, query.resource_limits(flat), f64::INFINITY)?;
         let lower_limits = resolve(flat, &query.lower_limits, f64::NEG_INFINITY)?;
         let rules = DenseRules::new(network, query, [source, target])?;
         let turns = network.turns.as_deref();
@@ -73,7 +74,7 @@ impl<'a, C: Weight, R: Weight> Problem<'a, C, R> {
             rules,
             turns,
             closed: None,
-            below: None,
+            below: query.cost_threshold(flat)?,
             features: Features::default(),
             budget,
         };

@@ -1,0 +1,30 @@
+//! Finds the arcs of the edges that a query avoids.
+
+use std::hash::Hash;
+
+use petgraph::visit::GraphBase;
+
+use super::edge_arcs::EdgeArcs;
+use super::with_ids::Network;
+use crate::query::edge_id::AnyEdge;
+use crate::{Error, Weight};
+
+pub(super) type ErasedIndex<N> = (EdgeArcs<AnyEdge<N>>, Vec<AnyEdge<N>>);
+
+impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
+    /// The arcs of the edges in both directions, perhaps with repeats.
+    pub(crate) fn arcs_of_any(&self, edges: &[AnyEdge<G::NodeId>]) -> Result<Vec<u32>, Error> {
+        let build = || {
+            let ids = Vec::from_iter(self.ids.edges.iter().map_while(AnyEdge::of));
+            let table = EdgeArcs::new::<G::EdgeId>(&ids, &self.flat.topology, self.ids.undirected);
+            (table, ids)
+        };
+        let mut arcs = Vec::new();
+        for &edge in edges {
+            let (table, ids) = self.ids.erased_index.get_or_init(build);
+            let arc = table.get(edge, ids).ok_or(Error::UnknownEdge)?;
+            arcs.extend(table.both_ways(arc));
+        }
+        Ok(arcs)
+    }
+}
