@@ -28,7 +28,7 @@ pub(crate) struct QueryArgs {
     tour: Option<String>,
 
     /// A table with source, target, an optional id, a column of limits for each resource, and any of
-    /// avoid_nodes, via_nodes, COLUMN_each_at_least and COLUMN_each_at_most
+    /// avoid_nodes, avoid_edges, via_nodes, COLUMN_each_at_least and COLUMN_each_at_most
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["from", "to", "tour"])]
     queries: Option<PathBuf>,
 

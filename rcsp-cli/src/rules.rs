@@ -3,7 +3,9 @@
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use petgraph::graph::NodeIndex;
-use rcsp_io::internal::{Effect, Form, RULES, RuleList, RuleSpec, arc_finder, printable};
+use rcsp_io::internal::{
+    Effect, Form, RULES, RuleList, RuleSpec, arc_finder, parse_position, printable,
+};
 use rcsp_io::{Dataset, Number};
 
 use crate::terminal;
@@ -56,6 +58,7 @@ fn argument(spec: &'static RuleSpec) -> Arg {
         Form::Switch => arg.action(ArgAction::SetTrue),
         Form::Nodes => arg.value_name("NODE").allow_negative_numbers(true),
         Form::Arcs => arg.value_names(["FROM", "TO"]).allow_negative_numbers(true),
+        Form::Edges => arg.value_name("POSITION").allow_negative_numbers(true),
         Form::AtMost | Form::AtLeast => arg.value_name("COLUMN=VALUE").value_parser(bound),
         Form::Capacity => arg.value_name("COLUMN=CAPACITY").value_parser(bound),
     }
@@ -75,6 +78,11 @@ impl RuleArgs {
                         warn_of_missing_arcs(dataset, nodes.as_chunks().0, flag);
                     }
                     rules.add(kind.on_nodes(nodes));
+                }
+                Form::Edges => {
+                    for text in self.given::<String>(flag) {
+                        rules.add(kind.on_list([parse_position(dataset, &text).context(flag)?]));
+                    }
                 }
                 Form::AtMost | Form::AtLeast | Form::Capacity => {
                     let values = self.given(flag);

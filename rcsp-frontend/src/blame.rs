@@ -25,9 +25,7 @@ pub enum Suspect {
 impl Suspect {
     /// The turn table and every rule but the limits, whose needs are explained in another way.
     fn all(rules: &RuleList, has_turns: bool) -> Vec<Self> {
-        let has_order = rules
-            .of_kind(RuleKind::Via)
-            .any(|via| via.nodes().len() > 1);
+        let has_order = rules.of_kind(RuleKind::Via).any(|via| via.list().len() > 1);
         let (on_columns, others): (Vec<_>, Vec<_>) = (rules.iter())
             .filter(|rule| rule.effect() != Effect::Limits)
             .filter(|rule| rule.kind != RuleKind::InOrder || has_order)
@@ -44,7 +42,7 @@ impl Suspect {
         match self {
             Self::Rule(rule) if (2..=MOST_TRIED_ALONE).contains(&rule.items().len()) => rule
                 .items()
-                .map(|item| Self::Rule(rule.kind.on_nodes(item)))
+                .map(|item| Self::Rule(rule.kind.on_list(item)))
                 .collect(),
             _ => Vec::new(),
         }
@@ -59,13 +57,10 @@ impl Suspect {
             RuleValue::OnColumn(column, _) if rule.effect().clamps() => {
                 rules.add(rule.kind.on_column(column, "inf".parse()?))
             }
-            RuleValue::Nodes(item) if rule.items().len() == 1 => {
+            RuleValue::List(item) if rule.items().len() == 1 => {
                 for list in rules.remove(|own| own.kind == rule.kind) {
                     let others = list.items().filter(|other| other != item);
-                    rules.add(
-                        rule.kind
-                            .on_nodes(Vec::from_iter(others.flatten().copied())),
-                    );
+                    rules.add(rule.kind.on_list(Vec::from_iter(others.flatten().copied())));
                 }
             }
             _ => drop(rules.remove(|own| own == rule)),

@@ -8,7 +8,7 @@ use rcsp_io::internal::{Effect, Rule, rules_mut, rules_of};
 pub(crate) struct CommonClosures(Vec<Rule>);
 
 impl CommonClosures {
-    /// The thresholds that all `requests` have, and what their lists of nodes and arcs begin with.
+    /// The thresholds that all `requests` have, and what their lists begin with.
     pub(crate) fn of(requests: &[Request]) -> Self {
         let first = requests
             .iter()
@@ -22,7 +22,7 @@ impl CommonClosures {
     pub(crate) fn are_all_in(&self, request: &Request) -> bool {
         self.0.iter().all(|rule| {
             let mut own = rules_of(request).of_kind(rule.kind);
-            own.any(|own| own.bound() == rule.bound() && own.nodes().starts_with(rule.nodes()))
+            own.any(|own| own.bound() == rule.bound() && own.list().starts_with(rule.list()))
         })
     }
 
@@ -48,7 +48,7 @@ fn shared_with(rule: Rule, request: &Request) -> Option<Rule> {
             return Some(own.clone());
         }
         let same = own.items().zip(rule.items()).take_while(|(a, b)| a == b);
-        let nodes = Vec::from_iter(same.flat_map(|(item, _)| item).copied());
-        (!nodes.is_empty()).then(|| rule.kind.on_nodes(nodes))
+        let list = Vec::from_iter(same.flat_map(|(item, _)| item).copied());
+        (!list.is_empty()).then(|| rule.kind.on_list(list))
     })
 }

@@ -22,6 +22,8 @@ pub struct Wording<'a> {
     /// The name of the cost's column.
     pub cost: &'a str,
     pub node: &'a dyn Fn(NodeIndex) -> String,
+    /// Names the edge at a position.
+    pub edge: &'a dyn Fn(u32) -> String,
 }
 
 impl Wording<'_> {
@@ -72,12 +74,15 @@ impl Wording<'_> {
             let phrase = phrase.replace("{number}", &number.to_string());
             return phrase.replace("{column}", column);
         }
-        let nodes = match (rule.kind.spec().form, rule.nodes()) {
+        let nodes = match (rule.kind.spec().form, rule.list()) {
             (Form::Arcs, &[from, to]) => {
-                format!("the arc from {} to {}", (self.node)(from), (self.node)(to))
+                let [from, to] = [from, to].map(|node| (self.node)(node.into()));
+                format!("the arc from {from} to {to}")
             }
+            (Form::Edges, &[edge]) => format!("the edge {}", (self.edge)(edge)),
+            (Form::Edges, edges) => format!("the {} edges", edges.len()),
             (Form::Arcs, _) => format!("the {} arcs", rule.items().len()),
-            (_, nodes) => self.some_nodes(nodes, ", "),
+            _ => self.some_nodes(&Vec::from_iter(rule.nodes()), ", "),
         };
         phrase.replace("{nodes}", &nodes)
     }

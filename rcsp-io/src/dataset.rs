@@ -214,6 +214,14 @@ impl Dataset {
         Error::new(ErrorKind::UnknownColumn, message)
     }
 
+    pub(crate) fn unknown_position(&self, text: &str) -> Error {
+        let (text, count) = (quote(text), self.arc_count());
+        let message = format!(
+            "there is no arc at position {text}; the network's {count} arcs are counted from 0"
+        );
+        Error::new(ErrorKind::UnknownEdge, message)
+    }
+
     /// Builds the graph. Each undirected edge becomes two arcs, since a file may mix both kinds.
     ///
     /// The graph has the arcs as the input lists them. Closed arcs, and the rows of a table that lead
@@ -248,6 +256,14 @@ impl Dataset {
             _ => self.two_way[twin] as usize,
         }
     }
+}
+
+/// The position of one of the dataset's arcs, from its text.
+pub fn parse_position(dataset: &Dataset, text: &str) -> Result<u32, Error> {
+    // One gap in a column of integers makes floats of them.
+    let whole = text.strip_suffix(".0").unwrap_or(text);
+    let is_known = |&position: &u32| (position as usize) < dataset.arc_count();
+    (whole.parse().ok().filter(is_known)).ok_or_else(|| dataset.unknown_position(text))
 }
 
 /// Tells of any two nodes whether an arc leads from the one to the other.

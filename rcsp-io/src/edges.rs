@@ -42,6 +42,18 @@ impl<'a> Edges<'a> {
         graph
     }
 
+    /// The edges of the arc at a position in the input: itself, its twin and its way back.
+    pub(crate) fn at(&self, position: u32) -> impl Iterator<Item = EdgeIndex> + use<> {
+        let (dataset, row) = (self.dataset, position as usize);
+        let twin = dataset.two_way.binary_search(&position).ok();
+        let twin = twin.map(|twin| dataset.arc_count() + twin);
+        let back = dataset.ways.as_ref().map(|_| self.first_back() + row);
+        [Some(row), twin, back]
+            .into_iter()
+            .flatten()
+            .map(EdgeIndex::new)
+    }
+
     /// Which of its row's ways an edge stands for; none if there is no such arc.
     fn ways_of(&self, edge: EdgeIndex) -> Leads {
         let Some(ways) = &self.dataset.ways else {

@@ -44,6 +44,8 @@ pub enum ErrorKind {
     AmbiguousNumber,
     /// The network has no node of that name.
     UnknownNode,
+    /// The network has no arc at that position.
+    UnknownEdge,
     /// The network has no column of that name.
     UnknownColumn,
     /// A column, node or section occurs twice.

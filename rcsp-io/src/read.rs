@@ -75,8 +75,8 @@ impl Dataset {
     }
 
     /// Reads a query table: `source`, `target`, an optional `id`, columns of limits, and any of
-    /// `avoid_nodes`, `via_nodes`, `COLUMN_each_at_least` and `COLUMN_each_at_most`. Each request keeps the file's
-    /// [own limits](Self::with_own_limits) on other columns.
+    /// `avoid_nodes`, `avoid_edges`, `via_nodes`, `COLUMN_each_at_least` and `COLUMN_each_at_most`. Each request keeps
+    /// the file's [own limits](Self::with_own_limits) on other columns.
     ///
     /// # Errors
     /// As for [`read`](Self::read); also for an unknown node, an empty limit, and a column of

@@ -85,6 +85,11 @@ impl Request {
         self.with(RuleKind::AvoidArcs.on_nodes([from, to]))
     }
 
+    /// The path does not take the arc at this [`position`](crate::Dataset::position), in either direction.
+    pub fn avoid_edge(self, position: usize) -> Self {
+        self.with(RuleKind::AvoidEdges.on_list([position.try_into().unwrap_or(u32::MAX)]))
+    }
+
     /// The path takes only arcs whose own value of `column` is at least `least`. An arc's `inf` is.
     pub fn each_at_least(self, column: impl Into<String>, least: Number) -> Self {
         self.with(RuleKind::EachAtLeast.on_column(column, least))

@@ -44,7 +44,9 @@ impl From<rcsp_io::Error> for Raised {
                 None => PyOSError::new_err(message),
             },
             ErrorKind::OutOfMemory => PyMemoryError::new_err(message),
-            ErrorKind::UnknownNode | ErrorKind::UnknownColumn => PyKeyError::new_err(message),
+            ErrorKind::UnknownNode | ErrorKind::UnknownEdge | ErrorKind::UnknownColumn => {
+                PyKeyError::new_err(message)
+            }
             _ => PyValueError::new_err(message),
         })
     }

@@ -56,6 +56,22 @@ impl Data {
         ))
     }
 
+    #[getter]
+    fn arc_count(&self) -> usize {
+        self.dataset.arc_count()
+    }
+
+    #[getter]
+    fn has_undirected_edges(&self) -> bool {
+        self.dataset.undirected_count() > 0
+    }
+
+    /// The positions of each arc's two nodes.
+    fn arc_ends(&self) -> Vec<(u32, u32)> {
+        let ends = arc_ends(&self.dataset).iter();
+        ends.map(|&ends| ends.into()).collect()
+    }
+
     fn to_bytes<'py>(&self, py: Python<'py>) -> Result<(Bound<'py, PyBytes>, Vec<&'static str>)> {
         Footprint::of_dataset(&self.dataset, self.kinds.len()).require(Stage::BUILDING)?;
         let bytes = py.detach(|| dataset_to_bytes(&self.dataset))?;
@@ -83,6 +99,8 @@ pub(crate) struct Network {
     pub(crate) always_selected: Vec<String>,
     pub(crate) nodes: Nodes,
     pub(crate) edges: Edges,
+    /// The package's `EdgeNames`, for the way back from an edge to its position.
+    pub(crate) edge_names: Py<PyAny>,
     /// The dataset's own names are then those of the nodes.
     pub(crate) is_from_file: bool,
     /// Whether the cost was chosen among several weights, and not by the caller.
@@ -92,14 +110,13 @@ pub(crate) struct Network {
 
 #[pymethods]
 impl Network {
-    /// `edges` tells whether they are pairs of nodes, and their keys or labels.
     #[new]
     fn new(
         data: &Data,
         cost: Option<&str>,
         resources: Option<Vec<String>>,
         nodes: &Bound<'_, PyAny>,
-        edges: (bool, Option<Bound<'_, PyAny>>),
+        edge_names: &Bound<'_, PyAny>,
         is_from_file: bool,
     ) -> Result<Self> {
         let (py, dataset) = (nodes.py(), &*data.dataset);
@@ -147,12 +164,14 @@ impl Network {
             .columns()
             .iter()
             .map(|column| PyString::intern(py, column.name()).unbind());
+        let edges: (bool, Option<Bound<'_, PyAny>>) = edge_names.getattr("labels")?.extract()?;
         let mut network = Self {
             dataset: Arc::clone(&data.dataset),
             columns: names.zip(data.kinds.iter().copied()).collect(),
             cost_column: position(dataset, &cost),
             nodes: Nodes::new(nodes, dataset.node_count())?,
             edges: Edges::new(edges.0, edges.1.as_ref(), dataset.arc_count())?,
+            edge_names: edge_names.clone().unbind(),
             arc_finder: OnceLock::new(),
             cost,
             resources,
@@ -169,29 +188,12 @@ impl Network {
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Traversed {
         self.nodes.traverse(&visit)?;
+        visit.call(&self.edge_names)?;
         self.edges.traverse(&visit)
-    }
-
-    #[getter]
-    fn arc_count(&self) -> usize {
-        self.dataset.arc_count()
     }
 
     pub(crate) fn has_node(&self, node: &Bound<'_, PyAny>) -> bool {
         matches!(self.nodes.find(node), Ok(Some(_)))
-    }
-
-    /// The positions of each arc's two nodes.
-    fn arc_ends(&self) -> Vec<(u32, u32)> {
-        arc_ends(&self.dataset)
-            .iter()
-            .map(|&ends| ends.into())
-            .collect()
-    }
-
-    #[getter]
-    fn has_undirected_edges(&self) -> bool {
-        self.dataset.undirected_count() > 0
     }
 
     /// The name of a column of numbers, as the network spells it.
@@ -305,6 +307,15 @@ impl Network {
         let node = self.nodes.labels.get(py, node.index());
         node.str()
             .map_or_else(|_| shown(&node), |text| text.to_string())
+    }
+
+    /// The edge at a position, as a path names it.
+    pub(crate) fn edge<'py>(&self, py: Python<'py>, position: u32) -> PyResult<Bound<'py, PyAny>> {
+        let nodes = self
+            .nodes
+            .labels
+            .list(py, &arc_ends(&self.dataset)[position as usize])?;
+        self.edges.list(&nodes, &[position])?.get_item(0)
     }
 
     /// The dataset, in which each node has its text as its name.

@@ -26,6 +26,7 @@ pub(crate) fn rules() -> Vec<(&'static str, &'static str, bool, &'static str)> {
             Form::Switch => "switch",
             Form::Nodes => "nodes",
             Form::Arcs => "arcs",
+            Form::Edges => "edges",
             Form::AtMost | Form::AtLeast | Form::Capacity => "numbers",
         };
         (spec.option, takes, spec.effect.bounds_total(), spec.headers)
@@ -181,6 +182,14 @@ impl Network {
                 spec.kind
                     .on_nodes(self.arcs(value, option)?.into_flattened()),
             ],
+            Form::Edges => {
+                let given = (items(value, option)?, option, value);
+                let positions = self
+                    .edge_names
+                    .bind(value.py())
+                    .call_method1("all_arcs", given)?;
+                vec![spec.kind.on_list(positions.extract::<Vec<u32>>()?)]
+            }
             Form::AtMost | Form::AtLeast | Form::Capacity => self.bounds(value, spec)?,
         })
     }

@@ -7,7 +7,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyRange};
 use rcsp_frontend::memory;
-use rcsp_io::internal::{RULES, Rule, hold_index, is_whole, open_queries, rules_of, sparing};
+use rcsp_io::internal::{Form, RULES, Rule, hold_index, is_whole, open_queries, rules_of, sparing};
 use rcsp_io::{Column, Dataset, Input};
 
 use crate::errors::{Result, warn_of};
@@ -113,8 +113,11 @@ pub(crate) fn read_queries<'py>(
                     by_name.set_item(name, Kind::Decimal.to_python(py, number)?)?;
                 }
                 options.set_item(spec.option, by_name)?;
+            } else if spec.form == Form::Edges {
+                let edges = rules.flat_map(Rule::list).map(|&at| network.edge(py, at));
+                options.set_item(spec.option, edges.collect::<PyResult<Vec<_>>>()?)?;
             } else {
-                let nodes = rules.flat_map(Rule::nodes).copied().map(node);
+                let nodes = rules.flat_map(Rule::nodes).map(node);
                 options.set_item(spec.option, Vec::from_iter(nodes))?;
             }
         }

@@ -10,7 +10,7 @@ use rcsp_core::{Counters, Status, Stop};
 use rcsp_frontend::{Answer, Wording, memory, stop_word};
 use rcsp_io::Number;
 
-use crate::errors::{Raised, Result};
+use crate::errors::{Raised, Result, shown};
 use crate::labels::Edges;
 use crate::network::{Network, position};
 use crate::numbers::Kind;
@@ -66,10 +66,15 @@ impl Record {
             }
         }));
         let node = &|node| Python::try_attach(|py| network.node_name(py, node)).unwrap_or_default();
+        let edge = &|at| {
+            let name = |py: Python<'_>| Some(shown(&network.edge(py, at).ok()?));
+            Python::try_attach(name).flatten().unwrap_or_default()
+        };
         let wording = Wording {
             answer,
             cost: &network.cost,
             node,
+            edge,
         };
         let (status, stop) = found.outcome();
         Self {

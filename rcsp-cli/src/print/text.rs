@@ -25,6 +25,7 @@ pub(super) fn answer(
         answer,
         cost: layout.selection.cost(),
         node: &|node| layout.node(node),
+        edge: &|position| position.to_string(),
     };
     headline(layout, wording, out)?;
     match answer.first_path() {

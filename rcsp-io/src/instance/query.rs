@@ -9,7 +9,7 @@ use crate::request::other_ends;
 use crate::rules::{Rule, RuleKind};
 use crate::selection::{Chosen, clamps};
 use crate::thresholds::Ranks;
-use crate::{Error, ErrorKind, Request, Scalar};
+use crate::{Error, ErrorKind, Request, Scalar, Selection};
 
 impl<'a, W: Scalar> Instance<'a, W> {
     /// The request in the network's numbers. A limit with more decimals than its column is rounded
@@ -40,7 +40,7 @@ impl<'a, W: Scalar> Instance<'a, W> {
         query: Query<NodeIndex, W>,
         rule: &Rule,
     ) -> Result<Query<NodeIndex, W>, Error> {
-        let nodes = rule.nodes().iter().copied();
+        let nodes = rule.nodes();
         let (name, number) = rule.bound().unwrap_or_default();
         Ok(match rule.kind {
             RuleKind::Limit | RuleKind::AtLeast if self.selection.leaves_out(name) => query,
@@ -60,9 +60,17 @@ impl<'a, W: Scalar> Instance<'a, W> {
                 }
             }
             RuleKind::AvoidNodes => nodes.fold(query, Query::avoid_node),
-            RuleKind::AvoidArcs => rule
-                .items()
-                .fold(query, |query, arc| query.avoid_arc(arc[0], arc[1])),
+            RuleKind::AvoidArcs => rule.items().fold(query, |query, arc| {
+                query.avoid_arc(arc[0].into(), arc[1].into())
+            }),
+            RuleKind::AvoidEdges => {
+                let Selection { dataset, edges, .. } = self.selection;
+                let mut positions = rule.list().iter();
+                if let Some(unknown) = positions.find(|&&at| at as usize >= dataset.arc_count()) {
+                    return Err(dataset.unknown_position(&unknown.to_string()));
+                }
+                query.avoid_edges(rule.list().iter().flat_map(|&at| edges.at(at)))
+            }
             RuleKind::InOrder => query.in_order(),
             RuleKind::Via => nodes.fold(query, Query::via),
             RuleKind::EachAtLeast => {

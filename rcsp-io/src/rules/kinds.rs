@@ -7,6 +7,7 @@ pub enum RuleKind {
     AtLeast,
     AvoidNodes,
     AvoidArcs,
+    AvoidEdges,
     InOrder,
     Via,
     EachAtLeast,
@@ -22,6 +23,8 @@ pub enum Form {
     Nodes,
     /// Pairs of nodes. A pair that no arc joins gets a warning.
     Arcs,
+    /// Positions among the input's arcs.
+    Edges,
     /// A column and an upper bound.
     AtMost,
     /// A column and a lower bound.
@@ -100,6 +103,16 @@ pub static RULES: &[RuleSpec] = &[
         flag: "--avoid-arc",
         help: "Take no arc from the one node to the other",
         headers: "",
+        phrase: "avoiding {nodes}",
+    },
+    RuleSpec {
+        kind: RuleKind::AvoidEdges,
+        form: Form::Edges,
+        effect: Effect::Closes,
+        option: "avoid_edges",
+        flag: "--avoid-edge",
+        help: "Do not take the arc at POSITION in the input, from 0, in either direction",
+        headers: "avoid_edges avoid_edge",
         phrase: "avoiding {nodes}",
     },
     RuleSpec {

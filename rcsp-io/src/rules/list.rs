@@ -16,8 +16,8 @@ pub struct Rule {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RuleValue {
     Switch,
-    /// Nodes, or the two ends of one arc after another.
-    Nodes(Vec<NodeIndex>),
+    /// The positions of nodes, of the two ends of one arc after another, or of edges.
+    List(Vec<u32>),
     OnColumn(String, Number),
 }
 
@@ -26,8 +26,14 @@ impl RuleKind {
         self.with(RuleValue::Switch)
     }
 
-    pub fn on_nodes(self, nodes: impl Into<Vec<NodeIndex>>) -> Rule {
-        self.with(RuleValue::Nodes(nodes.into()))
+    pub fn on_nodes(self, nodes: impl IntoIterator<Item = NodeIndex>) -> Rule {
+        self.on_list(Vec::from_iter(
+            nodes.into_iter().map(|node| node.index() as u32),
+        ))
+    }
+
+    pub fn on_list(self, positions: impl Into<Vec<u32>>) -> Rule {
+        self.with(RuleValue::List(positions.into()))
     }
 
     pub fn on_column(self, column: impl Into<String>, number: Number) -> Rule {
@@ -44,18 +50,23 @@ impl Rule {
         self.kind.spec().effect
     }
 
-    /// Its nodes; none for a rule of another form.
-    pub fn nodes(&self) -> &[NodeIndex] {
+    /// Its list; empty for a rule of another form.
+    pub fn list(&self) -> &[u32] {
         match &self.value {
-            RuleValue::Nodes(nodes) => nodes,
+            RuleValue::List(list) => list,
             _ => &[],
         }
     }
 
-    /// The same, cut into single nodes or single arcs.
-    pub fn items(&self) -> std::slice::Chunks<'_, NodeIndex> {
+    /// The same, as nodes.
+    pub fn nodes(&self) -> impl Iterator<Item = NodeIndex> {
+        self.list().iter().map(|&node| node.into())
+    }
+
+    /// The same, cut into single nodes, arcs or edges.
+    pub fn items(&self) -> std::slice::Chunks<'_, u32> {
         let is_of_arcs = self.kind.spec().form == Form::Arcs;
-        self.nodes().chunks(if is_of_arcs { 2 } else { 1 })
+        self.list().chunks(if is_of_arcs { 2 } else { 1 })
     }
 
     /// Its column and number, if it has them.
@@ -67,17 +78,17 @@ impl Rule {
     }
 }
 
-/// Rules in the order of their kinds. All nodes of one kind are in one rule, and no list of nodes is empty.
+/// Rules in the order of their kinds. All items of one kind are in one rule, and no list is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct RuleList(Vec<Rule>);
 
 impl RuleList {
-    /// Nodes follow the earlier ones of their kind. A bound on a total replaces the earlier one of its kind and column.
+    /// Items follow the earlier ones of their kind. A bound on a total replaces the earlier one of its kind and column.
     pub fn add(&mut self, rule: Rule) {
         for own in self.0.iter_mut().filter(|own| own.kind == rule.kind) {
             match (&mut own.value, &rule.value) {
                 (RuleValue::Switch, _) => return,
-                (RuleValue::Nodes(nodes), _) => return nodes.extend(rule.nodes()),
+                (RuleValue::List(list), _) => return list.extend(rule.list()),
                 (RuleValue::OnColumn(column, number), RuleValue::OnColumn(other, new))
                     if rule.effect().bounds_total() && column_key(column) == column_key(other) =>
                 {
@@ -91,7 +102,7 @@ impl RuleList {
 
     /// [`add`](Self::add), for a rule that is known to join and replace none.
     pub(crate) fn add_distinct(&mut self, rule: Rule) {
-        if rule.value != RuleValue::Nodes(Vec::new()) {
+        if rule.value != RuleValue::List(Vec::new()) {
             let end = self.0.partition_point(|own| own.kind <= rule.kind);
             self.0.insert(end, rule);
         }

@@ -3,8 +3,9 @@
 use petgraph::graph::NodeIndex;
 
 use super::sheet::{Sheet, TextColumn};
+use crate::dataset::parse_position;
 use crate::error::quote;
-use crate::rules::{RULES, RuleKind};
+use crate::rules::{Form, RULES, RuleKind};
 use crate::spelling::{column_key, trim};
 use crate::{Dataset, DecimalMark, Error, Request};
 
@@ -12,7 +13,7 @@ use crate::{Dataset, DecimalMark, Error, Request};
 #[derive(Debug)]
 pub(super) struct RowRule {
     kind: RuleKind,
-    /// The network's column, if the cells are numbers for one. Otherwise they are nodes.
+    /// The network's column, if the cells are numbers for one. Otherwise they are nodes or edges.
     on: Option<String>,
 }
 
@@ -63,17 +64,20 @@ impl RowRule {
         mark: Option<DecimalMark>,
         dataset: &Dataset,
     ) -> Result<(), Error> {
-        let nodes = || {
-            let in_column = |error: Error| {
-                error.reworded(|cause| format!("in column {}, {cause}", quote(&column.name)))
-            };
-            nodes(column.cell(row), dataset).map_err(in_column)
+        let in_column = |error: Error| {
+            error.reworded(|cause| format!("in column {}, {cause}", quote(&column.name)))
         };
+        let cell = column.cell(row);
         request.rules.extend(match &self.on {
             Some(name) => {
                 (column.number(row, mark)).map(|number| self.kind.on_column(name, number))
             }
-            None => Some(self.kind.on_nodes(nodes()?)),
+            None if self.kind.spec().form == Form::Edges => {
+                let positions = parts(cell).map(|text| parse_position(dataset, text));
+                let positions: Result<Vec<_>, _> = positions.collect();
+                Some(self.kind.on_list(positions.map_err(in_column)?))
+            }
+            None => Some(self.kind.on_nodes(nodes(cell, dataset).map_err(in_column)?)),
         });
         Ok(())
     }
@@ -86,6 +90,9 @@ fn nodes(cell: &str, dataset: &Dataset) -> Result<Vec<NodeIndex>, Error> {
     {
         return Ok(vec![node]);
     }
-    let names = cell.split('|').map(trim).filter(|name| !name.is_empty());
-    names.map(|name| dataset.node(name)).collect()
+    parts(cell).map(|name| dataset.node(name)).collect()
+}
+
+fn parts(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split('|').map(trim).filter(|part| !part.is_empty())
 }

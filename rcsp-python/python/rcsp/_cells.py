@@ -74,3 +74,17 @@ def nodes(network: Network, cell: object) -> Iterable[Any]:
     if isinstance(cell, str):
         return [node(network, name.strip()) for name in cell.split("|") if name.strip()]
     return cell
+
+
+def edges(network: Network, cell: object) -> object:
+    """A cell holds an edge, a collection of edges, or their labels joined by `|`."""
+
+    def label(text: str) -> object:
+        return int(text) if text not in network._edges and re.fullmatch(r"-?\d+", text) else text
+
+    if not (isinstance(cell, str) and cell in network._edges):
+        cell = collection(cell)
+    if isinstance(cell, str) and cell not in network._edges:
+        return [label(text.strip().removesuffix(".0")) for text in cell.split("|") if text.strip()]
+    is_one = isinstance(cell, str) or (isinstance(cell, tuple) and cell in network._edges)
+    return cell if isinstance(cell, Iterable) and not is_one else [cell]

@@ -43,7 +43,7 @@ def with_text(answers: pd.DataFrame) -> pd.DataFrame:
 
 def declared(empty: pd.DataFrame, network: Network) -> pd.DataFrame:
     """`empty` are the answers to no queries."""
-    node, (are_pairs, labels) = next(iter(network.nodes), 0), network._edges
+    node, (are_pairs, labels) = next(iter(network.nodes), 0), network._edges.labels
     label = next(iter(labels or [0]))
     node, label = (each.item() if isinstance(each, np.generic) else each for each in (node, label))
     edge = label if not are_pairs else (node, node) if labels is None else (node, node, label)

@@ -13,6 +13,7 @@ from ._arcs import HOPS
 from ._building import build
 from ._cached import cached
 from ._columns import in_order, names_of
+from ._edges import EdgeNames
 from ._prepared import Prepared
 from ._questions import Questions
 from ._types import File, Number, Options, Progress, public
@@ -47,9 +48,7 @@ class Network(Questions):
 
     _data: _native.Data
     _nodes: Sequence[Hashable]
-    _edges: tuple[bool, Sequence[Hashable] | None]
-    _ways_back: int = 0
-    """As `Arcs` has it."""
+    _edges: EdgeNames
     _origin: str
     _reading: dict[str, Any]
     _is_from_file: bool
@@ -222,9 +221,8 @@ class Network(Questions):
         resources, network = names_of(resources, may_be_limits=True), cls.__new__(cls)
         names, (nodes, turns, is_ordinary) = names_of([cost, *resources]), tables
         data = build(arcs, names, _tables.of_nodes(nodes, names), _tables.of_turns(turns, names, is_ordinary), decimals)
-        network._ways_back = arcs.ways_back
         network._reading, network._is_from_file, network._origin = {}, False, origin
-        network._start(data, cost, resources, arcs.nodes, arcs.edges)
+        network._start(data, cost, resources, arcs.nodes, arcs.edges, arcs.ways_back)
         return network
 
     def _start(
@@ -234,16 +232,23 @@ class Network(Questions):
         resources: Sequence[str] | None,
         nodes: Sequence[Hashable],
         edges: tuple[bool, Sequence[Hashable] | None],
+        ways_back: int = 0,
     ) -> None:
-        self._data, self._edges, self._solvers = data, edges, {}
+        self._data, self._solvers = data, {}
         self._nodes = nodes if isinstance(nodes, range) else tuple(nodes)
-        self._native = _native.Network(data, cost, resources, self._nodes, edges, self._is_from_file)
+        self._edges = EdgeNames(data, self._nodes, edges, ways_back)
+        self._native = _native.Network(data, cost, resources, self._nodes, self._edges, self._is_from_file)
         self.cost, self.resources = self._native.cost, tuple(self._native.resources)
 
     @property
     def nodes(self) -> Sequence[Any]:
         """The nodes, in the order that an array of dual values has."""
         return self._nodes
+
+    @property
+    def edges(self) -> Sequence[Any]:
+        """The edges as a path's `edges` name them, in the order in which they were given."""
+        return self._edges.names
 
     def prepare(
         self,
@@ -315,7 +320,7 @@ class Network(Questions):
         return by_text
 
     def __repr__(self) -> str:
-        sizes = f"{len(self._nodes):,} nodes and {self._native.arc_count - self._ways_back:,} edges"
+        sizes = f"{len(self._nodes):,} nodes and {len(self._edges):,} edges"
         return f"<Network of {sizes}, cost {self.cost!r}, resources {list(self.resources)}>"
 
     def __getstate__(self) -> dict[str, Any]:
@@ -323,8 +328,8 @@ class Network(Questions):
             "version": _pickles.VERSION,
             "data": self._data.to_bytes(),
             "columns": (self.cost, self.resources),
-            "labels": (self._nodes, self._edges),
-            "ways_back": self._ways_back,
+            "labels": (self._nodes, self._edges.labels),
+            "ways_back": self._edges.ways_back,
             "origin": (self._reading, self._is_from_file, self._origin),
             "files": self._files,
         }
@@ -333,10 +338,10 @@ class Network(Questions):
         _pickles.check(state)
         self._reading, self._is_from_file, self._origin = state["origin"]
         self._files = state.get("files", ())
-        self._ways_back = state.get("ways_back", 0)
         (cost, resources), (nodes, edges) = state["columns"], state["labels"]
-        data: tuple[bytes, list[str]] = state["data"]
-        self._start(_native.Data.from_bytes(*data, [cost, *resources]), cost, resources, nodes, edges)
+        stored, kinds = state["data"]
+        data = _native.Data.from_bytes(stored, kinds, [cost, *resources])
+        self._start(data, cost, resources, nodes, edges, state.get("ways_back", 0))
 
 
 def _by_name(cost: object, resources: Mapping[str, object] | None) -> dict[str, object]:

@@ -131,6 +131,8 @@ def _option(network: Network, option: str, cell: object, numbers: dict[str, Any]
     """`numbers` are those that the row has for this option already."""
     if TAKES[option] == "nodes":
         return _cells.nodes(network, cell)
+    if TAKES[option] == "edges":
+        return _cells.edges(network, cell)
     value: Any = _cells.switch(cell) if TAKES[option] == "switch" else _cells.collection(cell)
     if not (numbers and hasattr(value, "keys")):
         return value

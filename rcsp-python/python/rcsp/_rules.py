@@ -4,7 +4,7 @@ from . import _native
 
 _RULES = _native.rules()
 
-#: What each option takes: "switch", "nodes", "arcs", or "numbers" for a mapping from columns to numbers.
+#: What each option takes: "switch", "nodes", "arcs", "edges", or "numbers" for a mapping from columns to numbers.
 TAKES = {option: takes for option, takes, _, _ in _RULES}
 #: The options that bound a column's total.
 ON_TOTALS = tuple(option for option, _, bounds_total, _ in _RULES if bounds_total)

@@ -33,6 +33,8 @@ class Options(TypedDict, total=False):
     """Nodes that it does not touch."""
     avoid_arcs: Iterable[tuple[Hashable, Hashable]] | None
     """It takes no edge from the one node to the other. The way back stays open."""
+    avoid_edges: Iterable[Hashable] | None
+    """Edges that it takes in neither direction, named as a path's `edges` are."""
     via_nodes: Iterable[Hashable] | None
     """Nodes that it touches."""
     in_order: bool
