@@ -13,7 +13,7 @@ use rcsp_io::{Dataset, Request};
 use rcsp_solvers::internal::{Choice, OnProgress};
 
 use crate::closures::CommonClosures;
-use crate::columns::{Columns, limited_columns};
+use crate::columns::{Columns, needed_resources};
 use crate::error::Error;
 use crate::footprint::{Footprint, Stage};
 use crate::index_file::{Loaded, ReadIndex, indexed_resources};
@@ -199,7 +199,7 @@ impl SolverCache {
     }
 
     fn columns(&self, requests: &[Request], goal: &Goal) -> Result<Columns, Error> {
-        let mut limited = limited_columns(requests);
+        let mut limited = needed_resources(requests, &self.dataset, &self.cost);
         let axes = match goal {
             Goal::ParetoFront { resources, .. } => &resources[..],
             _ => &[],

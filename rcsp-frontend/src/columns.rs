@@ -1,6 +1,6 @@
 //! Which columns of a dataset make a network.
 
-use rcsp_io::internal::{Effect, RuleNeeds, is_off_arcs, rules_mut, rules_of};
+use rcsp_io::internal::{Rule, RuleKind, RuleNeeds, is_off_arcs, rules_mut, rules_of};
 use rcsp_io::{Column, Dataset, Error, Request, Selection};
 
 /// A [`Selection`] by its names alone, so that it borrows nothing.
@@ -36,12 +36,29 @@ impl Columns {
 
 /// The columns whose totals any of the requests bounds.
 pub fn limited_columns(requests: &[Request]) -> Vec<&str> {
+    bounded_by(requests, |_, _| true)
+}
+
+/// Those that must be resources beside this `cost`. An upper limit on the cost needs none.
+pub fn needed_resources<'r>(
+    requests: &'r [Request],
+    dataset: &Dataset,
+    cost: &str,
+) -> Vec<&'r str> {
+    bounded_by(requests, |rule, name| {
+        rule.kind != RuleKind::Limit || !is_same_column(dataset, name, cost)
+    })
+}
+
+fn bounded_by(requests: &[Request], counts: impl Fn(&Rule, &str) -> bool) -> Vec<&str> {
     let mut names = Vec::new();
-    for request in requests {
-        for (name, _) in rules_of(request).bounds(Effect::bounds_total) {
-            if !names.contains(&name) {
-                names.push(name);
-            }
+    let rules = requests.iter().flat_map(|request| rules_of(request).iter());
+    for rule in rules.filter(|rule| rule.effect().bounds_total()) {
+        if let Some((name, _)) = rule.bound()
+            && !names.contains(&name)
+            && counts(rule, name)
+        {
+            names.push(name);
         }
     }
     names

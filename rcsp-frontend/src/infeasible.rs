@@ -112,7 +112,14 @@ impl Explainer {
         {
             reasons.push(Reason::Threshold(cost));
         }
-        for (position, name) in selection.resources().enumerate() {
+        let is_cost = |name| is_same_column(selection.dataset(), name, selection.cost());
+        let limits_cost =
+            request.limits().any(|(name, _)| is_cost(name)) && !selection.resources().any(is_cost);
+        let limited = selection
+            .resources()
+            .chain(limits_cost.then(|| selection.cost()));
+        let limited = Vec::from_iter(limited);
+        for (position, &name) in limited.iter().enumerate() {
             // A clamped total is no sum, so it cannot simply be made the cost.
             if clamps(request, selection.dataset(), name) {
                 continue;
@@ -137,7 +144,7 @@ impl Explainer {
             .iter()
             .filter(|reason| self.fits(reason, request))
             .count();
-        if fitting > 1 && fitting == selection.resources().len() && !task.goal.is_list() {
+        if fitting > 1 && fitting == limited.len() && !task.goal.is_list() {
             reasons.push(Reason::LimitsTogether);
         }
         Ok(reasons)

@@ -54,7 +54,7 @@ pub use {
     blame::Suspect,
     budget::Budget,
     cache::{Building, SolverCache},
-    columns::{Columns, columns_off_arcs, limited_columns, unlimited},
+    columns::{Columns, columns_off_arcs, limited_columns, needed_resources, unlimited},
     error::{Error, Refusal, Remedy, Shortage},
     footprint::{Footprint, Stage},
     index_file::{Loaded, ReadIndex, indexed_resources, write_index},

@@ -133,12 +133,12 @@ impl<W: Scalar> Found for Totals<'_, W> {
         false
     }
 
-    fn path(&self, rank: usize, _: &Request) -> Option<Path<'_>> {
+    fn path(&self, rank: usize, request: &Request) -> Option<Path<'_>> {
         let (cost, totals) = self.totals.as_ref().filter(|_| rank == 0)?;
         let totals = self
             .instance
             .selection()
-            .reported()
+            .reported_for(request)
             .zip(totals.iter().copied())
             .collect();
         Some(Path {

@@ -27,7 +27,7 @@ pub(super) fn header(layout: &Layout<'_>) -> Vec<String> {
     names.extend(BEFORE_TOTALS.map(String::from));
     let rank = layout.lists_paths.then_some("rank");
     let after: Vec<_> = AFTER_TOTALS.into_iter().chain(rank).collect();
-    for column in layout.selection.reported() {
+    for column in &layout.totals {
         let mut name = as_text(column);
         while (names
             .iter()

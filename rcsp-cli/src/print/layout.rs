@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use petgraph::graph::NodeIndex;
 use rcsp_frontend::Goal;
-use rcsp_io::{Column, Selection};
+use rcsp_io::{Column, Request, Selection};
 
 use super::names::NodeNames;
 use super::style::Style;
@@ -16,7 +16,9 @@ pub(crate) struct Layout<'a> {
     pub(super) lists_paths: bool,
     pub(super) has_ids: bool,
     pub(super) nodes: NodeNames<'a>,
-    /// The cost's column, and those of a path's totals, as the style spells them.
+    /// The columns of a path's totals.
+    pub(super) totals: Vec<&'a str>,
+    /// The cost's column and those, as the style spells them.
     pub(super) cost_name: String,
     pub(super) total_names: Vec<String>,
     /// Which of the totals is the cost's, as one is if the cost is limited too.
@@ -24,15 +26,21 @@ pub(crate) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
+    /// All requests of a run limit the same columns as the `first`.
     pub(crate) fn new(
         style: Style,
         selection: &'a Selection<'a>,
+        first: Option<&Request>,
         solver: &'static str,
         goal: &Goal,
         has_ids: bool,
     ) -> Self {
         let spell = |name| style.spell(name).into_owned();
         let column = |name| selection.dataset().column(name).ok().map(Column::name);
+        let totals = match first {
+            Some(request) => Vec::from_iter(selection.reported_for(request)),
+            None => Vec::from_iter(selection.reported()),
+        };
         Self {
             style,
             selection,
@@ -41,10 +49,11 @@ impl<'a> Layout<'a> {
             has_ids,
             nodes: NodeNames::new(selection.dataset(), style),
             cost_name: spell(selection.cost()),
-            total_names: selection.reported().map(spell).collect(),
-            cost_total: selection
-                .reported()
+            total_names: totals.iter().copied().map(spell).collect(),
+            cost_total: totals
+                .iter()
                 .position(|name| column(name) == column(selection.cost())),
+            totals,
         }
     }
 

@@ -147,13 +147,14 @@ impl<'a, W: Scalar> Instance<'a, W> {
         Ok(self.resource(resource)?.column.arcs.unit().number(amount))
     }
 
-    /// The totals of a path that answers `request`, for each of [`Selection::reported`].
+    /// The totals of a path that answers `request`, for each of [`Selection::reported_for`].
     ///
     /// A total is infinite if the path takes an arc that is `inf` in a column that nothing bounds.
     pub fn totals(&self, request: &Request, path: &Path<Ids, W>) -> Vec<(&str, Number)> {
         let visits = &path.nodes()[usize::from(request.is_tour())..];
         let total = |name: &str, column: &Column| {
-            if let Some(total) = path.total(name) {
+            let is_cost = self.selection.cost.is(column);
+            if let Some(total) = path.total(name).or(is_cost.then(|| path.cost())) {
                 return column.arcs.unit().number(total);
             }
             let mut on_arcs = self.selection.edges.sum(column, path.edges());
@@ -174,7 +175,9 @@ impl<'a, W: Scalar> Instance<'a, W> {
                 .filter_map(|node| column.amounts.get(&(node.index() as u32)));
             at_nodes.copied().fold(on_arcs, Number::plus)
         };
-        let reported = self.selection.reported_columns();
+        let reported = self
+            .selection
+            .reported_columns(self.selection.has_cost_limit(request));
         reported
             .map(|(name, column)| (name, total(name, column)))
             .collect()

@@ -16,7 +16,7 @@ impl<'a, W: Scalar> Instance<'a, W> {
     /// down, and a lower limit up. A limit beyond the range of `W` is left out.
     ///
     /// # Errors
-    /// The request limits a column that was not selected as a resource, or its
+    /// The request limits a column that is neither the cost nor a resource, or its
     /// [closed arcs](crate::Selection#closed-arcs) are not those of this network, or the selection was not made
     /// [`with_rules_of`](crate::Selection::with_rules_of) it. Or floats, which numbers of over 38 digits
     /// need, could misjudge one of its limits, and the options did not [allow](crate::Options::allow_floats) that.
@@ -44,6 +44,10 @@ impl<'a, W: Scalar> Instance<'a, W> {
         let (name, number) = rule.bound().unwrap_or_default();
         Ok(match rule.kind {
             RuleKind::Limit | RuleKind::AtLeast if self.selection.leaves_out(name) => query,
+            RuleKind::Limit if self.selection.is_only_the_cost(name) => {
+                let most = upper_end::<W>(self.selection.cost.column, number);
+                most.into_iter().fold(query, Query::cost_limit)
+            }
             RuleKind::Limit => {
                 let Chosen { column, name, .. } = self.resource(name)?;
                 match upper_end(column, number) {

@@ -104,7 +104,7 @@ impl Selection<'_> {
         })
     }
 
-    fn is_named(&self, chosen: &Chosen<'_>, name: &str) -> bool {
+    pub(super) fn is_named(&self, chosen: &Chosen<'_>, name: &str) -> bool {
         self.dataset
             .column(name)
             .is_ok_and(|column| chosen.is(column))

@@ -11,7 +11,7 @@ pub use self::precision::resources_fit_floats;
 use crate::column::{Column, Role, usable};
 use crate::edges::Edges;
 use crate::turns::Turns;
-use crate::{Dataset, Error};
+use crate::{Dataset, Error, Request};
 
 /// A dataset's cost and resources; made by [`Dataset::select`].
 ///
@@ -101,17 +101,36 @@ impl<'a> Selection<'a> {
         self.resources.iter().map(|chosen| chosen.name.as_str())
     }
 
-    /// The columns that [`Instance::totals`](crate::Instance::totals) sums, in the input's order:
+    /// The columns of which every answer has [totals](crate::Instance::totals), in the input's order:
     /// the resources, and all other weights but the cost.
     pub fn reported(&self) -> impl Iterator<Item = &str> {
-        self.reported_columns().map(|(name, _)| name)
+        self.reported_columns(false).map(|(name, _)| name)
     }
 
-    pub(crate) fn reported_columns(&self) -> impl Iterator<Item = (&str, &Column)> {
-        self.dataset.columns().iter().filter_map(|column| {
+    /// The same for one request, whose totals have the cost too if it limits that.
+    pub fn reported_for(&self, request: &Request) -> impl Iterator<Item = &str> + use<'_, 'a> {
+        (self.reported_columns(self.has_cost_limit(request))).map(|(name, _)| name)
+    }
+
+    pub(crate) fn has_cost_limit(&self, request: &Request) -> bool {
+        (request.limits()).any(|(name, _)| self.is_only_the_cost(name))
+    }
+
+    /// Whether the column of this name is the cost, and no resource as well.
+    pub(crate) fn is_only_the_cost(&self, name: &str) -> bool {
+        let mut resources = self.resources.iter();
+        self.is_named(&self.cost, name) && !resources.any(|chosen| chosen.is(self.cost.column))
+    }
+
+    pub(crate) fn reported_columns(
+        &self,
+        with_cost: bool,
+    ) -> impl Iterator<Item = (&str, &Column)> {
+        self.dataset.columns().iter().filter_map(move |column| {
             match (self.resources.iter().chain(&self.unbounded)).find(|chosen| chosen.is(column)) {
                 Some(chosen) => Some((chosen.name.as_str(), column)),
-                None if column.role == Role::Hops || self.cost.is(column) => None,
+                None if self.cost.is(column) => with_cost.then_some((self.cost(), column)),
+                None if column.role == Role::Hops => None,
                 None => column.is_weight().then_some((column.name(), column)),
             }
         })

@@ -14,6 +14,7 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueHint};
 use rcsp_frontend::{
     Columns, NamedNetwork, NetworkSolver, Task, indexed_resources, limited_columns,
+    needed_resources,
 };
 use rcsp_io::{Dataset, Request};
 
@@ -111,8 +112,13 @@ impl Solve {
         let requests = self.requests(&mut dataset, ends.as_ref())?;
         let dataset = Arc::new(dataset);
         let sample = requests.sample(&dataset)?;
-        let mut resources = limited_columns(&sample);
-        resources.extend(self.goal.pareto.iter().map(String::as_str));
+        let axes = Vec::from_iter(self.goal.pareto.iter().map(String::as_str));
+        let limited = [&limited_columns(&sample), &axes[..]].concat();
+        // If no cost suits these limits, selecting again says why.
+        let resources = match dataset.select(self.input.cost.as_deref(), &limited) {
+            Ok(chosen) => [needed_resources(&sample, &dataset, chosen.cost()), axes].concat(),
+            Err(_) => limited,
+        };
         let wants_stored = choice.takes_stored_index() && !self.goal.to_all;
         let indexed = indexed_resources(&dataset, self.input.cost.as_deref(), &resources)
             .filter(|_| wants_stored);
@@ -229,6 +235,8 @@ impl Solve {
             budget: self.budget.budget(workers, interrupt::catch()?),
         };
         let has_ids = matches!(requests, Requests::Table(table, _) if table.has_ids());
+        let first = (requests.len() > 0).then(|| requests.get(0, solver.network().dataset()));
+        let first = first.transpose()?;
         let batch = Batch {
             solver,
             requests,
@@ -236,6 +244,7 @@ impl Solve {
             layout: Layout::new(
                 self.output,
                 solver.network().selection(),
+                first.as_ref(),
                 name,
                 &task.goal,
                 has_ids,
