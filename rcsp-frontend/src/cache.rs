@@ -17,7 +17,7 @@ use crate::columns::{Columns, needed_resources};
 use crate::error::Error;
 use crate::footprint::{Footprint, Stage};
 use crate::index_file::{Loaded, ReadIndex, indexed_resources};
-use crate::network::NamedNetwork;
+use crate::network::{Change, NamedNetwork};
 use crate::solver::NetworkSolver;
 use crate::task::Goal;
 
@@ -94,6 +94,39 @@ impl SolverCache {
             self.keep(&Kept { columns, solver });
         }
         Ok(loaded)
+    }
+
+    /// The cache for the dataset of a `change`. It takes over the networks and what was prepared on them.
+    pub fn updated(&self, change: &Change, building: &Building) -> Result<Self, Error> {
+        let (cost, resources) = (self.cost.clone(), self.resources.clone());
+        let mut new = Self::new(
+            Arc::clone(&change.dataset),
+            cost,
+            resources,
+            self.choice.clone(),
+        );
+        let choice = self
+            .choice
+            .clone()
+            .cancel_flag(Arc::clone(&building.cancel));
+        for Kept { columns, solver } in self.kept.load().iter() {
+            let Some(updated) = solver.updated(change, choice.clone())? else {
+                continue;
+            };
+            let kept = Kept {
+                columns: columns.clone(),
+                solver: Arc::new(updated),
+            };
+            if self
+                .prepared
+                .as_ref()
+                .is_some_and(|own| Arc::ptr_eq(own, solver))
+            {
+                new.prepared = Some(Arc::clone(&kept.solver));
+            }
+            new.keep(&kept);
+        }
+        Ok(new)
     }
 
     pub fn choice(&self) -> &Choice {

@@ -61,7 +61,7 @@ pub use {
     infeasible::Reason,
     least::Least,
     matrix::Matrix,
-    network::NamedNetwork,
+    network::{Change, NamedNetwork},
     pricing::{Duals, NetworkPricer},
     ranges::{LimitRange, LimitRanges, column_range, limit_ranges, other_weights},
     rcsp_store::output,

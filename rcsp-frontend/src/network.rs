@@ -17,6 +17,13 @@ self_cell!(
     }
 );
 
+/// A dataset that differs from an earlier one only in one column of the arcs at some positions.
+pub struct Change {
+    pub dataset: Arc<Dataset>,
+    pub column: String,
+    pub positions: Vec<u32>,
+}
+
 /// A network together with the dataset that names its nodes and scales its numbers. Clones share it.
 #[derive(Clone)]
 pub struct NamedNetwork {
@@ -62,6 +69,22 @@ impl NamedNetwork {
             built: Arc::new(built),
             columns,
         })
+    }
+
+    /// The network of the same columns after a `change`. This one must lack every arc which any of them closes.
+    pub(crate) fn updated(&self, change: &Change) -> Result<Self, Error> {
+        let built = Built::try_new(Arc::clone(&change.dataset), |dataset| {
+            self.instance()
+                .updated(&self.columns.select(dataset)?, change)
+        })?;
+        Ok(Self {
+            built: Arc::new(built),
+            columns: self.columns.clone(),
+        })
+    }
+
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.built, &other.built)
     }
 
     pub fn dataset(&self) -> &Dataset {

@@ -1,6 +1,9 @@
 //! The choice of the type of number.
 
+use rcsp_io::internal::updated_instance;
 use rcsp_io::{Error, Instance, Precision, Selection};
+
+use crate::network::Change;
 
 /// A network in the narrowest type that holds its numbers.
 pub(crate) enum AnyInstance<'a> {
@@ -16,6 +19,21 @@ impl<'a> AnyInstance<'a> {
             Precision::I128 => Self::I128(selection.build()?),
             _ => Self::F64(selection.build()?),
         })
+    }
+
+    /// The instance of `selection`, which is on the dataset of the `change`. It is built only if it must be.
+    pub(crate) fn updated<'b>(
+        &self,
+        selection: &Selection<'b>,
+        change: &Change,
+    ) -> Result<AnyInstance<'b>, Error> {
+        let (own, column, positions) = (selection.clone(), &change.column, &change.positions);
+        let updated = match self {
+            Self::I64(old) => updated_instance(old, own, column, positions).map(AnyInstance::I64),
+            Self::I128(old) => updated_instance(old, own, column, positions).map(AnyInstance::I128),
+            Self::F64(old) => updated_instance(old, own, column, positions).map(AnyInstance::F64),
+        };
+        updated.map_or_else(|| AnyInstance::new(selection), Ok)
     }
 }
 

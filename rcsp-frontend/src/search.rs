@@ -1,5 +1,6 @@
 //! One solver on one network, in that network's type of number.
 
+use std::any::Any;
 use std::io::{self, Write};
 use std::time::Instant;
 
@@ -26,7 +27,12 @@ pub(crate) trait AnySearch: Send + Sync {
     -> Result<(), Error>;
     /// Takes a stored index in place of that, if it is for this network.
     fn load(&mut self, solver: &Index, stored: ReadIndex) -> Result<Loaded, Error>;
-    fn is_prepared(&self) -> bool;
+    /// Repairs what an `earlier` search has prepared in place of that, if it is in the same type of number.
+    fn take_over(&mut self, earlier: &dyn AnySearch) -> Result<(), Error>;
+    fn prepared(&self) -> Option<&dyn Any>;
+    fn is_prepared(&self) -> bool {
+        self.prepared().is_some()
+    }
     fn answer(&self, request: &Request, task: &Task, emit: Emit<'_>) -> Result<(), Error>;
     /// Whether the network's closed arcs are those of `request`.
     fn serves(&self, request: &Request) -> bool;
@@ -70,8 +76,16 @@ impl<W: Scalar> AnySearch for Search<'_, W> {
         }
     }
 
-    fn is_prepared(&self) -> bool {
-        self.prepared.is_some()
+    fn take_over(&mut self, earlier: &dyn AnySearch) -> Result<(), Error> {
+        let earlier: Option<&Prepared<'static, Ids, W>> =
+            earlier.prepared().and_then(<dyn Any>::downcast_ref);
+        let repaired = earlier.map(|earlier| earlier.updated_to(self.instance.network()));
+        self.prepared = repaired.transpose()?;
+        Ok(())
+    }
+
+    fn prepared(&self) -> Option<&dyn Any> {
+        Some(self.prepared.as_ref()?)
     }
 
     fn serves(&self, request: &Request) -> bool {

@@ -18,7 +18,7 @@ use crate::footprint::{Footprint, Stage};
 use crate::index_file::{Loaded, ReadIndex};
 use crate::infeasible::Explainer;
 use crate::matrix::Matrix;
-use crate::network::NamedNetwork;
+use crate::network::{Change, NamedNetwork};
 use crate::reply::Emit;
 use crate::scalar::with_instance;
 use crate::search::{AnySearch, Search};
@@ -86,6 +86,34 @@ impl NetworkSolver {
             choice,
             on_indexing,
         })
+    }
+
+    /// The solver after a `change`, with what this one has prepared, repaired. `None` unless this one has just one
+    /// search, on its whole network. Its requests must have had no common closures.
+    pub(crate) fn updated(&self, change: &Change, choice: Choice) -> Result<Option<Self>, Error> {
+        let [search] = &self.searches[..] else {
+            return Ok(None);
+        };
+        if !search.borrow_owner().is(&self.network) {
+            return Ok(None);
+        }
+        let earlier = search.borrow_dependent();
+        self.require_room(if earlier.is_prepared() {
+            Stage::PREPARING
+        } else {
+            Stage::BUILDING
+        })?;
+        let mut solver = Self::new(
+            self.network.updated(change)?,
+            choice,
+            &[],
+            self.on_indexing.clone(),
+        )?;
+        solver.searches[0].with_dependent_mut(|_, search| search.take_over(&**earlier))?;
+        if earlier.is_prepared() {
+            solver.prepare()?;
+        }
+        Ok(Some(solver))
     }
 
     /// Lets the requests on the whole network use a `stored` index, whatever their closures.

@@ -168,12 +168,7 @@ impl Column {
                     && others.all(|number| number.decimals() == 0)
                     && self.pair.is_none()
             }
-            _ if self
-                .largest_total(terms)
-                .is_some_and(|total| total < EXACT_FLOATS) =>
-            {
-                return f64::INFINITY;
-            }
+            _ if !self.is_long(terms) => return f64::INFINITY,
             _ => true,
         };
         // A total that only grows is exact until it has passed the bound.
@@ -213,6 +208,18 @@ impl Column {
             self.arcs.make_room(amount);
         }
         self.turns = amounts;
+    }
+
+    /// Lets the unit hold all that nodes and turns add to a total.
+    pub(crate) fn make_room_off_arcs(&mut self) {
+        for &term in (self.amounts.values().chain(self.earliest.values())).chain(&self.turns) {
+            self.arcs.make_room(term);
+        }
+    }
+
+    /// Whether floats would round a total of so many `terms`.
+    pub(crate) fn is_long(&self, terms: usize) -> bool {
+        (self.largest_total(terms)).is_none_or(|total| total >= EXACT_FLOATS)
     }
 
     fn note_sign(&mut self, number: Number, file: &Location, line: u64) {

@@ -3,7 +3,7 @@
 //! They are those of [`Dataset::to_graph`]. Where a table has [`Ways`](crate::leads::Ways), one more edge for each row
 //! follows them, which leads back.
 
-use petgraph::graph::EdgeIndex;
+use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use crate::column::may_close;
 use crate::leads::Leads;
@@ -52,6 +52,14 @@ impl<'a> Edges<'a> {
             .into_iter()
             .flatten()
             .map(EdgeIndex::new)
+    }
+
+    pub(crate) fn ends(&self, edge: EdgeIndex) -> (NodeIndex, NodeIndex) {
+        let [tail, head] = self.dataset.ends[self.dataset.position(edge)].map(NodeIndex::from);
+        match edge.index() < self.dataset.arc_count() {
+            true => (tail, head),
+            false => (head, tail),
+        }
     }
 
     /// Which of its row's ways an edge stands for; none if there is no such arc.
@@ -105,15 +113,13 @@ impl<'a> Edges<'a> {
         may_close(column) && !self.number(column, edge).is_finite()
     }
 
-    /// The edges that stand for no arc, or that one of `columns` closes.
-    pub(crate) fn closed(&self, columns: impl Iterator<Item = &'a Column>) -> Vec<EdgeIndex> {
-        let closing: Vec<_> = columns.filter(|column| may_close(column)).collect();
-        if closing.is_empty() && self.dataset.ways.is_none() {
-            return Vec::new();
-        }
-        let is_closed = |&edge: &EdgeIndex| {
-            !self.exists(edge) || closing.iter().any(|column| self.is_closed_by(column, edge))
+    /// The edges that the column may close, or that may stand for no arc.
+    pub(crate) fn in_doubt(self, column: &'a Column) -> impl Iterator<Item = EdgeIndex> {
+        let (all, infinite) = match self.dataset.ways {
+            Some(_) => (self.len(), &[][..]),
+            None => (0, &column.infinite[..]),
         };
-        self.iter().filter(is_closed).collect()
+        let infinite = infinite.iter().flat_map(move |&position| self.at(position));
+        self.iter().take(all).chain(infinite)
     }
 }

@@ -56,6 +56,7 @@ mod table;
 mod text;
 mod thresholds;
 mod turns;
+mod update;
 mod values;
 mod vocabulary;
 mod ways;
@@ -87,7 +88,7 @@ pub mod internal {
     };
     pub use crate::index_file::IndexFile;
     pub use crate::input::sparing;
-    pub use crate::instance::{edge_costs, node_cost};
+    pub use crate::instance::{edge_costs, node_cost, updated_instance};
     pub use crate::number::{number_from_float, to_integer};
     pub use crate::options::ROUNDINGS;
     pub use crate::printable::{printable, printable_as};
@@ -97,5 +98,6 @@ pub mod internal {
     pub use crate::scalar::EXACT_FLOATS;
     pub use crate::selection::{RuleNeeds, clamps, resources_fit_floats};
     pub use crate::table::Queries;
+    pub use crate::update::updated;
     pub use crate::ways::way_back_count;
 }

@@ -34,6 +34,15 @@ impl<'a> Ranks<'a> {
         }
     }
 
+    /// The same for an equal `column` of another dataset.
+    pub(crate) fn on<'b>(&self, column: &'b Column) -> Ranks<'b> {
+        Ranks {
+            column,
+            name: self.name.clone(),
+            levels: self.levels.clone(),
+        }
+    }
+
     pub(crate) fn of<W: Scalar>(&self, edges: &Edges<'_>, edge: EdgeIndex) -> W {
         let key = key_of(self.column, edges, edge);
         self.count(|level| level < key)

@@ -116,6 +116,30 @@ impl Values {
         }
     }
 
+    /// Stores the value of the arcs past the stored ones, up to so many `arcs`.
+    pub(crate) fn store_up_to(&mut self, arcs: usize) {
+        (self.len()..arcs).for_each(|_| self.push(self.filler));
+    }
+
+    /// Replaces a stored value.
+    pub(crate) fn set(&mut self, position: usize, number: Number) {
+        let scaled = self.make_room(number).unwrap_or_default();
+        match &mut self.store {
+            Store::Narrow(values) => values[position] = scaled as i32,
+            Store::Medium(values) => values[position] = scaled as i64,
+            Store::Wide(values) => values[position] = scaled,
+            Store::Float(values) => values[position] = number.to_f64(),
+        }
+    }
+
+    /// Keeps room for the stored values alone.
+    pub(crate) fn forget_room(&mut self) {
+        let (store, scale) = (std::mem::take(&mut self.store), self.scale);
+        *self = Self::default()
+            .refilled(store, scale)
+            .expect("the values were stored");
+    }
+
     /// Widens the scale and the storage until `number` fits, and returns it scaled; or turns to
     /// floats and returns `None`.
     pub(crate) fn make_room(&mut self, number: Number) -> Option<i128> {

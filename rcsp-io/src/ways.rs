@@ -47,7 +47,7 @@ impl Dataset {
     }
 
     /// Makes the first column stand for both: it takes on the other's faults, and a scale that holds its numbers.
-    fn join(&mut self, pair: Pair) {
+    pub(crate) fn join(&mut self, pair: Pair) {
         let rows = self.arc_count();
         let Ok([forward, backward]) = self.columns.get_disjoint_mut([pair.forward, pair.backward])
         else {

@@ -49,6 +49,13 @@ impl Labels {
         })
     }
 
+    fn clone_ref(&self, py: Python<'_>) -> Self {
+        match self {
+            Self::Counted(first, _) => Self::counted(*first),
+            Self::Listed(labels) => Self::Listed(labels.clone_ref(py)),
+        }
+    }
+
     /// Shows the garbage collector what could refer back to the network, which integers cannot.
     fn traverse(&self, visit: &PyVisit<'_>) -> Traversed {
         match self {
@@ -125,6 +132,14 @@ impl Nodes {
         })
     }
 
+    pub(crate) fn clone_ref(&self, py: Python<'_>) -> Self {
+        Self {
+            labels: self.labels.clone_ref(py),
+            count: self.count,
+            positions: self.positions.clone_ref(py),
+        }
+    }
+
     /// Nodes are the same if they are equal, as 3 and 3.0 are, but for True and 1.
     pub(crate) fn find(&self, node: &Bound<'_, PyAny>) -> PyResult<Option<NodeIndex>> {
         let position = match self.labels {
@@ -198,6 +213,14 @@ impl Edges {
         match self {
             Self::Pairs => Ok(()),
             Self::Keyed(labels) | Self::Labelled(labels) => labels.traverse(visit),
+        }
+    }
+
+    pub(crate) fn clone_ref(&self, py: Python<'_>) -> Self {
+        match self {
+            Self::Pairs => Self::Pairs,
+            Self::Keyed(keys) => Self::Keyed(keys.clone_ref(py)),
+            Self::Labelled(labels) => Self::Labelled(labels.clone_ref(py)),
         }
     }
 

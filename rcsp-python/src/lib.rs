@@ -22,6 +22,7 @@ mod reading;
 mod record;
 mod settings;
 mod solver;
+mod update;
 mod waiting;
 
 use pyo3::prelude::*;
@@ -45,6 +46,7 @@ mod _native {
         query::rules,
         read::{read, read_queries},
         solver::Solver,
+        update::Update,
     };
 
     #[pymodule_init]

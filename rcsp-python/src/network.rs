@@ -17,6 +17,7 @@ use crate::collections::is_truth_value;
 use crate::errors::{Result, invalid, shown, warn_of, wrong_type};
 use crate::labels::{Edges, Nodes, Traversed};
 use crate::numbers::Kind;
+use crate::update::Update;
 use crate::waiting::Work;
 
 /// A dataset, and the kind of each of its columns.
@@ -105,7 +106,7 @@ pub(crate) struct Network {
     pub(crate) is_from_file: bool,
     /// Whether the cost was chosen among several weights, and not by the caller.
     is_cost_a_choice: bool,
-    arc_finder: OnceLock<ArcFinder>,
+    arc_finder: Arc<OnceLock<ArcFinder>>,
 }
 
 #[pymethods]
@@ -172,7 +173,7 @@ impl Network {
             nodes: Nodes::new(nodes, dataset.node_count())?,
             edges: Edges::new(edges.0, edges.1.as_ref(), dataset.arc_count())?,
             edge_names: edge_names.clone().unbind(),
-            arc_finder: OnceLock::new(),
+            arc_finder: Arc::default(),
             cost,
             resources,
             always_selected,
@@ -190,6 +191,24 @@ impl Network {
         self.nodes.traverse(&visit)?;
         visit.call(&self.edge_names)?;
         self.edges.traverse(&visit)
+    }
+
+    /// This network on the data of an `update`.
+    fn updated(&self, update: &Update, edge_names: &Bound<'_, PyAny>) -> Self {
+        let (py, data) = (edge_names.py(), update.data.get());
+        let names = self.columns.iter().map(|(name, _)| name.clone_ref(py));
+        Self {
+            dataset: Arc::clone(&data.dataset),
+            columns: names.zip(data.kinds.iter().copied()).collect(),
+            cost: self.cost.clone(),
+            resources: self.resources.clone(),
+            always_selected: self.always_selected.clone(),
+            nodes: self.nodes.clone_ref(py),
+            edges: self.edges.clone_ref(py),
+            edge_names: edge_names.clone().unbind(),
+            arc_finder: Arc::clone(&self.arc_finder),
+            ..*self
+        }
     }
 
     pub(crate) fn has_node(&self, node: &Bound<'_, PyAny>) -> bool {

@@ -19,6 +19,7 @@ use crate::network::Network;
 use crate::query::ListGoal;
 use crate::record::Record;
 use crate::settings::Settings;
+use crate::update::Update;
 use crate::waiting::{Job, Work, in_foreground};
 
 /// An index file's bytes, or its path.
@@ -128,6 +129,19 @@ impl Solver {
             network,
             cache: Arc::new(cache),
         })
+    }
+
+    /// This solver on the `network` that an `update` has made of its own.
+    fn updated(&self, py: Python<'_>, network: Py<Network>, update: &Update) -> Result<Self> {
+        let (old, change) = (Arc::clone(&self.cache), Arc::clone(&update.change));
+        let repair = move |job: &Job| Ok(old.updated(&change, &job.building(false))?);
+        let cache = if self.cache.builds_quickly() {
+            py.detach(|| repair(&Job::default()))
+        } else {
+            Work::default().run(py, repair)
+        };
+        let cache = Arc::new(cache?);
+        Ok(Self { network, cache })
     }
 
     fn __traverse__(&self, visit: pyo3::PyVisit<'_>) -> crate::labels::Traversed {

@@ -42,6 +42,7 @@ fn the_file_alone_answers_as_its_source_does() {
         "--queries queries.csv --solver revtree",
         "--from s --to t",
         "--from s --to t --pareto delay",
+        "--queries queries.csv --limit price=6 --avoid-edge 0",
         "--from s --to t --paths 3 --limit DELAY=7",
         "--from s --to t --via a --battery delay=7",
         "--from s --to-all",

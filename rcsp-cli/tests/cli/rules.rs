@@ -47,6 +47,50 @@ fn each_flag_changes_the_path() {
 }
 
 #[test]
+fn an_edge_is_avoided_by_its_position_in_both_directions() {
+    let sandbox = Sandbox::new()
+        .with(
+            "arcs.csv",
+            "source,target,cost,reverse_cost\na,b,1,2\na,b,3,4\nb,a,5,-1\n",
+        )
+        .with(
+            "queries.csv",
+            "source,target,avoid_edges\nb,a,\nb,a,0\nb,a,0|1\n",
+        );
+    for (flags, arcs) in [
+        ("--from a --to b --avoid-edge 0", json!([1])),
+        ("--from b --to a --avoid-edge 0 --index", json!([1])),
+        (
+            "--from a --to b --avoid-edge 0 --avoid-edge 1 --undirected",
+            json!([2]),
+        ),
+    ] {
+        assert_eq!(answer(&sandbox, flags)["arcs"], arcs, "{flags}");
+    }
+    let rows = solve(
+        &sandbox,
+        "--queries queries.csv --avoid-edge 2 --output json",
+    )
+    .json();
+    let costs = Vec::from_iter(rows.iter().map(|row| row["cost"].clone()));
+    assert_eq!(costs, [json!(2), json!(4), json!(null)]);
+    let text = solve(&sandbox, "--from a --to b --avoid-edge 0 --avoid-edge 1").text();
+    assert!(
+        text.contains("there is a path without avoiding the edge 1"),
+        "{text}"
+    );
+    for position in ["3", "-1", "a"] {
+        let run = solve(
+            &sandbox,
+            &format!("--from a --to b --avoid-edge {position}"),
+        );
+        run.assert_refused(&[&format!(
+            "--avoid-edge: there is no arc at position `{position}`"
+        )]);
+    }
+}
+
+#[test]
 fn answers_name_the_ends_of_their_paths() {
     let (sandbox, ends) = (Sandbox::new(), "--from s --from a --to t --to b");
     let found = answer(&sandbox, &format!("{ends} --solver revtree"));

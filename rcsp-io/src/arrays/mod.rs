@@ -15,7 +15,6 @@ pub use self::table::{Table, Texts};
 use crate::dataset::arc_finder;
 use crate::error::quote;
 use crate::names::{NameList, Names};
-use crate::scalar::EXACT_FLOATS;
 use crate::turns::Turns;
 use crate::{Column, Dataset, Error, ErrorKind, Format, Number, Precision, limits};
 
@@ -47,15 +46,10 @@ impl Dataset {
                 .iter()
                 .map(|given| build(given, given.is_binary && !given.is_whole())),
         );
-        let is_long = |column: &Column| {
-            column
-                .largest_total(terms)
-                .is_none_or(|total| total >= EXACT_FLOATS)
-        };
         let long = given
             .iter()
             .zip(&columns)
-            .find(|(given, column)| !given.is_binary && is_long(column));
+            .find(|(given, column)| !given.is_binary && column.is_long(terms));
         let long = long.map(|(given, _)| quote(&given.name));
         for (position, given) in given.iter().enumerate() {
             if let Some(twin) = columns[..position]
@@ -69,26 +63,29 @@ impl Dataset {
                 );
                 return Err(Error::new(ErrorKind::Duplicate, message));
             }
-            let reason = match &long {
-                _ if !given.is_binary => String::new(),
-                Some(long) => {
-                    format!(", and the sums of {long} are too large to share a search with floats")
-                }
-                None => continue,
-            };
-            if given.is_binary {
+            if given.is_binary && long.is_none() {
+                continue;
+            } else if given.is_binary {
                 columns[position] = build(given, false);
             }
             if columns[position].precision(terms) == Precision::F64 {
-                let message = format!(
-                    "{} needs more than 38 digits to be exact{reason}",
-                    quote(&given.name)
-                );
-                return Err(Error::new(ErrorKind::Precision, message));
+                return Err(too_many_digits(
+                    &given.name,
+                    long.as_ref().filter(|_| given.is_binary),
+                ));
             }
         }
         Ok(columns)
     }
+}
+
+/// `long` is the quoted name of the column whose sums keep this one from being held as floats.
+pub(crate) fn too_many_digits(name: &str, long: Option<&String>) -> Error {
+    let reason =
+        |long| format!(", and the sums of {long} are too large to share a search with floats");
+    let (name, reason) = (quote(name), long.map(reason).unwrap_or_default());
+    let message = format!("{name} needs more than 38 digits to be exact{reason}");
+    Error::new(ErrorKind::Precision, message)
 }
 
 fn turns_of(turns: &[[u32; 3]], columns: &[ColumnArrays]) -> Turns {

@@ -17,7 +17,8 @@ impl<'a> Exactness<'a> {
         match selection.widest() {
             Some((Precision::F64, cause)) if !selection.dataset.allows_floats => Self {
                 cause: quote(cause),
-                sizes: (selection.resources.iter().chain([&selection.cost]))
+                sizes: selection
+                    .summed()
                     .map(|chosen| chosen.column)
                     .map(|column| (column, column.exact_in_floats_below(selection.most_terms())))
                     .collect(),

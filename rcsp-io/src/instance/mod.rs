@@ -2,6 +2,7 @@
 
 mod exactness;
 mod query;
+mod update;
 
 use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
@@ -9,6 +10,7 @@ use rcsp_core::internal::BuilderExt;
 use rcsp_core::{Ids, Network, Path, Window};
 
 use self::exactness::Exactness;
+pub use self::update::updated_instance;
 use crate::column::Column;
 use crate::error::quote;
 use crate::selection::Chosen;
@@ -50,10 +52,8 @@ impl<'a, W: Scalar> Instance<'a, W> {
         let dataset = selection.dataset;
         let graph = selection.edges.graph();
         let closed = selection.closed_edges();
-        // A closed arc's other numbers must not make the network look negative to a solver.
-        let on_arc = |column: &Column, edge: EdgeIndex| match closed.binary_search(&edge) {
-            Ok(_) => W::zero(),
-            Err(_) => selection.edges.scaled(column, edge),
+        let on_arc = |column: &Column, edge: EdgeIndex| {
+            selection.on_arc(column, edge, closed.binary_search(&edge).is_ok())
         };
         let compared = Vec::from_iter(
             selection

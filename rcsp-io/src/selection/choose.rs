@@ -52,7 +52,8 @@ impl Dataset {
             // A window bounds its column in every request.
             chosen.closes_if_bounded = may_close(column)
                 && !column.has_windows()
-                && (edges.iter()).any(|edge| edges.is_closed_by(column, edge) && is_open(edge));
+                && (edges.in_doubt(column))
+                    .any(|edge| edges.is_closed_by(column, edge) && is_open(edge));
         }
         let mut selection = Selection {
             dataset: self,

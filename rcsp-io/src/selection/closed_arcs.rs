@@ -7,7 +7,7 @@ use petgraph::graph::EdgeIndex;
 use super::{Chosen, Selection};
 use crate::error::quote;
 use crate::rules::{Rule, RuleKind};
-use crate::{Error, ErrorKind, Number, Request};
+use crate::{Column, Error, ErrorKind, Number, Request, Scalar};
 
 impl Selection<'_> {
     /// Lets `inf` in these resources close arcs to every request, bounded or not. That is right for
@@ -62,8 +62,27 @@ impl Selection<'_> {
 
     /// The edges that the network must ban, in ascending order.
     pub(crate) fn closed_edges(&self) -> Vec<EdgeIndex> {
-        let chosen = self.resources.iter().chain([&self.cost]);
-        self.edges.closed(chosen.map(|chosen| chosen.column))
+        let in_doubt = self
+            .summed()
+            .flat_map(|chosen| self.edges.in_doubt(chosen.column));
+        let mut closed = Vec::from_iter(in_doubt.filter(|&edge| self.is_closed(edge)));
+        closed.sort_unstable();
+        closed.dedup();
+        closed
+    }
+
+    /// Whether an edge stands for no arc, or the cost or a resource closes it.
+    pub(crate) fn is_closed(&self, edge: EdgeIndex) -> bool {
+        let closes = |chosen: &Chosen<'_>| self.edges.is_closed_by(chosen.column, edge);
+        !self.edges.exists(edge) || self.summed().any(closes)
+    }
+
+    /// An edge's number in the network. Those of a closed one must not make the network look negative to a solver.
+    pub(crate) fn on_arc<W: Scalar>(&self, column: &Column, edge: EdgeIndex, is_closed: bool) -> W {
+        match is_closed {
+            true => W::zero(),
+            false => self.edges.scaled(column, edge),
+        }
     }
 
     /// Whether the column of this name is a resource that the network lacks, since its requests do not bound it.

@@ -112,6 +112,11 @@ impl<'a> Selection<'a> {
         (self.reported_columns(self.has_cost_limit(request))).map(|(name, _)| name)
     }
 
+    /// The resources, and then the cost.
+    pub(crate) fn summed(&self) -> impl Iterator<Item = &Chosen<'a>> {
+        self.resources.iter().chain([&self.cost])
+    }
+
     pub(crate) fn has_cost_limit(&self, request: &Request) -> bool {
         (request.limits()).any(|(name, _)| self.is_only_the_cost(name))
     }

@@ -25,7 +25,7 @@ impl Selection<'_> {
     /// The precision that the most demanding column needs, and that column's name.
     pub(crate) fn widest(&self) -> Option<(Precision, &str)> {
         let terms = self.most_terms();
-        (self.resources.iter().chain([&self.cost]))
+        self.summed()
             .map(|chosen| (chosen.column.precision(terms), chosen.name.as_str()))
             .max()
     }

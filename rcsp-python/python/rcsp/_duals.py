@@ -31,7 +31,8 @@ class DualReader:
 
     def on_arcs(self, duals: Any) -> _Values:
         if hasattr(duals, "items") and not (is_series(duals) and self._is_in_order(as_list(duals.index))):
-            duals = self._by_label(as_dict(duals, "arc_duals"))
+            found = dict(self._edges.by_arc(duals, "arc_duals"))
+            duals = [found.get(at, 0.0) for at in range(len(self._edges))]
         if self._edges.ways_back:
             duals = as_list(in_order(duals, "arc_duals"))
             if len(duals) != len(self._edges):
@@ -44,14 +45,6 @@ class DualReader:
         if labels == list(self._edges.names):
             return True
         return labels == list(range(len(self._edges))) and not all(label in self._edges for label in labels)
-
-    def _by_label(self, duals: dict[Any, Any]) -> list[Any]:
-        found: dict[int, Any] = {}
-        for edge, dual in duals.items():
-            at = self._edges.position(edge, "arc_duals")
-            if found.setdefault(at, dual) is not dual and found[at] != dual:
-                raise ValueError(f"arc_duals: the undirected edge {edge!r} has two values; make the graph directed")
-        return [found.get(at, 0.0) for at in range(len(self._edges))]
 
     @cached
     def _has_shuffled_numbers(self) -> bool:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeVar
 
 from . import _native
 from ._cached import cached
+from ._columns import as_dict
+
+T = TypeVar("T")
 
 
 class EdgeNames:
@@ -58,6 +61,15 @@ class EdgeNames:
         if isinstance(given, tuple) and given in self:
             raise TypeError(f"{what} takes a list, and {given!r} is an edge; give [{given!r}]")
         return [arc for edge in edges for arc in self.arcs(self.position(edge, what))]
+
+    def by_arc(self, values: Mapping[Any, T], what: str) -> list[tuple[int, T]]:
+        """The value of each arc of the edges that a mapping or Series has."""
+        found: dict[int, T] = {}
+        for edge, value in as_dict(values, what).items():
+            at = self.position(edge, what)
+            if found.setdefault(at, value) is not value and found[at] != value:
+                raise ValueError(f"{what}: the undirected edge {edge!r} has two values; make the graph directed")
+        return [(arc, value) for at, value in found.items() for arc in self.arcs(at)]
 
     @cached
     def backs(self) -> dict[int, int]:

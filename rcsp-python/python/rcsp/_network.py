@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from copy import copy
 from os import PathLike
 from os.path import realpath
 from types import EllipsisType
@@ -12,7 +13,7 @@ from . import _arcs, _comparison, _directions, _graphs, _matrices, _native, _pic
 from ._arcs import HOPS
 from ._building import build
 from ._cached import cached
-from ._columns import in_order, names_of
+from ._columns import in_order, names_of, type_name
 from ._edges import EdgeNames
 from ._prepared import Prepared
 from ._questions import Questions
@@ -52,6 +53,7 @@ class Network(Questions):
     _origin: str
     _reading: dict[str, Any]
     _is_from_file: bool
+    _decimals: bool
     _files: Sequence[str] = ()
     _solvers: dict[str | None, _native.Solver]
 
@@ -202,6 +204,7 @@ class Network(Questions):
         data, labels = _native.read(paths, nodes, turns, reading | of_arcs, decimals)
         network = cls.__new__(cls)
         network._reading, network._is_from_file, network._origin = reading, True, ", ".join(map(str, paths))
+        network._decimals = decimals
         network._files = [realpath(path) for path in [*paths, nodes, turns] if path is not None]
         names = None if resources is None else names_of(resources, may_be_limits=True)
         network._start(data, cost, names, labels, (False, None))
@@ -222,6 +225,7 @@ class Network(Questions):
         names, (nodes, turns, is_ordinary) = names_of([cost, *resources]), tables
         data = build(arcs, names, _tables.of_nodes(nodes, names), _tables.of_turns(turns, names, is_ordinary), decimals)
         network._reading, network._is_from_file, network._origin = {}, False, origin
+        network._decimals = decimals
         network._start(data, cost, resources, arcs.nodes, arcs.edges, arcs.ways_back)
         return network
 
@@ -249,6 +253,27 @@ class Network(Questions):
     def edges(self) -> Sequence[Any]:
         """The edges as a path's `edges` name them, in the order in which they were given."""
         return self._edges.names
+
+    def updated(self, column: str, values: Mapping[Any, Number]) -> Network:
+        """A new network, in which some edges have these `values` in one `column`. This one stays as it is.
+
+        An edge is named as a path's `edges` name it, and gets its value in both directions. `inf` closes it, as it does
+        in the network's source, and a finite value opens it again.
+        """
+        return self._updated(column, values)[0]
+
+    def _updated(self, column: str, values: Mapping[Any, Number]) -> tuple[Network, _native.Update]:
+        if not hasattr(values, "items"):
+            raise TypeError(f"updated takes a mapping from edges to their values, not a {type_name(values)}")
+        update = _native.Update(self._native, column, self._edges.by_arc(values, "updated"), self._decimals)
+        new = type(self).__new__(type(self))
+        new.__dict__.update(self.__dict__)
+        new._edges = copy(self._edges)
+        new._data = new._edges.data = update.data
+        new._native = self._native.updated(update, new._edges)
+        named = [(name, own) for name, own in self._solvers.copy().items() if name is not None]
+        new._solvers = {name: own.updated(new._native, update) for name, own in named}
+        return new, update
 
     def prepare(
         self,
@@ -332,12 +357,13 @@ class Network(Questions):
             "ways_back": self._edges.ways_back,
             "origin": (self._reading, self._is_from_file, self._origin),
             "files": self._files,
+            "decimals": self._decimals,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         _pickles.check(state)
         self._reading, self._is_from_file, self._origin = state["origin"]
-        self._files = state.get("files", ())
+        self._files, self._decimals = state.get("files", ()), state.get("decimals", False)
         (cost, resources), (nodes, edges) = state["columns"], state["labels"]
         stored, kinds = state["data"]
         data = _native.Data.from_bytes(stored, kinds, [cost, *resources])

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from . import _native, _pickles
 from ._progress import reporting
 from ._questions import Questions
-from ._types import File, Progress, public
+from ._types import File, Number, Progress, public
 
 if TYPE_CHECKING:
     from ._network import Network
@@ -44,6 +44,17 @@ class Prepared(Questions):
         prepared.network, prepared._choice, prepared._own = network, solver, own
         prepared.cost, prepared.resources = network.cost, tuple(own.resources)
         return prepared
+
+    def updated(self, column: str, values: Mapping[Any, Number]) -> Prepared:
+        """As `Network.updated`. What was prepared is repaired, which for a few edges is far faster than preparing again.
+
+        A value with more decimals or digits than the column had, or a float among integers, means preparing again.
+        """
+        new = type(self).__new__(type(self))
+        new.__dict__.update(self.__dict__)
+        new.network, update = self.network._updated(column, values)
+        new._own = self._own.updated(new.network._native, update)
+        return new
 
     def save(self, file: File) -> None:
         """Stores the index and its network, for `Network.read`, `Network.load_index` and the command line.
