@@ -39,6 +39,7 @@ pub struct Column {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     Weight,
+    /// Numbers that are summed only if asked for by name.
     Identifier,
     /// Mostly words. It is `suspect` if it may be a weight whose numbers were garbled or lost.
     Text {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 
-use crate::column::{Column, Role};
+use crate::column::{Column, Role, usable};
 use crate::error::quote;
 use crate::index_file::IndexFile;
 use crate::leads::{Leads, Ways};
@@ -256,6 +256,16 @@ impl Dataset {
             _ => self.two_way[twin] as usize,
         }
     }
+}
+
+/// Makes a column one that only thresholds read: it gets no totals, and is not the default cost.
+pub fn set_attribute(dataset: &mut Dataset, name: &str) -> Result<(), Error> {
+    usable(dataset.column(name)?)?;
+    let at = dataset.find_column(name).unwrap_or_default();
+    if dataset.columns[at].role == Role::Weight {
+        dataset.columns[at].role = Role::Identifier;
+    }
+    Ok(())
 }
 
 /// The position of one of the dataset's arcs, from its text.

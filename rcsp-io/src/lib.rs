@@ -81,7 +81,7 @@ pub mod internal {
         with_names,
     };
     pub use crate::column::{is_off_arcs, is_whole, may_close, usable};
-    pub use crate::dataset::{arc_finder, may_be_thousands, parse_position};
+    pub use crate::dataset::{arc_finder, may_be_thousands, parse_position, set_attribute};
     pub use crate::error::advice;
     pub use crate::format::index::{
         dataset_from_bytes, dataset_to_bytes, hold_index, index_file, write_network,

@@ -15,7 +15,7 @@ type Key = (bool, i128);
 #[derive(Clone, Debug)]
 pub(crate) struct Ranks<'a> {
     pub(crate) column: &'a Column,
-    /// That of the network's resource.
+    /// That of the network's attribute.
     pub(crate) name: String,
     /// The values that occur, in rising order.
     levels: Vec<Key>,

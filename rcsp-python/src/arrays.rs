@@ -23,12 +23,13 @@ pub(crate) enum Values<'py> {
 }
 
 type AtNodes<'py> = Vec<(u32, Bound<'py, PyAny>)>;
-/// A name, and the numbers on the arcs, at the nodes and at the turns.
+/// A name, the numbers on the arcs, at the nodes and at the turns, and whether it is an attribute.
 type Given<'py> = (
     String,
     Values<'py>,
     [AtNodes<'py>; 3],
     Vec<Bound<'py, PyAny>>,
+    bool,
 );
 
 fn unpack<T, const BYTES: usize>(
@@ -126,7 +127,7 @@ fn kind_of(values: &[Value]) -> Kind {
 }
 
 fn column(
-    (name, on_arcs, at_nodes, at_turns): Given<'_>,
+    (name, on_arcs, at_nodes, at_turns, is_attribute): Given<'_>,
     decimals: bool,
     describe: &dyn Fn(Place) -> String,
 ) -> Result<(ColumnArrays, Kind)> {
@@ -162,6 +163,7 @@ fn column(
     };
     let column = ColumnArrays {
         is_binary: kind.is_float() && fits_floats && terms.iter().all(is_float),
+        is_attribute,
         on_arcs,
         at_nodes: at_nodes.map(|values| {
             values

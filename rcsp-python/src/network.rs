@@ -96,6 +96,9 @@ pub(crate) struct Network {
     pub(crate) cost: String,
     #[pyo3(get)]
     resources: Vec<String>,
+    /// The columns that only thresholds read.
+    #[pyo3(get)]
+    attributes: Vec<String>,
     /// The resources that have a total only in a network that was built with them.
     pub(crate) always_selected: Vec<String>,
     pub(crate) nodes: Nodes,
@@ -116,6 +119,7 @@ impl Network {
         data: &Data,
         cost: Option<&str>,
         resources: Option<Vec<String>>,
+        attributes: Vec<String>,
         nodes: &Bound<'_, PyAny>,
         edge_names: &Bound<'_, PyAny>,
         is_from_file: bool,
@@ -156,6 +160,14 @@ impl Network {
             .cloned()
             .collect();
         let whole = dataset.select(Some(&cost), &resources)?;
+        let attributes = attributes.iter().map(|name| own(name));
+        let attributes = attributes.collect::<Result<Vec<_>>>()?;
+        let mut summed = whole.resources().chain([whole.cost()]);
+        if let Some(name) = summed.find(|name| attributes.iter().any(|own| own == name)) {
+            return Err(invalid(format!(
+                "`{name}` is summed, so it cannot be among the attributes"
+            )));
+        }
         if is_from_file {
             let mut warnings = [selection.warnings(), whole.warnings()].concat();
             warnings.dedup();
@@ -176,6 +188,7 @@ impl Network {
             arc_finder: Arc::default(),
             cost,
             resources,
+            attributes,
             always_selected,
             is_from_file,
             is_cost_a_choice,
@@ -202,6 +215,7 @@ impl Network {
             columns: names.zip(data.kinds.iter().copied()).collect(),
             cost: self.cost.clone(),
             resources: self.resources.clone(),
+            attributes: self.attributes.clone(),
             always_selected: self.always_selected.clone(),
             nodes: self.nodes.clone_ref(py),
             edges: self.edges.clone_ref(py),
@@ -285,6 +299,16 @@ impl Network {
 }
 
 impl Network {
+    /// The name of a column whose total is needed.
+    pub(crate) fn summed_column(&self, name: &str) -> Result<&str> {
+        match self.column(name)? {
+            name if self.attributes.iter().any(|own| own == name) => Err(invalid(format!(
+                "`{name}` is an attribute and has no total; use each_at_least or each_at_most, or make it a resource"
+            ))),
+            name => Ok(name),
+        }
+    }
+
     /// Refuses limits that put the default cost in doubt, as the command line does.
     pub(crate) fn check_default_cost(&self, limited: &[&str]) -> Result<()> {
         if self.is_cost_a_choice && limited.contains(&self.cost.as_str()) {

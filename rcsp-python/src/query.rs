@@ -53,7 +53,7 @@ impl Network {
             Some(ListGoal(Some(resources), epsilon, _)) => {
                 let axes = resources
                     .iter()
-                    .map(|name| self.column(name))
+                    .map(|name| self.summed_column(name))
                     .collect::<Result<Vec<_>>>()?;
                 self.check_default_cost(&axes)?;
                 Goal::ParetoFront {
@@ -219,7 +219,10 @@ impl Network {
                     shown(&name)
                 ))
             })?;
-            let name = self.column(&name)?;
+            let name = match spec.effect.bounds_total() {
+                true => self.summed_column(&name)?,
+                false => self.column(&name)?,
+            };
             if rules
                 .iter()
                 .filter_map(Rule::bound)

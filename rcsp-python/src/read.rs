@@ -7,7 +7,9 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyRange};
 use rcsp_frontend::memory;
-use rcsp_io::internal::{Form, RULES, Rule, hold_index, is_whole, open_queries, rules_of, sparing};
+use rcsp_io::internal::{
+    Form, RULES, Rule, hold_index, is_whole, open_queries, rules_of, set_attribute, sparing,
+};
 use rcsp_io::{Column, Dataset, Input};
 
 use crate::errors::{Result, warn_of};
@@ -25,6 +27,7 @@ pub(crate) fn read<'py>(
     turns: Option<PathBuf>,
     reading: Reading<'_>,
     decimals: bool,
+    attributes: Vec<String>,
 ) -> Result<(Data, Bound<'py, PyAny>)> {
     let options = reading.options()?;
     let dataset = Work::on_one_thread(py).run(py, move |_| {
@@ -37,6 +40,9 @@ pub(crate) fn read<'py>(
         }
         if let Some(path) = turns {
             dataset.read_turns(&input(path), &options)?;
+        }
+        for name in attributes {
+            set_attribute(&mut dataset, &name)?;
         }
         Ok(dataset)
     })?;

@@ -92,7 +92,7 @@ impl Solver {
             let asked = stored.as_ref().map_or(&resources[..], ReadIndex::resources);
             let mut names = asked
                 .iter()
-                .map(|name| Ok(network.column(name)?.to_owned()))
+                .map(|name| Ok(network.summed_column(name)?.to_owned()))
                 .collect::<Result<Vec<_>>>()?;
             names.extend(Vec::from_iter(
                 network

@@ -151,3 +151,26 @@ def test_the_cost_is_limited_without_being_prepared() -> None:
         assert "cost: every path needs at least 2 (limit 1.5)" in found.reasons
     matrix = table().prepare().solve_matrix(["a"], ["b", "c"], limits={"cost": 1}, totals_only=True)
     assert [found.totals for found in matrix["a"].values()] == [{"cost": 1, "time": 4}, {}]
+
+
+def test_an_attribute_has_no_total(tmp_path: Path) -> None:
+    TABLE.to_csv(tmp_path / "arcs.csv", index=False)
+    graph = nx.from_pandas_edgelist(TABLE, edge_attr=True, create_using=nx.MultiDiGraph)
+    for made in [
+        rcsp.Network.from_pandas(TABLE, attributes="time"),
+        rcsp.Network.from_networkx(graph, "cost", attributes=["time"]),
+        rcsp.Network.from_arrays(TABLE["source"], TABLE["target"], TABLE["cost"], attributes={"time": TABLE["time"]}),
+        rcsp.Network.read(tmp_path / "arcs.csv", attributes="time"),
+    ]:
+        network = pickle.loads(pickle.dumps(made))
+        assert (network.resources, network.attributes) == ((), ("time",))
+        for asker in askers(network):
+            assert asker.solve("a", "c").totals == {}
+            assert asker.solve("a", "c", each_at_most={"time": 1}).cost == 9
+            faster = asker.updated("time", {network.edges[0]: 0.5})
+            assert faster.solve("a", "c", each_at_most={"time": 1}).cost == 4
+            with pytest.raises(ValueError, match="`time` is an attribute"):
+                asker.solve("a", "c", limits={"time": 5})
+    assert rcsp.shortest_path(graph, "a", "c", "cost", each_at_most={"time": 1}).totals == {}
+    with pytest.raises(ValueError, match="`time` is summed"):
+        rcsp.Network.from_pandas(TABLE, resources="time", attributes="time")

@@ -21,6 +21,8 @@ pub struct ColumnArrays {
     pub at_turns: Vec<Number>,
     /// Whether its numbers are floats, to be added as such. Otherwise each stands for its decimal.
     pub is_binary: bool,
+    /// Whether only thresholds read it.
+    pub is_attribute: bool,
 }
 
 /// One number for each arc.
@@ -121,7 +123,11 @@ impl ColumnArrays {
         describe: Describe<'_>,
     ) -> Column {
         let (mut column, nowhere) = (Column::new(&self.name), &Location::whole(""));
-        column.role = Role::Weight;
+        column.role = if self.is_attribute {
+            Role::Identifier
+        } else {
+            Role::Weight
+        };
         self.fill_arcs(&mut column, as_floats, nowhere);
         let fields = [NodeField::Amount, NodeField::Earliest, NodeField::Latest];
         for (field, numbers) in fields.into_iter().zip(&self.at_nodes) {

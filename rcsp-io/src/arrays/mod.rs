@@ -46,10 +46,9 @@ impl Dataset {
                 .iter()
                 .map(|given| build(given, given.is_binary && !given.is_whole())),
         );
-        let long = given
-            .iter()
-            .zip(&columns)
-            .find(|(given, column)| !given.is_binary && column.is_long(terms));
+        let long = given.iter().zip(&columns).find(|(given, column)| {
+            !given.is_binary && !given.is_attribute && column.is_long(terms)
+        });
         let long = long.map(|(given, _)| quote(&given.name));
         for (position, given) in given.iter().enumerate() {
             if let Some(twin) = columns[..position]

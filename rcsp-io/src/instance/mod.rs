@@ -79,7 +79,7 @@ impl<'a, W: Scalar> Instance<'a, W> {
             }
         }
         for ranks in &compared {
-            builder = builder.resource(&ranks.name, |edge| ranks.of(&selection.edges, edge.id()));
+            builder = builder.attribute(&ranks.name, |edge| ranks.of(&selection.edges, edge.id()));
         }
         if let Some(turns) = selection.turns {
             builder =

@@ -11,8 +11,10 @@ from ._tables import WINDOW, Columns
 _AT_NODES = ("", *WINDOW)
 
 
-def build(arcs: Arcs, names: list[str], at_nodes: Columns, turns: Columns | None, decimals: bool) -> _native.Data:
-    """Takes the columns of these `names`."""
+def build(
+    arcs: Arcs, names: list[str], attributes: list[str], at_nodes: Columns, turns: Columns | None, decimals: bool
+) -> _native.Data:
+    """Takes the columns of these `names`, and the `attributes`."""
     at_turns = turns or {}
     for kind, table, suffixes in [("node", at_nodes, _AT_NODES), ("turn", at_turns, ("",))]:
         for name in table:
@@ -35,7 +37,7 @@ def build(arcs: Arcs, names: list[str], at_nodes: Columns, turns: Columns | None
         return arcs.describe(at) if kind == "arc" else f"{kind} {(arcs.nodes if kind == 'node' else listed)[at]!r}"
 
     columns = []
-    for name in dict.fromkeys([*names, *arcs.paired]):
+    for name in dict.fromkeys([*names, *attributes, *arcs.paired]):
         fields = [{} if suffix and name + suffix in names else at_nodes.get(name + suffix, {}) for suffix in _AT_NODES]
         values = arcs.column(name)
         if values is None and name == HOPS:
@@ -46,7 +48,7 @@ def build(arcs: Arcs, names: list[str], at_nodes: Columns, turns: Columns | None
             raise KeyError(f"the edges have no `{name}`; they have {arcs.known()}")
         by_position = [[(position(node, "node"), value) for node, value in field.items()] for field in fields]
         amounts = [at_turns[name].get(turn, 0) for turn in listed] if name in at_turns else []
-        columns.append((name, values, by_position, amounts))
+        columns.append((name, values, by_position, amounts, name in attributes))
     turn_nodes = None if turns is None else [three_nodes(turn) for turn in listed]
     ends = (*arcs.ends, not arcs.directed)
     return _native.from_arrays(len(arcs.nodes), ends, arcs.table, columns, turn_nodes, decimals, describe)

@@ -29,8 +29,8 @@ VERSION: str
 
 # Numbers, or an array's code in the module `struct` and its bytes.
 _Values: TypeAlias = list[Any] | tuple[str, bytes]
-# A name, and the numbers on arcs, at nodes (amounts, earliest, latest) and at turns.
-_Column: TypeAlias = tuple[str, _Values, Sequence[Sequence[tuple[int, Any]]], Sequence[Any]]
+# A name, the numbers on arcs, at nodes (amounts, earliest, latest) and at turns, and whether it is an attribute.
+_Column: TypeAlias = tuple[str, _Values, Sequence[Sequence[tuple[int, Any]]], Sequence[Any], bool]
 # The names of a table's columns, the positions of its ends, the names of its weights, and how to read it.
 _Header: TypeAlias = tuple[Sequence[str], tuple[int, int], Sequence[str], dict[str, object]]
 # With that, some columns' different texts and each row's position among them.
@@ -60,6 +60,7 @@ class Network:
         data: Data,
         cost: str | None,
         resources: Sequence[str] | None,
+        attributes: Sequence[str],
         nodes: Sequence[Hashable],
         edge_names: EdgeNames,
         is_from_file: bool,
@@ -68,6 +69,8 @@ class Network:
     def cost(self) -> str: ...
     @property
     def resources(self) -> list[str]: ...
+    @property
+    def attributes(self) -> list[str]: ...
     def updated(self, update: Update, edge_names: EdgeNames) -> Network: ...
     def has_node(self, node: object) -> bool: ...
     def column(self, name: str) -> str: ...
@@ -122,7 +125,12 @@ def from_arrays(
 ) -> Data: ...
 def needs_of_table(header: _Header) -> tuple[list[str], list[str]]: ...
 def read(
-    paths: Sequence[File], nodes: File | None, turns: File | None, reading: dict[str, object], decimals: bool
+    paths: Sequence[File],
+    nodes: File | None,
+    turns: File | None,
+    reading: dict[str, object],
+    decimals: bool,
+    attributes: Sequence[str],
 ) -> tuple[Data, Sequence[Hashable]]: ...
 def rules() -> list[tuple[str, str, bool, str]]: ...
 def read_queries(

@@ -39,6 +39,7 @@ class Network(Questions):
     Make one with `from_networkx`, `from_pandas`, `from_arrays`, `from_matrix` or `read`. They share these arguments:
 
     - `cost` and `resources` name attributes or columns. `hops`, which is 1 on every arc, is always there.
+    - `attributes` are columns such as a bandwidth, only for `each_at_least` and `each_at_most`. They have no totals.
     - `nodes` is a table with `node` and any of `COLUMN`, `COLUMN_earliest` and `COLUMN_latest`: amounts and windows.
     - `turns` is a table with `from`, `via`, `to` and any `COLUMN`: what a turn adds, or `inf` to forbid it.
     - `ordinary_table` takes tables at face value: each row is one arc, and a -1 among turns is an amount, and no ban.
@@ -46,6 +47,9 @@ class Network(Questions):
 
     Either table is a DataFrame, or for each column a mapping from nodes or `(from, via, to)` to numbers.
     """
+
+    attributes: tuple[str, ...]
+    """The names of the columns that only thresholds read."""
 
     _data: _native.Data
     _nodes: Sequence[Hashable]
@@ -67,6 +71,7 @@ class Network(Questions):
         cost: str | Callable[[Any, Any, dict[str, Any]], Number | None] | None = "weight",
         resources: str | Iterable[str] = (),
         *,
+        attributes: str | Iterable[str] = (),
         nodes: Table | None = None,
         turns: Table | None = None,
         decimals: bool = False,
@@ -84,7 +89,14 @@ class Network(Questions):
         arcs, name = _graphs.of_graph(graph, cost, resources)
         names = [name, *resources]
         nodes, added = _graphs.at_nodes(graph, arcs, cost, names, _tables.of_nodes(nodes, names))
-        return cls._of(arcs, name, resources + added, (nodes, turns, ordinary_table), decimals, "a NetworkX graph")
+        return cls._of(
+            arcs,
+            name,
+            (resources + added, names_of(attributes)),
+            (nodes, turns, ordinary_table),
+            decimals,
+            "a NetworkX graph",
+        )
 
     @classmethod
     def from_pandas(
@@ -93,6 +105,7 @@ class Network(Questions):
         cost: str = "cost",
         resources: str | Iterable[str] = (),
         *,
+        attributes: str | Iterable[str] = (),
         source: Hashable = "source",
         target: Hashable = "target",
         directed: bool = True,
@@ -107,10 +120,10 @@ class Network(Questions):
         Columns such as `reverse_cost` and `oneway` say where a row leads, as they do in a file. `rcsp.Directions`
         describes any others, and `ordinary_table` makes each row one arc. A table may also be one of Polars or Arrow.
         """
-        resources = names_of(resources, may_be_limits=True)
+        resources, attributes = names_of(resources, may_be_limits=True), names_of(attributes)
         reading = _directions.as_text(directions) | {"directed": directed, "ordinary_table": ordinary_table}
-        read = _arcs.of_table(arcs, source, target, names_of([cost, *resources]), reading)
-        return cls._of(read, cost, resources, (nodes, turns, ordinary_table), decimals, "a pandas table")
+        read = _arcs.of_table(arcs, source, target, names_of([cost, *resources, *attributes]), reading)
+        return cls._of(read, cost, (resources, attributes), (nodes, turns, ordinary_table), decimals, "a pandas table")
 
     @classmethod
     def from_arrays(
@@ -120,6 +133,7 @@ class Network(Questions):
         cost: Sequence[Number] | npt.NDArray[Any],
         resources: Mapping[str, Sequence[Number] | npt.NDArray[Any] | None] | None = None,
         *,
+        attributes: Mapping[str, Sequence[Number] | npt.NDArray[Any]] | None = None,
         directed: bool = True,
         nodes: Table | None = None,
         turns: Table | None = None,
@@ -127,8 +141,9 @@ class Network(Questions):
         ordinary_table: bool = False,
     ) -> Network:
         """Takes lists, arrays or Series with an item for each arc. A resource that only nodes or turns have is None."""
-        arcs = _arcs.of_arrays(sources, targets, _by_name(cost, resources), directed)
-        return cls._of(arcs, "cost", list(resources or ()), (nodes, turns, ordinary_table), decimals, "arrays")
+        arcs = _arcs.of_arrays(sources, targets, _by_name(cost, resources, attributes), directed)
+        names = list(resources or ()), list(attributes or ())
+        return cls._of(arcs, "cost", names, (nodes, turns, ordinary_table), decimals, "arrays")
 
     @classmethod
     def from_matrix(
@@ -136,6 +151,7 @@ class Network(Questions):
         cost: Any,
         resources: Mapping[str, Any] | None = None,
         *,
+        attributes: Mapping[str, Any] | None = None,
         nonedge: float | EllipsisType | None = ...,
         nodes: Table | None = None,
         turns: Table | None = None,
@@ -151,8 +167,9 @@ class Network(Questions):
 
         A DataFrame's labels are the nodes. A resource that only nodes or turns have is None.
         """
-        arcs = _matrices.of_matrices(_by_name(cost, resources), nonedge)
-        return cls._of(arcs, "cost", list(resources or ()), (nodes, turns, ordinary_table), decimals, "matrices")
+        arcs = _matrices.of_matrices(_by_name(cost, resources, attributes), nonedge)
+        names = list(resources or ()), list(attributes or ())
+        return cls._of(arcs, "cost", names, (nodes, turns, ordinary_table), decimals, "matrices")
 
     @classmethod
     def read(
@@ -161,6 +178,7 @@ class Network(Questions):
         cost: str | None = None,
         resources: str | Iterable[str] | None = None,
         *,
+        attributes: str | Iterable[str] = (),
         source: str | int | None = None,
         target: str | int | None = None,
         directed: bool = True,
@@ -201,13 +219,14 @@ class Network(Questions):
             "node_amounts": node_amounts,
             "allow_floats": allow_floats,
         }
-        data, labels = _native.read(paths, nodes, turns, reading | of_arcs, decimals)
+        attributes = names_of(attributes)
+        data, labels = _native.read(paths, nodes, turns, reading | of_arcs, decimals, attributes)
         network = cls.__new__(cls)
         network._reading, network._is_from_file, network._origin = reading, True, ", ".join(map(str, paths))
         network._decimals = decimals
         network._files = [realpath(path) for path in [*paths, nodes, turns] if path is not None]
         names = None if resources is None else names_of(resources, may_be_limits=True)
-        network._start(data, cost, names, labels, (False, None))
+        network._start(data, cost, names, attributes, labels, (False, None))
         return network
 
     @classmethod
@@ -215,18 +234,22 @@ class Network(Questions):
         cls,
         arcs: _arcs.Arcs,
         cost: str,
-        resources: str | Iterable[str],
+        columns: tuple[list[str], list[str]],
         tables: tuple[Table | None, Table | None, bool],
         decimals: bool,
         origin: str,
     ) -> Network:
-        """`tables` are those of nodes and turns, and whether a -1 among the turns is an amount."""
-        resources, network = names_of(resources, may_be_limits=True), cls.__new__(cls)
+        """`columns` are the resources and the attributes.
+
+        `tables` are those of nodes and turns, and whether a -1 among the turns is an amount.
+        """
+        (resources, attributes), network = map(names_of, columns), cls.__new__(cls)
         names, (nodes, turns, is_ordinary) = names_of([cost, *resources]), tables
-        data = build(arcs, names, _tables.of_nodes(nodes, names), _tables.of_turns(turns, names, is_ordinary), decimals)
+        at_nodes, at_turns = _tables.of_nodes(nodes, names), _tables.of_turns(turns, names, is_ordinary)
+        data = build(arcs, names, attributes, at_nodes, at_turns, decimals)
         network._reading, network._is_from_file, network._origin = {}, False, origin
         network._decimals = decimals
-        network._start(data, cost, resources, arcs.nodes, arcs.edges, arcs.ways_back)
+        network._start(data, cost, resources, attributes, arcs.nodes, arcs.edges, arcs.ways_back)
         return network
 
     def _start(
@@ -234,6 +257,7 @@ class Network(Questions):
         data: _native.Data,
         cost: str | None,
         resources: Sequence[str] | None,
+        attributes: Sequence[str],
         nodes: Sequence[Hashable],
         edges: tuple[bool, Sequence[Hashable] | None],
         ways_back: int = 0,
@@ -241,8 +265,9 @@ class Network(Questions):
         self._data, self._solvers = data, {}
         self._nodes = nodes if isinstance(nodes, range) else tuple(nodes)
         self._edges = EdgeNames(data, self._nodes, edges, ways_back)
-        self._native = _native.Network(data, cost, resources, self._nodes, self._edges, self._is_from_file)
+        self._native = _native.Network(data, cost, resources, attributes, self._nodes, self._edges, self._is_from_file)
         self.cost, self.resources = self._native.cost, tuple(self._native.resources)
+        self.attributes = tuple(self._native.attributes)
 
     @property
     def nodes(self) -> Sequence[Any]:
@@ -353,6 +378,7 @@ class Network(Questions):
             "version": _pickles.VERSION,
             "data": self._data.to_bytes(),
             "columns": (self.cost, self.resources),
+            "attributes": self.attributes,
             "labels": (self._nodes, self._edges.labels),
             "ways_back": self._edges.ways_back,
             "origin": (self._reading, self._is_from_file, self._origin),
@@ -367,12 +393,15 @@ class Network(Questions):
         (cost, resources), (nodes, edges) = state["columns"], state["labels"]
         stored, kinds = state["data"]
         data = _native.Data.from_bytes(stored, kinds, [cost, *resources])
-        self._start(data, cost, resources, nodes, edges, state.get("ways_back", 0))
+        self._start(data, cost, resources, state.get("attributes", ()), nodes, edges, state.get("ways_back", 0))
 
 
-def _by_name(cost: object, resources: Mapping[str, object] | None) -> dict[str, object]:
-    if not isinstance(resources, Mapping | None):
-        raise TypeError("resources takes a mapping from each name to its numbers")
+def _by_name(
+    cost: object, resources: Mapping[str, object] | None, attributes: Mapping[str, object] | None
+) -> dict[str, object]:
+    for argument, columns in [("resources", resources), ("attributes", attributes)]:
+        if not isinstance(columns, Mapping | None):
+            raise TypeError(f"{argument} takes a mapping from each name to its numbers")
     if "cost" in (resources or {}):
         raise ValueError("the cost has the name `cost`, so no resource can")
-    return {"cost": cost, **(resources or {})}
+    return {"cost": cost, **(resources or {}), **(attributes or {})}

@@ -46,7 +46,7 @@ class Prepared(Questions):
         return prepared
 
     def updated(self, column: str, values: Mapping[Any, Number]) -> Prepared:
-        """As `Network.updated`. What was prepared is repaired, which for a few edges is far faster than preparing again.
+        """As `Network.updated`. What was prepared is repaired, which for a few edges is far faster than preparing.
 
         A value with more decimals or digits than the column had, or a float among integers, means preparing again.
         """
