@@ -1,5 +1,7 @@
 //! How the index searches: by its own query where it can, and otherwise by the solver behind it.
 
+use std::sync::Arc;
+
 use rcsp_core::search::Problem;
 use rcsp_core::{Stop, Weight};
 use rcsp_kernel::Technique;
@@ -8,12 +10,13 @@ use rcsp_kernel::bounds::shared_search::SharedSearch;
 use rcsp_kernel::method::{List, Method, ShortestPath, Wanted};
 use rcsp_kernel::prepared_graph::PreparedGraph;
 use rcsp_kernel::proof::Flow;
+use rcsp_kernel::repair::Witnesses;
 use rcsp_kernel::state::QueryState;
 use rcsp_labeling::internal::{self, GeneralSearch, LabelSetting};
 use rcsp_lagrange::internal::{CloseGap, Fastest};
 
 use crate::bounds::CoreHierarchy;
-use crate::query;
+use crate::{query, shortcuts};
 
 /// The solver that searches the shortcuts. Only `Auto` tries the index's own query first.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -44,10 +47,13 @@ macro_rules! with_method {
     };
 }
 
+#[derive(Clone)]
 pub(crate) struct IndexMethod {
     pub(crate) behind: Behind,
     /// The hierarchy of the core; `None` where building it would not pay.
-    pub(crate) core: Option<CoreHierarchy>,
+    pub(crate) core: Option<Arc<CoreHierarchy>>,
+    /// Whether an update has cost it that hierarchy, which is then built again for a file.
+    pub(crate) has_lost_core: bool,
 }
 
 #[derive(Default)]
@@ -101,6 +107,20 @@ impl Method for IndexMethod {
         (bounding, scratch): (&mut BoundingScratch, &mut Scratch),
     ) -> Option<List> {
         with_method!(self.behind, method => method.solve_list(graph, problem, wanted, (bounding, &mut scratch.behind)))
+    }
+
+    fn witnesses(&self) -> Box<Witnesses> {
+        shortcuts::witnesses()
+    }
+
+    /// The core's hierarchy would take longer to bring up to date than all the rest, and its bounds would be worth
+    /// less than none if it followed only the arcs that fall.
+    fn repaired(&self) -> Self {
+        Self {
+            behind: self.behind,
+            core: None,
+            has_lost_core: self.has_lost_core || self.core.is_some(),
+        }
     }
 
     fn solve_together(

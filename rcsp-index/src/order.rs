@@ -58,14 +58,21 @@ pub(crate) struct Simulation {
 /// The nodes that a witness may not pass: the one to be contracted, and those before it in its round.
 #[derive(Clone, Copy)]
 pub(crate) struct Avoided<'a> {
+    /// Each node's position in the round. Without a round it is empty, and `own` is the node itself.
     positions: &'a [u32],
     own: u32,
 }
 
 impl Avoided<'_> {
+    pub(crate) fn only(own: u32) -> Self {
+        let positions = &[];
+        Self { positions, own }
+    }
+
     #[inline]
     pub(crate) fn contains(self, node: u32) -> bool {
-        self.positions[node as usize] <= self.own
+        let position = self.positions.get(node as usize);
+        position.map_or(node == self.own, |&position| position <= self.own)
     }
 }
 

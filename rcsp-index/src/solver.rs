@@ -115,8 +115,15 @@ impl Index {
     }
 
     pub(crate) fn driver<R: Weight>(&self, core: Option<CoreHierarchy>) -> Driver<IndexMethod, R> {
-        let behind = self.behind;
-        Driver::new(IndexMethod { behind, core }, self.techniques)
+        let (behind, core) = (self.behind, core.map(Arc::new));
+        Driver::new(
+            IndexMethod {
+                behind,
+                core,
+                has_lost_core: false,
+            },
+            self.techniques,
+        )
     }
 }
 
@@ -176,7 +183,7 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Index {
             && self.behind == Behind::Auto
             && !control.is_cancelled()
         {
-            driver.method.core = CoreHierarchy::build(&graph.hierarchy, control);
+            driver.method.core = CoreHierarchy::build(&graph.hierarchy, control).map(Arc::new);
         }
         if control.is_cancelled() {
             return Err(Error::Cancelled);

@@ -1,7 +1,9 @@
 //! What a solver holds: its method, what it has prepared, and scratch memory.
 
 use std::any::Any;
+use std::sync::Arc;
 
+use rcsp_core::internal::ChangesExt;
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{
     Budget, FlatNetwork, Goal, Outcome, Outcomes, Preprocessed, Problem, SearchFn,
@@ -32,7 +34,7 @@ pub fn with_windows<C: Weight, R: Weight>(
 pub struct Driver<M: Method, R> {
     pub method: M,
     techniques: Techniques,
-    prepared: Option<PlainNetwork<R>>,
+    prepared: Option<Arc<PlainNetwork<R>>>,
     pool: Pool<Scratch<M>>,
 }
 
@@ -64,7 +66,32 @@ impl<M: Method, R: Weight> Driver<M, R> {
         let resources = with_windows(network, resources);
         let budget = &Budget::default();
         let prepared = PlainNetwork::new(network, &resources, origin, self.techniques, budget);
+        let prepared = prepared.map(Arc::new);
         Self { prepared, ..self }
+    }
+
+    /// The same for the network `new`, if this was prepared for `old` and `resources`. `None` where it is better to
+    /// prepare anew.
+    pub fn repaired<C: Weight>(
+        &self,
+        [old, new]: [&FlatNetwork<C, R>; 2],
+        resources: &[usize],
+    ) -> Option<Self> {
+        let (prepared, resources) = (self.prepared.as_ref()?, with_windows(new, resources));
+        let (method, prepared) = if prepared.shift.is_none()
+            && prepared.graph.resources == resources
+            && new.has_values_of(old, &resources)
+        {
+            (self.method.clone(), Arc::clone(prepared))
+        } else {
+            let witnesses = &mut *self.method.witnesses();
+            let prepared = prepared.repaired([old, new], &resources, witnesses)?;
+            (self.method.repaired(), Arc::new(prepared))
+        };
+        Some(Self {
+            prepared: Some(prepared),
+            ..Self::new(method, self.techniques)
+        })
     }
 
     /// `None` if nothing could be prepared, as where a cycle has a negative cost.
@@ -146,7 +173,7 @@ impl<M: Method, R: Weight> Driver<M, R> {
             problem,
             goal,
             plan: plan(problem, goal, last.additions(), resources),
-            prepared: self.prepared.as_ref(),
+            prepared: self.prepared.as_deref(),
             method: &self.method,
             last,
             techniques: self.techniques,
@@ -188,6 +215,17 @@ impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Dr
 
     fn as_any(&self) -> Option<&dyn Any> {
         Some(self)
+    }
+
+    fn updated<'a>(
+        &self,
+        old: &Network<G, C, R>,
+        new: &Network<G, C, R>,
+        resources: &[usize],
+    ) -> Option<Box<dyn Preprocessed<G, C, R> + 'a>> {
+        Some(Box::new(
+            self.repaired([old.flat(), new.flat()], resources)?,
+        ))
     }
 
     fn takes_rules(&self) -> bool {

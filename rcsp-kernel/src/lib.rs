@@ -7,7 +7,7 @@
 //!    weights, end-only nodes and node amounts, and `weights` encodes what is left, so that no search is
 //!    generic over its types.
 //! 2. The result is a `prepared_graph`. `prepare` also gives it a `hierarchy` of shortcuts and landmarks, which
-//!    an index file keeps as a `stored_graph`.
+//!    an index file keeps as a `stored_graph`. After an update they get a `repair`.
 //! 3. In the `relaxed_search`, a solver's `method` asks `bounds` for shortest-path trees and for the reduced
 //!    graph that they leave, and moves labels by the `extension`. It keeps its best path and bound in `state`,
 //!    and ends with a `proof` if it can. `outcome` puts that in the network's terms.
@@ -44,6 +44,7 @@ pub mod proof;
 pub mod refine;
 pub mod relaxation;
 mod relaxed_search;
+pub mod repair;
 pub mod rules;
 #[cfg(any(test, feature = "samples"))]
 pub mod samples;

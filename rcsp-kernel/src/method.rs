@@ -11,6 +11,7 @@ use crate::found::Found;
 use crate::last_stage::LastStage;
 use crate::prepared_graph::PreparedGraph;
 use crate::proof::Flow;
+use crate::repair::Witnesses;
 use crate::state::{QueryState, Shortest};
 use crate::weights::encoding::I256;
 use crate::weights::weighted_sum::single_column;
@@ -66,7 +67,7 @@ impl List {
 }
 
 /// The searches that a solver runs on plain problems. The driver does everything else.
-pub trait Method: Send + Sync + 'static {
+pub trait Method: Clone + Send + Sync + 'static {
     /// One thread's scratch memory.
     type Scratch: Default + Send;
 
@@ -114,6 +115,17 @@ pub trait Method: Send + Sync + 'static {
         _scratch: (&mut BoundingScratch, &mut Self::Scratch),
     ) -> Option<List> {
         None
+    }
+
+    /// How a repair of the hierarchy seeks witnesses of more than a few arcs. By default it does not.
+    fn witnesses(&self) -> Box<Witnesses> {
+        Box::new(|_, _, _| ())
+    }
+
+    /// This method for a hierarchy that has been repaired.
+    #[must_use]
+    fn repaired(&self) -> Self {
+        self.clone()
     }
 
     /// Settles as many as it can of some plain queries with an end in common.

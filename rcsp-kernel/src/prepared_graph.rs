@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use borsh::BorshSerialize;
-use rcsp_core::internal::ProblemExt;
+use rcsp_core::internal::{ChangesExt, ProblemExt};
 use rcsp_core::search::{FlatNetwork, Outcome, Problem};
 use rcsp_core::{Status, Stop, Weight};
 
@@ -18,6 +18,7 @@ use crate::graph::usable::may_take;
 use crate::hierarchy::layout::Hierarchy;
 use crate::hierarchy::order::{ContractionOrder, contract};
 use crate::outcome::conclude;
+use crate::repair::{Witnesses, repair};
 use crate::state::QueryState;
 use crate::stored_graph::StoredGraph;
 use crate::transform::end_only::NodeSplit;
@@ -32,6 +33,9 @@ const INDEX_LANDMARKS: (usize, i32) = (12, 3);
 const SMALL_CORE: usize = 16;
 /// The large core of a line graph needs more.
 const LINE_GRAPH_LANDMARKS: (usize, i32) = (24, 3);
+/// A graph is repaired for 32 changes of an arc, and one more for each 64 of the network's arcs. Repairs leave
+/// needless shortcuts behind and weaken the landmarks, so it is then built anew.
+const MOST_CHANGES: (usize, usize) = (32, 64);
 
 /// How much to invest before the first query.
 pub enum Preparation<'a> {
@@ -52,6 +56,8 @@ pub struct PreparedGraph {
     /// Whether it was built before the query, and so still has the arcs that the query closes.
     is_for_many_queries: bool,
     techniques: Techniques,
+    /// How many changes of an arc it has been repaired for since it was built.
+    changes: usize,
 }
 
 /// What is written here is read back as a [`StoredGraph`].
@@ -89,6 +95,34 @@ impl PreparedGraph {
             ends: None,
             is_for_many_queries: true,
             techniques,
+            changes: 0,
+        };
+        Some(graph.with_node_rules(network))
+    }
+
+    /// This graph of the network `old`, repaired for the other `network`. `None` where it is better to prepare anew.
+    pub(crate) fn repaired<C: Weight, R: Weight>(
+        &self,
+        [old, network]: [&FlatNetwork<C, R>; 2],
+        witnesses: &mut Witnesses,
+    ) -> Option<Self> {
+        let changed = &network.changed_arcs(old, &self.resources)?;
+        let changes = self.changes + changed.len();
+        if changes > MOST_CHANGES.0 + network.arc_count() as usize / MOST_CHANGES.1 {
+            return None;
+        }
+        let (hierarchy, core_arcs) = repair(
+            &self.hierarchy,
+            (network, &self.resources),
+            changed,
+            witnesses,
+        )?;
+        let graph = Self {
+            landmarks: self.landmarks.repaired(&hierarchy, &core_arcs),
+            hierarchy,
+            resources: self.resources.clone(),
+            changes,
+            ..*self
         };
         Some(graph.with_node_rules(network))
     }
@@ -124,6 +158,7 @@ impl PreparedGraph {
             ends: Some(ends),
             is_for_many_queries: false,
             techniques: self.techniques,
+            changes: 0,
         }
     }
 
@@ -172,6 +207,7 @@ impl PreparedGraph {
             ends: None,
             is_for_many_queries,
             techniques,
+            changes: 0,
         }
     }
 

@@ -13,6 +13,7 @@ use crate::Techniques;
 use crate::graph::usable::usable_arcs;
 use crate::outcome::least_cost;
 use crate::prepared_graph::{Preparation, PreparedGraph};
+use crate::repair::Witnesses;
 use crate::rules::custom::{Resource, added_costs};
 use crate::rules::{battery, facts};
 use crate::stored_graph::StoredGraph;
@@ -105,6 +106,28 @@ impl<R: Weight> PlainNetwork<R> {
             Some(ShiftedNetwork::Costs(network)) => origin.graph(network, kept, techniques)?,
             Some(ShiftedNetwork::All(network)) => origin.graph(network, kept, techniques)?,
         };
+        Some(Self { graph, shift })
+    }
+
+    /// The same for the network `new`, if this is for `old` and `resources`. `None` where it is better to prepare anew.
+    pub(crate) fn repaired<C: Weight>(
+        &self,
+        [old, new]: [&FlatNetwork<C, R>; 2],
+        resources: &[usize],
+        witnesses: &mut Witnesses,
+    ) -> Option<Self> {
+        use ShiftedNetwork::{All, Costs};
+
+        // A graph depends on nothing but the network that it is of. If the potentials move, more of its arcs change.
+        let (shift, kept) = shift(new, resources, &Budget::default())?;
+        (kept == self.graph.resources).then_some(())?;
+        let networks = [&self.shift, &shift].map(|shift| Some(&shift.as_ref()?.network));
+        let graph = match networks {
+            [None, None] => self.graph.repaired([old, new], witnesses),
+            [Some(Costs(old)), Some(Costs(new))] => self.graph.repaired([old, new], witnesses),
+            [Some(All(old)), Some(All(new))] => self.graph.repaired([old, new], witnesses),
+            _ => None,
+        }?;
         Some(Self { graph, shift })
     }
 

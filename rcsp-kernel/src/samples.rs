@@ -4,6 +4,7 @@ use std::ops::ControlFlow::Continue;
 
 use rcsp_core::Weight;
 use rcsp_core::internal::samples::Sample;
+use rcsp_core::search::FlatNetwork;
 
 use crate::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use crate::bounds::landmarks::Landmarks;
@@ -120,15 +121,27 @@ pub fn prepare<C: Weight, R: Weight>(
     sample: &Sample<'_, C, R>,
     may_contract: bool,
 ) -> (PreparedGraph, I256) {
+    let graph = prepare_network(sample, sample.network, may_contract);
+    let plain = PlainNetwork::<R> { graph, shift: None };
+    let below = plain.on_arcs(&sample.problem, sample.threshold);
+    (plain.graph, below)
+}
+
+/// The graph of [`prepare`] for any `network`.
+pub(crate) fn prepare_network<C: Weight, R: Weight>(
+    sample: &Sample<'_, C, R>,
+    network: &FlatNetwork<C, R>,
+    may_contract: bool,
+) -> PreparedGraph {
     let mut order = Chosen(if may_contract && sample.draw(3) > 0 {
         sample.draw(1 << 9)
     } else {
         0
     });
-    let resources = Vec::from_iter(0..sample.network.resources().len());
+    let resources = Vec::from_iter(0..network.resources().len());
     let techniques = Techniques::default().without(Technique::Contraction);
     let mut graph = PreparedGraph::new(
-        sample.network,
+        network,
         resources,
         Preparation::Index(&mut order),
         techniques,
@@ -136,9 +149,7 @@ pub fn prepare<C: Weight, R: Weight>(
     if sample.draw(2) == 0 {
         (graph.landmarks, graph.is_bidirectional) = (Landmarks::default(), sample.draw(3) > 0);
     }
-    let plain = PlainNetwork::<R> { graph, shift: None };
-    let below = plain.on_arcs(&sample.problem, sample.threshold);
-    (plain.graph, below)
+    graph
 }
 
 /// Begins the query. No path becomes the incumbent, so all of the sample's stay within the upper bounds.

@@ -206,6 +206,21 @@ impl<G: GraphBase, C: Weight, R: Weight, X: CustomResource<G>> Preprocessed<G, C
         })
     }
 
+    fn updated<'a>(
+        &self,
+        old: &Network<G, C, R>,
+        new: &Network<G, C, R>,
+        resources: &[usize],
+    ) -> Option<Box<dyn Preprocessed<G, C, R> + 'a>>
+    where
+        Self: 'a,
+    {
+        Some(Box::new(Self {
+            driver: self.driver.repaired([old.flat(), new.flat()], resources)?,
+            resource: self.resource.clone(),
+        }))
+    }
+
     fn takes_rules(&self) -> bool {
         true
     }

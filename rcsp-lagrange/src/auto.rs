@@ -21,7 +21,7 @@ const SMALL_NETWORK: u32 = 1200;
 const LABELS_PER_COLUMN: u32 = 300;
 
 /// The fastest exact method.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Fastest;
 
 impl Method for Fastest {

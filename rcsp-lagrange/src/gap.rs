@@ -29,7 +29,7 @@ const TRIALS: Schedule = Schedule {
 };
 
 /// The method of [`Lagrange`](crate::Lagrange): dual maximisation, and then label setting pruned by its trees.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct CloseGap;
 
 impl Method for CloseGap {

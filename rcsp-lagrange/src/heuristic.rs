@@ -108,6 +108,7 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Larac {
 }
 
 /// The method of [`Larac`].
+#[derive(Clone)]
 struct DualOnly;
 
 impl Method for DualOnly {

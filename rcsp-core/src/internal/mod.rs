@@ -8,6 +8,7 @@ pub mod memory;
 pub use crate::admission::{solve_set_with, solve_with};
 pub use crate::answer::path_set::PathSetExt;
 pub use crate::network::builder::BuilderExt;
+pub use crate::network::changes::ChangesExt;
 pub use crate::network::derived::{ColumnExt, FlatNetworkExt};
 pub use crate::network::flat::group;
 pub use crate::network::update::ClosuresExt;

@@ -2,6 +2,7 @@
 
 mod avoided_edges;
 pub(crate) mod builder;
+pub(crate) mod changes;
 pub(crate) mod column;
 pub(crate) mod derived;
 mod edge_arcs;

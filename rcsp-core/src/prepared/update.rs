@@ -41,7 +41,10 @@ impl<'a, G: GraphBase + 'a, C: Weight, R: Weight> Prepared<'a, G, C, R> {
         let repaired = (network.flat().shares_arcs_with(self.network.flat())
             && searched.flat().has_arcs_of(self.searched.flat())
             && resources == self.resources)
-            .then(|| self.preprocessed.updated(&self.searched, &searched));
+            .then(|| {
+                self.preprocessed
+                    .updated(&self.searched, &searched, &resources)
+            });
         let anew = || self.unprocessed.preprocess(&searched, &resources);
         Ok(Self {
             preprocessed: Arc::from(repaired.flatten().map_or_else(anew, Ok)?),

@@ -33,13 +33,14 @@ pub trait Preprocessed<G: GraphBase, C: Weight, R: Weight = C>: Send + Sync {
         None
     }
 
-    /// What this becomes if the network that was preprocessed, `old`, changes to `new`, for
+    /// What this becomes if the network that was preprocessed for `resources`, `old`, changes to `new`, for
     /// [`Prepared::updated`](crate::Prepared::updated). The two have the same nodes and arcs, but any of their values
     /// and bans may differ. `None`, the default, has the solver preprocess `new` from the start.
     fn updated<'a>(
         &self,
         _old: &Network<G, C, R>,
         _new: &Network<G, C, R>,
+        _resources: &[usize],
     ) -> Option<Box<dyn Preprocessed<G, C, R> + 'a>>
     where
         Self: 'a,

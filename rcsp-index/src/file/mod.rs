@@ -11,6 +11,7 @@ use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use borsh::{BorshDeserialize, BorshSerialize};
 use rcsp_core::internal::{NetworkExt, PreparedExt, prepare_with};
@@ -30,6 +31,7 @@ pub use self::error::IndexFileError;
 use self::fingerprint::{fingerprints, of_arrays};
 use crate::Index;
 use crate::bounds::CoreHierarchy;
+use crate::control::Control;
 use crate::method::IndexMethod;
 
 /// The version of the search structures. It must rise with any change to what they hold or mean. That includes the
@@ -118,6 +120,7 @@ impl StoredIndex {
             resources: resources.iter().map(name).collect(),
             fingerprints: fingerprints(index.network(), &resources),
         })?;
+        let core = core.as_deref();
         Ok(match graph {
             Some(graph) => {
                 file.section(&(LAYOUT, of_arrays(searched.flat(), &resources), graph, core))
@@ -191,18 +194,25 @@ fn own_driver<G: GraphBase, C: Weight, R: Weight>(
 
 fn structures<G: GraphBase, C: Weight, R: Weight>(
     preprocessed: &dyn Preprocessed<G, C, R>,
-) -> Option<(Option<&PreparedGraph>, &Option<CoreHierarchy>)> {
+) -> Option<(Option<&PreparedGraph>, Option<Arc<CoreHierarchy>>)> {
     fn graph_of<M: Method, R: Weight>(any: &dyn Any) -> Option<Option<&PreparedGraph>> {
         any.downcast_ref().map(Driver::<M, R>::graph)
     }
     if let Some(driver) = own_driver(preprocessed) {
-        return Some((driver.graph(), &driver.method.core));
+        let core = match driver.graph() {
+            Some(PreparedGraph { hierarchy, .. }) if driver.method.has_lost_core => {
+                CoreHierarchy::build(hierarchy, &Control::new(None, None, hierarchy.nodes))
+                    .map(Arc::new)
+            }
+            _ => driver.method.core.clone(),
+        };
+        return Some((driver.graph(), core));
     }
     let any = preprocessed.as_any()?;
     let graph = graph_of::<Fastest, R>(any)
         .or_else(|| graph_of::<LabelSetting, R>(any))
         .or_else(|| graph_of::<CloseGap, R>(any))?;
-    Some((graph, &None))
+    Some((graph, None))
 }
 
 impl fmt::Debug for StoredIndex {

@@ -6,6 +6,7 @@ mod witness;
 
 use rcsp_kernel::hierarchy::contraction::{Contraction, Shortcuts};
 use rcsp_kernel::hierarchy::order::ContractionOrder;
+use rcsp_kernel::repair;
 use rcsp_kernel::weights::encoding::{Encoded, I256};
 
 use self::witness::Witnesses;
@@ -64,6 +65,14 @@ impl ByPriority<'_> {
                 && progress.work as f64 <= LEAST_WORK.max(per_arc * arcs)
         });
     }
+}
+
+/// The witness searches of a repair, which takes one node at a time.
+pub(crate) fn witnesses() -> Box<repair::Witnesses> {
+    let mut witnesses = Witnesses::default();
+    Box::new(move |graph, node, shortcuts| {
+        witnesses.discard_needless(graph, (node, Avoided::only(node)), shortcuts);
+    })
 }
 
 impl<N: Encoded> Graph for Contraction<'_, N> {

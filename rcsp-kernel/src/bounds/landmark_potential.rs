@@ -3,7 +3,8 @@
 use std::marker::PhantomData;
 
 use super::a_star::{FAR, Potential};
-use super::landmarks::{ActiveLandmarks, Metric, UNREACHED};
+use super::landmarks::{ActiveLandmarks, Metric};
+use super::propagation::UNREACHED;
 use crate::graph::direction::Direction;
 use crate::hierarchy::layout::Hierarchy;
 use crate::hierarchy::query_graph::QueryGraph;

@@ -4,6 +4,7 @@ use borsh::{BorshDeserialize, BorshSerialize};
 use rcsp_core::search::Dijkstra;
 
 use super::a_star::{SearchGraph, Zero, exhaust};
+use super::propagation::{UNREACHED, propagate};
 use crate::NONE;
 use crate::graph::direction::Direction;
 use crate::graph::prefetch::prefetch;
@@ -11,8 +12,6 @@ use crate::hierarchy::layout::Hierarchy;
 use crate::meter::Meter;
 use crate::weights::weighted_sum::{single_columns, typical_length, weighted};
 
-/// Distances are capped here. That keeps the triangle inequality, and differences within 32 bits.
-pub(super) const UNREACHED: i32 = (1 << 30) - 1;
 /// A metric's multipliers are fixed-point numbers with this many bits after the point.
 pub(super) const POINT: u32 = 16;
 /// A typical arc's length in a metric that mixes columns. Longer arcs lose less to rounding, and
@@ -27,7 +26,7 @@ const ACTIVE: usize = 6;
 const SEEDS: u32 = 5;
 
 /// A way to measure arcs, with tables of the core's distances in it.
-#[derive(BorshSerialize, BorshDeserialize)]
+#[derive(Clone, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Metric {
     pub(super) multipliers: Vec<u64>,
     /// For each landmark, the distances from it and minus the distances to it. Along an arc, a
@@ -40,6 +39,10 @@ impl Metric {
     #[inline]
     pub(super) fn length(&self, scaled: &[u32]) -> u64 {
         (weighted(&self.multipliers, scaled) >> POINT).min(UNREACHED as u64)
+    }
+
+    fn typical_length(&self, hierarchy: &Hierarchy) -> f64 {
+        typical_length(&self.multipliers, &hierarchy.typical) / f64::from(1 << POINT)
     }
 }
 
@@ -78,7 +81,7 @@ impl<'a> ActiveLandmarks<'a> {
 
 /// One metric for each column, and some that mix them. A sum of single columns' bounds is weak
 /// where the columns pull different ways, and that is where Lagrangian trees run.
-#[derive(Default, BorshSerialize, BorshDeserialize)]
+#[derive(Clone, Default, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Landmarks {
     pub(super) metrics: Vec<Metric>,
 }
@@ -117,6 +120,51 @@ impl Landmarks {
             metrics.push(metric);
         }
         Self { metrics }
+    }
+
+    /// Whether no table grows along an `arc` of the core by more than its length.
+    #[cfg(test)]
+    pub(crate) fn allow(&self, arc: &crate::hierarchy::layout::Arc<'_>) -> bool {
+        self.metrics.iter().all(|metric| {
+            let growth = |table: &Vec<i32>| table[arc.head as usize] - table[arc.tail as usize];
+            metric
+                .tables
+                .iter()
+                .all(|table| growth(table) <= metric.length(arc.scaled) as i32)
+        })
+    }
+
+    /// The landmarks for a `hierarchy` in whose core only these `arcs` are new or have changed.
+    ///
+    /// The bounds need no more than that a table grows by at most an arc's length along it. So where an arc has become
+    /// too short for that, the distances beyond it are lowered, and an arc that has risen only weakens them.
+    pub(crate) fn repaired(&self, hierarchy: &Hierarchy, arcs: &[u32]) -> Self {
+        let mut repaired = self.clone();
+        for (metric, old) in repaired.metrics.iter_mut().zip(&self.metrics) {
+            let length = |scaled: &[u32]| old.length(scaled) as i32;
+            let (count, step) = (old.tables.len() / 2, old.typical_length(hierarchy));
+            for (at, table) in metric.tables.iter_mut().enumerate() {
+                let (direction, sign) = if at < count {
+                    (Direction::Forward, 1)
+                } else {
+                    (Direction::Backward, -1)
+                };
+                table.iter_mut().for_each(|entry| *entry = entry.abs());
+                let seeds = Vec::from_iter(arcs.iter().map(|&arc| {
+                    let arc = hierarchy.arc(arc);
+                    let before = table[arc.far_end(direction.opposite()) as usize];
+                    (arc.far_end(direction), before + length(arc.scaled))
+                }));
+                propagate(
+                    (hierarchy, direction, length),
+                    step,
+                    seeds.into_iter(),
+                    table,
+                );
+                table.iter_mut().for_each(|entry| *entry *= sign);
+            }
+        }
+        repaired
     }
 }
 
@@ -211,8 +259,7 @@ impl CoreGraph {
             }
             first.push(arcs.len() as u32);
         }
-        let typical =
-            typical_length(&metric.multipliers, &hierarchy.typical) / f64::from(1 << POINT);
+        let typical = metric.typical_length(hierarchy);
         Self {
             first,
             arcs,

@@ -28,6 +28,7 @@ mod legs_tests;
 mod many_trees;
 pub(crate) mod network_arcs;
 pub mod network_landmarks;
+pub(crate) mod propagation;
 mod query_arcs;
 pub mod reduced_graph;
 pub mod reduced_network;

@@ -28,6 +28,21 @@ pub(crate) struct Shape {
     pub(crate) is_line_graph: bool,
 }
 
+impl Shape {
+    /// A shape with one node for each entry of `has_window`, to which a contraction is to add arcs.
+    pub(crate) fn without_arcs(has_window: Vec<bool>, arithmetic: Vec<Arithmetic>) -> Self {
+        Self {
+            split: NodeSplit::none(has_window.len() as u32),
+            ends: Vec::new(),
+            parts: Vec::new(),
+            arithmetic,
+            on_arcs_only: Vec::new(),
+            has_window,
+            is_line_graph: false,
+        }
+    }
+}
+
 /// The network after every transformation: only arcs have weights, and nodes at most windows.
 pub(crate) struct ArcTable {
     pub(crate) shape: Shape,

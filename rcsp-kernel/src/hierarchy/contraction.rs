@@ -8,7 +8,7 @@
 use smallvec::SmallVec;
 
 use crate::NONE;
-use crate::graph::arc_table::Shape;
+use crate::graph::arc_table::{Parts, Shape};
 use crate::weights::encoding::{Arithmetic, Encoded, no_worse};
 
 /// One end of an arc, as seen from the other.
@@ -23,7 +23,7 @@ pub struct Neighbour {
 pub struct Candidate {
     pub tail: u32,
     pub head: u32,
-    parts: [u32; 2],
+    pub(crate) parts: Parts,
     /// Its position among the rows of its [`Shortcuts`].
     row: u32,
     pub needed: bool,
@@ -167,19 +167,34 @@ impl<'a, N: Encoded> Contraction<'a, N> {
         (0..most.len()).all(|column| total(column) <= most[column])
     }
 
+    /// The weights of two arcs in a row.
+    #[inline]
+    pub(crate) fn sum(&self, first: u32, second: u32) -> impl Iterator<Item = N> {
+        let terms = self.row(first).iter().zip(self.row(second));
+        (terms.zip(self.arithmetic())).map(|((&a, &b), arithmetic)| arithmetic.add(a, b))
+    }
+
     /// Lists the ways through `node` that neither another of them nor a single arc dominates.
     pub fn simulate(&self, node: u32, shortcuts: &mut Shortcuts<N>) {
+        self.simulate_some(node, |_, _| true, shortcuts);
+    }
+
+    /// The same for only those ways whose arcs in and out are `wanted`.
+    pub(crate) fn simulate_some(
+        &self,
+        node: u32,
+        wanted: impl Fn(&Neighbour, &Neighbour) -> bool,
+        shortcuts: &mut Shortcuts<N>,
+    ) {
         shortcuts.candidates.clear();
         shortcuts.rows.clear();
         shortcuts.width = self.width;
         for first in self.incoming(node) {
             let leaving = self.outgoing(node).iter();
-            for second in leaving.filter(|second| second.node != first.node) {
-                let terms = self.row(first.arc).iter().zip(self.row(second.arc));
-                let sums = terms
-                    .zip(self.arithmetic())
-                    .map(|((&a, &b), arithmetic)| arithmetic.add(a, b));
-                shortcuts.rows.extend(sums);
+            for second in
+                leaving.filter(|second| second.node != first.node && wanted(first, second))
+            {
+                shortcuts.rows.extend(self.sum(first.arc, second.arc));
                 shortcuts.candidates.push(Candidate {
                     tail: first.node,
                     head: second.node,
@@ -217,8 +232,8 @@ impl<'a, N: Encoded> Contraction<'a, N> {
         candidates.truncate(kept);
     }
 
-    /// Takes `node` out, and adds the needed ones of its `shortcuts`.
-    pub fn contract(&mut self, node: u32, shortcuts: &Shortcuts<N>) {
+    /// Takes `node` out with its arcs.
+    pub(crate) fn take_out(&mut self, node: u32) {
         self.arcs -= self.degree(node);
         for other in std::mem::take(&mut self.outgoing[node as usize]) {
             self.incoming[other.node as usize].retain(|back| back.node != node);
@@ -228,6 +243,11 @@ impl<'a, N: Encoded> Contraction<'a, N> {
         }
         self.contracted[node as usize] = true;
         self.order.push(node);
+    }
+
+    /// Takes `node` out, and adds the needed ones of its `shortcuts`.
+    pub fn contract(&mut self, node: u32, shortcuts: &Shortcuts<N>) {
+        self.take_out(node);
         for candidate in shortcuts.needed() {
             let (tail, head, row) = (candidate.tail, candidate.head, shortcuts.row(candidate));
             // The node may have been tried before another was contracted, which had a better way.
@@ -246,14 +266,19 @@ impl<'a, N: Encoded> Contraction<'a, N> {
                 }
                 !beaten
             });
-            let arc = self.shape.ends.len() as u32;
-            self.shape.ends.push([tail, head]);
-            self.arcs += 1;
-            self.shape.parts.push(candidate.parts);
-            self.rows.extend_from_slice(row);
-            self.outgoing[tail as usize].push(Neighbour { node: head, arc });
-            incoming.push(Neighbour { node: tail, arc });
+            self.add([tail, head], candidate.parts, row);
         }
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, [tail, head]: [u32; 2], parts: Parts, row: &[N]) {
+        let arc = self.shape.ends.len() as u32;
+        self.shape.ends.push([tail, head]);
+        self.arcs += 1;
+        self.shape.parts.push(parts);
+        self.rows.extend_from_slice(row);
+        self.outgoing[tail as usize].push(Neighbour { node: head, arc });
+        self.incoming[head as usize].push(Neighbour { node: tail, arc });
     }
 
     /// Takes out an arc that some other path dominates.

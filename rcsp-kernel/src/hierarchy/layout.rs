@@ -5,6 +5,7 @@ use std::ops::Range;
 use rcsp_core::Weight;
 use rcsp_core::internal::{MovingWindows, group};
 use rcsp_core::search::FlatNetwork;
+use smallvec::SmallVec;
 
 use super::node_rules::{NodeRules, NodeValues};
 use super::unpacking::unpack;
@@ -25,16 +26,16 @@ const LEAST_ARCS_TO_SORT: u32 = 6;
 pub struct Hierarchy {
     pub nodes: u32,
     pub core: u32,
-    pub(super) renumbered: Vec<u32>,
+    pub(crate) renumbered: Vec<u32>,
     pub(crate) split: NodeSplit,
     /// Where each node's arcs start: first those into each node, then those up from each node.
-    pub(super) first: Vec<u32>,
+    pub(crate) first: Vec<u32>,
     /// Where each core node's outgoing arcs start. These are copies, after all the real arcs.
     first_out: Vec<u32>,
     /// For each copy, its original.
     copied: Vec<u32>,
     /// For each arc: its tail, its head, and its scaled weight in each column.
-    pub(super) data: Vec<u32>,
+    pub(crate) data: Vec<u32>,
     /// For each column, a core arc's typical scaled weight.
     pub(crate) typical: Vec<f64>,
     pub(crate) parts: Vec<Parts>,
@@ -45,15 +46,15 @@ pub struct Hierarchy {
 }
 
 /// The fields of a [`Hierarchy`] from which the others follow.
-pub(super) struct Lists {
-    pub(super) core: u32,
-    pub(super) renumbered: Vec<u32>,
-    pub(super) first: Vec<u32>,
+pub(crate) struct Lists {
+    pub(crate) core: u32,
+    pub(crate) renumbered: Vec<u32>,
+    pub(crate) first: Vec<u32>,
     /// The arcs' data, without the copies.
-    pub(super) data: Vec<u32>,
-    pub(super) parts: Vec<Parts>,
-    pub(super) rows: Rows,
-    pub(super) scalings: Vec<Scaling>,
+    pub(crate) data: Vec<u32>,
+    pub(crate) parts: Vec<Parts>,
+    pub(crate) rows: Rows,
+    pub(crate) scalings: Vec<Scaling>,
 }
 
 pub struct Arc<'a> {
@@ -109,7 +110,7 @@ impl Hierarchy {
     }
 
     /// Adds what follows from the `lists`.
-    pub(super) fn of_lists(lists: Lists, split: NodeSplit) -> Self {
+    pub(crate) fn of_lists(lists: Lists, split: NodeSplit) -> Self {
         let (core, width, mut data) = (lists.core, lists.scalings.len(), lists.data);
         let (stride, core_arcs) = (width + 2, lists.first[core as usize] as usize);
         data.reserve_exact(core_arcs * stride);
@@ -194,11 +195,13 @@ impl Hierarchy {
     }
 
     /// Where paths from a node of the network start.
+    #[inline]
     pub(crate) fn start_of(&self, node: u32) -> u32 {
         self.renumbered[node as usize]
     }
 
     /// Where paths to a node of the network end.
+    #[inline]
     pub(crate) fn end_of(&self, node: u32) -> u32 {
         self.start_of(self.split.entry(node))
     }
@@ -213,6 +216,33 @@ impl Hierarchy {
             Direction::Forward => &self.first[self.nodes as usize..],
         };
         first[node as usize]..first[node as usize + 1]
+    }
+
+    /// The arcs of the list that an arc with these `ends` belongs in.
+    pub(crate) fn arcs_beside(&self, ends: [u32; 2]) -> Range<u32> {
+        let list = list_of(ends, self.nodes, self.core);
+        self.first[list]..self.first[list + 1]
+    }
+
+    /// The place of one of the network's arcs, which has these `ends` here, unless it was left out.
+    pub(crate) fn find(&self, ends: [u32; 2], arc: u32) -> Option<u32> {
+        (self.arcs_beside(ends)).find(|&own| self.parts[own as usize] == [arc, NONE])
+    }
+
+    #[inline]
+    pub(crate) fn ends(&self, arc: u32) -> [u32; 2] {
+        let arc = self.arc(arc);
+        [arc.tail, arc.head]
+    }
+
+    /// The true weights of an arc that is no copy. They must be in 64 bits.
+    #[inline]
+    pub(crate) fn row(&self, arc: u32) -> SmallVec<[i64; 4]> {
+        let width = self.scalings.len();
+        match i64::in_rows(&self.rows) {
+            [] => self.arc(arc).scaled.iter().map(|&own| own.into()).collect(),
+            rows => rows[arc as usize * width..][..width].into(),
+        }
     }
 
     /// Starts to load the [`arcs`](Self::arcs) of a node that will be scanned soon.
@@ -251,13 +281,18 @@ fn renumber_nodes(nodes: u32, order: &[u32], ends: &mut [[u32; 2]]) -> Vec<u32> 
     renumbered
 }
 
-/// Lists each arc at the end that was contracted first, or at its head within the core. Returns
-/// where each list starts, as in [`Hierarchy::first`], and the arcs.
+/// The list of an arc: that of the end which was contracted first, or of its head within the core.
+pub(crate) fn list_of([tail, head]: [u32; 2], nodes: u32, core: u32) -> usize {
+    if tail < core || tail < head {
+        head as usize
+    } else {
+        nodes as usize + tail as usize
+    }
+}
+
+/// Returns where each list starts, as in [`Hierarchy::first`], and the arcs.
 fn group_by_lower_end(ends: &[[u32; 2]], nodes: u32, core: u32) -> (Vec<u32>, Vec<u32>) {
-    let list = |arc: u32| match ends[arc as usize] {
-        [tail, head] if tail < core || tail < head => head as usize,
-        [tail, _] => nodes as usize + tail as usize,
-    };
+    let list = |arc: u32| list_of(ends[arc as usize], nodes, core);
     let alive = (0..ends.len() as u32).filter(|&arc| ends[arc as usize][0] != NONE);
     let (first, mut arcs) = group(2 * nodes as usize, alive, list);
     for (list, span) in (0..).zip(first.windows(2)) {

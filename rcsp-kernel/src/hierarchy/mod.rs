@@ -10,6 +10,6 @@ pub mod layout;
 pub(crate) mod node_rules;
 pub mod order;
 pub mod query_graph;
-mod short_witnesses;
+pub(crate) mod short_witnesses;
 mod stored;
 pub(crate) mod unpacking;

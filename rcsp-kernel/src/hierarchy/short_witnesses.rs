@@ -30,6 +30,19 @@ pub(super) fn needs_at_most<N: Encoded>(
     true
 }
 
+/// Drops the candidates that have a witness of up to three arcs.
+pub(crate) fn discard_needless(
+    graph: &Contraction<'_, i64>,
+    avoided: u32,
+    shortcuts: &mut Shortcuts<i64>,
+) {
+    // Most have one of two arcs, and where nodes have many arcs that is found far sooner.
+    for arcs in [2, 3] {
+        needs_at_most(graph, avoided, shortcuts, arcs, usize::MAX);
+        shortcuts.candidates.retain(|candidate| candidate.needed);
+    }
+}
+
 fn has_witness<N: Encoded>(
     graph: &Contraction<'_, N>,
     avoided: u32,

@@ -43,6 +43,17 @@ impl Rounding {
         }
     }
 
+    /// What is known if the `other` weights may occur too. More weights and a finer grain only widen each margin.
+    pub(super) fn merge(&mut self, other: Self) {
+        for (size, count) in other.counts {
+            match self.counts.binary_search_by(|own| own.0.total_cmp(&size)) {
+                Ok(at) => self.counts[at].1 += count,
+                Err(at) => self.counts.insert(at, (size, count)),
+            }
+        }
+        self.grain = self.grain.min(other.grain);
+    }
+
     /// Whether [`new`](Self::new) could have made it.
     pub(super) fn is_possible(&self) -> bool {
         let mut values = self.counts.iter().flat_map(|&(size, count)| [size, count]);

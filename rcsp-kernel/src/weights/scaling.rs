@@ -68,6 +68,15 @@ impl Scaling {
         }
     }
 
+    /// Allows for arcs with these `values` too, and keeps the unit.
+    pub(crate) fn allow_for(&mut self, values: impl Iterator<Item = i64>, are_all_terms: bool) {
+        if self.arithmetic != Arithmetic::Integer {
+            let weights = values.map(|value| Arithmetic::Double.approx(value));
+            let weights = weights.filter(|&weight| weight > 0.0);
+            self.rounding.merge(Rounding::new(weights, are_all_terms));
+        }
+    }
+
     #[inline]
     pub fn arithmetic(&self) -> Arithmetic {
         self.arithmetic

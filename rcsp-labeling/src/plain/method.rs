@@ -20,6 +20,7 @@ use super::search::{Scratch, search_up_to};
 use crate::general::entry::GeneralSearch;
 
 /// The method of [`Labeling`](crate::Labeling).
+#[derive(Clone)]
 pub struct LabelSetting;
 
 impl Method for LabelSetting {

@@ -24,6 +24,7 @@ mod overflow;
 mod pricing;
 mod reductions;
 mod refining;
+mod repairs;
 mod revisits;
 mod rounding;
 mod routing;
