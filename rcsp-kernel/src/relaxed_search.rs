@@ -68,6 +68,21 @@ fn with_every_multiplier<C: Weight, R: Weight>(
     outcome.with_multipliers(multipliers)
 }
 
+/// Whether only rounding puts a path beyond the limit on the cost. It may then have beaten one that is within it.
+fn just_misses_the_limit<C: Weight, R: Weight>(problem: &Problem<'_, C, R>, arcs: &[u32]) -> bool {
+    let Some(below) = problem.below().filter(|_| C::EPSILON > 0.0) else {
+        return false;
+    };
+    let network = problem.network();
+    let sizes = arcs
+        .iter()
+        .map(|&arc| network.costs().arc(arc).approx().abs());
+    let size = below.approx().abs() + sizes.sum::<f64>();
+    let rounding = 4.0 * f64::from(network.node_count()) * C::EPSILON * size;
+    (problem.check_path(arcs))
+        .is_ok_and(|cost| cost >= below && cost.approx() - below.approx() <= rounding)
+}
+
 /// The relaxation's list, and whether a front in it has used up its epsilon. `None` if the method has no such
 /// search, or rounding leaves the list in doubt.
 pub(crate) fn search_list<M: Method, C: Weight, R: Weight>(
@@ -99,6 +114,12 @@ pub(crate) fn search_list<M: Method, C: Weight, R: Weight>(
         } => search(Wanted::Front {
             axes: resources,
             epsilon: if shift.is_none() { epsilon } else { 0.0 },
+        })
+        .filter(|front| {
+            !front
+                .paths
+                .iter()
+                .any(|path| just_misses_the_limit(relaxed, path))
         })?,
         Goal::KCheapest {
             k,

@@ -51,8 +51,9 @@ pub(crate) fn build<N: Encoded, C: Weight, R: Weight>(
             columns.push(add_weights(&mut graph, amounts, rule, is_tour)?);
         }
     }
-    // Paths to all targets have no cutoff. A cost that only grows is limited as one more resource.
-    if let Some(below) = problem.below().filter(|_| to_all && !costs.has_negatives()) {
+    // Fronts and paths to all targets have no cutoff. A cost that only grows is limited as one more resource.
+    let needs_column = (to_all || !axes.is_empty()) && !costs.has_negatives();
+    if let Some(below) = problem.below().filter(|_| needs_column) {
         let rule = cost_column(costs).within(N::from_i256(encode(below)));
         columns.push(add_weights(&mut graph, costs, rule, is_tour)?);
     }

@@ -63,15 +63,23 @@ fn compare<W: Weight>(seed: u64, weight: fn(i64) -> W) {
             all_rounded(costs(prepared.k_cheapest(&query, 6))),
             all_rounded(costs(auto.k_cheapest(&network, &copied, 6)))
         );
-        if W::EPSILON == 0.0 {
-            let front = auto.pareto_front(&network, &copied, &["a"]).unwrap();
-            assert_eq!(
-                costs(prepared.pareto_front(&query, &["a"])),
-                costs(Ok(front.clone()))
-            );
-            let few = prepared.pareto_front_within(&query, &["a"], 9.0).unwrap();
-            assert_eq!(few.paths().is_empty(), front.paths().is_empty());
-        }
+        let least = |front: Result<PathSet<Ids, W>, Error>| {
+            let totals = front
+                .unwrap()
+                .into_iter()
+                .filter_map(|path| path.total("a"));
+            totals.map(rounded).reduce(f64::min)
+        };
+        let front = auto.pareto_front(&network, &copied, &["a"]);
+        let found = prepared.pareto_front(&query, &["a"]);
+        assert_eq!(
+            least(found.clone()),
+            least(front.clone()),
+            "seed {seed}, {most}"
+        );
+        assert!(W::EPSILON > 0.0 || costs(found) == costs(front.clone()));
+        let few = prepared.pareto_front_within(&query, &["a"], 9.0);
+        assert_eq!(least(few).is_some(), least(front).is_some());
 
         let [query, copied] = both(&Query::to_all(source).limit("a", weight(14)));
         let all = prepared.solve_to_all(&query).unwrap();
@@ -117,6 +125,11 @@ fn a_path_within_the_limit_by_its_last_digit_is_found() {
             Some(0.6)
         );
         assert_eq!(prepared.solve(&query).unwrap().cost(), Some(0.6));
+        assert_eq!(costs(prepared.pareto_front(&query, &["a"])), [0.6]);
+        assert_eq!(
+            costs(Auto::new().pareto_front(&network, &query, &["a"])),
+            [0.6]
+        );
     }
 }
 
