@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 
@@ -25,7 +26,8 @@ pub type Graph = DiGraph<(), ()>;
 pub struct Dataset {
     format: Format,
     pub(crate) names: Names,
-    pub(crate) ends: Vec<[u32; 2]>,
+    /// Shared, so that an updated copy does not copy them.
+    pub(crate) ends: Arc<Vec<[u32; 2]>>,
     pub(crate) columns: Vec<Column>,
     /// How many of the columns stand to the left of the arcs' ends.
     pub(crate) columns_before_ends: usize,
@@ -53,13 +55,14 @@ impl Dataset {
     pub(crate) fn new(
         format: Format,
         names: Names,
-        ends: Vec<[u32; 2]>,
+        mut ends: Vec<[u32; 2]>,
         columns: Vec<Column>,
     ) -> Self {
+        ends.shrink_to_fit();
         Self {
             format,
             names,
-            ends,
+            ends: Arc::new(ends),
             columns,
             columns_before_ends: 0,
             usual_cost: None,

@@ -35,7 +35,7 @@ impl<'a> Edges<'a> {
     pub(crate) fn graph(&self) -> Graph {
         let mut graph = self.dataset.to_graph();
         if self.dataset.ways.is_some() {
-            for &[tail, head] in &self.dataset.ends {
+            for &[tail, head] in self.dataset.ends.iter() {
                 graph.add_edge(head.into(), tail.into(), ());
             }
         }

@@ -18,7 +18,6 @@ impl Dataset {
         let mut dataset = format::read(inputs, options, &mut warnings)?;
         dataset.warnings = warnings;
         dataset.files = inputs.iter().filter_map(Input::real_path).collect();
-        dataset.ends.shrink_to_fit();
         if let (Some(DecimalMark::Comma), [first, ..]) = (options.decimal_mark, inputs) {
             dataset
                 .marks

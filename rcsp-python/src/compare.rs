@@ -65,7 +65,7 @@ pub(crate) fn compare(
         Asked::Random(count, tightness, seed, resources) => {
             let resources = resources
                 .iter()
-                .map(|name| Ok(own.column(name)?.to_owned()))
+                .map(|name| Ok(own.summed_column(name)?.to_owned()))
                 .collect::<Result<_>>()?;
             (
                 Queries::Random {

@@ -164,6 +164,8 @@ def test_an_attribute_has_no_total(tmp_path: Path) -> None:
     ]:
         network = pickle.loads(pickle.dumps(made))
         assert (network.resources, network.attributes) == ((), ("time",))
+        with pytest.raises(ValueError, match="`time` is an attribute"):
+            network.compare(resources="time")
         for asker in askers(network):
             assert asker.solve("a", "c").totals == {}
             assert asker.solve("a", "c", each_at_most={"time": 1}).cost == 9

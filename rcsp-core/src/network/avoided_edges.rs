@@ -14,6 +14,10 @@ pub(super) type ErasedIndex<N> = (EdgeArcs<AnyEdge<N>>, Vec<AnyEdge<N>>);
 impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
     /// The arcs of the edges in both directions, perhaps with repeats.
     pub(crate) fn arcs_of_any(&self, edges: &[AnyEdge<G::NodeId>]) -> Result<Vec<u32>, Error> {
+        if self.origins.is_some() && !edges.is_empty() {
+            let reason = "edges cannot be avoided on the network that a solver is given for turns or several ends";
+            return Err(Error::invalid_query(reason));
+        }
         let build = || {
             let ids = Vec::from_iter(self.ids.edges.iter().map_while(AnyEdge::of));
             let table = EdgeArcs::new::<G::EdgeId>(&ids, &self.flat.topology, self.ids.undirected);

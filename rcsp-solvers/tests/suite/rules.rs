@@ -1,7 +1,7 @@
 //! Closures, thresholds, several ends, via nodes, turns and batteries: what they mean, and their errors.
 
 use rand::RngExt;
-use rcsp_solvers::internal::BuilderExt;
+use rcsp_solvers::internal::{BuilderExt, PreparedExt};
 use rcsp_solvers::petgraph::graph::{EdgeIndex, NodeIndex};
 use rcsp_solvers::search::{Outcome, Preprocessed, Problem, SearchFn};
 use rcsp_solvers::{
@@ -443,6 +443,13 @@ fn an_avoided_edge_leaves_its_parallel_edges_open() {
     );
     let unknown = query(0, 1).avoid_edges([EdgeIndex::<u32>::new(3)]);
     assert_eq!(index.solve(&unknown), Err(Error::UnknownEdge));
+    let graph = graph(2, &arcs);
+    let with_turns = builder(&graph, &arcs).turn_cost(|_, _, _| Some(1));
+    let prepared = Auto::new()
+        .prepare(&with_turns.build().unwrap(), &[])
+        .unwrap();
+    let on_line_graph = Auto::new().solve(prepared.searched().0, &second);
+    assert!(matches!(on_line_graph, Err(Error::InvalidQuery { .. })));
     let of_another_type = query(0, 1).avoid_edges([(0.into(), 1.into())]);
     assert_eq!(index.solve(&of_another_type), Err(Error::UnknownEdge));
 }

@@ -28,7 +28,7 @@ fn network(dataset: &Dataset) -> records::Network {
             .zip(&aliases.claims)
             .map(alias)
             .collect(),
-        ends: Array(dataset.ends.clone()),
+        ends: Array(dataset.ends.to_vec()),
         two_way: Array(dataset.two_way.clone()),
         zones: dataset.zones.clone(),
         columns: dataset.columns.iter().map(column).collect(),
