@@ -9,6 +9,12 @@ use ordered_float::{NotNan, OrderedFloat};
 ///
 /// Implemented for every primitive integer, `f32`, `f64`, and `OrderedFloat` and `NotNan` of both.
 /// The trait is sealed, because exact answers rest on knowing how each type rounds and overflows.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a cost or an amount",
+    label = "this must give a number",
+    note = "use an integer, `f32`, `f64`, `OrderedFloat` or `NotNan`, and return it by value, as in `|e| *e.weight()`",
+    note = "turn any other type into one of those, as in `duration.as_millis()`"
+)]
 pub trait Weight:
     sealed::Carry
     + Copy
@@ -56,6 +62,9 @@ pub trait Weight:
 
 mod sealed {
     pub trait Carry: Sized {
+        /// The bits of a signed integer that holds every value; `None` for a float.
+        const SIGNED_BITS: Option<u32> = None;
+
         /// The wrapped sum, and by how many times the type's range it wrapped.
         fn add_with_carry(self, other: Self) -> (Self, i64);
 
@@ -159,6 +168,23 @@ pub(crate) fn is_finite<W: Weight>(value: W) -> bool {
     W::EPSILON == 0.0 || value.approx().is_finite()
 }
 
+/// Whether `Wide` has every value of `W`, and gives every sum that fits `W` the same value.
+pub const fn widens_to<W: Weight, Wide: Weight>() -> bool {
+    match (W::SIGNED_BITS, Wide::SIGNED_BITS) {
+        (Some(bits), Some(wide_bits)) => bits <= wide_bits,
+        _ => W::EPSILON == Wide::EPSILON,
+    }
+}
+
+/// A value in a type that it [`widens_to`], or back from there. `None` if the type lacks it.
+#[inline]
+pub(crate) fn cast<V: Weight, W: Weight>(value: V) -> Option<W> {
+    match V::SIGNED_BITS {
+        Some(_) => W::from_i128(value.to_i128()?),
+        None => W::from_f64(value.approx()),
+    }
+}
+
 /// The same finite number in another type, if that has it.
 pub(crate) fn exactly<V: Weight, W: Weight>(value: V) -> Option<W> {
     // Two types may differ on a whole number that `approx` rounds.
@@ -179,6 +205,8 @@ pub(crate) fn exactly<V: Weight, W: Weight>(value: V) -> Option<W> {
 macro_rules! integer_weight {
     ($($int:ty)*) => {$(
         impl sealed::Carry for $int {
+            const SIGNED_BITS: Option<u32> = Some(Self::BITS + (Self::MIN == 0) as u32);
+
             #[inline]
             fn add_with_carry(self, other: Self) -> (Self, i64) {
                 let (sum, wrapped) = self.overflowing_add(other);

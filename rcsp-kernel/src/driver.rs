@@ -209,7 +209,11 @@ impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Dr
         let mut scratch = Default::default();
         Box::new(move |_, problem| {
             let last = &M::LastStage::default();
-            self.stages(problem, None, last).cheapest(&mut scratch)
+            let settled = self.method.try_first(problem, self.techniques);
+            settled.map_or_else(
+                || self.stages(problem, None, last).cheapest(&mut scratch),
+                Ok,
+            )
         })
     }
 
@@ -237,7 +241,8 @@ impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Dr
         _: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Outcome<C>, Error> {
-        self.search(problem)
+        let settled = self.method.try_first(problem, self.techniques);
+        settled.map_or_else(|| self.search(problem), Ok)
     }
 
     fn search_many(

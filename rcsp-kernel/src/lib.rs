@@ -27,6 +27,7 @@
 )]
 
 pub mod bounds;
+mod closures;
 mod columns;
 pub mod driver;
 pub mod extension;

@@ -2,9 +2,10 @@
 
 use std::ops::ControlFlow::Continue;
 
-use rcsp_core::search::{Outcomes, Problem};
+use rcsp_core::search::{Outcome, Outcomes, Problem};
 use rcsp_core::{Counters, Stop, Weight};
 
+use crate::Techniques;
 use crate::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use crate::bounds::shared_search::SharedSearch;
 use crate::found::Found;
@@ -76,6 +77,15 @@ pub trait Method: Clone + Send + Sync + 'static {
 
     /// Whether `solve_plain` ends only with a proof, or when the budget runs out.
     const IS_EXACT: bool = true;
+
+    /// Tries to settle a query for one path on the network as it stands, before a prepared graph is used.
+    fn try_first<C: Weight, R: Weight>(
+        &self,
+        _problem: &Problem<'_, C, R>,
+        _techniques: Techniques,
+    ) -> Option<Outcome<C>> {
+        None
+    }
 
     /// Searches a plain problem.
     fn solve_plain(

@@ -77,7 +77,7 @@ pub fn within_budget<T>(result: Result<T, Stop>) -> Flow<T> {
 }
 
 /// What a method that ended with `flow` may say of its `best` path.
-pub(crate) fn outcome<C: Weight>(flow: Flow, best: Option<Vec<u32>>) -> Outcome<C> {
+pub fn outcome<C: Weight>(flow: Flow, best: Option<Vec<u32>>) -> Outcome<C> {
     match flow {
         Break(Conclusion::Proved(_)) => best.map_or_else(Outcome::infeasible, Outcome::optimal),
         Break(Conclusion::Stopped(stop)) => Outcome::stopped(stop, best),

@@ -8,6 +8,7 @@ use rcsp_core::{Error, Feature, Status, Stop, Weight};
 
 use crate::Techniques;
 use crate::bounds::bounding_search::BoundingScratch;
+use crate::closures::is_mostly_lost;
 use crate::found::Found;
 use crate::graph::subgraph::Subgraph;
 use crate::graph::usable::usable_arcs;
@@ -44,6 +45,13 @@ impl<M: Method, L: LastStage, C: Weight, R: Weight> Stages<'_, M, L, C, R> {
                 return self.search_whole(below)?.into_outcome(custom);
             };
             let is_prepared = self.plan.relax_on == Some(Graph::Prepared);
+            if is_prepared && is_mostly_lost(relaxation, &mut scratch.0) {
+                let plan = Plan {
+                    relax_on: Some(Graph::Own),
+                    ..self.plan
+                };
+                return Self { plan, ..*self }.cheapest(scratch);
+            }
             let (relaxed, bound) = search_one(self.method, relaxation, is_prepared, scratch);
             let is_open = (relaxed.status(), relaxed.stop()) == (Status::Unknown, Stop::Finished);
             if !is_open && relaxed.arcs().is_none_or(|arcs| relaxation.holds(arcs)) {

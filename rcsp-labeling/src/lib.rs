@@ -9,9 +9,12 @@
 //! - `general/` is the last stage, which keeps every rule. It searches the `auxiliary/` graph, collects `answers/`,
 //!   and keeps paths `elementary/`. `soundness.rs` says when each of its pruning rules may be used.
 //! - `pricing/` bounds that search where cycles are negative, and mostly leaves it nothing to do.
+//!
+//! `both_ends/` is the first try of `Auto`, before any graph is laid out.
 
 mod answers;
 mod auxiliary;
+mod both_ends;
 mod custom;
 mod dominance;
 mod elementary;
@@ -29,6 +32,7 @@ pub use solver::Labeling;
 /// For rcsp's own crates, which pin this one's exact version. Not part of the public API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::both_ends::{try_both_ends, try_on_list};
     pub use crate::custom::states::Typed;
     pub use crate::dominance::settled::Dominance;
     pub use crate::general::entry::GeneralSearch;

@@ -1,7 +1,7 @@
 //! The method of `Auto` and of `Index` for plain problems: Lagrangian relaxation, with label setting to close
 //! the gap. On a small network, label setting alone gets a brief try first.
 
-use rcsp_core::search::Problem;
+use rcsp_core::search::{Outcome, Problem};
 use rcsp_core::{Stop, Weight};
 use rcsp_kernel::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use rcsp_kernel::bounds::shared_search::SharedSearch;
@@ -9,7 +9,10 @@ use rcsp_kernel::method::{List, Method, ShortestPath, Wanted};
 use rcsp_kernel::prepared_graph::PreparedGraph;
 use rcsp_kernel::proof::Flow;
 use rcsp_kernel::state::QueryState;
-use rcsp_labeling::internal::{GeneralSearch, Scratch, search_list, search_together, try_briefly};
+use rcsp_kernel::{Technique, Techniques};
+use rcsp_labeling::internal::{
+    GeneralSearch, Scratch, search_list, search_together, try_both_ends, try_briefly,
+};
 
 use crate::gap::CloseGap;
 
@@ -27,6 +30,15 @@ pub struct Fastest;
 impl Method for Fastest {
     type Scratch = Scratch;
     type LastStage = GeneralSearch<'static>;
+
+    fn try_first<C: Weight, R: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+        techniques: Techniques,
+    ) -> Option<Outcome<C>> {
+        let is_on = techniques.uses(Technique::Bidirectional);
+        is_on.then(|| try_both_ends(problem, true))?
+    }
 
     fn solve_plain(
         &self,

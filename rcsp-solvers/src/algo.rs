@@ -2,10 +2,13 @@
 
 use std::hash::Hash;
 
+use rcsp_core::internal::ArcList;
 use rcsp_core::petgraph::visit::{GraphProp, IntoEdges, IntoNodeIdentifiers};
-use rcsp_core::{Error, IdsOf, Network, Path, Query, RcspSolver, Weight};
+use rcsp_core::{Error, IdsOf, Path, Status, Weight};
+use rcsp_kernel::Techniques;
+use rcsp_labeling::internal::try_on_list;
 
-use crate::auto::Auto;
+use crate::compiled;
 
 /// The cheapest path from `source` to `target` that uses at most `limit` of one resource, or `None` if
 /// it is proven that there is none.
@@ -13,12 +16,13 @@ use crate::auto::Auto;
 /// `edge_cost` and `edge_amount` give each edge's cost and its use of the resource. Either may be
 /// negative; the path repeats no node. Its use is [`total("resource")`](Path::total).
 ///
-/// The call reads the whole graph, and has no time limit. For many queries, several resources or a
-/// limit on the search, build a [`Network`] and use [`Auto`], as this does.
+/// The graph is passed as to `petgraph::algo::astar`, and the path does not borrow it. The call reads the whole graph,
+/// searches as [`Auto`](crate::Auto) does, and has no time limit. For many queries, several resources or a limit on
+/// the search, build a [`Network`](crate::Network).
 ///
 /// # Errors
-/// An end is not in the graph, a weight is NaN or infinite, the limit is NaN, or a total of the
-/// answer does not fit its type.
+/// An end is not in the graph, a weight is NaN or infinite, the limit is NaN, a total of the
+/// answer does not fit its type, or the process has no memory for the search.
 ///
 /// # Example
 ///
@@ -42,17 +46,34 @@ pub fn constrained_shortest_path<G, C: Weight, R: Weight>(
     graph: G,
     source: G::NodeId,
     target: G::NodeId,
-    edge_cost: impl FnMut(G::EdgeRef) -> C,
-    edge_amount: impl FnMut(G::EdgeRef) -> R,
+    mut edge_cost: impl FnMut(G::EdgeRef) -> C,
+    mut edge_amount: impl FnMut(G::EdgeRef) -> R,
     limit: R,
 ) -> Result<Option<Path<IdsOf<G>, C, R>>, Error>
 where
     G: IntoEdges<NodeId: Hash + Eq> + IntoNodeIdentifiers + GraphProp,
 {
-    const NAME: &str = "resource";
-    let network = Network::builder(graph, edge_cost)
-        .resource(NAME, edge_amount)
-        .build()?;
-    let solution = Auto::new().solve(&network, &Query::new(source, target).limit(NAME, limit))?;
-    Ok(solution.into_path())
+    let weights = |edge| (edge_cost(edge), edge_amount(edge));
+    let list = ArcList::read(graph, weights, (source, target), limit)?;
+    if source == target {
+        return list.walk(&[]);
+    }
+    if let Some(outcome) = try_on_list(&list) {
+        let Some(arcs) = outcome.arcs() else {
+            return Ok(None);
+        };
+        if let Some(path) = list.walk(arcs)? {
+            return Ok(Some(path));
+        }
+    }
+    let outcome = list.search(|problem| compiled::search(problem, Techniques::default()))?;
+    let path = outcome.arcs().map(|arcs| list.walk(arcs)).transpose()?;
+    match (outcome.status(), path.flatten()) {
+        (Status::Optimal, Some(path)) => Ok(Some(path)),
+        (Status::Infeasible, _) => Ok(None),
+        _ => Err(Error::Solver(format!(
+            "it ended without a proof ({})",
+            outcome.stop()
+        ))),
+    }
 }

@@ -6,7 +6,10 @@ use rcsp_core::{Error, Features, Network, RcspSolver, Weight};
 use rcsp_kernel::driver::Driver;
 use rcsp_kernel::plan::EVERY_RULE;
 use rcsp_kernel::{Technique, Techniques};
+use rcsp_labeling::internal::try_both_ends;
 use rcsp_lagrange::internal::Fastest;
+
+use crate::compiled;
 
 /// The fastest exact solver that supports the problem.
 ///
@@ -76,7 +79,9 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Auto {
         _: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Outcome<C>, Error> {
-        Driver::new(Fastest, self.techniques).search(problem)
+        let is_on = self.techniques.uses(Technique::Bidirectional);
+        let settled = is_on.then(|| try_both_ends(problem, false));
+        (settled.flatten()).map_or_else(|| compiled::search(problem, self.techniques), Ok)
     }
 
     fn search_many(

@@ -44,6 +44,7 @@
 mod algo;
 mod auto;
 mod by_name;
+mod compiled;
 mod pricing;
 
 pub use algo::constrained_shortest_path;

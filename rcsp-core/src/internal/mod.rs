@@ -7,6 +7,7 @@ pub mod memory;
 
 pub use crate::admission::{solve_set_with, solve_with};
 pub use crate::answer::path_set::PathSetExt;
+pub use crate::network::arc_list::ArcList;
 pub use crate::network::builder::BuilderExt;
 pub use crate::network::changes::ChangesExt;
 pub use crate::network::derived::{ColumnExt, FlatNetworkExt};
@@ -20,9 +21,11 @@ pub use crate::search::goal::OutcomesExt;
 pub use crate::search::moving_windows::MovingWindows;
 pub use crate::search::outcome::OutcomeExt;
 pub use crate::search::problem::derived::ProblemExt;
+pub use crate::search::problem::widened::search_widened;
 pub use crate::search::route::repeats;
 pub use crate::search::walk::WalkExt;
 pub use crate::solver::prepare_with;
+pub use crate::weight::widens_to;
 
 /// Small random problems with all their feasible paths, for testing one bound or pruning rule at a time.
 #[cfg(feature = "conformance")]

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use petgraph::visit::{GraphBase, GraphProp, IntoEdgeReferences, IntoEdges, IntoNodeIdentifiers};
 
+use super::buffers::{Buffers, Spare, emptied};
 use super::column::{Column, Window};
 use super::flat::{FlatNetwork, Topology, find_resource};
 use super::id_table::IdTable;
@@ -178,7 +179,41 @@ where
     /// A cost or amount is NaN or infinite, two resources share a name, an amount or window
     /// names no resource, or the graph has too many nodes, edges or turns.
     pub fn build(self) -> Result<Network<IdsOf<G>, C, R>, Error> {
+        let numbering = self.numbering;
+        self.build_with(numbering, Buffers::default())
+    }
+
+    /// Builds `network` again, as after edges or nodes were added to its graph or removed from it. Nothing of the old
+    /// network remains, not even its bans, and its clones stay as they are.
+    ///
+    /// This is faster than [`build`](Self::build). It keeps the order of the nodes, and writes into the arrays that
+    /// the call before has left over. So the network then takes twice the memory.
+    ///
+    /// # Errors
+    /// As for [`build`](Self::build). The network is then unchanged.
+    pub fn rebuild(self, network: &mut Network<IdsOf<G>, C, R>) -> Result<(), Error> {
+        let numbering = match self.numbering {
+            Numbering::ByLocality => Numbering::Earlier(&network.ids.positions),
+            numbering => numbering,
+        };
+        let mut spare = network.spare.0.take().unwrap_or_default();
+        let new = self.build_with(numbering, std::mem::take(&mut spare))?;
+        let old = std::mem::replace(network, new);
+        *spare = Buffers::of(old.flat, old.ids);
+        network.spare = Spare(Some(spare));
+        Ok(())
+    }
+
+    fn build_with(
+        self,
+        numbering: Numbering<'_>,
+        buffers: Buffers<G::EdgeId, C, R>,
+    ) -> Result<Network<IdsOf<G>, C, R>, Error> {
         let (mut cost, mut resources) = (self.cost, self.resources);
+        cost.values = emptied(buffers.costs);
+        for (source, buffer) in resources.iter_mut().zip(buffers.amounts) {
+            source.values = emptied(buffer);
+        }
         let names: Vec<String> = resources.iter().map(|source| source.name.clone()).collect();
         let index = |name: &str| find_resource(names.iter().map(String::as_str), name);
         for (position, name) in names.iter().enumerate() {
@@ -193,12 +228,12 @@ where
             resources[index(&name)?].summed()?.window = Some(window);
         }
 
+        let buffers = (buffers.topology, buffers.edges);
         let Shape {
             ids,
-            first_out,
-            head,
+            topology,
             order,
-        } = read(self.graph, self.numbering, |edge| {
+        } = read(self.graph, numbering, buffers, |edge| {
             cost.read(edge);
             resources.iter_mut().for_each(|source| source.read(edge));
         })?;
@@ -208,7 +243,7 @@ where
                 .collect(),
             None => FixedBitSet::new(),
         };
-        let topology = Topology::new(first_out, head, end_only);
+        let topology = topology.completed(end_only);
         let flat = FlatNetwork {
             costs: Arc::new(Column {
                 is_clamped: self.clamps_cost,
@@ -225,6 +260,7 @@ where
             turns: Turns::read(self.turns, &flat, &ids)?.map(Arc::new),
             line_graph: None,
             origins: None,
+            spare: Spare::default(),
             removed: None,
             flat,
             ids: Arc::new(IdTable {

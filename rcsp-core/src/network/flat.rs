@@ -10,7 +10,7 @@ use super::column::Column;
 use crate::{Error, Weight};
 
 /// The nodes and arcs, without weights. An arc's index is its position in `head`.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub(super) struct Topology {
     pub(super) first_out: Vec<u32>,
     pub(super) head: Vec<u32>,
@@ -164,23 +164,36 @@ impl Topology {
         &self.arcs_in[self.first_in[node] as usize..self.first_in[node + 1] as usize]
     }
 
-    /// Derives the reverse arrays, since not every graph type can list incoming edges.
     pub(super) fn new(first_out: Vec<u32>, head: Vec<u32>, end_only: FixedBitSet) -> Self {
-        let mut tail = Vec::with_capacity(head.len());
-        for (node, &end) in first_out[1..].iter().enumerate() {
-            tail.resize(end as usize, node as u32);
-        }
-        let head_of = |arc: u32| head[arc as usize] as usize;
-        let (first_in, arcs_in) = group(first_out.len() - 1, 0..head.len() as u32, head_of);
-        Self {
+        let outgoing = Self {
             first_out,
             head,
-            tail,
-            first_in,
-            arcs_in,
-            end_only,
-            is_line_graph: false,
+            ..Self::default()
+        };
+        outgoing.completed(end_only)
+    }
+
+    /// Derives the reverse arrays from the outgoing arcs, since not every graph type can list incoming edges.
+    pub(super) fn completed(mut self, end_only: FixedBitSet) -> Self {
+        let (nodes, arcs) = (self.first_out.len() - 1, self.head.len() as u32);
+        // An arc's tail is the number of nodes whose arcs have ended before it. Counting takes no branch for each node.
+        self.tail.clear();
+        self.tail.resize(arcs as usize, 0);
+        for &end in self.first_out[1..].iter().take_while(|&&end| end < arcs) {
+            self.tail[end as usize] += 1;
         }
+        self.tail.iter_mut().fold(0, |ended, tail| {
+            *tail += ended;
+            *tail
+        });
+        let head_of = |arc: u32| self.head[arc as usize] as usize;
+        group_into(
+            nodes,
+            0..arcs,
+            head_of,
+            (&mut self.first_in, &mut self.arcs_in),
+        );
+        Self { end_only, ..self }
     }
 }
 
@@ -202,16 +215,27 @@ pub fn group(
     items: impl DoubleEndedIterator<Item = u32> + Clone,
     key: impl Fn(u32) -> usize,
 ) -> (Vec<u32>, Vec<u32>) {
-    let mut first = vec![0; keys + 1];
+    let (mut first, mut sorted) = (Vec::new(), Vec::new());
+    group_into(keys, items, key, (&mut first, &mut sorted));
+    (first, sorted)
+}
+
+fn group_into(
+    keys: usize,
+    items: impl DoubleEndedIterator<Item = u32> + Clone,
+    key: impl Fn(u32) -> usize,
+    (first, sorted): (&mut Vec<u32>, &mut Vec<u32>),
+) {
+    first.clear();
+    first.resize(keys + 1, 0);
     items.clone().for_each(|item| first[key(item)] += 1);
     for at in 1..first.len() {
         first[at] += first[at - 1];
     }
-    let mut sorted = vec![0; first[keys] as usize];
+    sorted.resize(first[keys] as usize, 0);
     for item in items.rev() {
         let next = &mut first[key(item)];
         *next -= 1;
         sorted[*next as usize] = item;
     }
-    (first, sorted)
 }

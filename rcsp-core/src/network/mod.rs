@@ -1,6 +1,8 @@
 //! A petgraph graph, read into flat arrays.
 
 mod avoided_edges;
+pub(crate) mod arc_list;
+mod buffers;
 pub(crate) mod builder;
 pub(crate) mod changes;
 pub(crate) mod column;
@@ -10,6 +12,7 @@ pub(crate) mod flat;
 mod id_table;
 pub(crate) mod joined_ends;
 pub(crate) mod line_graph;
+mod listing;
 mod node_indices;
 mod order;
 pub(crate) mod origins;

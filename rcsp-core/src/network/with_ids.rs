@@ -9,6 +9,7 @@ use derive_where::derive_where;
 use fixedbitset::FixedBitSet;
 use petgraph::visit::GraphBase;
 
+use super::buffers::Spare;
 use super::edge_arcs::is_edge_index;
 use super::flat::FlatNetwork;
 use super::id_table::IdTable;
@@ -42,6 +43,7 @@ pub struct Network<G: GraphBase, C, R = C> {
     pub(crate) origins: Option<Arc<Origins>>,
     /// The arcs of the edges that have been removed. They are banned too.
     pub(super) removed: Option<Arc<FixedBitSet>>,
+    pub(super) spare: Spare<G::EdgeId, C, R>,
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
@@ -80,6 +82,7 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
             line_graph: None,
             origins,
             removed: None,
+            spare: Spare::default(),
         }
     }
 

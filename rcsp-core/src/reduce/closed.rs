@@ -50,8 +50,13 @@ fn for_each_where<R: Weight>(
     for (block, first) in amounts.chunks(BLOCK).zip((0..).step_by(BLOCK)) {
         let tests = block.iter().map(|&amount| is_beyond(amount));
         if tests.clone().fold(false, |any, beyond| any | beyond) {
-            let closed = (first..).zip(tests).filter(|&(_, beyond)| beyond);
-            closed.for_each(|(arc, _)| close(arc));
+            let mut closed = tests
+                .rev()
+                .fold(0, |bits, beyond| bits << 1 | u64::from(beyond));
+            while closed != 0 {
+                close(first + closed.trailing_zeros());
+                closed &= closed - 1;
+            }
         }
     }
 }

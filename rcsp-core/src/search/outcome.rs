@@ -103,6 +103,20 @@ impl<C: Weight> Outcome<C> {
         }
     }
 
+    /// The same in another type of cost, into which `convert` takes the lower bound.
+    pub(crate) fn converted<D>(self, convert: impl FnOnce(C) -> Option<D>) -> Outcome<D> {
+        Outcome {
+            status: self.status,
+            arcs: self.arcs,
+            added_costs: self.added_costs,
+            lower_bound: self.lower_bound.and_then(convert),
+            stop: self.stop,
+            counters: self.counters,
+            epsilon: self.epsilon,
+            multipliers: self.multipliers,
+        }
+    }
+
     /// What the outcome claims.
     pub fn status(&self) -> Status {
         self.status

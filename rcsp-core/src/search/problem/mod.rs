@@ -1,6 +1,7 @@
 //! A query, checked against a network and put in dense indices.
 
 pub(crate) mod derived;
+pub(crate) mod widened;
 
 use std::fmt;
 use std::hash::Hash;
@@ -80,6 +81,30 @@ impl<'a, C: Weight, R: Weight> Problem<'a, C, R> {
         };
         problem.find_features(query.revisits, query.tour);
         Ok(problem)
+    }
+
+    /// The problem between two `ends` with at most a `limit` on the first resource.
+    pub(crate) fn with_one_limit(
+        network: &'a FlatNetwork<C, R>,
+        [source, target]: [u32; 2],
+        limit: Option<R>,
+    ) -> Self {
+        let mut problem = Self {
+            network,
+            source,
+            target,
+            limits: Vec::from_iter(limit.map(|limit| Limit::new(network, 0, limit))),
+            lower_limits: Vec::new(),
+            rules: DenseRules::default(),
+            turns: None,
+            closed: None,
+            below: None,
+            depot_is_end_only: false,
+            features: Features::default(),
+            budget: Budget::default(),
+        };
+        problem.find_features(false, false);
+        problem
     }
 
     fn find_features(&mut self, revisits: bool, tour: bool) {
