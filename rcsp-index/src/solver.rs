@@ -125,10 +125,9 @@ impl Index {
             self.techniques,
         )
     }
-}
 
-impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Index {
-    fn name(&self) -> &str {
+    /// [`RcspSolver::name`], for which no types need be known.
+    pub fn name(&self) -> &'static str {
         match self.behind {
             Behind::Auto => "index",
             Behind::Labeling => "index-labeling",
@@ -136,12 +135,23 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Index {
         }
     }
 
-    fn supports(&self) -> Features {
+    /// [`RcspSolver::supports`], likewise.
+    pub fn supports(&self) -> Features {
         if self.behind == Behind::Lagrange {
             WITH_WINDOWS
         } else {
             EVERY_RULE
         }
+    }
+}
+
+impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Index {
+    fn name(&self) -> &str {
+        self.name()
+    }
+
+    fn supports(&self) -> Features {
+        self.supports()
     }
 
     fn check_problem(

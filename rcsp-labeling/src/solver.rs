@@ -73,6 +73,16 @@ impl Labeling {
             techniques: self.techniques,
         }
     }
+
+    /// [`RcspSolver::name`], for which no types need be known.
+    pub fn name(&self) -> &'static str {
+        NAME
+    }
+
+    /// [`RcspSolver::supports`], likewise.
+    pub fn supports(&self) -> Features {
+        EVERY_RULE
+    }
 }
 
 impl<X> Labeling<X> {
@@ -92,11 +102,11 @@ impl<X> Labeling<X> {
 
 impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Labeling {
     fn name(&self) -> &str {
-        NAME
+        self.name()
     }
 
     fn supports(&self) -> Features {
-        EVERY_RULE
+        self.supports()
     }
 
     fn check_problem(

@@ -61,15 +61,25 @@ impl Lagrange {
             techniques: self.techniques.without(technique),
         }
     }
+
+    /// [`RcspSolver::name`], for which no types need be known.
+    pub fn name(&self) -> &'static str {
+        "lagrange"
+    }
+
+    /// [`RcspSolver::supports`], likewise.
+    pub fn supports(&self) -> Features {
+        WITH_WINDOWS
+    }
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Lagrange {
     fn name(&self) -> &str {
-        "lagrange"
+        self.name()
     }
 
     fn supports(&self) -> Features {
-        WITH_WINDOWS
+        self.supports()
     }
 
     fn check_problem(

@@ -78,15 +78,25 @@ impl Larac {
             techniques: self.techniques.without(technique),
         }
     }
+
+    /// [`RcspSolver::name`], for which no types need be known.
+    pub fn name(&self) -> &'static str {
+        NAME
+    }
+
+    /// [`RcspSolver::supports`], likewise.
+    pub fn supports(&self) -> Features {
+        SIGNED
+    }
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Larac {
     fn name(&self) -> &str {
-        NAME
+        self.name()
     }
 
     fn supports(&self) -> Features {
-        SIGNED
+        self.supports()
     }
 
     fn search(

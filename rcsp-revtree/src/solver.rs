@@ -69,14 +69,14 @@ impl RevTree {
             techniques: self.techniques.without(technique),
         }
     }
-}
 
-impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for RevTree {
-    fn name(&self) -> &str {
+    /// [`RcspSolver::name`], for which no types need be known.
+    pub fn name(&self) -> &'static str {
         NAME
     }
 
-    fn supports(&self) -> Features {
+    /// [`RcspSolver::supports`], likewise.
+    pub fn supports(&self) -> Features {
         // No cycle helps when none is negative, so allowing revisits changes nothing.
         Features::PLAIN
             .with_reductions()
@@ -84,6 +84,16 @@ impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for RevTree {
             .with(Feature::NegativeCosts)
             .with(Feature::NegativeAmounts)
             .with(Feature::Revisits)
+    }
+}
+
+impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for RevTree {
+    fn name(&self) -> &str {
+        self.name()
+    }
+
+    fn supports(&self) -> Features {
+        self.supports()
     }
 
     fn search(

@@ -55,15 +55,25 @@ impl Auto {
             techniques: self.techniques.without(technique),
         }
     }
+
+    /// [`RcspSolver::name`], for which no types need be known.
+    pub fn name(&self) -> &'static str {
+        "auto"
+    }
+
+    /// [`RcspSolver::supports`], likewise.
+    pub fn supports(&self) -> Features {
+        EVERY_RULE
+    }
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Auto {
     fn name(&self) -> &str {
-        "auto"
+        self.name()
     }
 
     fn supports(&self) -> Features {
-        EVERY_RULE
+        self.supports()
     }
 
     fn check_problem(

@@ -1,6 +1,7 @@
-//! Solvers chosen by name, for rcsp's own front ends. This is not public API.
+//! Solvers chosen by name. Only [`solver_named`] and its error are public API; the rest serves rcsp's front ends.
 
 #![allow(missing_docs, reason = "not public API")]
+#![cfg_attr(not(feature = "index"), allow(unused, reason = "only an index reports progress or is cancelled"))]
 
 use std::str::FromStr;
 use std::sync::Arc;
@@ -10,7 +11,31 @@ use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::{RcspSolver, Weight};
 
 use crate::auto::Auto;
-use crate::{Index, Labeling, Lagrange, Larac, RevTree, Technique, UnknownTechnique};
+#[cfg(feature = "index")]
+use crate::Index;
+use crate::{Labeling, Lagrange, Larac, RevTree, Technique, UnknownTechnique};
+
+/// The solver of this name, as the command line spells it: `auto`, `labeling`, `lagrange`, `larac`, `revtree` or
+/// `index`, in any letter case. Variants may follow, as in `lagrange:index:no-guessing`.
+///
+/// # Errors
+/// There is no such solver or variant. The message lists the choices.
+///
+/// # Example
+///
+/// ```
+/// use rcsp_solvers::{Ids, RcspSolver, solver_named};
+///
+/// let solver: Box<dyn RcspSolver<Ids, u32>> = solver_named("RevTree")?;
+/// assert_eq!(solver.name(), "revtree");
+/// # Ok::<(), rcsp_solvers::UnknownSolver>(())
+/// ```
+pub fn solver_named<G: GraphBase, C: Weight, R: Weight>(
+    name: &str,
+) -> Result<Box<dyn RcspSolver<G, C, R>>, UnknownSolver> {
+    let silent: OnProgress = Arc::new(|_, _| {});
+    Ok(name.parse::<Choice>()?.build(&silent))
+}
 
 /// A callback that is told now and then, while an index is built, how much work is done and how much there is in
 /// all.
@@ -58,17 +83,23 @@ pub const SOLVERS: &[Entry] = &[
     Entry { has_index: true, ..entry("index", Algorithm::Auto, "Exact: auto behind an index") },
 ];
 
-/// Why a name, or an option added to it, was refused.
+/// There is no solver of some name, or with some variant.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum ChoiceError {
+#[error(transparent)]
+pub struct UnknownSolver(#[from] Refusal);
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+enum Refusal {
     #[error("there is no solver named `{0}`; choose from {names}", names = names())]
-    UnknownSolver(String),
+    Name(String),
     #[error("`{0}` is no variant; a variant is :index or :no-TECHNIQUE")]
-    UnknownVariant(String),
+    Variant(String),
     #[error(transparent)]
-    UnknownTechnique(#[from] UnknownTechnique),
+    Technique(UnknownTechnique),
     #[error("an index goes with auto, labeling and lagrange, not with {0}")]
     NoIndex(&'static str),
+    #[error("an index needs the cargo feature `index` of rcsp-solvers")]
+    IndexLeftOut,
     #[error("revtree has no technique to switch off but contraction and landmarks")]
     UnusedTechnique,
 }
@@ -89,25 +120,26 @@ pub struct Choice {
 }
 
 impl FromStr for Choice {
-    type Err = ChoiceError;
+    type Err = UnknownSolver;
 
-    fn from_str(text: &str) -> Result<Self, ChoiceError> {
+    fn from_str(text: &str) -> Result<Self, UnknownSolver> {
         let text = text.trim().to_lowercase();
         let mut words = text.split(':');
         let name = words.next().unwrap_or_default();
         let is_meant = |entry: &&Entry| entry.name == name || entry.aliases.contains(&name);
         let entry = SOLVERS.iter().find(is_meant);
-        let entry = entry.ok_or_else(|| ChoiceError::UnknownSolver(name.to_owned()))?;
+        let entry = entry.ok_or_else(|| Refusal::Name(name.to_owned()))?;
         let bare = Self {
             entry,
-            has_index: entry.has_index,
+            has_index: false,
             without: Vec::new(),
             cancel: Arc::default(),
         };
+        let bare = if entry.has_index { bare.with_index()? } else { bare };
         words.try_fold(bare, |choice, variant| match variant.strip_prefix("no-") {
-            Some(technique) => choice.without(technique.parse()?),
+            Some(technique) => choice.without(technique.parse().map_err(Refusal::Technique)?),
             None if variant == "index" => choice.with_index(),
-            None => Err(ChoiceError::UnknownVariant(variant.to_owned())),
+            None => Err(Refusal::Variant(variant.to_owned()).into()),
         })
     }
 }
@@ -124,19 +156,22 @@ impl Choice {
     }
 
     /// Puts an index in front of an exact solver.
-    pub fn with_index(mut self) -> Result<Self, ChoiceError> {
+    pub fn with_index(mut self) -> Result<Self, UnknownSolver> {
         if matches!(self.entry.algorithm, Algorithm::Larac | Algorithm::RevTree) {
-            return Err(ChoiceError::NoIndex(self.name()));
+            return Err(Refusal::NoIndex(self.name()).into());
+        }
+        if cfg!(not(feature = "index")) {
+            return Err(Refusal::IndexLeftOut.into());
         }
         self.has_index = true;
         Ok(self)
     }
 
     /// Switches a technique off.
-    pub fn without(mut self, technique: Technique) -> Result<Self, ChoiceError> {
+    pub fn without(mut self, technique: Technique) -> Result<Self, UnknownSolver> {
         let revtree_uses = matches!(technique, Technique::Contraction | Technique::Landmarks);
         if self.entry.algorithm == Algorithm::RevTree && !revtree_uses {
-            return Err(ChoiceError::UnusedTechnique);
+            return Err(Refusal::UnusedTechnique.into());
         }
         self.without.push(technique);
         Ok(self)
@@ -154,6 +189,7 @@ impl Choice {
         on_indexing: &OnProgress,
     ) -> Box<dyn RcspSolver<G, C, R>> {
         let off = self.without.iter().copied();
+        #[cfg(feature = "index")]
         if let Some(index) = self.index(on_indexing).filter(|_| self.has_index) {
             return Box::new(index);
         }
@@ -167,6 +203,7 @@ impl Choice {
     }
 
     /// Returns this solver behind an index, if it is an exact one.
+    #[cfg(feature = "index")]
     pub fn index(&self, on_indexing: &OnProgress) -> Option<Index> {
         let index = match self.entry.algorithm {
             Algorithm::Auto => Index::new(),
@@ -188,15 +225,12 @@ impl Choice {
 
 #[cfg(test)]
 mod tests {
-    use rcsp_core::petgraph::graph::DiGraph;
+    use rcsp_core::Ids;
 
     use super::*;
 
-    fn built(text: &str) -> Result<String, ChoiceError> {
-        let silent: OnProgress = Arc::new(|_, _| {});
-        let solver = text
-            .parse::<Choice>()?
-            .build::<DiGraph<(), ()>, u8, u8>(&silent);
+    fn built(text: &str) -> Result<String, Refusal> {
+        let solver = solver_named::<Ids, u8, u8>(text).map_err(|error| error.0)?;
         Ok(solver.name().to_owned())
     }
 
@@ -211,11 +245,11 @@ mod tests {
 
     #[test]
     fn options_that_would_be_ignored_are_refused() {
-        assert_eq!(built("larac:index"), Err(ChoiceError::NoIndex("larac")));
-        assert_eq!(built("revtree:no-simd"), Err(ChoiceError::UnusedTechnique));
+        assert_eq!(built("larac:index"), Err(Refusal::NoIndex("larac")));
+        assert_eq!(built("revtree:no-simd"), Err(Refusal::UnusedTechnique));
         assert!(matches!(
             built("auto:fast"),
-            Err(ChoiceError::UnknownVariant(_))
+            Err(Refusal::Variant(_))
         ));
     }
 }

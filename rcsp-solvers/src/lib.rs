@@ -35,11 +35,12 @@
 //! | [`RevTree`] | no | for the paper's approximation and its guarantee |
 //!
 //! The exact solvers share one engine, which bounds a query by its plain relaxation and then searches under every
-//! rule. They differ in how they solve that relaxation. For one query with one resource,
+//! rule. They differ in how they solve that relaxation. [`solver_named`] chooses one at run time. For one query with one resource,
 //! [`constrained_shortest_path`] is enough. For column generation there is [`Pricer`]. To write a solver, see
 //! [`search`] and [`Bounds`].
 //!
-//! Cargo features: `serde` for queries and solutions, and `conformance` for the test suite.
+//! The cargo features `index` and `threads` are on by default. Without them [`Index`] is left out, and batches run on the
+//! calling thread. `serde` is for queries and solutions, and `conformance` for the test suite.
 
 mod algo;
 mod auto;
@@ -49,9 +50,11 @@ mod pricing;
 
 pub use algo::constrained_shortest_path;
 pub use auto::Auto;
+pub use by_name::{UnknownSolver, solver_named};
 pub use pricing::{Pricer, SubsetRowCuts};
 #[doc(inline)]
 pub use rcsp_core::*;
+#[cfg(feature = "index")]
 pub use rcsp_index::{Index, IndexFileError};
 pub use rcsp_kernel::{Technique, UnknownTechnique};
 pub use rcsp_labeling::{Custom, CustomResource, Labeling, Step};
@@ -63,7 +66,7 @@ pub use rcsp_revtree::RevTree;
 pub mod internal {
     pub use rcsp_core::internal::*;
 
-    pub use crate::by_name::{Choice, ChoiceError, Entry, OnProgress, SOLVERS};
+    pub use crate::by_name::{Choice, Entry, OnProgress, SOLVERS};
 }
 
 /// Runs the examples in the manual as tests.

@@ -24,15 +24,25 @@ impl Baseline {
     pub fn new() -> Self {
         Self
     }
+
+    /// [`RcspSolver::name`], for which no types need be known.
+    pub fn name(&self) -> &'static str {
+        "baseline"
+    }
+
+    /// [`RcspSolver::supports`], likewise.
+    pub fn supports(&self) -> Features {
+        super::features::SUPPORTED
+    }
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Baseline {
     fn name(&self) -> &str {
-        "baseline"
+        self.name()
     }
 
     fn supports(&self) -> Features {
-        super::features::SUPPORTED
+        self.supports()
     }
 
     fn search(

@@ -34,15 +34,25 @@ impl Highs {
     pub fn new() -> Self {
         Self
     }
+
+    /// [`RcspSolver::name`], for which no types need be known.
+    pub fn name(&self) -> &'static str {
+        "highs"
+    }
+
+    /// [`RcspSolver::supports`], likewise.
+    pub fn supports(&self) -> Features {
+        super::features::SUPPORTED
+    }
 }
 
 impl<G: GraphBase, C: Weight, R: Weight> RcspSolver<G, C, R> for Highs {
     fn name(&self) -> &str {
-        "highs"
+        self.name()
     }
 
     fn supports(&self) -> Features {
-        super::features::SUPPORTED
+        self.supports()
     }
 
     fn search(

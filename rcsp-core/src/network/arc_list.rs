@@ -59,8 +59,10 @@ impl<N: Copy + Hash + Eq, E: Copy + PartialEq, C: Weight, R: Weight> ArcList<N, 
         for_each_arc(graph, &nodes, &node_index, |ends, edge| {
             let ((cost, amount), arc) = (weights(edge), arcs.len() as u32);
             are_usual &= is_usual(cost) & is_usual(amount);
-            let earlier =
-                [0, 1].map(|end| std::mem::replace(&mut last[ends[end] as usize][end], arc));
+            let earlier = [
+                std::mem::replace(&mut last[ends[0] as usize][0], arc),
+                std::mem::replace(&mut last[ends[1] as usize][1], arc),
+            ];
             arcs.push(ListedArc {
                 ends,
                 cost,

@@ -40,8 +40,8 @@ pub(super) fn for_each_arc<G: IntoEdges<NodeId: Hash + Eq> + GraphProp>(
     }
     let mut arcs = 0;
     for edge in graph.edge_references() {
-        if let [Some(tail), Some(head)] =
-            [edge.source(), edge.target()].map(|end| node_index.get(end, nodes))
+        if let Some(tail) = node_index.get(edge.source(), nodes)
+            && let Some(head) = node_index.get(edge.target(), nodes)
         {
             arcs += 1;
             visit([tail, head], edge);

@@ -3,9 +3,9 @@
 use std::hash::Hash;
 
 use petgraph::visit::GraphBase;
-use rayon::prelude::*;
 
 use super::Prepared;
+use super::threads::map_on_threads;
 use crate::admission::admit;
 use crate::{Error, Query, Solution, Weight, reduce};
 
@@ -72,7 +72,7 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
             };
             self.solve_together(&Vec::from_iter(others.iter().map(query)), &keep)
         };
-        let answers = groups.par_iter().with_max_len(1).map(solve_group);
+        let answers = map_on_threads(&groups, || &solve_group).into_iter();
         let answers: Vec<Vec<T>> = answers.collect::<Result<_, _>>()?;
         for (position, kept) in answers.into_iter().flatten().enumerate() {
             let row = if by_target {

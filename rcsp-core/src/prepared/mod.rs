@@ -2,18 +2,18 @@
 
 mod lists;
 mod matrix;
+mod threads;
 mod update;
 
 use std::fmt;
 use std::hash::Hash;
 use std::ops::Deref;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use derive_where::derive_where;
 use petgraph::visit::GraphBase;
-use rayon::prelude::*;
 
+use self::threads::map_on_threads;
 use crate::admission::{admit, solve_admitted};
 use crate::internal::ProblemExt;
 use crate::search::{Outcome, Preprocessed, Problem, SearchFn};
@@ -139,20 +139,10 @@ impl<G: GraphBase, C: Weight, R: Weight> Prepared<'_, G, C, R> {
         G::NodeId: Hash + Eq + Send + Sync,
         G::EdgeId: Send + Sync,
     {
-        // Threads draw single queries, whose times differ too much to split the batch in advance.
-        let next = AtomicUsize::new(0);
-        let work = |_| {
+        map_on_threads(queries, || {
             let mut searcher = self.searcher();
-            let drawn = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            drawn
-                .map_while(move |position| Some((position, searcher.solve(queries.get(position)?))))
-        };
-        let mut answers: Vec<_> = (0..rayon::current_num_threads())
-            .into_par_iter()
-            .flat_map_iter(work)
-            .collect();
-        answers.sort_unstable_by_key(|&(position, _)| position);
-        answers.into_iter().map(|(_, answer)| answer).collect()
+            move |query: &_| searcher.solve(query)
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use rcsp_bench::Baseline;
 use rcsp_io::Scalar;
-use rcsp_solvers::internal::{Choice, ChoiceError, OnProgress};
+use rcsp_solvers::internal::{Choice, UnknownSolver, OnProgress};
 use rcsp_solvers::{Ids, RcspSolver};
 
 /// A solver for whichever type of number the dataset turns out to need.
@@ -33,8 +33,8 @@ enum Kind {
 /// Why a name is not that of a [`NamedEntrant`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum EntrantError {
-    #[error("{0}{others}", others = if matches!(.0, ChoiceError::UnknownSolver(_)) { ", baseline, highs" } else { "" })]
-    Choice(#[from] ChoiceError),
+    #[error("{0}{others}", others = if matches!(.0, UnknownSolver::UnknownSolver(_)) { ", baseline, highs" } else { "" })]
+    Choice(#[from] UnknownSolver),
     #[error("{0} has no variants")]
     NoVariants(String),
     #[error("this rcsp was built without HiGHS")]
