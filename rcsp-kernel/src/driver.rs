@@ -4,6 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use rcsp_core::internal::ChangesExt;
+use rcsp_core::internal::ProblemExt;
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{
     Budget, FlatNetwork, Goal, Outcome, Outcomes, Preprocessed, Problem, SearchFn,
@@ -19,6 +20,9 @@ use crate::prepared_graph::{Preparation, PreparedGraph};
 use crate::relaxation::{Origin, PlainNetwork};
 use crate::relaxed_search::{Scratch, search_together};
 use crate::stages::Stages;
+
+/// On a network of at most so many arcs, a whole search takes less time than setting one up on the prepared graph.
+const FEW_ARCS: u32 = 512;
 
 /// The resources that are prepared if `named` are: those, and all with windows, which bound every query.
 pub fn with_windows<C: Weight, R: Weight>(
@@ -97,6 +101,14 @@ impl<M: Method, R: Weight> Driver<M, R> {
     /// `None` if nothing could be prepared, as where a cycle has a negative cost.
     pub fn graph(&self) -> Option<&PreparedGraph> {
         self.prepared.as_ref().map(|prepared| &prepared.graph)
+    }
+
+    /// Lets the method try the network as it stands, where that is likely to beat the prepared graph.
+    fn try_first<C: Weight>(&self, problem: &Problem<'_, C, R>) -> Option<Outcome<C>> {
+        let is_likely = problem.network().arc_count() <= FEW_ARCS
+            || problem.has_closures()
+            || self.graph().is_none_or(|graph| graph.is_bidirectional);
+        is_likely.then(|| self.method.try_first(problem, self.techniques))?
     }
 
     /// Searches for the cheapest path.
@@ -209,7 +221,7 @@ impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Dr
         let mut scratch = Default::default();
         Box::new(move |_, problem| {
             let last = &M::LastStage::default();
-            let settled = self.method.try_first(problem, self.techniques);
+            let settled = self.try_first(problem);
             settled.map_or_else(
                 || self.stages(problem, None, last).cheapest(&mut scratch),
                 Ok,
@@ -241,7 +253,7 @@ impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Dr
         _: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Outcome<C>, Error> {
-        let settled = self.method.try_first(problem, self.techniques);
+        let settled = self.try_first(problem);
         settled.map_or_else(|| self.search(problem), Ok)
     }
 

@@ -24,8 +24,8 @@ pub enum Technique {
     Guessing,
     /// Dominance is tested with vector instructions where the processor has them.
     Simd,
-    /// Where paths have few arcs, trees grow from both ends and meet in the middle. With negative
-    /// cycles, the passes of a relaxation alternate in direction and each bounds the next.
+    /// `Auto` first tries label setting from both ends. Where paths have few arcs, trees grow from both ends too.
+    /// With negative cycles, the passes of a relaxation alternate in direction and each bounds the next.
     Bidirectional,
 }
 

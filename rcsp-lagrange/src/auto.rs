@@ -1,5 +1,5 @@
 //! The method of `Auto` and of `Index` for plain problems: Lagrangian relaxation, with label setting to close
-//! the gap. On a small network, label setting alone gets a brief try first.
+//! the gap. Label setting gets two brief tries first: from both ends, and on a small network with trees.
 
 use rcsp_core::search::{Outcome, Problem};
 use rcsp_core::{Stop, Weight};

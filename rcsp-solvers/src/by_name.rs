@@ -1,7 +1,10 @@
 //! Solvers chosen by name. Only [`solver_named`] and its error are public API; the rest serves rcsp's front ends.
 
 #![allow(missing_docs, reason = "not public API")]
-#![cfg_attr(not(feature = "index"), allow(unused, reason = "only an index reports progress or is cancelled"))]
+#![cfg_attr(
+    not(feature = "index"),
+    allow(unused, reason = "only an index reports progress or is cancelled")
+)]
 
 use std::str::FromStr;
 use std::sync::Arc;
@@ -10,9 +13,9 @@ use std::sync::atomic::AtomicBool;
 use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::{RcspSolver, Weight};
 
-use crate::auto::Auto;
 #[cfg(feature = "index")]
 use crate::Index;
+use crate::auto::Auto;
 use crate::{Labeling, Lagrange, Larac, RevTree, Technique, UnknownTechnique};
 
 /// The solver of this name, as the command line spells it: `auto`, `labeling`, `lagrange`, `larac`, `revtree` or
@@ -135,7 +138,11 @@ impl FromStr for Choice {
             without: Vec::new(),
             cancel: Arc::default(),
         };
-        let bare = if entry.has_index { bare.with_index()? } else { bare };
+        let bare = if entry.has_index {
+            bare.with_index()?
+        } else {
+            bare
+        };
         words.try_fold(bare, |choice, variant| match variant.strip_prefix("no-") {
             Some(technique) => choice.without(technique.parse().map_err(Refusal::Technique)?),
             None if variant == "index" => choice.with_index(),
@@ -247,9 +254,6 @@ mod tests {
     fn options_that_would_be_ignored_are_refused() {
         assert_eq!(built("larac:index"), Err(Refusal::NoIndex("larac")));
         assert_eq!(built("revtree:no-simd"), Err(Refusal::UnusedTechnique));
-        assert!(matches!(
-            built("auto:fast"),
-            Err(Refusal::Variant(_))
-        ));
+        assert!(matches!(built("auto:fast"), Err(Refusal::Variant(_))));
     }
 }

@@ -1,7 +1,7 @@
 //! A petgraph graph, read into flat arrays.
 
-mod avoided_edges;
 pub(crate) mod arc_list;
+mod avoided_edges;
 mod buffers;
 pub(crate) mod builder;
 pub(crate) mod changes;

@@ -39,7 +39,7 @@ impl<N: Copy + Hash + Eq> NodeIndices<N> {
     }
 
     /// The position of `node` among the `nodes` that this was made of.
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, node: N, nodes: &[N]) -> Option<u32> {
         match self {
             Self::Array(array) => array

@@ -104,11 +104,15 @@ fn is_cost<C: Weight, R: Weight>(network: &FlatNetwork<C, R>, name: &str) -> boo
 
 /// Sorts limits by resource, and refuses two on one resource.
 pub(super) fn by_resource<R>(mut limits: Vec<Limit<'_, R>>) -> Result<Vec<Limit<'_, R>>, Error> {
-    limits.sort_by_key(|limit| limit.resource);
-    if limits.is_sorted_by(|a, b| a.resource < b.resource) {
-        return Ok(limits);
+    // There are few, and inserting them takes far less time to compile than the library's sort.
+    for count in 1..limits.len() {
+        let resource = limits[count].resource;
+        let Err(at) = limits[..count].binary_search_by_key(&resource, |limit| limit.resource)
+        else {
+            let reason = "the query has two limits of one kind on a resource";
+            return Err(Error::invalid_query(reason));
+        };
+        limits[at..=count].rotate_right(1);
     }
-    Err(Error::invalid_query(
-        "the query has two limits of one kind on a resource",
-    ))
+    Ok(limits)
 }

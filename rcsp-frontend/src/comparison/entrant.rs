@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use rcsp_bench::Baseline;
 use rcsp_io::Scalar;
-use rcsp_solvers::internal::{Choice, UnknownSolver, OnProgress};
-use rcsp_solvers::{Ids, RcspSolver};
+use rcsp_solvers::internal::{Choice, OnProgress};
+use rcsp_solvers::{Ids, RcspSolver, UnknownSolver};
 
 /// A solver for whichever type of number the dataset turns out to need.
 pub trait Entrant {
@@ -33,8 +33,10 @@ enum Kind {
 /// Why a name is not that of a [`NamedEntrant`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum EntrantError {
-    #[error("{0}{others}", others = if matches!(.0, UnknownSolver::UnknownSolver(_)) { ", baseline, highs" } else { "" })]
-    Choice(#[from] UnknownSolver),
+    #[error("{0}, baseline, highs")]
+    Name(UnknownSolver),
+    #[error(transparent)]
+    Variant(#[from] UnknownSolver),
     #[error("{0} has no variants")]
     NoVariants(String),
     #[error("this rcsp was built without HiGHS")]
@@ -53,7 +55,10 @@ impl FromStr for NamedEntrant {
             "highs" => Kind::Highs,
             #[cfg(not(feature = "highs"))]
             "highs" => return Err(EntrantError::NoHighs),
-            _ => Kind::Ours(name.parse()?),
+            _ => {
+                base.parse::<Choice>().map_err(EntrantError::Name)?;
+                Kind::Ours(name.parse()?)
+            }
         };
         if base != name && !matches!(kind, Kind::Ours(_)) {
             return Err(EntrantError::NoVariants(base.to_owned()));

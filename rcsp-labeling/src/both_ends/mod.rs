@@ -20,21 +20,18 @@ use self::search::{Allowance, BothEnds, TwoWayArcs};
 /// Below this, an `f64` holds every sum of whole numbers exactly.
 const EXACT_INTEGERS: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
-/// The work that a try may take on a network that must otherwise be laid out. That takes about as long as five steps
-/// for each of its `arcs`. A try may take nearly as long on a small network, where most end in time, and a small
-/// share of that on a large one.
-fn unprepared(arcs: usize) -> Allowance {
-    let most = 4 * arcs + PREPARED;
-    Allowance {
-        base: most.min(8000 + arcs / 8),
-        most,
-    }
+/// The steps that a try may take on a network of any size. They cost about as much as a prepared query on a small one.
+const USUAL_WORK: usize = 6000;
+
+/// The work that a try may take. Laying a network out takes about as long as five steps for each of its `arcs`. A try
+/// may take nearly as long on a small network, where most end in time, and a small share of that on a large one.
+fn allowance(arcs: usize, is_prepared: bool) -> Allowance {
+    let (most, share) = (4 * arcs + 500, if is_prepared { 0 } else { arcs / 16 });
+    let base = most.min(USUAL_WORK + share);
+    Allowance { base, most }
 }
 
-/// The steps that take as long as setting up a query on a prepared graph does.
-const PREPARED: usize = 500;
-
-/// Settles a problem, or gives up. It gives up sooner if a prepared graph awaits the problem, and has no closed arcs.
+/// Settles a problem, or gives up. On a large network it gives up sooner if that `is_prepared`.
 pub fn try_both_ends<C: Weight, R: Weight>(
     problem: &Problem<'_, C, R>,
     is_prepared: bool,
@@ -42,14 +39,7 @@ pub fn try_both_ends<C: Weight, R: Weight>(
     if problem.source() == problem.target() || first_unsupported(NON_NEGATIVE, problem).is_some() {
         return None;
     }
-    let mut allowance = unprepared(problem.network().arc_count() as usize);
-    if is_prepared {
-        allowance.base = if problem.has_closures() {
-            allowance.base.min(8000)
-        } else {
-            PREPARED
-        };
-    }
+    let allowance = allowance(problem.network().arc_count() as usize, is_prepared);
     let meter = &mut Meter::new(problem.budget());
     let found = match problem.limits().len() {
         0 | 1 => on_problem::<C, R, 2>(problem, allowance, meter)?,
@@ -72,7 +62,7 @@ pub fn try_on_list<N, E, C: Weight, R: Weight>(list: &ArcList<N, E, C, R>) -> Op
         list,
         list.ends,
         limits,
-        unprepared(list.arcs.len()),
+        allowance(list.arcs.len(), false),
         &mut Meter::default(),
     )
 }

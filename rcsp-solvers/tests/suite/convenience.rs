@@ -1,13 +1,10 @@
-//! The short ways to ask: boxes, iterators, and one call.
+//! The short ways to ask: boxes and iterators.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use rcsp_solvers::petgraph::graphmap::UnGraphMap;
-use rcsp_solvers::{
-    Auto, Error, Ids, Index, Network, Path, Query, RcspSolver, RevTree, constrained_shortest_path,
-};
+use rcsp_solvers::{Auto, Error, Ids, Index, Network, Path, Query, RcspSolver, RevTree};
 
 use crate::support::network;
 
@@ -104,18 +101,4 @@ fn queries_are_equal_if_they_ask_the_same() {
         assert_ne!(other, query);
         assert_eq!(other, other.clone());
     }
-}
-
-#[test]
-fn one_call_takes_any_graph_and_two_number_types() {
-    let graph = UnGraphMap::<&str, (f64, u8)>::from_edges([
-        ("a", "b", (0.5, 7)),
-        ("b", "c", (0.25, 7)),
-        ("a", "c", (2.0, 1)),
-    ]);
-    let ask =
-        |target, limit| constrained_shortest_path(&graph, "c", target, |e| e.2.0, |e| e.2.1, limit);
-    assert_eq!(ask("a", 14).unwrap().unwrap().nodes(), ["c", "b", "a"]);
-    assert_eq!(ask("a", 13).unwrap().unwrap().cost(), 2.0);
-    assert!(matches!(ask("z", 14), Err(Error::UnknownNode { .. })));
 }
