@@ -19,15 +19,23 @@ pub(crate) fn route<S: Settled>(links: &Backbone, request: &Request) -> Route {
         }
         settled[node.index()].add(used);
         if node == request.ends[1] {
-            let steps = std::iter::successors(labels[label].2, |&(parent, _): &(usize, _)| labels[parent].2);
+            let steps = std::iter::successors(labels[label].2, |&(parent, _): &(usize, _)| {
+                labels[parent].2
+            });
             return Some((price, steps.map(|(_, edge)| edge).collect()));
         }
         for edge in links.edges(node) {
             let (link, next) = (edge.weight(), edge.target());
             let used = [used[0] + link.delay, used[1] + 1.0];
-            let fits = link.free >= request.bandwidth && used[0] <= request.delay && used[1] <= request.hops;
+            let fits = link.free >= request.bandwidth
+                && used[0] <= request.delay
+                && used[1] <= request.hops;
             if fits && !settled[next.index()].dominates(used) {
-                queue.push(Reverse((price + link.price, used[0].to_bits(), labels.len())));
+                queue.push(Reverse((
+                    price + link.price,
+                    used[0].to_bits(),
+                    labels.len(),
+                )));
                 labels.push((next, used, Some((label, edge.id()))));
             }
         }
@@ -53,7 +61,8 @@ impl Settled for Option<f64> {
 
 impl Settled for Vec<[f64; 2]> {
     fn dominates(&self, used: [f64; 2]) -> bool {
-        self.iter().any(|old| old[0] <= used[0] && old[1] <= used[1])
+        self.iter()
+            .any(|old| old[0] <= used[0] && old[1] <= used[1])
     }
 
     fn add(&mut self, used: [f64; 2]) {

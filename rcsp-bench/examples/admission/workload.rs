@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use rand_chacha::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use rcsp_solvers::petgraph::algo::dijkstra;
 use rcsp_solvers::petgraph::prelude::{EdgeIndex, NodeIndex, StableDiGraph};
 use rcsp_solvers::petgraph::visit::EdgeFiltered;
@@ -42,6 +42,16 @@ pub(crate) enum Way {
     UpdatedWithTwoLimits,
 }
 
+impl Way {
+    pub(crate) const ALL: [Self; 5] = [
+        Self::OneCall,
+        Self::Built,
+        Self::Rebuilt,
+        Self::Updated,
+        Self::UpdatedWithTwoLimits,
+    ];
+}
+
 fn builder(links: &Backbone) -> NetworkBuilder<'_, &Backbone, u32, f64> {
     Network::builder(links, |e| e.weight().price)
         .resource("delay", |e| e.weight().delay)
@@ -49,13 +59,25 @@ fn builder(links: &Backbone) -> NetworkBuilder<'_, &Backbone, u32, f64> {
         .attribute("free", |e| e.weight().free.into())
 }
 
-fn route(way: Way, links: &Backbone, kept: &mut Network<Ids, u32, f64>, request: &Request) -> Result<Route, Error> {
+fn route(
+    way: Way,
+    links: &Backbone,
+    kept: &mut Network<Ids, u32, f64>,
+    request: &Request,
+) -> Result<Route, Error> {
     let [source, target] = request.ends;
     let to_route = |path: Path<Ids, u32, f64>| (path.cost(), path.edges().to_vec());
     match way {
         Way::OneCall => {
             let open = &EdgeFiltered::from_fn(links, |e| e.weight().free >= request.bandwidth);
-            let path = rcsp_solvers::constrained_shortest_path(open, source, target, |e| e.weight().price, |e| e.weight().delay, request.delay)?;
+            let path = rcsp_solvers::constrained_shortest_path(
+                open,
+                source,
+                target,
+                |e| e.weight().price,
+                |e| e.weight().delay,
+                request.delay,
+            )?;
             return Ok(path.map(to_route));
         }
         Way::Built => *kept = builder(links).build()?,
@@ -75,7 +97,10 @@ pub(crate) fn race(way: Way, arcs: &[(u32, u32, [f64; 2])]) -> Result<[Duration;
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let mut links = Backbone::from_edges(arcs.iter().map(|&(tail, head, [cost, delay])| {
         let price = (cost * rng.random_range(0.5..1.5)) as u32;
-        let (delay, free) = (delay * rng.random_range(1.0..1.2), 2500 << (2 * rng.random_range(0..3)));
+        let (delay, free) = (
+            delay * rng.random_range(1.0..1.2),
+            2500 << (2 * rng.random_range(0..3)),
+        );
         (tail, head, Link { price, delay, free })
     }));
     let mut kept = builder(&links).build()?;
@@ -87,9 +112,18 @@ pub(crate) fn race(way: Way, arcs: &[(u32, u32, [f64; 2])]) -> Result<[Duration;
             least.get(&ends[1]).unwrap_or(&1.0) * rng.random_range(1.0..1.5)
         };
         let has_two = way == Way::UpdatedWithTwoLimits;
-        let hops = if has_two { above_least(|_| 1.0).ceil() } else { f64::INFINITY };
+        let hops = if has_two {
+            above_least(|_| 1.0).ceil()
+        } else {
+            f64::INFINITY
+        };
         let delay = above_least(|link| link.delay);
-        let request = Request { ends, bandwidth: rng.random_range(20..400), delay, hops };
+        let request = Request {
+            ends,
+            bandwidth: rng.random_range(20..400),
+            delay,
+            hops,
+        };
         let mut routes = [None, None];
         for side in [turn % 2, 1 - turn % 2] {
             let clock = Instant::now();
@@ -106,9 +140,14 @@ pub(crate) fn race(way: Way, arcs: &[(u32, u32, [f64; 2])]) -> Result<[Duration;
         held.extend(theirs.1.map(|edges| (edges, request.bandwidth)));
         let taken = held.back().filter(|_| ours.0.is_some()).cloned();
         let released = (held.len() > HELD).then(|| held.pop_front()).flatten();
-        for (sign, (edges, bandwidth)) in [(-1, taken), (1, released)].into_iter().filter_map(|(sign, own)| Some((sign, own?))) {
+        for (sign, (edges, bandwidth)) in [(-1, taken), (1, released)]
+            .into_iter()
+            .filter_map(|(sign, own)| Some((sign, own?)))
+        {
             for &edge in &edges {
-                links[edge].free = links[edge].free.saturating_add_signed(sign * bandwidth as i32);
+                links[edge].free = links[edge]
+                    .free
+                    .saturating_add_signed(sign * bandwidth as i32);
             }
             if matches!(way, Way::Updated | Way::UpdatedWithTwoLimits) {
                 let clock = Instant::now();

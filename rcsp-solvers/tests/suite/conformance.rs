@@ -9,6 +9,11 @@ use crate::support::rng;
 #[test]
 fn auto() {
     run(&Auto::new(), Claim::Exact);
+    // The search from both ends settles most small plain problems before the rest of the engine sees them.
+    let engine = &Auto::new().without(Technique::Bidirectional);
+    run_with::<i64, i64>(engine, Claim::Exact, 0..450);
+    run_with::<u8, u8>(engine, Claim::Exact, 0..450);
+    run_with::<f64, u32>(engine, Claim::Exact, 0..450);
 }
 
 #[test]

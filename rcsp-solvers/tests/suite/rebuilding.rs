@@ -17,7 +17,10 @@ fn builder(links: &Links) -> NetworkBuilder<'_, &Links, f64> {
 
 #[test]
 fn a_rebuilt_network_is_as_a_new_one_and_its_clones_stay() {
-    let (mut rng, mut links) = (rng(1), Links::from_edges([(0, 5, [1.0; 3])]));
+    let (mut rng, mut links) = (
+        rng(1),
+        Links::from_edges([0, 2, 4].map(|at| (at, at + 1, [1.0; 3]))),
+    );
     let mut network = builder(&links).build().unwrap();
     let query = Query::new(0.into(), 1.into()).limit("delay", 14.0);
     let query = query.each_at_least("free", 2.0);
