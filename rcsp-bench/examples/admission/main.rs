@@ -34,7 +34,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             let dataset = Dataset::read(&[Input::path(file)], &Options::new())?;
             arcs(
                 dataset
-                    .select(Some(cost), &[delay])?
+                    .select(Some(cost), &[delay.as_str()])?
                     .build::<f64>()?
                     .network(),
             )

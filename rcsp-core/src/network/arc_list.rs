@@ -21,6 +21,8 @@ const END: u32 = u32::MAX;
 const COST: &str = "cost";
 const RESOURCE: &str = "resource";
 
+type Walked<N, E, C, R> = Option<Path<Ids<N, E>, C, R>>;
+
 pub struct ListedArc<E, C, R> {
     /// The tail and the head.
     pub ends: [u32; 2],
@@ -128,7 +130,7 @@ impl<N: Copy + Hash + Eq, E: Copy + PartialEq, C: Weight, R: Weight> ArcList<N, 
     }
 
     /// Walks `arcs` from the source. `None` if they repeat a node, or go beyond the limit.
-    pub fn walk(&self, arcs: &[u32]) -> Result<Option<Path<Ids<N, E>, C, R>>, Error> {
+    pub fn walk(&self, arcs: &[u32]) -> Result<Walked<N, E, C, R>, Error> {
         let arcs = || arcs.iter().map(|&arc| &self.arcs[arc as usize]);
         let nodes = || std::iter::once(self.ends[0]).chain(arcs().map(|arc| arc.ends[1]));
         let cost = arcs().fold(Sum::new(C::zero()), |sum, arc| sum.plus(arc.cost));
