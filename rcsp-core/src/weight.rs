@@ -10,10 +10,9 @@ use ordered_float::{NotNan, OrderedFloat};
 /// Implemented for every primitive integer, `f32`, `f64`, and `OrderedFloat` and `NotNan` of both.
 /// The trait is sealed, because exact answers rest on knowing how each type rounds and overflows.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be a cost or an amount",
+    message = "`{Self}` cannot be a cost or an amount: return an integer or a float by value, as in `|e| *e.weight()`",
     label = "this must give a number",
-    note = "use an integer, `f32`, `f64`, `OrderedFloat` or `NotNan`, and return it by value, as in `|e| *e.weight()`",
-    note = "turn any other type into one of those, as in `duration.as_millis()`"
+    note = "`OrderedFloat` and `NotNan` will do too; turn any other type into a number, as in `duration.as_millis()`"
 )]
 pub trait Weight:
     sealed::Carry

@@ -51,6 +51,7 @@ pub mod rules;
 pub mod samples;
 mod stages;
 pub mod state;
+#[cfg(feature = "stored")]
 pub mod stored_graph;
 mod technique;
 mod threshold;

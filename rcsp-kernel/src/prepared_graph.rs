@@ -1,8 +1,5 @@
 //! A network made ready for plain queries: transformed, encoded, contracted, and with its landmarks.
 
-use std::io::{self, Write};
-
-use borsh::BorshSerialize;
 use rcsp_core::internal::{ChangesExt, ProblemExt};
 use rcsp_core::search::{FlatNetwork, Outcome, Problem};
 use rcsp_core::{Status, Stop, Weight};
@@ -20,6 +17,7 @@ use crate::hierarchy::order::{ContractionOrder, contract};
 use crate::outcome::conclude;
 use crate::repair::{Witnesses, repair};
 use crate::state::QueryState;
+#[cfg(feature = "stored")]
 use crate::stored_graph::StoredGraph;
 use crate::transform::end_only::NodeSplit;
 use crate::weights::encoding::{I256, Rows};
@@ -61,8 +59,9 @@ pub struct PreparedGraph {
 }
 
 /// What is written here is read back as a [`StoredGraph`].
-impl BorshSerialize for PreparedGraph {
-    fn serialize<W: Write>(&self, writer: &mut W) -> io::Result<()> {
+#[cfg(feature = "stored")]
+impl borsh::BorshSerialize for PreparedGraph {
+    fn serialize<W: std::io::Write>(&self, writer: &mut W) -> std::io::Result<()> {
         (&self.hierarchy, &self.landmarks, self.is_bidirectional).serialize(writer)
     }
 }
@@ -80,6 +79,7 @@ impl PreparedGraph {
     }
 
     /// Restores what [`new`](Self::new) once made of the same arguments. `None` if `stored` does not fit them.
+    #[cfg(feature = "stored")]
     pub(crate) fn restore<C: Weight, R: Weight>(
         network: &FlatNetwork<C, R>,
         resources: Vec<usize>,

@@ -16,6 +16,7 @@ use crate::prepared_graph::{Preparation, PreparedGraph};
 use crate::repair::Witnesses;
 use crate::rules::custom::{Resource, added_costs};
 use crate::rules::{battery, facts};
+#[cfg(feature = "stored")]
 use crate::stored_graph::StoredGraph;
 use crate::transform::negative_weights::{Shift, ShiftedNetwork, has_negatives};
 use crate::transform::node_amounts::without_source;
@@ -24,6 +25,7 @@ use crate::weights::encoding::{Arithmetic, I256, decode_down, encode, encode_flo
 /// Where a prepared graph comes from.
 pub enum Origin<'a> {
     Built(Preparation<'a>),
+    #[cfg(feature = "stored")]
     Stored(Box<StoredGraph>),
 }
 
@@ -41,6 +43,7 @@ impl Origin<'_> {
                 preparation,
                 techniques,
             )),
+            #[cfg(feature = "stored")]
             Self::Stored(stored) => PreparedGraph::restore(network, resources, *stored, techniques),
         }
     }

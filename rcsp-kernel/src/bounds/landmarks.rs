@@ -1,6 +1,5 @@
 //! Lower bounds on distances in the core, from the triangle inequality at a few landmarks.
 
-use borsh::{BorshDeserialize, BorshSerialize};
 use rcsp_core::search::Dijkstra;
 
 use super::a_star::{SearchGraph, Zero, exhaust};
@@ -26,7 +25,11 @@ const ACTIVE: usize = 6;
 const SEEDS: u32 = 5;
 
 /// A way to measure arcs, with tables of the core's distances in it.
-#[derive(Clone, BorshSerialize, BorshDeserialize)]
+#[derive(Clone)]
+#[cfg_attr(
+    feature = "stored",
+    derive(borsh::BorshSerialize, borsh::BorshDeserialize)
+)]
 pub(crate) struct Metric {
     pub(super) multipliers: Vec<u64>,
     /// For each landmark, the distances from it and minus the distances to it. Along an arc, a
@@ -81,13 +84,18 @@ impl<'a> ActiveLandmarks<'a> {
 
 /// One metric for each column, and some that mix them. A sum of single columns' bounds is weak
 /// where the columns pull different ways, and that is where Lagrangian trees run.
-#[derive(Clone, Default, BorshSerialize, BorshDeserialize)]
+#[derive(Clone, Default)]
+#[cfg_attr(
+    feature = "stored",
+    derive(borsh::BorshSerialize, borsh::BorshDeserialize)
+)]
 pub(crate) struct Landmarks {
     pub(super) metrics: Vec<Metric>,
 }
 
 impl Landmarks {
     /// Whether they have the sizes and the ranges that [`choose`](Self::choose) gives.
+    #[cfg(feature = "stored")]
     pub(crate) fn suit(&self, hierarchy: &Hierarchy) -> bool {
         let is_table = |table: &Vec<i32>| {
             let all_within = |range: std::ops::RangeInclusive<i32>| {

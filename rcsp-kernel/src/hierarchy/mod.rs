@@ -11,5 +11,6 @@ pub(crate) mod node_rules;
 pub mod order;
 pub mod query_graph;
 pub(crate) mod short_witnesses;
+#[cfg(feature = "stored")]
 mod stored;
 pub(crate) mod unpacking;

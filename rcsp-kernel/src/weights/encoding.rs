@@ -7,7 +7,6 @@
 use std::fmt::Debug;
 use std::ops::Neg;
 
-use borsh::{BorshDeserialize, BorshSerialize};
 pub use ethnum::I256;
 use rcsp_core::Weight;
 use rcsp_core::search::Column;
@@ -188,7 +187,11 @@ pub fn no_worse<T: Ord>(a: &[T], b: &[T]) -> bool {
 }
 
 /// How the values of one column add.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, BorshSerialize, BorshDeserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "stored",
+    derive(borsh::BorshSerialize, borsh::BorshDeserialize)
+)]
 pub enum Arithmetic {
     Integer,
     Double,

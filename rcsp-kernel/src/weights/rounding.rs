@@ -5,8 +5,6 @@
 
 use std::collections::BTreeMap;
 
-use borsh::{BorshDeserialize, BorshSerialize};
-
 use super::encoding::{Arithmetic, I256, encode_float};
 
 /// The greatest power of two of which a positive `value` is a whole multiple.
@@ -20,7 +18,11 @@ pub(crate) fn lowest_bit(value: f64) -> f64 {
 }
 
 /// What is known of one column's float weights, to bound the rounding of their sums.
-#[derive(Clone, Default, BorshSerialize, BorshDeserialize)]
+#[derive(Clone, Default)]
+#[cfg_attr(
+    feature = "stored",
+    derive(borsh::BorshSerialize, borsh::BorshDeserialize)
+)]
 pub(crate) struct Rounding {
     /// How many positive arc weights there are from each power of two up to the next.
     counts: Vec<(f64, f64)>,
@@ -55,6 +57,7 @@ impl Rounding {
     }
 
     /// Whether [`new`](Self::new) could have made it.
+    #[cfg(feature = "stored")]
     pub(super) fn is_possible(&self) -> bool {
         let mut values = self.counts.iter().flat_map(|&(size, count)| [size, count]);
         self.grain >= 0.0 && values.all(|value| value >= 0.0)

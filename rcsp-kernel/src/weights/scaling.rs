@@ -4,11 +4,6 @@
 //! a sum, so a path within a limit is also within the scaled limit, and a scaled distance is a true
 //! lower bound.
 
-use std::io::{self, Read, Write};
-
-use borsh::{BorshDeserialize, BorshSerialize};
-use rcsp_store::require;
-
 use super::encoding::{Arithmetic, Encoded, I256, encode_float};
 use super::rounding::Rounding;
 
@@ -124,31 +119,41 @@ impl Scaling {
     }
 }
 
-impl BorshSerialize for Scaling {
-    fn serialize<W: Write>(&self, writer: &mut W) -> io::Result<()> {
-        (self.arithmetic, self.exponent, self.typical, &self.rounding).serialize(writer)
-    }
-}
+#[cfg(feature = "stored")]
+mod stored {
+    use std::io::{self, Read, Write};
 
-impl BorshDeserialize for Scaling {
-    fn deserialize_reader<R: Read>(reader: &mut R) -> io::Result<Self> {
-        let (arithmetic, exponent, typical, rounding): (_, i32, _, Rounding) =
-            BorshDeserialize::deserialize_reader(reader)?;
-        let exponents = if arithmetic == Arithmetic::Integer {
-            0..=128
-        } else {
-            -1000 - TYPICAL_BITS..=1000
-        };
-        let is_possible = exponents.contains(&exponent)
-            && (1.0..=MOST_TYPICAL).contains(&typical)
-            && rounding.is_possible();
-        require(is_possible, "a scale is out of range")?;
-        Ok(Self {
-            arithmetic,
-            exponent,
-            factor: 2f64.powi(-exponent),
-            typical,
-            rounding,
-        })
+    use borsh::{BorshDeserialize, BorshSerialize};
+    use rcsp_store::require;
+
+    use super::{Arithmetic, MOST_TYPICAL, Rounding, Scaling, TYPICAL_BITS};
+
+    impl BorshSerialize for Scaling {
+        fn serialize<W: Write>(&self, writer: &mut W) -> io::Result<()> {
+            (self.arithmetic, self.exponent, self.typical, &self.rounding).serialize(writer)
+        }
+    }
+
+    impl BorshDeserialize for Scaling {
+        fn deserialize_reader<R: Read>(reader: &mut R) -> io::Result<Self> {
+            let (arithmetic, exponent, typical, rounding): (_, i32, _, Rounding) =
+                BorshDeserialize::deserialize_reader(reader)?;
+            let exponents = if arithmetic == Arithmetic::Integer {
+                0..=128
+            } else {
+                -1000 - TYPICAL_BITS..=1000
+            };
+            let is_possible = exponents.contains(&exponent)
+                && (1.0..=MOST_TYPICAL).contains(&typical)
+                && rounding.is_possible();
+            require(is_possible, "a scale is out of range")?;
+            Ok(Self {
+                arithmetic,
+                exponent,
+                factor: 2f64.powi(-exponent),
+                typical,
+                rounding,
+            })
+        }
     }
 }
