@@ -173,6 +173,5 @@ def test_an_attribute_has_no_total(tmp_path: Path) -> None:
             assert faster.solve("a", "c", each_at_most={"time": 1}).cost == 4
             with pytest.raises(ValueError, match="`time` is an attribute"):
                 asker.solve("a", "c", limits={"time": 5})
-    assert rcsp.shortest_path(graph, "a", "c", "cost", each_at_most={"time": 1}).totals == {}
     with pytest.raises(ValueError, match="`time` is summed"):
         rcsp.Network.from_pandas(TABLE, resources="time", attributes="time")

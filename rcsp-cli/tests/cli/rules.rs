@@ -91,18 +91,6 @@ fn an_edge_is_avoided_by_its_position_in_both_directions() {
 }
 
 #[test]
-fn a_column_that_only_thresholds_read_has_no_total() {
-    let sandbox = Sandbox::new();
-    let totals = |flags: &str| {
-        let flags = format!("--from s --to t --cost price --each-at-most delay=2 {flags}");
-        answer(&sandbox, &flags)["resources"].clone()
-    };
-    assert_eq!(totals(""), json!({}));
-    assert_eq!(totals("--limit delay=9"), json!({"delay": 3}));
-    assert_eq!(totals("--limit price=9"), json!({"price": 9}));
-}
-
-#[test]
 fn answers_name_the_ends_of_their_paths() {
     let (sandbox, ends) = (Sandbox::new(), "--from s --from a --to t --to b");
     let found = answer(&sandbox, &format!("{ends} --solver revtree"));

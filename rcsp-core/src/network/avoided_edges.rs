@@ -9,8 +9,6 @@ use super::with_ids::Network;
 use crate::query::edge_id::AnyEdge;
 use crate::{Error, Weight};
 
-pub(super) type ErasedIndex<N> = (EdgeArcs<AnyEdge<N>>, Vec<AnyEdge<N>>);
-
 impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
     /// The arcs of the edges in both directions, perhaps with repeats.
     pub(crate) fn arcs_of_any(&self, edges: &[AnyEdge<G::NodeId>]) -> Result<Vec<u32>, Error> {
@@ -19,7 +17,8 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Network<G, C, R> {
             return Err(Error::invalid_query(reason));
         }
         let build = || {
-            let ids = Vec::from_iter(self.ids.edges.iter().map_while(AnyEdge::of));
+            let erased = |arc| (self.ids.erase)(self.edge_id(arc), self.ends_of(arc));
+            let ids = Vec::from_iter((0..self.flat.arc_count()).map(erased));
             let table = EdgeArcs::new::<G::EdgeId>(&ids, &self.flat.topology, self.ids.undirected);
             (table, ids)
         };

@@ -49,7 +49,9 @@ pub struct NetworkBuilder<'a, G: IntoEdgeReferences, C, R = C> {
     files: Vec<PathBuf>,
 }
 
-impl<N: Copy + Hash + Eq, E: Copy + PartialEq, C: Weight, R: Weight> Network<Ids<N, E>, C, R> {
+impl<N: Copy + Hash + Eq, E: Copy + Hash + PartialEq, C: Weight, R: Weight>
+    Network<Ids<N, E>, C, R>
+{
     /// Starts to describe a network on `graph`, with the cost of each edge.
     ///
     /// The graph is passed as to petgraph's algorithms: a reference to a `Graph`, `StableGraph`, `GraphMap`,
@@ -79,7 +81,7 @@ impl<N: Copy + Hash + Eq, E: Copy + PartialEq, C: Weight, R: Weight> Network<Ids
 
 impl<'a, G, C: Weight, R: Weight> NetworkBuilder<'a, G, C, R>
 where
-    G: IntoEdges<NodeId: Hash + Eq> + IntoNodeIdentifiers + GraphProp,
+    G: IntoEdges<NodeId: Hash + Eq, EdgeId: Hash> + IntoNodeIdentifiers + GraphProp,
 {
     /// Adds a resource, with the amount that each edge uses.
     pub fn resource(

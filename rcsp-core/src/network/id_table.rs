@@ -4,12 +4,15 @@ use std::path::PathBuf;
 
 use petgraph::visit::GraphBase;
 
-use super::avoided_edges::ErasedIndex;
 use super::edge_arcs::EdgeArcs;
 use super::flat::Topology;
 use super::node_indices::NodeIndices;
 use crate::Place;
 use crate::once::ForkSafeOnce;
+use crate::query::edge_id::AnyEdge;
+
+type Erase<N, E> = fn(E, (N, N)) -> AnyEdge<N>;
+type ErasedIndex<N> = (EdgeArcs<AnyEdge<N>>, Vec<AnyEdge<N>>);
 
 /// The caller's ids for the dense indices, and the indices of the ids.
 pub(super) struct IdTable<G: GraphBase> {
@@ -24,6 +27,8 @@ pub(super) struct IdTable<G: GraphBase> {
     pub(super) arc_index: ForkSafeOnce<EdgeArcs<G::EdgeId>>,
     /// The same for the edges that queries avoid, with the ids that it was made of.
     pub(super) erased_index: ForkSafeOnce<ErasedIndex<G::NodeId>>,
+    /// Only the builder knows that edge ids can be hashed, so it leaves this function for them.
+    pub(super) erase: Erase<G::NodeId, G::EdgeId>,
     /// The files that the graph was read from, if `rcsp-io` has read it.
     pub(super) files: Vec<PathBuf>,
 }

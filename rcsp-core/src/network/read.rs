@@ -12,6 +12,7 @@ use super::listing::{for_each_arc_by_tail, list_nodes};
 use super::node_indices::NodeIndices;
 use super::order::by_locality;
 use crate::once::ForkSafeOnce;
+use crate::query::edge_id::AnyEdge;
 use crate::{Error, IdsOf};
 
 /// In which order nodes get their dense indices.
@@ -60,7 +61,7 @@ pub(super) fn read<G>(
     mut on_arc: impl FnMut(G::EdgeRef),
 ) -> Result<Shape<IdsOf<G>>, Error>
 where
-    G: IntoEdges<NodeId: Hash + Eq> + IntoNodeIdentifiers + GraphProp,
+    G: IntoEdges<NodeId: Hash + Eq, EdgeId: Hash> + IntoNodeIdentifiers + GraphProp,
 {
     let mut nodes = list_nodes(graph)?;
     let numbering = match numbering {
@@ -108,6 +109,7 @@ where
             node_index,
             arc_index: ForkSafeOnce::default(),
             erased_index: ForkSafeOnce::default(),
+            erase: AnyEdge::of,
             files: Vec::new(),
         },
         topology,

@@ -239,11 +239,6 @@ where
         self.ids.arc_index.get_or_init(build)
     }
 
-    fn ends_of(&self, arc: u32) -> (G::NodeId, G::NodeId) {
-        let ends = [self.flat.tail(arc), self.flat.head(arc)];
-        ends.map(|node| self.node_id(node)).into()
-    }
-
     fn is_removed(&self, arc: u32) -> bool {
         (self.removed.as_ref()).is_some_and(|removed| removed.contains(arc as usize))
     }

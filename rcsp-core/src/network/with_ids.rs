@@ -121,6 +121,11 @@ impl<G: GraphBase, C: Weight, R: Weight> Network<G, C, R> {
         )
     }
 
+    pub(super) fn ends_of(&self, arc: u32) -> (G::NodeId, G::NodeId) {
+        let ends = [self.flat.tail(arc), self.flat.head(arc)];
+        ends.map(|node| self.node_id(node)).into()
+    }
+
     pub(crate) fn edge_place(&self, arc: u32) -> crate::Place {
         self.ids.edge_place(&self.flat.topology, arc as usize)
     }

@@ -1,6 +1,6 @@
 //! Edge ids without their type, so that a query's type depends on its nodes alone.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
 
 use petgraph::adj;
 use petgraph::graph::{EdgeIndex, IndexType};
@@ -46,29 +46,9 @@ impl<N: Copy> EdgeId<N> for (N, N) {
     }
 }
 
-/// Such an id shows its two numbers, a node and a position among its successors, only to a hasher.
 impl<N, Ix: IndexType> EdgeId<N> for adj::EdgeIndex<Ix> {
     fn erased(self) -> AnyEdge<N> {
-        struct Halves(u64);
-
-        impl Hasher for Halves {
-            fn write(&mut self, bytes: &[u8]) {
-                let mut bytes = bytes.to_vec();
-                if cfg!(target_endian = "little") {
-                    bytes.reverse();
-                }
-                let number = (bytes.into_iter()).fold(0, |high, low| high << 8 | u64::from(low));
-                self.0 = self.0 << 32 | number;
-            }
-
-            fn finish(&self) -> u64 {
-                self.0
-            }
-        }
-
-        let mut halves = Halves(0);
-        self.hash(&mut halves);
-        AnyEdge::Index(halves.finish())
+        AnyEdge::Index(numbers(self))
     }
 }
 
@@ -78,25 +58,41 @@ impl<N, E: EdgeId<N>> EdgeId<N> for &E {
     }
 }
 
-impl<N: Copy> AnyEdge<N> {
-    /// One of a network's ids, unless its graph is none of petgraph's. Nothing says that such an id is an
-    /// [`EdgeId`], or that it can be hashed, so this goes by its type.
-    pub(crate) fn of<E>(edge: &E) -> Option<Self> {
-        fn indexed<Ix: IndexType, N, E>(edge: &E) -> Option<AnyEdge<N>> {
-            erased_as::<EdgeIndex<Ix>, N, E>(edge)
-                .or_else(|| erased_as::<adj::EdgeIndex<Ix>, N, E>(edge))
+impl<N: Copy + Hash> AnyEdge<N> {
+    /// The id of a network's arc from `tail` to `head`, whose type is known only to a hasher.
+    pub(crate) fn of<E: Hash>(id: E, (tail, head): (N, N)) -> Self {
+        let hasher = BuildHasherDefault::<DefaultHasher>::default();
+        if typeid::of::<E>() != typeid::of::<(N, N)>() {
+            Self::Index(numbers(id))
+        } else if hasher.hash_one(id) == hasher.hash_one((tail, head)) {
+            Self::Ends(tail, head)
+        } else {
+            // A reversed graph keeps the ids of its edges.
+            Self::Ends(head, tail)
         }
-        (indexed::<u32, N, E>(edge).or_else(|| indexed::<usize, N, E>(edge)))
-            .or_else(|| indexed::<u16, N, E>(edge).or_else(|| indexed::<u8, N, E>(edge)))
-            .or_else(|| erased_as::<usize, N, E>(edge))
-            .or_else(|| erased_as::<(N, N), N, E>(edge))
     }
 }
 
-#[allow(unsafe_code)]
-fn erased_as<T: EdgeId<N>, N, E>(edge: &E) -> Option<AnyEdge<N>> {
-    // SAFETY: `T` and `E` differ at most in lifetimes. Only `(N, N)` can have any, and the result is kept
-    // in the network alone, whose type has those of both `N` and `E`.
-    let same = || unsafe { *std::ptr::from_ref(edge).cast::<T>() };
-    (typeid::of::<T>() == typeid::of::<E>()).then(|| same().erased())
+/// The integer that an id gives a hasher. If it gives two, as that of an `adj::List` does, each has half the bits.
+fn numbers(id: impl Hash) -> u64 {
+    struct Halves(u64);
+
+    impl Hasher for Halves {
+        fn write(&mut self, bytes: &[u8]) {
+            let append = |high: u64, &low: &u8| high << 8 | u64::from(low);
+            let number = match cfg!(target_endian = "little") {
+                true => bytes.iter().rfold(0, append),
+                false => bytes.iter().fold(0, append),
+            };
+            self.0 = self.0 << 32 | number;
+        }
+
+        fn finish(&self) -> u64 {
+            self.0
+        }
+    }
+
+    let mut halves = Halves(0);
+    id.hash(&mut halves);
+    halves.finish()
 }

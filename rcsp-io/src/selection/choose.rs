@@ -62,7 +62,6 @@ impl Dataset {
             resources,
             unbounded: Vec::new(),
             compared: Vec::new(),
-            hides_compared: false,
             clamps_cost: false,
             turns: self.turns.as_ref(),
             warnings,

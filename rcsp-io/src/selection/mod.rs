@@ -47,8 +47,6 @@ pub struct Selection<'a> {
     pub(crate) unbounded: Vec<Chosen<'a>>,
     /// The columns that thresholds may compare.
     pub(crate) compared: Vec<&'a Column>,
-    /// Those of them that are no resources have no totals.
-    pub(crate) hides_compared: bool,
     /// A rule [clamps](crate::rules::Effect::Clamps) the cost.
     pub(crate) clamps_cost: bool,
     pub(crate) turns: Option<&'a Turns>,
@@ -138,7 +136,6 @@ impl<'a> Selection<'a> {
                 Some(chosen) => Some((chosen.name.as_str(), column)),
                 None if self.cost.is(column) => with_cost.then_some((self.cost(), column)),
                 None if column.role == Role::Hops => None,
-                None if self.hides_compared && self.compared.iter().any(|it| it.is(column)) => None,
                 None => column.is_weight().then_some((column.name(), column)),
             }
         })

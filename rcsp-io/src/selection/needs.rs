@@ -10,8 +10,6 @@ use crate::{Dataset, Error, Request};
 pub struct RuleNeeds {
     /// The columns that thresholds may compare.
     pub compared: Vec<String>,
-    /// Those of them that are no resources have no totals.
-    pub hides_compared: bool,
     /// A rule [clamps](Effect::Clamps) the cost.
     pub clamps_cost: bool,
     /// The dataset's turns are left out.
@@ -28,7 +26,6 @@ impl RuleNeeds {
         compared.dedup();
         Self {
             compared: compared.into_iter().map(String::from).collect(),
-            hides_compared: false,
             clamps_cost: requests
                 .iter()
                 .any(|request| clamps(request, dataset, cost)),
@@ -41,7 +38,6 @@ impl RuleNeeds {
         let compared = selection.compared.iter();
         Self {
             compared: compared.map(|column| column.name().to_owned()).collect(),
-            hides_compared: selection.hides_compared,
             clamps_cost: selection.clamps_cost,
             ignores_turns: selection.turns.is_none() && selection.dataset.turns.is_some(),
         }
@@ -55,7 +51,6 @@ impl RuleNeeds {
                 selection.compared.push(column);
             }
         }
-        selection.hides_compared = self.hides_compared;
         selection.clamps_cost = self.clamps_cost;
         selection.turns = selection.turns.filter(|_| !self.ignores_turns);
         Ok(selection)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ._answers import Path
 from ._columns import names_in
 from ._network import Network
-from ._rules import ON_COLUMNS, ON_TOTALS
+from ._rules import ON_COLUMNS
 from ._types import Ends, Number, Options
 
 if TYPE_CHECKING:
@@ -38,12 +38,8 @@ def shortest_path(
     cheapest, `TimeoutError` or `MemoryError` if a limit stops the search, and `RuntimeError` if an approximate solver
     finds neither a path nor a proof.
     """
-    resources, named = (
-        [name for option in kinds if option in options for name in names_in(options.get(option))]
-        for kinds in (ON_TOTALS, ON_COLUMNS)
-    )
-    compared = [name for name in named if name not in (*resources, weight)]
-    network = Network.from_networkx(graph, weight, resources, attributes=compared, nodes=nodes, decimals=decimals)
+    resources = [name for option in ON_COLUMNS if option in options for name in names_in(options.get(option))]
+    network = Network.from_networkx(graph, weight, resources, nodes=nodes, decimals=decimals)
     solution = network.solve(source, target, solver=solver, **options)
     between = f"from {source!r} to {target!r}"
     if solution.status in ("infeasible", "unbounded"):

@@ -29,7 +29,9 @@ const EDGES: [(u16, u16, Pair); 5] = [
 
 fn read<G>(graph: G) -> Network<IdsOf<G>, i64>
 where
-    G: IntoEdges<NodeId: Hash + Eq, EdgeWeight = Pair> + IntoNodeIdentifiers + GraphProp,
+    G: IntoEdges<NodeId: Hash + Eq, EdgeId: Hash, EdgeWeight = Pair>
+        + IntoNodeIdentifiers
+        + GraphProp,
 {
     Network::builder(graph, |e| e.weight().0)
         .resource("r", |e| e.weight().1)

@@ -126,8 +126,10 @@ impl Solve {
             .input
             .select(&dataset, indexed.as_ref().unwrap_or(&resources))?
             .with_rules_of(&sample)?;
-        let mut columns = Columns::of(&selection);
-        (columns.always_closing, columns.needs.hides_compared) = (self.goal.pareto.clone(), true);
+        let columns = Columns {
+            always_closing: self.goal.pareto.clone(),
+            ..Columns::of(&selection)
+        };
         let (network, stored) = match indexed {
             Some(_) => NamedNetwork::with_index(&dataset, columns)?,
             None => (NamedNetwork::new(Arc::clone(&dataset), columns)?, None),
