@@ -1,9 +1,15 @@
 //! A repaired graph, against every feasible path of the network that it was repaired for.
 
+use std::collections::VecDeque;
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use rcsp_core::internal::samples::{Sample, Shape};
 use rcsp_core::internal::{ColumnExt, FlatNetworkExt};
+use rcsp_core::petgraph::graph::{NodeIndex, UnGraph};
+use rcsp_core::petgraph::visit::EdgeRef;
 use rcsp_core::search::{Column, FlatNetwork};
-use rcsp_core::{Weight, run_samples};
+use rcsp_core::{Network, Weight, Window, run_samples};
 
 use crate::graph::arc_table::ArcTable;
 use crate::graph::direction::Direction::{Backward, Forward};
@@ -11,8 +17,7 @@ use crate::hierarchy::layout::Hierarchy;
 use crate::hierarchy::unpacking::unpack;
 use crate::prepared_graph::{Preparation, PreparedGraph};
 use crate::samples::prepare_network;
-use crate::stored_graph::StoredGraph;
-use crate::weights::encoding::{Arithmetic, Encoded, I256};
+use crate::weights::encoding::{Arithmetic, Encoded, I256, no_worse};
 use crate::{NONE, Techniques};
 
 /// The sample's network as it might have been earlier: some arcs were closed, and some had other arcs' values.
@@ -40,6 +45,11 @@ fn earlier<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> FlatNetwork<C, R>
         .with_bans(|banned| banned.extend(closed))
 }
 
+fn descends(hierarchy: &Hierarchy, arc: u32) -> bool {
+    let [tail, head] = hierarchy.ends(arc);
+    head > tail && head >= hierarchy.core
+}
+
 /// The paths from `node` to `target` that climb, cross the core and descend.
 fn paths(
     hierarchy: &Hierarchy,
@@ -50,15 +60,13 @@ fn paths(
     if node == target {
         return all.push(path.clone());
     }
-    let descends =
-        |arc| matches!(hierarchy.ends(arc), [tail, head] if head > tail && head >= hierarchy.core);
     for arc in 0..hierarchy.arc_count() as u32 {
         let [tail, head] = hierarchy.ends(arc);
         if tail == node
             && path.iter().all(|&own| hierarchy.arc(own).tail != head)
             && path
                 .last()
-                .is_none_or(|&last| descends(arc) || !descends(last))
+                .is_none_or(|&last| descends(hierarchy, arc) || !descends(hierarchy, last))
         {
             path.push(arc);
             paths(hierarchy, [head, target], path, all);
@@ -131,8 +139,9 @@ fn repair() {
             }
         }
         // The checks of a file find the layout in order.
-        let bytes = borsh::to_vec(&graph).unwrap();
-        borsh::from_slice::<StoredGraph>(&bytes).unwrap();
+        #[cfg(feature = "stored")]
+        borsh::from_slice::<crate::stored_graph::StoredGraph>(&borsh::to_vec(&graph).unwrap())
+            .unwrap();
 
         // Some path of the hierarchy is no worse than each of the network's.
         let (ends, mut all) = (
@@ -175,4 +184,107 @@ fn repair() {
         true
     }
     run_samples!(Shape::DEFAULT, test);
+}
+
+/// The undominated weights of the paths from `source` to each node that pass no node with a window. `arcs` has each
+/// arc's ends and weights, and whether it descends. After one that does, a path takes no other kind.
+fn fronts(
+    arcs: &[([u32; 2], [i64; 2], bool)],
+    source: u32,
+    hierarchy: &Hierarchy,
+) -> Vec<Vec<[i64; 2]>> {
+    let mut labels = vec![Vec::<[i64; 3]>::new(); hierarchy.nodes as usize];
+    let mut open = VecDeque::from([(source, [0; 3])]);
+    while let Some((node, label)) = open.pop_front() {
+        if labels[node as usize]
+            .iter()
+            .any(|old| no_worse(old, &label))
+        {
+            continue;
+        }
+        labels[node as usize].push(label);
+        if node == source || hierarchy.node_rules.position(node).is_none() {
+            let leaving = arcs
+                .iter()
+                .filter(|arc| arc.0[0] == node && (arc.2 || label[2] == 0));
+            open.extend(leaving.map(|(ends, row, descends)| {
+                (
+                    ends[1],
+                    [label[0] + row[0], label[1] + row[1], (*descends).into()],
+                )
+            }));
+        }
+    }
+    let front = |mut labels: Vec<[i64; 3]>| {
+        labels.sort_unstable();
+        labels.dedup_by(|label, earlier| earlier[1] <= label[1]);
+        Vec::from_iter(labels.iter().map(|label| [label[0], label[1]]))
+    };
+    labels.into_iter().map(front).collect()
+}
+
+/// The samples are too small for a witness to lie far from its way.
+#[test]
+fn fronts_between_all_nodes_of_a_grid() {
+    const SIDE: u32 = 6;
+    for seed in 0..60 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let streets = (0..SIDE * (SIDE - 1)).flat_map(|at| {
+            [
+                (at, at + SIDE),
+                (at + at / (SIDE - 1), at + at / (SIDE - 1) + 1),
+            ]
+        });
+        let graph = UnGraph::<(), ()>::from_edges(streets.filter(|_| rng.random_ratio(9, 10)));
+        // Many ways differ only in the digits that scaling drops.
+        let mut cost = || (1i64 << 20) + rng.random_range(0..100);
+        let window =
+            |node: NodeIndex| Window::from_ends(None, (node.index() % 7 == 3).then_some(99));
+        let builder = Network::builder(&graph, |_| cost()).resource("hops", |_| 1i64);
+        let mut network = builder.window("hops", window).build().unwrap();
+        let mut prepared = PreparedGraph::new(
+            network.flat(),
+            vec![0],
+            Preparation::ManyQueries,
+            Techniques::default(),
+        );
+        for _ in 0..4 {
+            let old = network.flat().clone();
+            let edge = network
+                .edges()
+                .nth(rng.random_range(0..graph.edge_count()))
+                .unwrap();
+            match rng.random_range(0..4) {
+                0 => network.ban_edge(edge.id()),
+                1 => network.set_edge_amount(edge, "hops", rng.random_range(0..4)),
+                _ => network.set_edge_cost(edge.id(), rng.random_range(0..4) << 20),
+            }
+            .unwrap();
+            let flat = network.flat();
+            prepared = prepared.repaired([&old, flat], &mut |_, _, _| ()).unwrap();
+            let hierarchy = &prepared.hierarchy;
+            let given = Vec::from_iter(flat.arcs().map(|arc| {
+                let ends = [flat.tail(arc), flat.head(arc)].map(|end| hierarchy.start_of(end));
+                (
+                    ends,
+                    [flat.costs().arc(arc), flat.resources()[0].arc(arc)],
+                    false,
+                )
+            }));
+            let repaired = Vec::from_iter((0..hierarchy.arc_count() as u32).map(|arc| {
+                let row = hierarchy.row(arc);
+                (
+                    hierarchy.ends(arc),
+                    [row[0], row[1]],
+                    descends(hierarchy, arc),
+                )
+            }));
+            for source in 0..hierarchy.nodes {
+                assert!(
+                    fronts(&repaired, source, hierarchy) == fronts(&given, source, hierarchy),
+                    "seed {seed}"
+                );
+            }
+        }
+    }
 }
