@@ -44,8 +44,8 @@ impl Edits {
         let data = &old.data[..old.arc_count() * (width + 2)];
         let mut data = splice(data, width + 2, 0, &cuts, arcs + copies);
         let mut parts = splice(&old.parts, 1, [NONE; 2], &cuts, arcs);
-        for own in parts.iter_mut().filter(|own| own[1] != NONE) {
-            *own = own.map(|part| numbers.of_old(part));
+        for [first, second] in parts.iter_mut().filter(|own| own[1] != NONE) {
+            (*first, *second) = (numbers.of_old(*first), numbers.of_old(*second));
         }
         let is_large = |edit: &Edit| edit.row.iter().any(|&value| value > u32::MAX.into());
         let mut rows = match i64::in_rows(&old.rows) {

@@ -3,7 +3,7 @@
 //! Those are the ends of the changed arcs, the nodes with a way in doubt, and all above them. The arcs at any other
 //! node are as they were, and so are its shortcuts and its witnesses.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::doubt::Doubt;
 use super::edits::{Edit, Edits};
@@ -53,7 +53,7 @@ pub(super) fn replay(
         positions: &positions,
         graph: Contraction::new(&mut shape, rows),
         arcs: Vec::new(),
-        in_graph: vec![0; old.arc_count()],
+        in_graph: FxHashMap::default(),
         next_id: old.arc_count() as u32,
         edits: Edits::default(),
     };
@@ -110,8 +110,8 @@ struct Replay<'a, 'g> {
     positions: &'a [u32],
     graph: Contraction<'g, i64>,
     arcs: Vec<Known>,
-    /// For each old arc, one more than its number in the graph; zero if it is not there.
-    in_graph: Vec<u32>,
+    /// The graph's numbers for the arcs outside the core, which may be parts of shortcuts.
+    in_graph: FxHashMap<u32, u32>,
     next_id: u32,
     edits: Edits,
 }
@@ -150,7 +150,7 @@ impl Replay<'_, '_> {
     /// Adds an old `shortcut` with the weights that its parts have now, unless one of them is closed.
     fn add_up(&mut self, shortcut: u32) {
         let parts = self.old.parts[shortcut as usize];
-        match parts.map(|part| self.in_graph[part as usize].checked_sub(1)) {
+        match parts.map(|part| self.in_graph.get(&part).copied()) {
             [Some(first), Some(second)] => {
                 let row = Row::from_iter(self.graph.sum(first, second));
                 if row == self.old.row(shortcut) {
@@ -196,6 +196,9 @@ impl Replay<'_, '_> {
     }
 
     fn add(&mut self, id: u32, ends: [u32; 2], row: &[i64], has_fallen: bool) {
+        if id as usize >= self.old.core_arc_count() {
+            self.in_graph.insert(id, self.arcs.len() as u32);
+        }
         let ends = ends.map(|end| self.positions[end as usize]);
         self.graph.add(ends, [id, NONE], row);
         let scaled_cost = self.old.scalings[0].scaled_arc(row[0]);
@@ -204,8 +207,5 @@ impl Replay<'_, '_> {
             scaled_cost,
             has_fallen,
         });
-        if let Some(place) = self.in_graph.get_mut(id as usize) {
-            *place = self.arcs.len() as u32;
-        }
     }
 }
