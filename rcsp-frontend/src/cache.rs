@@ -17,7 +17,8 @@ use crate::columns::{Columns, needed_resources};
 use crate::error::Error;
 use crate::footprint::{Footprint, Stage};
 use crate::index_file::{Loaded, ReadIndex, indexed_resources};
-use crate::network::{Change, NamedNetwork};
+use crate::network::NamedNetwork;
+use crate::scalar::Change;
 use crate::solver::NetworkSolver;
 use crate::task::Goal;
 

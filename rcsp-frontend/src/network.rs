@@ -7,7 +7,7 @@ use self_cell::self_cell;
 
 use crate::columns::Columns;
 use crate::error::Error;
-use crate::scalar::{AnyInstance, with_instance};
+use crate::scalar::{AnyInstance, Change, with_instance};
 
 self_cell!(
     struct Built {
@@ -16,13 +16,6 @@ self_cell!(
         dependent: AnyInstance,
     }
 );
-
-/// A dataset that differs from an earlier one only in one column of the arcs at some positions.
-pub struct Change {
-    pub dataset: Arc<Dataset>,
-    pub column: String,
-    pub positions: Vec<u32>,
-}
 
 /// A network together with the dataset that names its nodes and scales its numbers. Clones share it.
 #[derive(Clone)]

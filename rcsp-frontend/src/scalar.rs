@@ -1,9 +1,16 @@
 //! The choice of the type of number.
 
-use rcsp_io::internal::updated_instance;
-use rcsp_io::{Error, Instance, Precision, Selection};
+use std::sync::Arc;
 
-use crate::network::Change;
+use rcsp_io::internal::updated_instance;
+use rcsp_io::{Dataset, Error, Instance, Precision, Selection};
+
+/// A dataset that differs from an earlier one only in one column of the arcs at some positions.
+pub struct Change {
+    pub dataset: Arc<Dataset>,
+    pub column: String,
+    pub positions: Vec<u32>,
+}
 
 /// A network in the narrowest type that holds its numbers.
 pub(crate) enum AnyInstance<'a> {

@@ -53,14 +53,16 @@ impl<N: Copy + Hash + Eq, E: Copy + PartialEq, C: Weight, R: Weight> ArcList<N, 
         limit: R,
     ) -> Result<Self, Error> {
         fn is_usual<W: Weight>(value: W) -> bool {
-            (value >= W::zero()) & (value <= W::max_value())
+            value >= W::zero() && value <= W::max_value()
         }
         let nodes = list_nodes(graph)?;
         let (node_index, mut last) = (NodeIndices::of(&nodes), vec![[END; 2]; nodes.len()]);
         let (mut arcs, mut are_usual) = (Vec::with_capacity(most_edges(graph, &nodes)), true);
         for_each_arc(graph, &nodes, &node_index, |ends, edge| {
             let ((cost, amount), arc) = (weights(edge), arcs.len() as u32);
-            are_usual &= is_usual(cost) & is_usual(amount);
+            if !is_usual(cost) || !is_usual(amount) {
+                are_usual = false;
+            }
             let earlier = [
                 std::mem::replace(&mut last[ends[0] as usize][0], arc),
                 std::mem::replace(&mut last[ends[1] as usize][1], arc),

@@ -10,7 +10,7 @@ use crate::Error;
 
 const MAX_NODES_OR_ARCS: usize = 1 << 31;
 /// Room is made for at most so many edges for each node before they are read, since a filter may leave few.
-const MOST_EDGES_PER_NODE: usize = 16;
+const MOST_EDGES_PER_NODE: usize = 8;
 
 pub(super) fn list_nodes<G: IntoNodeIdentifiers>(graph: G) -> Result<Vec<G::NodeId>, Error> {
     let listed = graph.node_identifiers();
@@ -24,7 +24,8 @@ pub(super) fn list_nodes<G: IntoNodeIdentifiers>(graph: G) -> Result<Vec<G::Node
 /// A guess at the number of edges, to make room for them.
 pub(super) fn most_edges<G: IntoEdges>(graph: G, nodes: &[G::NodeId]) -> usize {
     let most = graph.edge_references().size_hint().1;
-    most.unwrap_or(0).min(nodes.len() * MOST_EDGES_PER_NODE)
+    most.unwrap_or(usize::MAX)
+        .min(nodes.len().saturating_mul(MOST_EDGES_PER_NODE))
 }
 
 /// Calls `visit` with the positions among `nodes` of the tail and the head of each arc, in the fastest order.
@@ -39,14 +40,14 @@ pub(super) fn for_each_arc<G: IntoEdges<NodeId: Hash + Eq> + GraphProp>(
         return for_each_arc_by_tail(graph, nodes, node_index, &mut Vec::new(), visit);
     }
     let mut arcs = 0;
-    for edge in graph.edge_references() {
+    graph.edge_references().for_each(|edge| {
         if let Some(tail) = node_index.get(edge.source(), nodes)
             && let Some(head) = node_index.get(edge.target(), nodes)
         {
             arcs += 1;
             visit([tail, head], edge);
         }
-    }
+    });
     (arcs <= MAX_NODES_OR_ARCS)
         .then_some(())
         .ok_or(Error::TooLarge)

@@ -12,6 +12,8 @@ const NONE: u32 = u32::MAX;
 const MAX_ENTRIES_PER_NODE: usize = 4;
 
 pub(super) enum NodeIndices<N> {
+    /// Each id's [`number`] is its position.
+    Numbered,
     /// The positions, indexed by the ids' [`number`]s, which all differ.
     Array(Vec<u32>),
     Map(FxHashMap<N, u32>),
@@ -20,6 +22,12 @@ pub(super) enum NodeIndices<N> {
 impl<N: Copy + Hash + Eq> NodeIndices<N> {
     /// An id that is listed twice gets its last position.
     pub(super) fn of(nodes: &[N]) -> Self {
+        if (0..)
+            .zip(nodes)
+            .all(|(position, &node)| number(node) == position)
+        {
+            return Self::Numbered;
+        }
         let mut array = Vec::with_capacity(nodes.len());
         let fits = nodes.iter().zip(0..).all(|(&node, index)| {
             let number = number(node);
@@ -41,19 +49,23 @@ impl<N: Copy + Hash + Eq> NodeIndices<N> {
     /// The position of `node` among the `nodes` that this was made of.
     #[inline(always)]
     pub(super) fn get(&self, node: N, nodes: &[N]) -> Option<u32> {
-        match self {
-            Self::Array(array) => array
-                .get(number(node))
-                .copied()
-                .filter(|&index| nodes.get(index as usize) == Some(&node)),
-            Self::Map(map) => map.get(&node).copied(),
+        #[inline(never)]
+        fn in_map<N: Hash + Eq>(map: &FxHashMap<N, u32>, node: N) -> Option<u32> {
+            map.get(&node).copied()
         }
+        let position = match self {
+            Self::Numbered => number(node),
+            Self::Array(array) => *array.get(number(node))? as usize,
+            Self::Map(map) => return in_map(map, node),
+        };
+        (nodes.get(position) == Some(&node)).then_some(position as u32)
     }
 
     /// Changes each position `p` to `new[p]`.
     pub(super) fn renumber(&mut self, new: &[u32]) {
         let follow = |index: &mut u32| *index = new.get(*index as usize).copied().unwrap_or(NONE);
         match self {
+            Self::Numbered => *self = Self::Array(new.to_vec()),
             Self::Array(array) => array.iter_mut().for_each(follow),
             Self::Map(map) => map.values_mut().for_each(follow),
         }
@@ -93,6 +105,7 @@ mod tests {
         // The pairs give a hasher the same last integer as each other, or as one that is not listed.
         for nodes in [
             [(0u32, 2u32), (0, 0), (0, 5)],
+            [(0, 0), (3, 1), (0, 2)],
             [(0, 2), (1, 2), (0, 5)],
             [(0, 2), (0, 0), (0, 500)],
         ] {
