@@ -58,23 +58,29 @@ impl<N: Copy + Hash + Eq, E: Copy + PartialEq, C: Weight, R: Weight> ArcList<N, 
         let nodes = list_nodes(graph)?;
         let (node_index, mut last) = (NodeIndices::of(&nodes), vec![[END; 2]; nodes.len()]);
         let (mut arcs, mut are_usual) = (Vec::with_capacity(most_edges(graph, &nodes)), true);
-        for_each_arc(graph, &nodes, &node_index, |ends, edge| {
-            let ((cost, amount), arc) = (weights(edge), arcs.len() as u32);
-            if !is_usual(cost) || !is_usual(amount) {
-                are_usual = false;
-            }
-            let earlier = [
-                std::mem::replace(&mut last[ends[0] as usize][0], arc),
-                std::mem::replace(&mut last[ends[1] as usize][1], arc),
-            ];
-            arcs.push(ListedArc {
-                ends,
-                cost,
-                amount,
-                edge: edge.id(),
-                earlier,
-            });
-        })?;
+        for_each_arc(
+            graph,
+            &nodes,
+            &node_index,
+            #[inline(always)]
+            |ends, edge| {
+                let ((cost, amount), arc) = (weights(edge), arcs.len() as u32);
+                if !is_usual(cost) || !is_usual(amount) {
+                    are_usual = false;
+                }
+                let earlier = [
+                    std::mem::replace(&mut last[ends[0] as usize][0], arc),
+                    std::mem::replace(&mut last[ends[1] as usize][1], arc),
+                ];
+                arcs.push(ListedArc {
+                    ends,
+                    cost,
+                    amount,
+                    edge: edge.id(),
+                    earlier,
+                });
+            },
+        )?;
         let is_bad = |arc: &&ListedArc<E, C, R>| !is_finite(arc.cost) || !is_finite(arc.amount);
         if !are_usual && let Some(arc) = arcs.iter().find(is_bad) {
             let name = if is_finite(arc.cost) { RESOURCE } else { COST };

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdges, IntoNodeIdentifiers};
 use rustc_hash::FxHashMap;
 
-use super::node_indices::NodeIndices;
+use super::node_indices::{NodeIndices, number};
 use crate::Error;
 
 const MAX_NODES_OR_ARCS: usize = 1 << 31;
@@ -34,26 +34,40 @@ pub(super) fn for_each_arc<G: IntoEdges<NodeId: Hash + Eq> + GraphProp>(
     graph: G,
     nodes: &[G::NodeId],
     node_index: &NodeIndices<G::NodeId>,
-    mut visit: impl FnMut([u32; 2], G::EdgeRef),
+    visit: impl FnMut([u32; 2], G::EdgeRef),
 ) -> Result<(), Error> {
     if !graph.is_directed() {
         return for_each_arc_by_tail(graph, nodes, node_index, &mut Vec::new(), visit);
     }
-    let mut arcs = 0;
-    graph.edge_references().for_each(|edge| {
-        if let Some(tail) = node_index.get(edge.source(), nodes)
-            && let Some(head) = node_index.get(edge.target(), nodes)
-        {
-            arcs += 1;
-            visit([tail, head], edge);
-        }
-    });
+    // The usual case gets a loop of its own, which has registers for all that it needs.
+    let arcs = if let NodeIndices::Numbered = node_index {
+        let position = |node| Some(number(node)).filter(|&at| at < nodes.len());
+        for_each_edge(graph, |node| position(node).map(|at| at as u32), visit)
+    } else {
+        for_each_edge(graph, |node| node_index.get(node, nodes), visit)
+    };
     (arcs <= MAX_NODES_OR_ARCS)
         .then_some(())
         .ok_or(Error::TooLarge)
 }
 
-/// The same in the order of `nodes`. Writes where each node's arcs start to `first_out`.
+/// Returns the number of edges visited.
+#[inline]
+fn for_each_edge<G: IntoEdges>(
+    graph: G,
+    position: impl Fn(G::NodeId) -> Option<u32>,
+    mut visit: impl FnMut([u32; 2], G::EdgeRef),
+) -> usize {
+    let with_ends =
+        |edge: G::EdgeRef| Some(([position(edge.source())?, position(edge.target())?], edge));
+    let edges = graph.edge_references().filter_map(with_ends);
+    edges.fold(0, |count, (ends, edge)| {
+        visit(ends, edge);
+        count + 1
+    })
+}
+
+/// [`for_each_arc`] in the order of `nodes`. Writes where each node's arcs start to `first_out`.
 pub(super) fn for_each_arc_by_tail<G: IntoEdges<NodeId: Hash + Eq>>(
     graph: G,
     nodes: &[G::NodeId],
