@@ -8,8 +8,8 @@ use petgraph::visit::GraphBase;
 use crate::search::{Goal, Outcome, Outcomes, Problem};
 use crate::weight::{is_finite, lesser};
 use crate::{
-    AllTargets, Error, Feature, Features, Network, PathSet, Place, Query, Solution, Status, Weight,
-    reduce,
+    AllTargets, Error, Feature, Features, Network, PathSet, Place, Query, Solution, Status, Stop,
+    Weight, reduce,
 };
 
 /// Checks the goal's own numbers, and that the query has a target just if the goal needs one.
@@ -88,7 +88,7 @@ pub(crate) fn solve_admitted<G: GraphBase, C: Weight, R: Weight>(
 /// Makes sure that rounding has not hidden a path within the limit on the cost.
 ///
 /// A search for one path takes float costs that differ in their last digits for a tie, so it may pass over a
-/// path within the limit for one beyond it. A list below a threshold is exact.
+/// path within the limit for one beyond it. A list below a threshold is exact. Without one, such a tie stays unknown.
 pub(crate) fn confirmed<G: GraphBase, C: Weight, R: Weight>(
     supported: Features,
     network: &Network<G, C, R>,
@@ -96,7 +96,8 @@ pub(crate) fn confirmed<G: GraphBase, C: Weight, R: Weight>(
     found: Solution<G, C, R>,
     search: impl FnMut(&Network<G, C, R>, &Problem<'_, C, R>, &Goal<C>) -> Result<Outcomes, Error>,
 ) -> Result<Solution<G, C, R>, Error> {
-    let is_in_doubt = problem.below.is_some() && found.status == Status::Infeasible;
+    let has_no_path = found.path.is_none() && found.status != Status::Unbounded;
+    let is_in_doubt = problem.below.is_some() && has_no_path && found.stop == Stop::Finished;
     if C::EPSILON == 0.0 || !is_in_doubt || !supported.contains(Feature::KCheapest) {
         return Ok(found);
     }

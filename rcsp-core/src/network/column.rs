@@ -119,10 +119,6 @@ impl<W: Weight> Column<W> {
         self.arcs[arc as usize]
     }
 
-    pub(crate) fn on_arcs(&self) -> &[W] {
-        &self.arcs
-    }
-
     /// The value gained at every visit to a node.
     #[inline]
     pub fn node(&self, node: u32) -> W {

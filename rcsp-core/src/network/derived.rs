@@ -11,6 +11,11 @@ use crate::Weight;
 /// Columns made of this one.
 #[easy_ext::ext(ColumnExt)]
 pub impl<W: Weight> Column<W> {
+    /// The value on each arc.
+    fn on_arcs(&self) -> &[W] {
+        &self.arcs
+    }
+
     /// Whether the total is raised to zero after each value, and some value is negative. This counts as a window.
     fn is_clamped(&self) -> bool {
         self.is_clamped && self.has_negatives()

@@ -1,6 +1,7 @@
 //! The arcs that a query's closures and thresholds rule out.
 
 use crate::Weight;
+use crate::internal::ColumnExt;
 use crate::search::Problem;
 
 /// The number of arcs that are tested against a threshold at once.

@@ -160,8 +160,9 @@ impl<C: Weight> Outcome<C> {
         network: &Network<G, C, R>,
         problem: &Problem<'_, C, R>,
     ) -> Result<Solution<G, C, R>, Error> {
-        let walk = |arcs: Vec<u32>| network.path(problem, &arcs, &self.added_costs);
-        let path = match self.arcs.map(walk) {
+        let arcs = self.arcs.as_deref();
+        let walk = |arcs| network.path(problem, arcs, &self.added_costs);
+        let path = match arcs.map(walk) {
             // Only a proof makes this path the answer. Without one, another path may well fit.
             Some(Err(Error::Overflow { .. })) if self.status == Status::Feasible => {
                 (self.status, self.epsilon) = (Status::Unknown, None);
@@ -169,9 +170,13 @@ impl<C: Weight> Outcome<C> {
             }
             // The path is beyond the limit on the cost.
             Some(Ok(None)) => {
+                let is_tie =
+                    arcs.is_some_and(|arcs| problem.may_tie_with_limit(arcs, &self.added_costs));
+                self.lower_bound
+                    .take_if(|_| is_tie && self.status == Status::Optimal);
                 self.epsilon = None;
                 self.status = match self.status {
-                    Status::Optimal => Status::Infeasible,
+                    Status::Optimal if !is_tie => Status::Infeasible,
                     _ => Status::Unknown,
                 };
                 None

@@ -70,6 +70,35 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         Ok((cost, sums))
     }
 
+    /// Whether a path beyond the limit on the cost is so near it that a search may have taken one within it for a tie.
+    ///
+    /// A path has at most three terms for each arc, and each addition rounds by an epsilon of their sizes together.
+    pub(crate) fn may_tie_with_limit(&self, arcs: &[u32], added: &[f64]) -> bool {
+        let Some(below) = self.below.filter(|_| C::EPSILON > 0.0).map(C::approx) else {
+            return false;
+        };
+        let Some(cost) = self.sums(arcs, added).ok().and_then(|(cost, _)| cost.get()) else {
+            return true;
+        };
+        let (network, costs) = (self.network(), self.network().costs());
+        let gain = |arc| {
+            costs.arc(arc).approx().min(0.0) + costs.node(network.tail(arc)).approx().min(0.0)
+        };
+        let gains: f64 = if costs.has_negatives() {
+            network.arcs().map(gain).sum()
+        } else {
+            0.0
+        };
+        let size = cost.approx().abs().max(below.abs()) - 2.0 * gains;
+        let terms = 3.0
+            * f64::from(if self.turns.is_some() {
+                network.arc_count()
+            } else {
+                network.node_count()
+            });
+        cost.approx() - below <= 2.0 * terms * C::EPSILON * size
+    }
+
     fn sum<W: Weight>(&self, terms: &Terms<'_, W>, arcs: &[u32]) -> Result<Sum<W>, Violation> {
         let (column, battery, moving) = (terms.column, terms.battery, terms.moving);
         let (on_turns, added) = (terms.on_turns, terms.added);

@@ -3,18 +3,19 @@
 //! The search adds in `f64` and in any order, so it solves a relaxation whose limits have a margin. As with every
 //! relaxation, its path is the answer only if it passes the walk.
 
+mod arcs;
 mod search;
 #[cfg(test)]
 mod tests;
 
+use rcsp_core::Weight;
 use rcsp_core::internal::{ArcList, ProblemExt};
 use rcsp_core::search::{Outcome, Problem};
-use rcsp_core::{Feature, Weight};
-use rcsp_kernel::graph::direction::Direction;
 use rcsp_kernel::meter::Meter;
 use rcsp_kernel::plan::{NON_NEGATIVE, first_unsupported};
 use rcsp_kernel::proof::{Proof, outcome, proved};
 
+use self::arcs::ProblemArcs;
 use self::search::{Allowance, BothEnds, TwoWayArcs};
 
 /// Below this, an `f64` holds every sum of whole numbers exactly.
@@ -81,7 +82,7 @@ fn on_problem<C: Weight, R: Weight, const W: usize>(
         *most = with_margin(limit.value(), nodes) - limit.amounts().node(source).approx();
     }
     cheapest::<C, W>(
-        problem,
+        &ProblemArcs::new(problem),
         [source, problem.target()],
         limits,
         allowance,
@@ -121,77 +122,5 @@ fn with_margin<W: Weight>(limit: W, nodes: usize) -> f64 {
         limit if limit < 0.0 => limit,
         limit if error < 0.5 => limit * (1.0 + 2.0 * error),
         _ => f64::INFINITY,
-    }
-}
-
-impl<C: Weight, R: Weight, const W: usize> TwoWayArcs<W> for Problem<'_, C, R> {
-    fn node_count(&self) -> usize {
-        self.network().node_count() as usize
-    }
-
-    #[inline(always)]
-    fn for_each_arc(
-        &self,
-        node: u32,
-        direction: Direction,
-        mut visit: impl FnMut(u32, u32, [f64; W]),
-    ) {
-        let (network, limits) = (self.network(), self.limits());
-        let has_node_rules = [Feature::NodeAmounts, Feature::EndOnlyNodes]
-            .iter()
-            .any(|&feature| self.features().contains(feature));
-        let row = |arc| -> [f64; W] {
-            std::array::from_fn(|column| match column.checked_sub(1) {
-                None => network.costs().arc(arc).approx(),
-                Some(at) => limits
-                    .get(at)
-                    .map_or(0.0, |own| own.amounts().arc(arc).approx()),
-            })
-        };
-        let mut offer = |arc: u32, other: u32| {
-            let mut row = row(arc);
-            if has_node_rules {
-                let head = network.head(arc);
-                if head != self.target() && network.is_end_only(head) {
-                    return;
-                }
-                row[0] += network.costs().node(head).approx();
-                for (total, limit) in row[1..].iter_mut().zip(limits) {
-                    *total += limit.amounts().node(head).approx();
-                }
-            }
-            visit(arc, other, row);
-        };
-        match direction {
-            Direction::Forward => network
-                .out_arcs(node)
-                .for_each(|arc| offer(arc, network.head(arc))),
-            Direction::Backward => network
-                .in_arcs(node)
-                .for_each(|arc| offer(arc, network.tail(arc))),
-        }
-    }
-}
-
-impl<N, E, C: Weight, R: Weight> TwoWayArcs<2> for ArcList<N, E, C, R> {
-    fn node_count(&self) -> usize {
-        self.node_count()
-    }
-
-    #[inline(always)]
-    fn for_each_arc(
-        &self,
-        node: u32,
-        direction: Direction,
-        mut visit: impl FnMut(u32, u32, [f64; 2]),
-    ) {
-        let (near, far) = (direction as usize, direction.opposite() as usize);
-        for (position, arc) in self.arcs_at(node, near) {
-            visit(
-                position,
-                arc.ends[far],
-                [arc.cost.approx(), arc.amount.approx()],
-            );
-        }
     }
 }

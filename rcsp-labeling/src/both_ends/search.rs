@@ -132,19 +132,24 @@ impl<const W: usize> BothEnds<W> {
             }
             meter.budget.poll(|| self.bytes()).ok()?;
             meter.counters.labels_expanded += 1;
-            graph.for_each_arc(node, side, |arc, node, added| {
-                let (row, parent, next) = (sum(row, added), id, END);
-                self.offer(
-                    side,
-                    Label {
-                        row,
-                        node,
-                        parent,
-                        arc,
-                        next,
-                    },
-                );
-            });
+            graph.for_each_arc(
+                node,
+                side,
+                #[inline(always)]
+                |arc, node, added| {
+                    let (row, parent, next) = (sum(row, added), id, END);
+                    self.offer(
+                        side,
+                        Label {
+                            row,
+                            node,
+                            parent,
+                            arc,
+                            next,
+                        },
+                    );
+                },
+            );
             let earned = allowance.base + WORK_PER_OPEN_LABEL * (sizes[0] + sizes[1]);
             // A hub may have made more labels than have ids. Nothing has read their entries yet.
             if self.work > earned.min(allowance.most) || self.labels.len() as u64 > ID_MASK {

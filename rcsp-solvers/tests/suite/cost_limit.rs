@@ -3,8 +3,8 @@
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::NodeIndex;
 use rcsp_solvers::{
-    Auto, Error, Ids, Index, Labeling, Larac, Network, PathSet, Query, RcspSolver, RevTree, Status,
-    Violation, Weight,
+    Auto, Error, Ids, Index, Labeling, Lagrange, Larac, Network, PathSet, Query, RcspSolver,
+    RevTree, Status, Violation, Weight,
 };
 
 use crate::support::{Arc, builder, graph, network, rng, town};
@@ -131,6 +131,31 @@ fn a_path_within_the_limit_by_its_last_digit_is_found() {
             [0.6]
         );
     }
+}
+
+#[test]
+fn a_solver_without_lists_does_not_take_a_tie_for_a_proof() {
+    let way = |nodes: [u32; 4], costs: [f64; 3]| {
+        [0, 1, 2].map(|at| (nodes[at], nodes[at + 1], vec![costs[at]]))
+    };
+    let ways = [
+        way([0, 1, 2, 5], [0.6, 0.3, 0.1]),
+        way([0, 3, 4, 5], [0.1, 0.3, 0.6]),
+    ];
+    let prepared = Lagrange::new()
+        .prepare(&network(6, &ways.concat()), &[])
+        .unwrap();
+    let status = |most: f64| {
+        prepared
+            .solve(&Query::new(0.into(), 5.into()).cost_limit(most))
+            .unwrap()
+            .status()
+    };
+    assert_ne!(status(0.6 + 0.3 + 0.1), Status::Infeasible);
+    assert_eq!(
+        [0.999, 1.0].map(status),
+        [Status::Infeasible, Status::Optimal]
+    );
 }
 
 #[test]
