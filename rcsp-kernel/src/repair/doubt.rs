@@ -58,6 +58,12 @@ impl Doubt {
         }
     }
 
+    /// Whether this may [cover](Self::covers) a way from `tail` of at most this scaled `cost`: nothing `after` is negative.
+    #[inline]
+    pub(super) fn may_leave(&self, tail: u32, cost: u64) -> bool {
+        i64::from(self.before[tail as usize]) - ROUNDING <= cost.min(u32::MAX.into()) as i64
+    }
+
     /// Whether the witness of one arc or two in a row, with these `ends` and this scaled `cost`, may have risen.
     #[inline]
     pub(super) fn covers(&self, [tail, head]: [u32; 2], cost: u64) -> bool {

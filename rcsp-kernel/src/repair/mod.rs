@@ -17,6 +17,7 @@ mod replay;
 mod tests;
 
 use rcsp_core::Weight;
+use rcsp_core::internal::ColumnExt;
 use rcsp_core::search::{Column, FlatNetwork};
 
 use self::doubt::Doubt;
@@ -24,7 +25,7 @@ pub use self::replay::Witnesses;
 use self::replay::{Change, replay};
 use crate::hierarchy::layout::Hierarchy;
 use crate::transform::node_amounts::arc_weight;
-use crate::weights::encoding::{Rows, fits_64_bits, no_worse};
+use crate::weights::encoding::{Rows, encode, fits_64_bits, no_worse};
 
 /// Repairs `old` for `network`, in which these arcs have `changed`, each to be open or not. `None` if the
 /// weights need more than 64 bits, or if the repair would take longer than building a hierarchy does.
@@ -74,10 +75,23 @@ pub(crate) fn repair<C: Weight, R: Weight>(
         doubt.covers(ends(arc), old.scalings[0].scaled(cost(arc)))
             && changed.binary_search(&(arc, true)).is_err()
     };
-    let in_doubt = network.arcs().filter(is_in_doubt).map(|arc| (arc, true));
+    // Most nodes are too far from every risen arc for even the dearest arc to be in doubt.
+    let dearest = dearest_arc(network).map_or(u64::MAX, |cost| old.scalings[0].scaled(cost));
+    let tails =
+        (0..network.node_count()).filter(|&tail| doubt.may_leave(old.start_of(tail), dearest));
+    let in_doubt = tails
+        .flat_map(|tail| network.out_arcs(tail))
+        .filter(is_in_doubt);
+    let in_doubt = in_doubt.map(|arc| (arc, true));
     let in_doubt = in_doubt.filter(is_no_loop).map(change);
     changes.extend(in_doubt.filter(|change| change.old.is_none()));
     Some(replay(old, &changes, &doubt, witnesses)?.apply(old, scalings))
+}
+
+/// The highest cost of an arc, unless nodes have costs too.
+fn dearest_arc<C: Weight, R: Weight>(network: &FlatNetwork<C, R>) -> Option<i64> {
+    let costs = Some(network.costs()).filter(|costs| !costs.has_node_values())?;
+    costs.on_arcs().iter().map(|&cost| encode(cost)).max()
 }
 
 /// Whether 64 bits still hold every sum of a `column`.

@@ -27,9 +27,15 @@ const USUAL_WORK: usize = 6000;
 /// The work that a try may take. Laying a network out takes about as long as five steps for each of its `arcs`. A try
 /// may take nearly as long on a small network, where most end in time, and a small share of that on a large one.
 fn allowance(arcs: usize, is_prepared: bool) -> Allowance {
-    let (most, share) = (4 * arcs + 500, if is_prepared { 0 } else { arcs / 16 });
-    let base = most.min(USUAL_WORK + share);
-    Allowance { base, most }
+    let layout = 4 * arcs + 500;
+    let (base, most) = match is_prepared {
+        true => (USUAL_WORK, USUAL_WORK + arcs / 2),
+        false => (USUAL_WORK + arcs / 16, layout),
+    };
+    Allowance {
+        base: base.min(layout),
+        most: most.min(layout),
+    }
 }
 
 /// Settles a problem, or gives up. On a large network it gives up sooner if that `is_prepared`.
@@ -40,7 +46,12 @@ pub fn try_both_ends<C: Weight, R: Weight>(
     if problem.source() == problem.target() || first_unsupported(NON_NEGATIVE, problem).is_some() {
         return None;
     }
-    let allowance = allowance(problem.network().arc_count() as usize, is_prepared);
+    let arcs = problem.network().arc_count() as usize;
+    let mut allowance = allowance(arcs, is_prepared);
+    if problem.has_closures() {
+        // Closed arcs may leave a prepared graph of no use.
+        allowance.most = self::allowance(arcs, false).most;
+    }
     let meter = &mut Meter::new(problem.budget());
     let found = match problem.limits().len() {
         0 | 1 => on_problem::<C, R, 2>(problem, allowance, meter)?,

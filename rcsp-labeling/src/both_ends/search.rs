@@ -21,9 +21,6 @@ const END: u32 = 0;
 const DOMINATED: u32 = u32::MAX;
 /// The least open amounts are worked out again after this many labels, and one more for every four in the queues.
 const LABELS_PER_REFRESH: usize = 6;
-/// Where most labels are still open, the two balls grow exponentially and will soon meet, as they do among hubs. On
-/// roads and grids only a thin rim is open.
-const WORK_PER_OPEN_LABEL: usize = 4;
 /// Room for so many labels serves most searches without growing.
 const USUAL_LABELS: usize = 256;
 
@@ -38,8 +35,9 @@ pub(super) trait TwoWayArcs<const W: usize> {
 /// How many arcs and labels a search may look at.
 #[derive(Clone, Copy)]
 pub(super) struct Allowance {
-    /// It may always take this many, and [`WORK_PER_OPEN_LABEL`] more for each label in its queues.
     pub(super) base: usize,
+    /// It may take this many if its queues have held more labels than it has extended. The two balls then grow
+    /// exponentially and will soon meet, as they do among hubs. On roads and grids only a thin rim is open.
     pub(super) most: usize,
 }
 
@@ -105,7 +103,7 @@ impl<const W: usize> BothEnds<W> {
         allowance: Allowance,
         meter: &mut Meter<'_>,
     ) -> Option<Exhausted<Exact>> {
-        let mut until_refresh = LABELS_PER_REFRESH;
+        let (mut until_refresh, mut most_open) = (LABELS_PER_REFRESH, 0);
         while let [Some(&Reverse(a)), Some(&Reverse(b))] = self.queues.each_ref().map(|q| q.peek())
         {
             [self.least_open[0][0], self.least_open[1][0]] = [a, b].map(cost_of);
@@ -150,9 +148,15 @@ impl<const W: usize> BothEnds<W> {
                     );
                 },
             );
-            let earned = allowance.base + WORK_PER_OPEN_LABEL * (sizes[0] + sizes[1]);
+            most_open = most_open.max(self.queues[0].len() + self.queues[1].len());
+            let grows_fast = most_open as u64 > meter.counters.labels_expanded;
+            let allowed = if grows_fast {
+                allowance.most
+            } else {
+                allowance.base
+            };
             // A hub may have made more labels than have ids. Nothing has read their entries yet.
-            if self.work > earned.min(allowance.most) || self.labels.len() as u64 > ID_MASK {
+            if self.work > allowed || self.labels.len() as u64 > ID_MASK {
                 return None;
             }
         }
