@@ -47,11 +47,8 @@ pub fn try_both_ends<C: Weight, R: Weight>(
         return None;
     }
     let arcs = problem.network().arc_count() as usize;
-    let mut allowance = allowance(arcs, is_prepared);
-    if problem.has_closures() {
-        // Closed arcs may leave a prepared graph of no use.
-        allowance.most = self::allowance(arcs, false).most;
-    }
+    // Closed arcs may leave a prepared graph of no use.
+    let allowance = allowance(arcs, is_prepared && !problem.has_closures());
     let meter = &mut Meter::new(problem.budget());
     let found = match problem.limits().len() {
         0 | 1 => on_problem::<C, R, 2>(problem, allowance, meter)?,
