@@ -7,7 +7,7 @@ use derive_where::derive_where;
 use petgraph::visit::GraphBase;
 
 use super::solution::Solution;
-use super::status::{Counters, Stop};
+use super::status::{Counters, Status, Stop};
 use crate::internal::{NetworkExt, OutcomeExt};
 use crate::search::{Outcome, Outcomes, Prefix, Problem};
 use crate::{Error, Network, Query, Weight};
@@ -71,10 +71,15 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> AllTargets<G, C, R> 
             Reached::By(path) if !problem.is_trivial() => self.found.added_costs(path),
             _ => Vec::new(),
         };
-        outcome
+        let outcome = outcome
             .with_added_costs(added_costs)
-            .with_counters(self.found.counters)
-            .into_solution(&self.network, &problem)
+            .with_counters(self.found.counters);
+        let mut solution = outcome.into_solution(&self.network, &problem)?;
+        // Like any list, the paths are exact at a limit on the cost, so one that just misses it hides no other.
+        if (solution.status, solution.stop) == (Status::Unknown, Stop::Finished) {
+            solution.status = Status::Infeasible;
+        }
+        Ok(solution)
     }
 
     /// Why the search ended.

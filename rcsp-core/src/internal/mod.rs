@@ -25,7 +25,7 @@ pub use crate::search::problem::widened::search_widened;
 pub use crate::search::route::repeats;
 pub use crate::search::walk::WalkExt;
 pub use crate::solver::prepare_with;
-pub use crate::weight::widens_to;
+pub use crate::weight::convert::widens_to;
 
 /// Small random problems with all their feasible paths, for testing one bound or pruning rule at a time.
 #[cfg(feature = "conformance")]

@@ -12,7 +12,8 @@ use super::with_ids::Network;
 use crate::internal::{FlatNetworkExt, NetworkExt};
 use crate::reduce::for_each_closed;
 use crate::search::Problem;
-use crate::weight::{exactly, is_finite};
+use crate::weight::convert::exactly;
+use crate::weight::is_finite;
 use crate::{Edge, Error, IntoEdge, Query, Weight};
 
 /// The arcs of an edge: its two directions, or one arc twice.

@@ -12,7 +12,7 @@ use std::time::Duration;
 use self::edge_id::EdgeId;
 use self::rules::{QueryRules, same};
 use crate::Weight;
-use crate::weight::AnyWeight;
+use crate::weight::convert::AnyWeight;
 
 /// Two ends, limits on resources, other rules on the path, and how much the search may spend.
 ///

@@ -3,7 +3,7 @@
 use derive_where::derive_where;
 
 use super::edge_id::AnyEdge;
-use crate::weight::AnyWeight;
+use crate::weight::convert::AnyWeight;
 
 /// The rules as the caller gave them, in node ids and resource names.
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! Searches whose answer is more than one path.
 
-use crate::weight::AnyWeight;
+use crate::weight::convert::AnyWeight;
 use crate::{Counters, Feature, Stop, Weight};
 
 /// Which paths [`search_many`](crate::RcspSolver::search_many) is asked for.

@@ -2,7 +2,8 @@
 
 use crate::network::column::Column;
 use crate::network::flat::FlatNetwork;
-use crate::weight::{AnyWeight, lesser};
+use crate::weight::convert::AnyWeight;
+use crate::weight::lesser;
 use crate::{Error, Place, Query, Weight};
 
 const COST: &str = "cost";

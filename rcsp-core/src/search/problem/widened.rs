@@ -9,11 +9,11 @@ use crate::network::flat::FlatNetwork;
 use crate::search::Outcome;
 use crate::search::limit::Limit;
 use crate::search::rules::DenseRules;
-use crate::weight::cast;
+use crate::weight::convert::cast;
 use crate::{Error, Weight};
 
 /// Calls `search` with a problem that has been given to a solver, in types that its own
-/// [widen to](crate::weight::widens_to). Its columns are copied, unless the types are the same.
+/// [widen to](crate::weight::convert::widens_to). Its columns are copied, unless the types are the same.
 ///
 /// No search goes by whether a total fits its type. Only the final walk does, and that runs in the caller's types.
 pub fn search_widened<C: Weight, R: Weight, D: Weight, S: Weight>(
