@@ -15,7 +15,6 @@ pub type Row<N> = SmallVec<[N; 4]>;
 
 pub struct Extension<'a, N> {
     hierarchy: &'a Hierarchy,
-    rows: &'a [N],
     rules: &'a [N],
     stride: usize,
     /// Each column's position in the hierarchy's rows, and how it adds.
@@ -36,7 +35,6 @@ impl<'a, N: Encoded> Extension<'a, N> {
         let encoded = |row: &[I256]| row.iter().map(|&value| N::from_i256(value)).collect();
         Self {
             hierarchy,
-            rows: N::in_rows(&hierarchy.rows),
             rules: N::in_rows(&hierarchy.node_rules.values),
             stride: hierarchy.scalings.len(),
             columns: columns.positions.iter().enumerate().map(column).collect(),
@@ -52,10 +50,9 @@ impl<'a, N: Encoded> Extension<'a, N> {
     /// The weights of `arc`, and the rule at its head if there is one.
     #[inline(always)]
     fn parts(&self, arc: u32) -> (Weights<'a, N>, Option<&'a [[N; 3]]>) {
-        let weights = if self.rows.is_empty() {
-            Weights::Scaled(self.hierarchy.arc(arc).scaled)
-        } else {
-            Weights::True(&self.rows[arc as usize * self.stride..][..self.stride])
+        let weights = match self.hierarchy.true_weights(arc) {
+            Some(row) => Weights::True(row),
+            None => Weights::Scaled(self.hierarchy.arc(arc).scaled),
         };
         if self.rules.is_empty() {
             return (weights, None);

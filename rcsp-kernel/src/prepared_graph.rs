@@ -111,14 +111,14 @@ impl PreparedGraph {
         if changes > MOST_CHANGES.0 + network.arc_count() as usize / MOST_CHANGES.1 {
             return None;
         }
-        let (hierarchy, core_arcs) = repair(
+        let (hierarchy, edits) = repair(
             &self.hierarchy,
             (network, &self.resources),
             changed,
             witnesses,
         )?;
         let graph = Self {
-            landmarks: self.landmarks.repaired(&hierarchy, &core_arcs),
+            landmarks: self.landmarks.repaired(&hierarchy, &edits.written),
             hierarchy,
             resources: self.resources.clone(),
             changes,
@@ -145,7 +145,7 @@ impl PreparedGraph {
             NodeSplit::none(part.node_count()),
             arcs.iter().map(|&arc| [arc, NONE]).collect(),
             part.ends,
-            matches!(self.hierarchy.rows, Rows::I64(_)),
+            matches!(self.hierarchy.rows(), Rows::I64(_)),
         );
         let mut hierarchy = Hierarchy::new(table, self.hierarchy.scalings.clone(), &[]);
         let moving = problem.moving_windows();

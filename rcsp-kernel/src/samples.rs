@@ -184,8 +184,12 @@ pub fn routes<C: Weight, R: Weight>(
 
 /// The path that climbs, crosses the core and descends, and unpacks to these arcs of the network.
 fn with_shortcuts(hierarchy: &Hierarchy, arcs: &[u32]) -> Option<Vec<u32>> {
-    let of_parts =
-        |parts: [u32; 2]| Some(hierarchy.parts.iter().position(|&own| own == parts)? as u32);
+    let of_parts = |parts: [u32; 2]| {
+        hierarchy
+            .lists()
+            .flatten()
+            .find(|&arc| hierarchy.parts(arc) == parts)
+    };
     let mut path: Vec<u32> = arcs
         .iter()
         .map(|&arc| of_parts([arc, NONE]))

@@ -90,7 +90,7 @@ impl<'a> QueryState<'a> {
 
     /// The hierarchy's true weights, whose variant tells the encoding.
     pub fn rows(&self) -> &'a Rows {
-        &self.hierarchy.rows
+        self.hierarchy.rows()
     }
 
     pub fn scaling(&self, column: usize) -> &'a Scaling {
@@ -186,7 +186,7 @@ impl<'a> QueryState<'a> {
         problem: &Problem<'_, C, R>,
         path: &[u32],
     ) -> Vec<u32> {
-        let arcs = unpack(&self.hierarchy.parts, path);
+        let arcs = unpack(self.hierarchy, path);
         without_cycles(problem.network(), problem.source(), arcs)
     }
 

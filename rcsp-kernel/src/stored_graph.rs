@@ -28,7 +28,9 @@ impl BorshDeserialize for StoredGraph {
         let (hierarchy, landmarks, is_bidirectional): (Hierarchy, Landmarks, _) =
             BorshDeserialize::deserialize_reader(reader)?;
         require(landmarks.suit(&hierarchy), "its landmarks do not fit")?;
-        let own_arcs = hierarchy.parts.iter().filter(|parts| parts[1] == NONE);
+        let own_arcs = (0..hierarchy.arc_count() as u32)
+            .map(|arc| hierarchy.parts(arc))
+            .filter(|parts| parts[1] == NONE);
         let arcs = own_arcs.fold(0, |count, parts| count.max(u64::from(parts[0]) + 1));
         Ok(Self {
             hierarchy,

@@ -1,5 +1,7 @@
 //! Lower bounds on distances in the core, from the triangle inequality at a few landmarks.
 
+use std::collections::BTreeSet;
+
 use rcsp_core::search::Dijkstra;
 
 use super::a_star::{SearchGraph, Zero, exhaust};
@@ -8,6 +10,7 @@ use crate::NONE;
 use crate::graph::direction::Direction;
 use crate::graph::prefetch::prefetch;
 use crate::hierarchy::layout::Hierarchy;
+use crate::hierarchy::patch::Edit;
 use crate::meter::Meter;
 use crate::weights::weighted_sum::{single_columns, typical_length, weighted};
 
@@ -142,11 +145,18 @@ impl Landmarks {
         })
     }
 
-    /// The landmarks for a `hierarchy` in whose core only these `arcs` are new or have changed.
+    /// The landmarks for a `hierarchy` in which only the `written` arcs are new or have changed.
     ///
     /// The bounds need no more than that a table grows by at most an arc's length along it. So where an arc has become
     /// too short for that, the distances beyond it are lowered, and an arc that has risen only weakens them.
-    pub(crate) fn repaired(&self, hierarchy: &Hierarchy, arcs: &[u32]) -> Self {
+    pub(crate) fn repaired(&self, hierarchy: &Hierarchy, written: &[Edit]) -> Self {
+        let in_core = |ends: &[u32; 2]| ends.iter().all(|&end| end < hierarchy.core);
+        let parallel = |[tail, head]: [u32; 2]| {
+            let arcs = hierarchy.arcs(head, Direction::Backward);
+            arcs.filter(move |&arc| hierarchy.arc(arc).tail == tail)
+        };
+        let ends = BTreeSet::from_iter(written.iter().map(|edit| edit.ends).filter(in_core));
+        let arcs = Vec::from_iter(ends.into_iter().flat_map(parallel));
         let mut repaired = self.clone();
         for (metric, old) in repaired.metrics.iter_mut().zip(&self.metrics) {
             let length = |scaled: &[u32]| old.length(scaled) as i32;

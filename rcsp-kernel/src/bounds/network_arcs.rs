@@ -33,7 +33,7 @@ pub(super) fn scaled_weight<C: Weight, R: Weight>(
             Rows::I256(_) => scaling.scaled_arc::<I256>(arc_weight(weights, arc, head)),
         }
     }
-    let (rows, scaling) = (&hierarchy.rows, &hierarchy.scalings[position]);
+    let (rows, scaling) = (hierarchy.rows(), &hierarchy.scalings[position]);
     let (amounts, head) = (network.resources(), network.head(arc));
     match position.checked_sub(1) {
         None => scaled(rows, scaling, network.costs(), arc, head),

@@ -38,7 +38,7 @@ impl ReducedNetwork {
         let is_alive = |node: u32| graph.alive[node as usize];
         for tail in (0..graph.node_count()).filter(|&node| is_alive(node)) {
             for arc in graph.forward.arcs(tail).filter(|arc| is_alive(arc.other)) {
-                let [own, _] = hierarchy.parts[arc.id as usize];
+                let [own, _] = hierarchy.parts(arc.id);
                 is_kept[own as usize] = true;
                 index[network.tail(own) as usize] = tail;
                 index[network.head(own) as usize] = arc.other;

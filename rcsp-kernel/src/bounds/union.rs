@@ -68,7 +68,7 @@ impl<'a> Union<'a> {
         Self {
             hierarchy,
             direction,
-            kept: FixedBitSet::with_capacity(hierarchy.arc_count()),
+            kept: FixedBitSet::with_capacity(hierarchy.arc_bound() as usize),
         }
     }
 

@@ -8,6 +8,7 @@ use rcsp_core::search::FlatNetwork;
 use smallvec::SmallVec;
 
 use super::node_rules::{NodeRules, NodeValues};
+use super::patch::Patch;
 use super::unpacking::unpack;
 use crate::graph::arc_table::{ArcTable, Parts};
 use crate::graph::direction::Direction;
@@ -26,35 +27,35 @@ const LEAST_ARCS_TO_SORT: u32 = 6;
 pub struct Hierarchy {
     pub nodes: u32,
     pub core: u32,
-    pub(crate) renumbered: Vec<u32>,
     pub(crate) split: NodeSplit,
-    /// Where each node's arcs start: first those into each node, then those up from each node.
-    pub(crate) first: Vec<u32>,
-    /// Where each core node's outgoing arcs start. These are copies, after all the real arcs.
-    first_out: Vec<u32>,
-    /// For each copy, its original.
-    copied: Vec<u32>,
-    /// For each arc: its tail, its head, and its scaled weight in each column.
-    pub(crate) data: Vec<u32>,
+    /// Repaired hierarchies share these, and keep what differs in their `patch`.
+    pub(super) layout: std::sync::Arc<Layout>,
+    pub(super) patch: Patch,
     /// For each column, a core arc's typical scaled weight.
     pub(crate) typical: Vec<f64>,
-    pub(crate) parts: Vec<Parts>,
-    /// The true weights. They are left out if the scaled ones are the same, as those of small integers are.
-    pub(crate) rows: Rows,
     pub scalings: Vec<Scaling>,
     pub(crate) node_rules: NodeRules,
 }
 
-/// The fields of a [`Hierarchy`] from which the others follow.
-pub(crate) struct Lists {
-    pub(crate) core: u32,
-    pub(crate) renumbered: Vec<u32>,
-    pub(crate) first: Vec<u32>,
-    /// The arcs' data, without the copies.
-    pub(crate) data: Vec<u32>,
-    pub(crate) parts: Vec<Parts>,
-    pub(crate) rows: Rows,
-    pub(crate) scalings: Vec<Scaling>,
+/// The arrays of a hierarchy as it was built.
+#[derive(Clone, Default)]
+pub(super) struct Layout {
+    pub(super) renumbered: Vec<u32>,
+    /// Where each node's arcs start: first those into each node, then those up from each node.
+    pub(super) first: Vec<u32>,
+    /// For each arc: its tail, its head, and its scaled weight in each column.
+    pub(super) data: Vec<u32>,
+    pub(super) parts: Vec<Parts>,
+    /// The true weights. They are left out if the scaled ones are the same, as those of small integers are.
+    pub(super) rows: Rows,
+    pub(super) copies: Copies,
+}
+
+/// The core's arcs once more, grouped by tail. Their data comes after that of all the real arcs.
+#[derive(Clone, Default)]
+pub(super) struct Copies {
+    first: Vec<u32>,
+    originals: Vec<u32>,
 }
 
 pub struct Arc<'a> {
@@ -91,47 +92,45 @@ impl Hierarchy {
         let mut data =
             Vec::with_capacity((arcs.len() + first[core as usize] as usize) * (scalings.len() + 2));
         with_rows!(&rows, rows => add_scaled(&mut data, ends, rows, &scalings));
-        if let Rows::I64(rows) = &mut rows
-            && scalings.iter().all(Scaling::is_identity)
-            && rows.iter().all(|&value| value <= u32::MAX.into())
-        {
-            *rows = Vec::new();
-        }
-        let lists = Lists {
-            core,
+        let layout = Layout {
             renumbered,
             first,
             data,
             parts,
             rows,
-            scalings,
+            copies: Copies::default(),
         };
-        Self::of_lists(lists, split)
+        Self::of_layout(layout, core, scalings, split)
     }
 
-    /// Adds what follows from the `lists`.
-    pub(crate) fn of_lists(lists: Lists, split: NodeSplit) -> Self {
-        let (core, width, mut data) = (lists.core, lists.scalings.len(), lists.data);
-        let (stride, core_arcs) = (width + 2, lists.first[core as usize] as usize);
-        data.reserve_exact(core_arcs * stride);
-        let (first_out, copied) = add_outgoing_copies(&mut data, stride, core, core_arcs as u32);
+    /// Completes a `layout` that has no copies yet.
+    pub(super) fn of_layout(
+        mut layout: Layout,
+        core: u32,
+        scalings: Vec<Scaling>,
+        split: NodeSplit,
+    ) -> Self {
+        if let Rows::I64(rows) = &mut layout.rows
+            && scalings.iter().all(Scaling::is_identity)
+            && rows.iter().all(|&value| value <= u32::MAX.into())
+        {
+            *rows = Vec::new();
+        }
+        let (stride, core_arcs) = (scalings.len() + 2, layout.first[core as usize] as usize);
+        layout.data.reserve_exact(core_arcs * stride);
+        layout.copies = add_outgoing_copies(&mut layout.data, stride, core, core_arcs as u32);
 
-        let all_arcs = lists.parts.len();
+        let (data, all_arcs) = (&layout.data, layout.parts.len());
         let sampled = if core > 1 { core_arcs } else { all_arcs };
         let of_column = |column| typical((0..sampled).map(|arc| data[arc * stride + 2 + column]));
         Self {
             nodes: split.nodes,
             core,
-            renumbered: lists.renumbered,
             split,
-            first: lists.first,
-            first_out,
-            copied,
-            typical: (0..width).map(of_column).collect(),
-            data,
-            parts: lists.parts,
-            rows: lists.rows,
-            scalings: lists.scalings,
+            typical: (0..scalings.len()).map(of_column).collect(),
+            patch: Patch::after(all_arcs + core_arcs),
+            layout: layout.into(),
+            scalings,
             node_rules: NodeRules::default(),
         }
     }
@@ -154,16 +153,20 @@ impl Hierarchy {
             None => (at, self.end_of(at)),
         });
         let as_walked = R::EPSILON > 0.0 && self.has_no_shortcuts();
-        let weights = (&self.scalings[..], &self.rows);
+        let weights = (&self.scalings[..], self.rows());
         self.node_rules = NodeRules::new(&resources, (nodes, self.nodes), weights, as_walked);
         // An amount that a rule adds must come off the arcs again.
         for (position, NodeValues { column, .. }) in (1..).zip(resources) {
             if as_walked && column.has_node_values() {
-                with_rows!(&mut self.rows, rows => {
-                    for (row, &[arc, _]) in rows.chunks_exact_mut(self.scalings.len()).zip(&self.parts) {
-                        row[position] = encode(column.arc(arc));
-                    }
-                });
+                let layout = std::sync::Arc::make_mut(&mut self.layout);
+                let patched = (&mut self.patch.rows, &self.patch.parts);
+                for (rows, parts) in [(&mut layout.rows, &layout.parts), patched] {
+                    with_rows!(rows, rows => {
+                        for (row, &[arc, _]) in rows.chunks_exact_mut(self.scalings.len()).zip(parts) {
+                            row[position] = encode(column.arc(arc));
+                        }
+                    });
+                }
             }
         }
     }
@@ -173,31 +176,36 @@ impl Hierarchy {
         self.core == self.nodes
     }
 
-    /// The number of arcs, shortcuts included.
+    /// The number of arcs that it was built with, shortcuts included.
     pub fn arc_count(&self) -> usize {
-        self.parts.len()
+        self.layout.parts.len()
     }
 
     pub fn core_arc_count(&self) -> usize {
-        self.first[self.core as usize] as usize
+        self.layout.first[self.core as usize] as usize
+    }
+
+    /// Every arc's number is below this.
+    pub(crate) fn arc_bound(&self) -> u32 {
+        self.patch.first + self.patch.parts.len() as u32
     }
 
     /// How many of the network's arcs a `path` has for each of its own, rounded up.
     pub fn arcs_per_shortcut(&self, path: &[u32]) -> usize {
-        unpack(&self.parts, path).len().div_ceil(path.len().max(1))
+        unpack(self, path).len().div_ceil(path.len().max(1))
     }
 
     /// The arc of which `arc` is a copy, or else `arc` itself.
     #[inline]
     pub fn original(&self, arc: u32) -> u32 {
-        let copy = (arc as usize).checked_sub(self.parts.len());
-        copy.map_or(arc, |copy| self.copied[copy])
+        let copy = (arc as usize).wrapping_sub(self.layout.parts.len());
+        *self.layout.copies.originals.get(copy).unwrap_or(&arc)
     }
 
     /// Where paths from a node of the network start.
     #[inline]
     pub(crate) fn start_of(&self, node: u32) -> u32 {
-        self.renumbered[node as usize]
+        self.layout.renumbered[node as usize]
     }
 
     /// Where paths to a node of the network end.
@@ -210,23 +218,54 @@ impl Hierarchy {
     /// Those out of a core node are copies, good for their ends and scaled weights only.
     #[inline]
     pub fn arcs(&self, node: u32, direction: Direction) -> Range<u32> {
+        if let Some(arcs) = self.patch.list(node, direction) {
+            return arcs;
+        }
+        let Layout { first, copies, .. } = &*self.layout;
         let first = match direction {
-            Direction::Backward => &self.first[..],
-            Direction::Forward if node < self.core => &self.first_out[..],
-            Direction::Forward => &self.first[self.nodes as usize..],
+            Direction::Backward => &first[..],
+            Direction::Forward if node < self.core => &copies.first[..],
+            Direction::Forward => &first[self.nodes as usize..],
         };
         first[node as usize]..first[node as usize + 1]
     }
 
-    /// The arcs of the list that an arc with these `ends` belongs in.
-    pub(crate) fn arcs_beside(&self, ends: [u32; 2]) -> Range<u32> {
-        let list = list_of(ends, self.nodes, self.core);
-        self.first[list]..self.first[list + 1]
+    /// Every arc once, list by list as in [`Layout::first`].
+    pub(crate) fn lists(&self) -> impl Iterator<Item = Range<u32>> {
+        let into = (0..self.nodes).map(|node| self.arcs(node, Direction::Backward));
+        let up = (self.core..self.nodes).map(|node| self.arcs(node, Direction::Forward));
+        into.chain((0..self.core).map(|_| 0..0)).chain(up)
     }
 
     /// The place of one of the network's arcs, which has these `ends` here, unless it was left out.
     pub(crate) fn find(&self, ends: [u32; 2], arc: u32) -> Option<u32> {
-        (self.arcs_beside(ends)).find(|&own| self.parts[own as usize] == [arc, NONE])
+        let (node, direction) = list_of(ends, self.core);
+        (self.arcs(node, direction)).find(|&own| self.parts(own) == [arc, NONE])
+    }
+
+    /// What an arc that is no copy stands for.
+    #[inline]
+    pub(crate) fn parts(&self, arc: u32) -> Parts {
+        match self.layout.parts.get(arc as usize) {
+            Some(&parts) => parts,
+            None => self.patch.parts[(arc - self.patch.first) as usize],
+        }
+    }
+
+    /// The true weights as they were built, whose variant tells the encoding.
+    pub(crate) fn rows(&self) -> &Rows {
+        &self.layout.rows
+    }
+
+    /// The true weights of an arc that is no copy, in their encoding. `None` if they are the scaled ones.
+    #[inline(always)]
+    pub(crate) fn true_weights<N: Encoded>(&self, arc: u32) -> Option<&[N]> {
+        let (rows, at) = match arc.checked_sub(self.patch.first) {
+            Some(at) => (&self.patch.rows, at),
+            None => (&self.layout.rows, arc),
+        };
+        let width = self.scalings.len();
+        N::in_rows(rows).get(at as usize * width..(at as usize + 1) * width)
     }
 
     #[inline]
@@ -238,26 +277,28 @@ impl Hierarchy {
     /// The true weights of an arc that is no copy. They must be in 64 bits.
     #[inline]
     pub(crate) fn row(&self, arc: u32) -> SmallVec<[i64; 4]> {
-        let width = self.scalings.len();
-        match i64::in_rows(&self.rows) {
-            [] => self.arc(arc).scaled.iter().map(|&own| own.into()).collect(),
-            rows => rows[arc as usize * width..][..width].into(),
-        }
+        let scaled = || self.arc(arc).scaled.iter().map(|&own| own.into()).collect();
+        self.true_weights(arc).map_or_else(scaled, Into::into)
     }
 
     /// Starts to load the [`arcs`](Self::arcs) of a node that will be scanned soon.
     #[inline]
     pub fn prefetch(&self, node: u32, direction: Direction) {
         let (arcs, stride) = (self.arcs(node, direction), self.scalings.len() + 2);
-        prefetch(&self.data, arcs.start as usize * stride);
-        prefetch(&self.data, (arcs.start + arcs.end) as usize / 2 * stride);
-        prefetch(&self.data, (arcs.end as usize * stride).wrapping_sub(1));
+        let data = &self.layout.data;
+        prefetch(data, arcs.start as usize * stride);
+        prefetch(data, (arcs.start + arcs.end) as usize / 2 * stride);
+        prefetch(data, (arcs.end as usize * stride).wrapping_sub(1));
     }
 
     #[inline]
     pub fn arc(&self, arc: u32) -> Arc<'_> {
         let stride = self.scalings.len() + 2;
-        let data = &self.data[arc as usize * stride..][..stride];
+        let span = |at: u32| at as usize * stride..(at as usize + 1) * stride;
+        let data = match self.layout.data.get(span(arc)) {
+            Some(data) => data,
+            None => &self.patch.data[span(arc - self.patch.first)],
+        };
         Arc {
             tail: data[0],
             head: data[1],
@@ -282,17 +323,20 @@ fn renumber_nodes(nodes: u32, order: &[u32], ends: &mut [[u32; 2]]) -> Vec<u32> 
 }
 
 /// The list of an arc: that of the end which was contracted first, or of its head within the core.
-pub(crate) fn list_of([tail, head]: [u32; 2], nodes: u32, core: u32) -> usize {
+pub(super) fn list_of([tail, head]: [u32; 2], core: u32) -> (u32, Direction) {
     if tail < core || tail < head {
-        head as usize
+        (head, Direction::Backward)
     } else {
-        nodes as usize + tail as usize
+        (tail, Direction::Forward)
     }
 }
 
-/// Returns where each list starts, as in [`Hierarchy::first`], and the arcs.
+/// Returns where each list starts, as in [`Layout::first`], and the arcs.
 fn group_by_lower_end(ends: &[[u32; 2]], nodes: u32, core: u32) -> (Vec<u32>, Vec<u32>) {
-    let list = |arc: u32| list_of(ends[arc as usize], nodes, core);
+    let list = |arc: u32| match list_of(ends[arc as usize], core) {
+        (head, Direction::Backward) => head as usize,
+        (tail, Direction::Forward) => nodes as usize + tail as usize,
+    };
     let alive = (0..ends.len() as u32).filter(|&arc| ends[arc as usize][0] != NONE);
     let (first, mut arcs) = group(2 * nodes as usize, alive, list);
     for (list, span) in (0..).zip(first.windows(2)) {
@@ -304,21 +348,15 @@ fn group_by_lower_end(ends: &[[u32; 2]], nodes: u32, core: u32) -> (Vec<u32>, Ve
     (first, arcs)
 }
 
-/// Appends the core's arcs once more, grouped by tail, and tells where each tail's start and which they are.
-fn add_outgoing_copies(
-    data: &mut Vec<u32>,
-    stride: usize,
-    core: u32,
-    core_arcs: u32,
-) -> (Vec<u32>, Vec<u32>) {
+fn add_outgoing_copies(data: &mut Vec<u32>, stride: usize, core: u32, core_arcs: u32) -> Copies {
     let tail = |arc: u32| data[arc as usize * stride] as usize;
-    let (mut first_out, copies) = group(core as usize, 0..core_arcs, tail);
+    let (mut first, originals) = group(core as usize, 0..core_arcs, tail);
     let real_arcs = (data.len() / stride) as u32;
-    first_out.iter_mut().for_each(|first| *first += real_arcs);
-    for &arc in &copies {
+    first.iter_mut().for_each(|first| *first += real_arcs);
+    for &arc in &originals {
         data.extend_from_within(arc as usize * stride..(arc as usize + 1) * stride);
     }
-    (first_out, copies)
+    Copies { first, originals }
 }
 
 /// Makes shortcuts name their parts by position in `arcs`.

@@ -9,7 +9,7 @@ use std::ops::Range;
 use borsh::{BorshDeserialize, BorshSerialize};
 use rcsp_store::{read_array, require, write_array};
 
-use super::layout::{Hierarchy, Lists};
+use super::layout::{Copies, Hierarchy, Layout};
 use crate::NONE;
 use crate::transform::end_only::NodeSplit;
 use crate::weights::encoding::{Arithmetic, Encoded, I256, Rows, encode_float};
@@ -18,10 +18,14 @@ use crate::with_rows;
 
 impl BorshSerialize for Hierarchy {
     fn serialize<W: Write>(&self, writer: &mut W) -> io::Result<()> {
-        (self.core, &self.scalings, &self.renumbered, &self.first).serialize(writer)?;
-        let without_copies = self.parts.len() * (self.scalings.len() + 2);
-        (&self.data[..without_copies], &self.parts).serialize(writer)?;
-        match &self.rows {
+        if let Some(laid_out) = self.without_patch() {
+            return laid_out.serialize(writer);
+        }
+        let layout = &*self.layout;
+        (self.core, &self.scalings, &layout.renumbered, &layout.first).serialize(writer)?;
+        let without_copies = layout.parts.len() * (self.scalings.len() + 2);
+        (&layout.data[..without_copies], &layout.parts).serialize(writer)?;
+        match &layout.rows {
             Rows::I64(rows) => (false, rows).serialize(writer),
             Rows::I256(rows) => {
                 true.serialize(writer)?;
@@ -47,27 +51,33 @@ impl BorshDeserialize for Hierarchy {
         } else {
             Rows::I64(read_array(reader, i64::from_le_bytes)?)
         };
-        let lists = Lists {
-            core,
+        let lists = Layout {
             renumbered,
             first,
             data,
             parts,
             rows,
-            scalings,
+            copies: Copies::default(),
         };
-        require(has_its_sizes(&lists), "its arrays do not fit together")?;
-        require(is_ordered(&lists), "an arc is out of order")?;
-        let has_weights = with_rows!(&lists.rows, rows => are_weights(rows, &lists));
+        let shape = (core as usize, &scalings[..]);
+        require(
+            has_its_sizes(&lists, shape),
+            "its arrays do not fit together",
+        )?;
+        require(is_ordered(&lists, shape), "an arc is out of order")?;
+        let has_weights = with_rows!(&lists.rows, rows => are_weights(rows, &lists, shape));
         require(has_weights, "a weight is out of range")?;
         let split = NodeSplit::none(lists.renumbered.len() as u32);
-        Ok(Self::of_lists(lists, split))
+        Ok(Self::of_layout(lists, core, scalings, split))
     }
 }
 
-fn has_its_sizes(lists: &Lists) -> bool {
-    let (renumbered, first, scalings) = (&lists.renumbered, &lists.first, &lists.scalings);
-    let (nodes, core, arcs) = (renumbered.len(), lists.core as usize, lists.parts.len());
+/// The size of the core, and the columns.
+type Shape<'a> = (usize, &'a [Scaling]);
+
+fn has_its_sizes(lists: &Layout, (core, scalings): Shape<'_>) -> bool {
+    let (renumbered, first) = (&lists.renumbered, &lists.first);
+    let (nodes, arcs) = (renumbered.len(), lists.parts.len());
     let values = with_rows!(&lists.rows, rows => rows.len());
     core <= nodes
         && arcs.max(nodes) < NONE as usize / 2
@@ -83,10 +93,10 @@ fn has_its_sizes(lists: &Lists) -> bool {
 }
 
 /// Whether each arc is listed at its lower end, and has its parts at a node that was contracted earlier.
-fn is_ordered(lists: &Lists) -> bool {
-    let (nodes, core, first) = (lists.renumbered.len(), lists.core as usize, &lists.first);
+fn is_ordered(lists: &Layout, (core, scalings): Shape<'_>) -> bool {
+    let (nodes, first) = (lists.renumbered.len(), &lists.first);
     let arcs = |lists: Range<usize>| first[lists.start]..first[lists.end];
-    let stride = lists.scalings.len() + 2;
+    let stride = scalings.len() + 2;
     (0..nodes).all(|node| {
         let earlier = core.max(node + 1);
         let (into, up) = (arcs(earlier..nodes), arcs(nodes + earlier..2 * nodes));
@@ -105,9 +115,8 @@ fn is_ordered(lists: &Lists) -> bool {
 
 /// Whether the true weights are numbers that are not negative, and the scaled ones match them. Without shortcuts, only
 /// the scaled weight of a float includes the amount of the arc's head; see [`node_rules`](super::node_rules).
-fn are_weights<N: Encoded>(rows: &[N], lists: &Lists) -> bool {
-    let Lists { data, scalings, .. } = lists;
-    let has_no_shortcuts = lists.core as usize == lists.renumbered.len();
+fn are_weights<N: Encoded>(rows: &[N], lists: &Layout, (core, scalings): Shape<'_>) -> bool {
+    let has_no_shortcuts = core == lists.renumbered.len();
     let is_weight = |((&value, &scaled), scaling): ((&N, &u32), &Scaling)| {
         let is_float = scaling.arithmetic() != Arithmetic::Integer;
         let own = scaling.scaled_arc(value);
@@ -118,6 +127,6 @@ fn are_weights<N: Encoded>(rows: &[N], lists: &Lists) -> bool {
     };
     let mut arcs = rows
         .chunks_exact(scalings.len())
-        .zip(data.chunks_exact(scalings.len() + 2));
+        .zip(lists.data.chunks_exact(scalings.len() + 2));
     arcs.all(|(row, arc)| row.iter().zip(&arc[2..]).zip(scalings).all(is_weight))
 }

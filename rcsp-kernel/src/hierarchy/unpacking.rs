@@ -4,24 +4,24 @@ use rcsp_core::Weight;
 use rcsp_core::internal::repeats;
 use rcsp_core::search::FlatNetwork;
 
+use super::layout::Hierarchy;
 use crate::NONE;
-use crate::graph::arc_table::Parts;
 
 /// The network's arcs along `path`, with each shortcut replaced by its parts.
-pub(crate) fn unpack(parts: &[Parts], path: &[u32]) -> Vec<u32> {
+pub(crate) fn unpack(hierarchy: &Hierarchy, path: &[u32]) -> Vec<u32> {
     // Going level by level lets the processor load many shortcuts at once.
     let (mut arcs, mut finer) = (path.to_vec(), Vec::new());
     loop {
         finer.resize(2 * arcs.len(), 0);
         let mut count = 0;
         for &arc in &arcs {
-            let [first, second] = parts[arc as usize];
+            let [first, second] = hierarchy.parts(arc);
             let is_shortcut = second != NONE;
             (finer[count], finer[count + 1]) = (if is_shortcut { first } else { arc }, second);
             count += 1 + usize::from(is_shortcut);
         }
         if count == arcs.len() {
-            return arcs.iter().map(|&arc| parts[arc as usize][0]).collect();
+            return arcs.iter().map(|&arc| hierarchy.parts(arc)[0]).collect();
         }
         finer.truncate(count);
         std::mem::swap(&mut arcs, &mut finer);

@@ -8,10 +8,9 @@
 //! An arc that rises can spoil the witnesses that it lies on, and `doubt` tells which those may be. An arc that falls
 //! can make a way better than its witness. So `replay` takes the nodes concerned in their old order, adds their
 //! shortcuts up again, and seeks new witnesses for the ways of both kinds. It drops no arc unless that is closed, so
-//! every other witness stays. `edits` lays the result out.
+//! every other witness stays. The result is a patch on the old hierarchy.
 
 mod doubt;
-mod edits;
 mod replay;
 #[cfg(test)]
 mod tests;
@@ -24,23 +23,24 @@ use self::doubt::Doubt;
 pub use self::replay::Witnesses;
 use self::replay::{Change, replay};
 use crate::hierarchy::layout::Hierarchy;
+use crate::hierarchy::patch::Edits;
 use crate::transform::node_amounts::arc_weight;
 use crate::weights::encoding::{Rows, encode, fits_64_bits, no_worse};
 
 /// Repairs `old` for `network`, in which these arcs have `changed`, each to be open or not. `None` if the
 /// weights need more than 64 bits, or if the repair would take longer than building a hierarchy does.
 ///
-/// Returns a hierarchy whose nodes have no rules yet, and the arcs of its core that are new or have other weights.
+/// Returns a hierarchy whose nodes have no rules yet, and the edits that made it.
 pub(crate) fn repair<C: Weight, R: Weight>(
     old: &Hierarchy,
     (network, resources): (&FlatNetwork<C, R>, &[usize]),
     changed: &[(u32, bool)],
     witnesses: &mut Witnesses,
-) -> Option<(Hierarchy, Vec<u32>)> {
+) -> Option<(Hierarchy, Edits)> {
     let costs = network.costs();
     let columns = || resources.iter().map(|&at| &network.resources()[at]);
     let are_small = columns().all(|column| is_small(network, column, changed));
-    if !(matches!(old.rows, Rows::I64(_)) && are_small && is_small(network, costs, changed)) {
+    if !(matches!(old.rows(), Rows::I64(_)) && are_small && is_small(network, costs, changed)) {
         return None;
     }
     let ends = |arc| {
@@ -85,7 +85,8 @@ pub(crate) fn repair<C: Weight, R: Weight>(
     let in_doubt = in_doubt.map(|arc| (arc, true));
     let in_doubt = in_doubt.filter(is_no_loop).map(change);
     changes.extend(in_doubt.filter(|change| change.old.is_none()));
-    Some(replay(old, &changes, &doubt, witnesses)?.apply(old, scalings))
+    let edits = replay(old, &changes, &doubt, witnesses)?;
+    Some((old.edited(&edits, scalings), edits))
 }
 
 /// The highest cost of an arc, unless nodes have costs too.

@@ -6,13 +6,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::doubt::Doubt;
-use super::edits::{Edit, Edits};
 use crate::NONE;
 use crate::extension::Row;
 use crate::graph::arc_table::{Parts, Shape};
 use crate::graph::direction::Direction::{Backward, Forward};
 use crate::hierarchy::contraction::{Contraction, Neighbour, Shortcuts};
 use crate::hierarchy::layout::Hierarchy;
+use crate::hierarchy::patch::{Edit, Edits};
 use crate::hierarchy::short_witnesses::discard_needless;
 use crate::weights::encoding::no_worse;
 use crate::weights::scaling::Scaling;
@@ -54,7 +54,7 @@ pub(super) fn replay(
         graph: Contraction::new(&mut shape, rows),
         arcs: Vec::new(),
         in_graph: FxHashMap::default(),
-        next_id: old.arc_count() as u32,
+        next_name: old.arc_bound(),
         edits: Edits::default(),
     };
     let waiting = replay.add_first_arcs(changes);
@@ -71,7 +71,7 @@ pub(super) fn replay(
         replay.graph.take_out(at as u32);
         for way in shortcuts.needed() {
             let ends = [way.tail, way.head].map(|end| nodes[end as usize]);
-            let parts = way.parts.map(|part| replay.arcs[part as usize].id);
+            let parts = way.parts.map(|part| replay.arcs[part as usize].name);
             replay.write(None, ends, parts, shortcuts.row(way));
         }
     }
@@ -96,8 +96,8 @@ fn with_all_above(old: &Hierarchy, seeds: impl Iterator<Item = u32>) -> (Vec<u32
 
 /// What is known of an arc of the graph that is being contracted.
 struct Known {
-    /// Its number in the hierarchy, as in [`Edit`].
-    id: u32,
+    /// Its name in the hierarchy, as in [`Edit`].
+    name: u32,
     scaled_cost: u32,
     /// Whether it is new, or better than it was in some weight.
     has_fallen: bool,
@@ -110,9 +110,9 @@ struct Replay<'a, 'g> {
     positions: &'a [u32],
     graph: Contraction<'g, i64>,
     arcs: Vec<Known>,
-    /// The graph's numbers for the arcs outside the core, which may be parts of shortcuts.
+    /// The graph's numbers for the arcs outside the core, which may be parts of shortcuts, by name.
     in_graph: FxHashMap<u32, u32>,
-    next_id: u32,
+    next_name: u32,
     edits: Edits,
 }
 
@@ -131,7 +131,7 @@ impl Replay<'_, '_> {
         for &node in self.nodes {
             let up = old.arcs(node, Forward).filter(|_| node >= old.core);
             for arc in old.arcs(node, Backward).chain(up) {
-                let (ends, parts) = (old.ends(arc), old.parts[arc as usize]);
+                let (ends, parts) = (old.ends(arc), old.parts(arc));
                 let inner = match parts {
                     _ if self.positions[ends[0] as usize] == NONE => continue,
                     [_, NONE] if changed.contains(&arc) => continue,
@@ -149,7 +149,7 @@ impl Replay<'_, '_> {
 
     /// Adds an old `shortcut` with the weights that its parts have now, unless one of them is closed.
     fn add_up(&mut self, shortcut: u32) {
-        let parts = self.old.parts[shortcut as usize];
+        let parts = self.old.parts(shortcut);
         match parts.map(|part| self.in_graph.get(&part).copied()) {
             [Some(first), Some(second)] => {
                 let row = Row::from_iter(self.graph.sum(first, second));
@@ -177,33 +177,34 @@ impl Replay<'_, '_> {
 
     /// Adds an old arc as it was.
     fn keep(&mut self, arc: u32) {
-        self.add(arc, self.old.ends(arc), &self.old.row(arc), false);
+        let old = self.old;
+        self.add(old.name(arc), old.ends(arc), &old.row(arc), false);
     }
 
     /// Adds an arc that takes the place of an `old` one, or is new.
     fn write(&mut self, old: Option<u32>, ends: [u32; 2], parts: Parts, row: &[i64]) {
-        let id = old.unwrap_or(self.next_id);
-        self.next_id += u32::from(old.is_none());
+        let name = old.map_or(self.next_name, |arc| self.old.name(arc));
+        self.next_name += u32::from(old.is_none());
         let has_fallen = old.is_none_or(|arc| !no_worse(&self.old.row(arc), row));
-        self.add(id, ends, row, has_fallen);
+        self.add(name, ends, row, has_fallen);
         let row = row.into();
         (self.edits.written).push(Edit {
-            id,
+            name,
             ends,
             parts,
             row,
         });
     }
 
-    fn add(&mut self, id: u32, ends: [u32; 2], row: &[i64], has_fallen: bool) {
-        if id as usize >= self.old.core_arc_count() {
-            self.in_graph.insert(id, self.arcs.len() as u32);
+    fn add(&mut self, name: u32, ends: [u32; 2], row: &[i64], has_fallen: bool) {
+        if ends.iter().any(|&end| end >= self.old.core) {
+            self.in_graph.insert(name, self.arcs.len() as u32);
         }
         let ends = ends.map(|end| self.positions[end as usize]);
-        self.graph.add(ends, [id, NONE], row);
+        self.graph.add(ends, [name, NONE], row);
         let scaled_cost = self.old.scalings[0].scaled_arc(row[0]);
         self.arcs.push(Known {
-            id,
+            name,
             scaled_cost,
             has_fallen,
         });

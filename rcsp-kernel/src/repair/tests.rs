@@ -60,7 +60,7 @@ fn paths(
     if node == target {
         return all.push(path.clone());
     }
-    for arc in 0..hierarchy.arc_count() as u32 {
+    for arc in hierarchy.lists().flatten() {
         let [tail, head] = hierarchy.ends(arc);
         if tail == node
             && path.iter().all(|&own| hierarchy.arc(own).tail != head)
@@ -127,11 +127,13 @@ fn repair() {
         };
 
         // Each arc weighs what it unpacks to.
-        for (arc, column) in
-            (0..hierarchy.arc_count() as u32).flat_map(|arc| (0..width).map(move |at| (arc, at)))
+        for (arc, column) in hierarchy
+            .lists()
+            .flatten()
+            .flat_map(|arc| (0..width).map(move |at| (arc, at)))
         {
             let (own, scaling) = (hierarchy.row(arc)[column], &hierarchy.scalings[column]);
-            let sum = total(&unpack(&hierarchy.parts, &[arc]), column);
+            let sum = total(&unpack(hierarchy, &[arc]), column);
             if hierarchy.has_no_shortcuts() {
                 assert_eq!(hierarchy.arc(arc).scaled[column], scaling.scaled_arc(sum));
             } else {
@@ -153,10 +155,7 @@ fn repair() {
         );
         paths(hierarchy, ends, &mut Vec::new(), &mut all);
         let totals = |arcs: &[u32]| Vec::from_iter((0..width).map(|column| total(arcs, column)));
-        let all = Vec::from_iter(
-            all.iter()
-                .map(|path| totals(&unpack(&hierarchy.parts, path))),
-        );
+        let all = Vec::from_iter(all.iter().map(|path| totals(&unpack(hierarchy, path))));
         for most in sample.paths.iter().map(|path| totals(&path.arcs)) {
             assert!(
                 all.iter()
@@ -271,7 +270,7 @@ fn fronts_between_all_nodes_of_a_grid() {
                     false,
                 )
             }));
-            let repaired = Vec::from_iter((0..hierarchy.arc_count() as u32).map(|arc| {
+            let repaired = Vec::from_iter(hierarchy.lists().flatten().map(|arc| {
                 let row = hierarchy.row(arc);
                 (
                     hierarchy.ends(arc),

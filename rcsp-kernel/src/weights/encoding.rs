@@ -12,6 +12,7 @@ use rcsp_core::Weight;
 use rcsp_core::search::Column;
 
 /// Rows of weights, one after the other, in one of the two encodings.
+#[derive(Clone)]
 pub enum Rows {
     I64(Vec<i64>),
     I256(Vec<I256>),
