@@ -1,6 +1,7 @@
 //! Lower bounds on distances in the core, from the triangle inequality at a few landmarks.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use rcsp_core::search::Dijkstra;
 
@@ -9,7 +10,7 @@ use super::propagation::{UNREACHED, propagate};
 use crate::NONE;
 use crate::graph::direction::Direction;
 use crate::graph::prefetch::prefetch;
-use crate::hierarchy::layout::Hierarchy;
+use crate::hierarchy::layout::{self, Hierarchy};
 use crate::hierarchy::patch::Edit;
 use crate::meter::Meter;
 use crate::weights::weighted_sum::{single_columns, typical_length, weighted};
@@ -38,13 +39,18 @@ pub(crate) struct Metric {
     /// For each landmark, the distances from it and minus the distances to it. Along an arc, a
     /// table grows by at most the arc's length. So the difference between two nodes' entries is a
     /// lower bound on the way from one to the other.
-    tables: Vec<Vec<i32>>,
+    tables: Vec<Arc<Vec<i32>>>,
 }
 
 impl Metric {
     #[inline]
     pub(super) fn length(&self, scaled: &[u32]) -> u64 {
         (weighted(&self.multipliers, scaled) >> POINT).min(UNREACHED as u64)
+    }
+
+    /// Whether `table` grows along an `arc` of the core by no more than its length.
+    fn allows(&self, table: &[i32], arc: &layout::Arc<'_>) -> bool {
+        table[arc.head as usize] - table[arc.tail as usize] <= self.length(arc.scaled) as i32
     }
 
     fn typical_length(&self, hierarchy: &Hierarchy) -> f64 {
@@ -100,7 +106,7 @@ impl Landmarks {
     /// Whether they have the sizes and the ranges that [`choose`](Self::choose) gives.
     #[cfg(feature = "stored")]
     pub(crate) fn suit(&self, hierarchy: &Hierarchy) -> bool {
-        let is_table = |table: &Vec<i32>| {
+        let is_table = |table: &Arc<Vec<i32>>| {
             let all_within = |range: std::ops::RangeInclusive<i32>| {
                 table.iter().all(|entry| range.contains(entry))
             };
@@ -120,7 +126,7 @@ impl Landmarks {
     pub(crate) fn choose(hierarchy: &Hierarchy, count: usize, mixes: i32) -> Self {
         let (mut metrics, mut landmarks) = (Vec::new(), Vec::new());
         for multipliers in metric_multipliers(hierarchy, mixes) {
-            let tables = vec![Vec::new(); 2 * count];
+            let tables = vec![Arc::default(); 2 * count];
             let mut metric = Metric {
                 multipliers,
                 tables,
@@ -135,14 +141,9 @@ impl Landmarks {
 
     /// Whether no table grows along an `arc` of the core by more than its length.
     #[cfg(test)]
-    pub(crate) fn allow(&self, arc: &crate::hierarchy::layout::Arc<'_>) -> bool {
-        self.metrics.iter().all(|metric| {
-            let growth = |table: &Vec<i32>| table[arc.head as usize] - table[arc.tail as usize];
-            metric
-                .tables
-                .iter()
-                .all(|table| growth(table) <= metric.length(arc.scaled) as i32)
-        })
+    pub(crate) fn allow(&self, arc: &layout::Arc<'_>) -> bool {
+        let allows = |metric: &Metric| metric.tables.iter().all(|table| metric.allows(table, arc));
+        self.metrics.iter().all(allows)
     }
 
     /// The landmarks for a `hierarchy` in which only the `written` arcs are new or have changed.
@@ -162,6 +163,13 @@ impl Landmarks {
             let length = |scaled: &[u32]| old.length(scaled) as i32;
             let (count, step) = (old.tables.len() / 2, old.typical_length(hierarchy));
             for (at, table) in metric.tables.iter_mut().enumerate() {
+                if arcs
+                    .iter()
+                    .all(|&arc| old.allows(table, &hierarchy.arc(arc)))
+                {
+                    continue;
+                }
+                let table = Arc::make_mut(table);
                 let (direction, sign) = if at < count {
                     (Direction::Forward, 1)
                 } else {
@@ -234,7 +242,7 @@ fn fill_tables(hierarchy: &Hierarchy, metric: &mut Metric, landmarks: &mut Vec<u
             }
         }
         to.iter_mut().for_each(|distance| *distance = -*distance);
-        (metric.tables[at], metric.tables[count + at]) = (from, to);
+        (metric.tables[at], metric.tables[count + at]) = (from.into(), to.into());
     }
 }
 
