@@ -1,6 +1,5 @@
 //! Lower bounds on distances in the core, from the triangle inequality at a few landmarks.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rcsp_core::search::Dijkstra;
@@ -10,7 +9,7 @@ use super::propagation::{UNREACHED, propagate};
 use crate::NONE;
 use crate::graph::direction::Direction;
 use crate::graph::prefetch::prefetch;
-use crate::hierarchy::layout::{self, Hierarchy};
+use crate::hierarchy::layout::Hierarchy;
 use crate::hierarchy::patch::Edit;
 use crate::meter::Meter;
 use crate::weights::weighted_sum::{single_columns, typical_length, weighted};
@@ -46,11 +45,6 @@ impl Metric {
     #[inline]
     pub(super) fn length(&self, scaled: &[u32]) -> u64 {
         (weighted(&self.multipliers, scaled) >> POINT).min(UNREACHED as u64)
-    }
-
-    /// Whether `table` grows along an `arc` of the core by no more than its length.
-    fn allows(&self, table: &[i32], arc: &layout::Arc<'_>) -> bool {
-        table[arc.head as usize] - table[arc.tail as usize] <= self.length(arc.scaled) as i32
     }
 
     fn typical_length(&self, hierarchy: &Hierarchy) -> f64 {
@@ -141,9 +135,14 @@ impl Landmarks {
 
     /// Whether no table grows along an `arc` of the core by more than its length.
     #[cfg(test)]
-    pub(crate) fn allow(&self, arc: &layout::Arc<'_>) -> bool {
-        let allows = |metric: &Metric| metric.tables.iter().all(|table| metric.allows(table, arc));
-        self.metrics.iter().all(allows)
+    pub(crate) fn allow(&self, arc: &crate::hierarchy::layout::Arc<'_>) -> bool {
+        self.metrics.iter().all(|metric| {
+            let growth = |table: &[i32]| table[arc.head as usize] - table[arc.tail as usize];
+            metric
+                .tables
+                .iter()
+                .all(|table| growth(table) <= metric.length(arc.scaled) as i32)
+        })
     }
 
     /// The landmarks for a `hierarchy` in which only the `written` arcs are new or have changed.
@@ -151,36 +150,31 @@ impl Landmarks {
     /// The bounds need no more than that a table grows by at most an arc's length along it. So where an arc has become
     /// too short for that, the distances beyond it are lowered, and an arc that has risen only weakens them.
     pub(crate) fn repaired(&self, hierarchy: &Hierarchy, written: &[Edit]) -> Self {
-        let in_core = |ends: &[u32; 2]| ends.iter().all(|&end| end < hierarchy.core);
-        let parallel = |[tail, head]: [u32; 2]| {
-            let arcs = hierarchy.arcs(head, Direction::Backward);
-            arcs.filter(move |&arc| hierarchy.arc(arc).tail == tail)
-        };
-        let ends = BTreeSet::from_iter(written.iter().map(|edit| edit.ends).filter(in_core));
-        let arcs = Vec::from_iter(ends.into_iter().flat_map(parallel));
+        let in_core = written.iter().filter(|arc| hierarchy.is_in_core(arc.ends));
+        let scaled = |arc: &Edit| Vec::from_iter(arc.scaled(&hierarchy.scalings));
+        let arcs = Vec::from_iter(in_core.map(|arc| (arc.ends, scaled(arc))));
         let mut repaired = self.clone();
         for (metric, old) in repaired.metrics.iter_mut().zip(&self.metrics) {
             let length = |scaled: &[u32]| old.length(scaled) as i32;
             let (count, step) = (old.tables.len() / 2, old.typical_length(hierarchy));
             for (at, table) in metric.tables.iter_mut().enumerate() {
-                if arcs
-                    .iter()
-                    .all(|&arc| old.allows(table, &hierarchy.arc(arc)))
-                {
-                    continue;
-                }
-                let table = Arc::make_mut(table);
                 let (direction, sign) = if at < count {
                     (Direction::Forward, 1)
                 } else {
                     (Direction::Backward, -1)
                 };
-                table.iter_mut().for_each(|entry| *entry = entry.abs());
-                let seeds = Vec::from_iter(arcs.iter().map(|&arc| {
-                    let arc = hierarchy.arc(arc);
-                    let before = table[arc.far_end(direction.opposite()) as usize];
-                    (arc.far_end(direction), before + length(arc.scaled))
+                let distance = |node: u32| table[node as usize].abs();
+                let seeds = Vec::from_iter(arcs.iter().filter_map(|(ends, scaled)| {
+                    let [near, far] =
+                        [direction, direction.opposite()].map(|end| ends[end as usize]);
+                    let over_arc = distance(near) + length(scaled);
+                    (over_arc < distance(far)).then_some((far, over_arc))
                 }));
+                if seeds.is_empty() {
+                    continue;
+                }
+                let table = Arc::make_mut(table);
+                table.iter_mut().for_each(|entry| *entry = entry.abs());
                 propagate(
                     (hierarchy, direction, length),
                     step,

@@ -185,9 +185,14 @@ impl Hierarchy {
         self.layout.first[self.core as usize] as usize
     }
 
+    /// Whether an arc with these `ends` is one of the core's.
+    pub(crate) fn is_in_core(&self, ends: [u32; 2]) -> bool {
+        ends.iter().all(|&end| end < self.core)
+    }
+
     /// Every arc's number is below this.
     pub(crate) fn arc_bound(&self) -> u32 {
-        self.patch.first + self.patch.parts.len() as u32
+        self.patch.end()
     }
 
     /// How many of the network's arcs a `path` has for each of its own, rounded up.

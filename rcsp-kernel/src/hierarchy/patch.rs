@@ -32,7 +32,7 @@ pub(super) struct Patch {
     names: Vec<u32>,
     /// The lists that are here, by [`key`]. The bits spare most nodes the hashing.
     has_list: FixedBitSet,
-    lists: FxHashMap<usize, Range<u32>>,
+    pub(super) lists: FxHashMap<usize, Range<u32>>,
 }
 
 fn key(node: u32, direction: Direction) -> usize {
@@ -45,6 +45,13 @@ pub(crate) struct Edit {
     pub(crate) ends: [u32; 2],
     pub(crate) parts: Parts,
     pub(crate) row: Row<i64>,
+}
+
+impl Edit {
+    pub(crate) fn scaled(&self, scalings: &[Scaling]) -> impl Iterator<Item = u32> {
+        let values = self.row.iter().zip(scalings);
+        values.map(|(&value, scaling)| scaling.scaled_arc(value))
+    }
 }
 
 #[derive(Default)]
@@ -63,6 +70,11 @@ impl Patch {
         }
     }
 
+    /// The number that its next arc will have.
+    pub(super) fn end(&self) -> u32 {
+        self.first + self.parts.len() as u32
+    }
+
     #[inline]
     pub(super) fn list(&self, node: u32, direction: Direction) -> Option<Range<u32>> {
         let key = key(node, direction);
@@ -76,11 +88,6 @@ impl Patch {
         if let Rows::I64(rows) = &mut self.rows {
             rows.extend_from_slice(&arc.row);
         }
-    }
-
-    fn write(&mut self, arc: &Edit, scalings: &[Scaling]) {
-        let values = arc.row.iter().zip(scalings);
-        self.push(arc, values.map(|(&value, own)| own.scaled_arc(value)));
     }
 
     fn keep(&mut self, old: &Hierarchy, arc: u32) {
@@ -114,13 +121,12 @@ impl Hierarchy {
         let (mut by_name, mut lists) = (FxHashMap::default(), BTreeMap::new());
         for (name, ends, edit) in written.chain(closed) {
             let new = edit.filter(|_| name >= self.arc_bound());
-            new.inspect(|new| patch.write(new, &scalings));
+            if let Some(new) = new {
+                patch.push(new, new.scaled(&scalings));
+            }
             by_name.insert(name, edit);
-            let copy = ends.iter().all(|&end| end < self.core);
-            for (node, side) in [list_of(ends, self.core)]
-                .into_iter()
-                .chain(copy.then_some((ends[0], Forward)))
-            {
+            let copies = self.is_in_core(ends).then_some((ends[0], Forward));
+            for (node, side) in copies.into_iter().chain([list_of(ends, self.core)]) {
                 let list = lists.entry(key(node, side));
                 let (_, added) = list.or_insert((self.arcs(node, side), Vec::new()));
                 added.extend(new.map(|_| (ends, name, NONE)));
@@ -131,16 +137,16 @@ impl Hierarchy {
             arcs.extend(old.map(|arc| (self.ends(arc), self.name(arc), arc)));
             // Searches follow parallel arcs in one run.
             arcs.sort_unstable();
-            let start = patch.first + patch.parts.len() as u32;
+            let start = patch.end();
             for (_, name, arc) in arcs {
                 match by_name.get(&name) {
-                    Some(Some(edit)) => patch.write(edit, &scalings),
+                    Some(Some(edit)) => patch.push(edit, edit.scaled(&scalings)),
                     Some(None) => {}
                     None => patch.keep(self, arc),
                 }
             }
             patch.has_list.insert(key);
-            (patch.lists).insert(key, start..patch.first + patch.parts.len() as u32);
+            patch.lists.insert(key, start..patch.end());
         }
         let is_large = patch.parts.len() > LARGEST_PATCH.0 + self.arc_count() / LARGEST_PATCH.1;
         let edited = Self {
@@ -152,15 +158,11 @@ impl Hierarchy {
             node_rules: NodeRules::default(),
             ..*self
         };
-        let laid_out = is_large.then(|| edited.without_patch());
-        laid_out.flatten().unwrap_or(edited)
+        if is_large { edited.laid_out() } else { edited }
     }
 
-    /// The same arcs in a layout of their own, and no rules. `None` if there is no patch.
-    pub(super) fn without_patch(&self) -> Option<Self> {
-        if self.patch.lists.is_empty() {
-            return None;
-        }
+    /// The same arcs in a layout of their own, with no patch and no rules. The weights must be in 64 bits.
+    pub(super) fn laid_out(&self) -> Self {
         let mut layout = Layout {
             renumbered: self.layout.renumbered.clone(),
             first: vec![0],
@@ -182,6 +184,6 @@ impl Hierarchy {
         }
         layout.rows = Rows::I64(rows);
         let (scalings, split) = (self.scalings.clone(), self.split.clone());
-        Some(Self::of_layout(layout, self.core, scalings, split))
+        Self::of_layout(layout, self.core, scalings, split)
     }
 }

@@ -18,8 +18,8 @@ use crate::with_rows;
 
 impl BorshSerialize for Hierarchy {
     fn serialize<W: Write>(&self, writer: &mut W) -> io::Result<()> {
-        if let Some(laid_out) = self.without_patch() {
-            return laid_out.serialize(writer);
+        if !self.patch.lists.is_empty() {
+            return self.laid_out().serialize(writer);
         }
         let layout = &*self.layout;
         (self.core, &self.scalings, &layout.renumbered, &layout.first).serialize(writer)?;

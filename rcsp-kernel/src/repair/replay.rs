@@ -197,7 +197,7 @@ impl Replay<'_, '_> {
     }
 
     fn add(&mut self, name: u32, ends: [u32; 2], row: &[i64], has_fallen: bool) {
-        if ends.iter().any(|&end| end >= self.old.core) {
+        if !self.old.is_in_core(ends) {
             self.in_graph.insert(name, self.arcs.len() as u32);
         }
         let ends = ends.map(|end| self.positions[end as usize]);
