@@ -149,6 +149,9 @@ pub enum Error {
     /// The flag that cancels a solver's preprocessing was set.
     #[error("preparing was cancelled")]
     Cancelled,
+    /// A search ran into a limit of its budget, where only a whole answer would do.
+    #[error("the search was stopped before it had the whole answer")]
+    Stopped(crate::Stop),
     /// A solver failed for a reason of its own, such as an error in a library that it calls.
     #[error("the solver failed: {0}")]
     Solver(String),

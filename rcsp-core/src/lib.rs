@@ -44,7 +44,7 @@ mod solver;
 mod verify;
 mod weight;
 
-pub use answer::{AllTargets, Counters, Path, PathSet, Solution, Status, Stop};
+pub use answer::{AllTargets, Counters, LeastCost, Path, PathSet, Solution, Status, Stop};
 pub use edge::{Edge, IntoEdge};
 pub use error::{Error, Place, Violation};
 pub use feature::{Feature, Features};

@@ -1,5 +1,6 @@
 //! The trait that every solver implements.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::hash::Hash;
 use std::sync::Arc;
@@ -243,6 +244,22 @@ pub trait RcspSolver<G: GraphBase, C: Weight, R: Weight = C>: DynClone + Send + 
         solve_to_all_with(solver, network, query, |network, problem, goal| {
             self.search_many(network, problem, goal)
         })
+    }
+
+    /// Each node that a feasible path reaches, with its least cost, for a [`Query::to_all`]. Under a limit on the cost
+    /// or on a resource that never falls, rcsp's solvers read only the arcs within that range.
+    ///
+    /// # Errors
+    /// As for [`solve_to_all`](Self::solve_to_all) and [`AllTargets::costs`].
+    fn reachable(
+        &self,
+        network: &Network<G, C, R>,
+        query: &Query<G::NodeId, R>,
+    ) -> Result<HashMap<G::NodeId, C>, Error>
+    where
+        G::NodeId: Hash + Eq,
+    {
+        self.solve_to_all(network, query)?.costs()
     }
 }
 

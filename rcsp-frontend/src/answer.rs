@@ -194,6 +194,43 @@ impl<W: Scalar> Found for (&Instance<'_, W>, &[rcsp_core::Path<Ids, W>]) {
     }
 }
 
+/// The cost and the totals of a path that was not kept.
+pub(crate) struct Totals<'a, W: Scalar> {
+    pub(crate) instance: &'a Instance<'a, W>,
+    pub(crate) totals: Option<(Number, Vec<Number>)>,
+}
+
+impl<W: Scalar> Found for Totals<'_, W> {
+    fn dataset(&self) -> &Dataset {
+        self.instance.selection().dataset()
+    }
+
+    fn count(&self) -> usize {
+        self.totals.iter().len()
+    }
+
+    fn has_more_nodes_than(&self, _: usize) -> bool {
+        false
+    }
+
+    fn path(&self, rank: usize, request: &Request) -> Option<Path<'_>> {
+        let (cost, totals) = self.totals.as_ref().filter(|_| rank == 0)?;
+        let totals = self
+            .instance
+            .selection()
+            .reported_for(request)
+            .zip(totals.iter().copied())
+            .collect();
+        Some(Path {
+            cost: *cost,
+            totals,
+            nodes: &[],
+            edges: &[],
+            dataset: self.dataset(),
+        })
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use rcsp_io::{Input, Options};

@@ -67,6 +67,6 @@ pub use {
     rcsp_store::output,
     scalar::Change,
     solver::NetworkSolver,
-    task::{Goal, Task},
+    task::{Goal, Task, ToAll},
     wording::{Wording, stop_word},
 };

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use petgraph::graph::NodeIndex;
 use rcsp_core::{Ids, Prepared, Query, Solution};
 use rcsp_io::internal::under_rules_of;
-use rcsp_io::{Dataset, Instance, Number, Request, Scalar};
+use rcsp_io::{Instance, Request, Scalar};
 
-use crate::answer::{Found, Path};
+use crate::answer::{Found, Totals};
 use crate::reply::{Emit, Reply, Summary};
 use crate::task::Task;
 
@@ -111,42 +111,5 @@ impl Matrix<'_> {
             }
         }
         Ok(())
-    }
-}
-
-/// The cost and the totals of a path that was not kept.
-struct Totals<'a, W: Scalar> {
-    instance: &'a Instance<'a, W>,
-    totals: Option<(Number, Vec<Number>)>,
-}
-
-impl<W: Scalar> Found for Totals<'_, W> {
-    fn dataset(&self) -> &Dataset {
-        self.instance.selection().dataset()
-    }
-
-    fn count(&self) -> usize {
-        self.totals.iter().len()
-    }
-
-    fn has_more_nodes_than(&self, _: usize) -> bool {
-        false
-    }
-
-    fn path(&self, rank: usize, request: &Request) -> Option<Path<'_>> {
-        let (cost, totals) = self.totals.as_ref().filter(|_| rank == 0)?;
-        let totals = self
-            .instance
-            .selection()
-            .reported_for(request)
-            .zip(totals.iter().copied())
-            .collect();
-        Some(Path {
-            cost: *cost,
-            totals,
-            nodes: &[],
-            edges: &[],
-            dataset: self.dataset(),
-        })
     }
 }

@@ -4,12 +4,13 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use petgraph::graph::NodeIndex;
+use rcsp_core::internal::AllTargetsExt;
 use rcsp_core::{AllTargets, Counters, Ids, PathSet, Solution, Status, Stop};
 use rcsp_io::{Instance, Number, Request, Scalar};
 
-use crate::answer::{ASSURED_NODES, Answer, Found};
+use crate::answer::{ASSURED_NODES, Answer, Found, Totals};
 use crate::bound::lower_bound;
-use crate::task::{Goal, Task};
+use crate::task::{Goal, Task, ToAll};
 
 /// An answer takes as much room as this many nodes, before its path adds any. With less, a
 /// stopped run would write more answers without a path before it ends.
@@ -144,15 +145,52 @@ impl<W: Scalar> Reply<'_, W> {
     /// An answer for each node in the input's order. Their paths can hold the square of the nodes,
     /// so once the query is cancelled the rest are left out.
     fn emit_all(&self, tree: &AllTargets<Ids, W>, emit: Emit<'_>) -> Result<(), rcsp_core::Error> {
-        let node_count = self.instance.selection().dataset().node_count();
-        let mut given_nodes = 0;
-        for target in (0..node_count).map(NodeIndex::new) {
+        let ToAll {
+            reached_only,
+            totals_only,
+        } = self.task.to_all;
+        let is_walked = (reached_only || totals_only) && tree.stop() == Stop::Finished;
+        let mut ends = if is_walked { tree.ends()? } else { Vec::new() };
+        ends.sort_unstable_by_key(|end| end.node);
+        let targets = match is_walked && reached_only {
+            true => Vec::from_iter(ends.iter().map(|end| end.node)),
+            false => (0..self.instance.selection().dataset().node_count())
+                .map(NodeIndex::new)
+                .collect(),
+        };
+        let totals =
+            (is_walked && totals_only).then(|| self.instance.tree_totals(self.request, tree));
+        let (mut ends, mut given_nodes) = (ends.iter().peekable(), 0);
+        for target in targets {
             if given_nodes > ASSURED_NODES && self.task.budget.is_cancelled() {
                 break;
             }
-            let solution = tree.solution(target)?;
-            given_nodes += solution.path().map_or(0, |path| path.nodes().len()) + NODES_PER_ANSWER;
-            if self.emit_one(&solution, target, emit).is_break() {
+            given_nodes += NODES_PER_ANSWER;
+            let end = ends.next_if(|end| end.node == target);
+            let flow = if let Some((end, totals)) = end.zip(totals.as_ref())
+                && let Some((cost, _)) = end.totals
+            {
+                let (instance, cost) = (self.instance, self.instance.cost(cost));
+                let found = Totals {
+                    instance,
+                    totals: Some((cost, totals(end))),
+                };
+                emit(Answer {
+                    lower_bound: Some(cost),
+                    ..self.bare(
+                        &found,
+                        target,
+                        Status::Optimal,
+                        Stop::Finished,
+                        tree.counters(),
+                    )
+                })
+            } else {
+                let solution = tree.solution(target)?;
+                given_nodes += solution.path().map_or(0, |path| path.nodes().len());
+                self.emit_one(&solution, target, emit)
+            };
+            if flow.is_break() {
                 break;
             }
         }

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use petgraph::graph::NodeIndex;
 use rcsp_core::internal::ClosuresExt;
-use rcsp_core::{Ids, Prepared, Query, RcspSolver, search};
+use rcsp_core::{Ids, LeastCost, Prepared, Query, RcspSolver, search};
 use rcsp_io::{Dataset, ErrorKind, Instance, Request, Scalar};
 use rcsp_solvers::internal::{Choice, OnProgress};
 use rcsp_solvers::{Auto, Index, IndexFileError};
@@ -39,6 +39,8 @@ pub(crate) trait AnySearch: Send + Sync {
     /// Writes what has been prepared as an index file, with the `network` in it if one is given.
     fn write(&self, network: Option<&Dataset>, output: &mut dyn Write) -> io::Result<()>;
     fn matrix(&self, matrix: &Matrix<'_>, task: &Task, emit: Emit<'_>) -> Result<(), Error>;
+    /// The least costs, row by row.
+    fn cost_matrix(&self, matrix: &Matrix<'_>, task: &Task) -> Result<Vec<f64>, Error>;
 }
 
 pub(crate) struct Search<'a, W: Scalar> {
@@ -121,21 +123,42 @@ impl<W: Scalar> AnySearch for Search<'_, W> {
     }
 
     fn matrix(&self, matrix: &Matrix<'_>, task: &Task, emit: Emit<'_>) -> Result<(), Error> {
-        let query = task
-            .budget
-            .apply(query(self.instance, matrix.limits, task.allows_revisits)?);
-        let kept = self.prepared_for(matrix.limits);
-        let own = kept
-            .is_none()
-            .then(|| self.make_prepared(Some(matrix.limits)))
-            .transpose()?;
-        let answer = |prepared| matrix.answer(self.instance, prepared, &query, task, emit);
-        let answered = kept.or(own.as_ref()).map_or(Ok(()), answer);
-        answered.map_err(|cause| self.diagnose(cause, matrix.limits, query, &task.goal))
+        self.for_matrix(matrix, task, |prepared, query| {
+            matrix.answer(self.instance, prepared, query, task, emit)
+        })
+    }
+
+    fn cost_matrix(&self, matrix: &Matrix<'_>, task: &Task) -> Result<Vec<f64>, Error> {
+        let as_float = |cost| match cost {
+            LeastCost::Optimal(cost) => self.instance.cost(cost).to_f64(),
+            other => other.approx(),
+        };
+        self.for_matrix(matrix, task, |prepared, query| {
+            let rows = prepared.cost_matrix(matrix.sources, matrix.targets, |_| query.clone())?;
+            Ok(rows.into_iter().flatten().map(as_float).collect())
+        })
     }
 }
 
 impl<'a, W: Scalar> Search<'a, W> {
+    /// Calls `answer` with a prepared network that suits the matrix, and the query for its limits.
+    fn for_matrix<T>(
+        &self,
+        matrix: &Matrix<'_>,
+        task: &Task,
+        answer: impl FnOnce(&Prepared<'_, Ids, W>, &Query<NodeIndex, W>) -> Result<T, rcsp_core::Error>,
+    ) -> Result<T, Error> {
+        let query = task
+            .budget
+            .apply(query(self.instance, matrix.limits, task.allows_revisits)?);
+        let prepared = match self.prepared_for(matrix.limits) {
+            Some(kept) => kept,
+            None => &self.make_prepared(Some(matrix.limits))?,
+        };
+        answer(prepared, &query)
+            .map_err(|cause| self.diagnose(cause, matrix.limits, query, &task.goal))
+    }
+
     pub(crate) fn new(
         instance: &'a Instance<'a, W>,
         choice: &Choice,

@@ -211,15 +211,22 @@ impl NetworkSolver {
         task: &Task,
         mut take: impl FnMut(&Answer<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
+        let search = self.search_for_matrix(matrix);
         until_error(
             |answer| take(&answer),
-            |emit| {
-                let search = self.search_for(matrix.limits);
-                search
-                    .unwrap_or(self.searches[0].borrow_dependent())
-                    .matrix(matrix, task, emit)
-            },
+            |emit| search.matrix(matrix, task, emit),
         )
+    }
+
+    /// The least costs, row by row, as [`LeastCost::approx`](rcsp_core::LeastCost::approx) gives them.
+    pub fn cost_matrix(&self, matrix: &Matrix<'_>, task: &Task) -> Result<Vec<f64>, Error> {
+        self.search_for_matrix(matrix).cost_matrix(matrix, task)
+    }
+
+    fn search_for_matrix(&self, matrix: &Matrix<'_>) -> &dyn AnySearch {
+        let first = || &**self.searches[0].borrow_dependent();
+        self.search_for(matrix.limits)
+            .map_or_else(first, |search| &**search)
     }
 
     /// How many of `threads` have room for a worker's scratch memory.

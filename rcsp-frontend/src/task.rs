@@ -38,7 +38,17 @@ pub struct Task {
     pub allows_revisits: bool,
     /// Whether an infeasible answer gets its [`reasons`](crate::Answer::reasons).
     pub explains: bool,
+    pub to_all: ToAll,
     pub budget: Budget,
+}
+
+/// What is left out of the answers to a request that has no target.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ToAll {
+    /// The targets that are proved infeasible.
+    pub reached_only: bool,
+    /// The nodes and arcs of the paths.
+    pub totals_only: bool,
 }
 
 /// The request in the network's numbers.

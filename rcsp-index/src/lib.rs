@@ -9,7 +9,6 @@ mod control;
 mod file;
 mod method;
 mod order;
-mod query;
 mod shortcuts;
 mod solver;
 

@@ -7,16 +7,18 @@ use rcsp_core::{Stop, Weight};
 use rcsp_kernel::Technique;
 use rcsp_kernel::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use rcsp_kernel::bounds::shared_search::SharedSearch;
+use rcsp_kernel::hierarchy::query_graph::QueryGraph;
 use rcsp_kernel::method::{List, Method, ShortestPath, Wanted};
 use rcsp_kernel::prepared_graph::PreparedGraph;
 use rcsp_kernel::proof::Flow;
 use rcsp_kernel::repair::Witnesses;
 use rcsp_kernel::state::QueryState;
 use rcsp_labeling::internal::{self, GeneralSearch, LabelSetting};
-use rcsp_lagrange::internal::{CloseGap, Fastest};
+use rcsp_lagrange::internal::lanes::arcs::{Arcs, ArcsScratch};
+use rcsp_lagrange::internal::{CloseGap, Fastest, lanes};
 
-use crate::bounds::CoreHierarchy;
-use crate::{query, shortcuts};
+use crate::bounds::{CoreHierarchy, DistancesScratch, SweptDistances};
+use crate::shortcuts;
 
 /// The solver that searches the shortcuts. Only `Auto` tries the index's own query first.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -58,8 +60,31 @@ pub(crate) struct IndexMethod {
 
 #[derive(Default)]
 pub(crate) struct Scratch {
-    own: query::Scratch,
+    for_arcs: (DistancesScratch, ArcsScratch),
+    lanes: lanes::Scratch,
     behind: internal::Scratch,
+}
+
+impl IndexMethod {
+    /// The arcs for the index's own query, if that is to be tried.
+    fn arcs<'a>(
+        &'a self,
+        (graph, target): (&'a QueryGraph, u32),
+        state: &QueryState<'a>,
+        (distances, arcs): &'a mut (DistancesScratch, ArcsScratch),
+    ) -> Option<Arcs<'a, SweptDistances<'a>>> {
+        let needs = [Technique::LagrangianPruning, Technique::Guessing];
+        let is_on = |technique| state.techniques.uses(technique);
+        let is_wanted = self.behind == Behind::Auto && needs.into_iter().all(is_on);
+        let core = self.core.as_deref().filter(|_| is_wanted)?;
+        let distances = SweptDistances::new((state.hierarchy, core), (graph, target), distances);
+        Some(Arcs::new(
+            (state.hierarchy, graph),
+            &core.multipliers,
+            distances,
+            arcs,
+        ))
+    }
 }
 
 impl Method for IndexMethod {
@@ -81,11 +106,10 @@ impl Method for IndexMethod {
         state: &mut QueryState<'_>,
         scratch: &mut Scratch,
     ) -> Flow {
-        let needs = [Technique::LagrangianPruning, Technique::Guessing];
-        let is_on = |technique| state.techniques.uses(technique);
-        let is_wanted = self.behind == Behind::Auto && needs.into_iter().all(is_on);
-        if let Some(core) = self.core.as_ref().filter(|_| is_wanted) {
-            query::search(core, search, state, &mut scratch.own)?;
+        let (graph, ends) = search.graph();
+        if let Some(mut arcs) = self.arcs((graph, ends[1]), state, &mut scratch.for_arcs) {
+            state.meter.counters.trees += 1;
+            lanes::search(&mut arcs, ends, state, &mut scratch.lanes)?;
         }
         self.solve_plain(search, state, scratch)
     }
@@ -128,6 +152,13 @@ impl Method for IndexMethod {
         search: &mut SharedSearch<'_>,
         scratch: &mut Scratch,
     ) -> Result<(), Stop> {
+        if let Some((graph, target, queries, _)) = search.toward_target()
+            && let Some(mut arcs) =
+                self.arcs((graph, target), &queries[0].state, &mut scratch.for_arcs)
+        {
+            lanes::search_each(&mut arcs, target, queries, &mut scratch.lanes);
+            return internal::search_together(search, &mut scratch.behind);
+        }
         with_method!(self.behind, method => method.solve_together(search, &mut scratch.behind))
     }
 }

@@ -9,11 +9,13 @@ use rcsp_core::petgraph::visit::GraphBase;
 use rcsp_core::search::{
     Budget, FlatNetwork, Goal, Outcome, Outcomes, Preprocessed, Problem, SearchFn,
 };
-use rcsp_core::{Error, Network, Weight};
+use rcsp_core::{Error, LeastCost, Network, Weight};
 
 use crate::Techniques;
+use crate::bounds::shared_search::SharedSearch;
 use crate::last_stage::LastStage;
 use crate::method::Method;
+use crate::outcome::cost_if_proved;
 use crate::plan::{Additions, Graph, plan};
 use crate::pool::{Pool, labels_of};
 use crate::prepared_graph::{Preparation, PreparedGraph};
@@ -271,5 +273,37 @@ impl<G: GraphBase, C: Weight, R: Weight, M: Method> Preprocessed<G, C, R> for Dr
         self.pool
             .lend(|scratch| self.together(problems, scratch), |_| 0)
             .unwrap_or_default()
+    }
+
+    fn costs_together(&self, problems: &[Problem<'_, C, R>]) -> Option<Vec<LeastCost<C>>> {
+        // The problems differ only in their ends.
+        let (prepared, first) = (self.prepared.as_ref()?, problems.first()?);
+        let plan = self.stages(first, None, &M::LastStage::default()).plan;
+        let is_plain = prepared.shift.is_none() && prepared.relax(first, None).is_exact;
+        if !is_plain || plan.relax_on != Some(Graph::Prepared) {
+            return None;
+        }
+        let search = |(bounding, own): &mut Scratch<M>| {
+            let solve = |search: &mut SharedSearch<'_>| self.method.solve_together(search, own);
+            (prepared.graph).search_together(problems, bounding, solve, cost_if_proved)
+        };
+        let within_limit = |cost| match (cost, first.below()) {
+            // Only a list tells whether rounding has hidden a path within the limit on the cost.
+            (Some(LeastCost::Optimal(cost)), Some(below)) if cost >= below => {
+                if C::EPSILON == 0.0 {
+                    LeastCost::Infeasible
+                } else {
+                    LeastCost::Unknown
+                }
+            }
+            (cost, _) => cost.unwrap_or(LeastCost::Unknown),
+        };
+        Some(
+            self.pool
+                .lend(search, |_| 0)?
+                .into_iter()
+                .map(within_limit)
+                .collect(),
+        )
     }
 }

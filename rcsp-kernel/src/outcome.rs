@@ -3,12 +3,12 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use rcsp_core::search::{Outcome, Problem};
-use rcsp_core::{Error, Weight};
+use rcsp_core::{Error, LeastCost, Status, Weight};
 
 use crate::proof::{self, Conclusion, Flow, Proof, proved};
 use crate::state::QueryState;
 use crate::transform::node_amounts::with_source;
-use crate::weights::encoding::{I256, decode_down, encode};
+use crate::weights::encoding::{Encoded, I256, decode_down, encode};
 use crate::weights::scaling::Scaling;
 
 /// The outcome of a search that has ended with `flow`, with the incumbent as its path.
@@ -18,6 +18,39 @@ pub(crate) fn conclude<C: Weight, R: Weight>(
     flow: Flow,
 ) -> Outcome<C> {
     conclude_with(problem, state, flow, state.best_path(problem))
+}
+
+/// That outcome, if it has a proof.
+pub(crate) fn if_proved<C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    state: &QueryState<'_>,
+    flow: Flow,
+) -> Option<Outcome<C>> {
+    let is_proved = |own: &Outcome<C>| matches!(own.status(), Status::Optimal | Status::Infeasible);
+    Some(conclude(problem, state, flow)).filter(is_proved)
+}
+
+/// The cost of that outcome, whatever the limit on the cost. Where no sum rounds, the incumbent's totals are those of the
+/// walk, and so its path is not unpacked. It has no cycle that costs anything, since it is the cheapest.
+pub(crate) fn cost_if_proved<C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    state: &QueryState<'_>,
+    flow: Flow,
+) -> Option<LeastCost<C>> {
+    let is_exact = C::EPSILON == 0.0 && state.agrees_with_the_walk();
+    if is_exact && state.incumbent.is_some() && matches!(flow, Break(Conclusion::Proved(_))) {
+        let cost = with_source(
+            state.limits[0].next(),
+            problem.network().costs(),
+            problem.source(),
+        );
+        return (cost <= encode::<I256, C>(C::max_value()))
+            .then(|| LeastCost::Optimal(decode_down(cost)));
+    }
+    match if_proved(problem, state, flow)?.arcs() {
+        Some(arcs) => problem.check_path(arcs).ok().map(LeastCost::Optimal),
+        None => Some(LeastCost::Infeasible),
+    }
 }
 
 /// The outcome with this `path`. If that fails the final walk, by rounding or by a rule that the hierarchy lacks,

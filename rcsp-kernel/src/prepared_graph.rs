@@ -1,26 +1,27 @@
 //! A network made ready for plain queries: transformed, encoded, contracted, and with its landmarks.
 
-use rcsp_core::internal::{ChangesExt, ProblemExt};
-use rcsp_core::search::{FlatNetwork, Outcome, Problem};
-use rcsp_core::{Status, Stop, Weight};
+use rcsp_core::internal::{ChangesExt, ColumnExt, ProblemExt};
+use rcsp_core::search::{FlatNetwork, Problem};
+use rcsp_core::{Stop, Weight};
 
 use crate::bounds::bidirectional::has_short_paths;
 use crate::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use crate::bounds::landmarks::Landmarks;
 use crate::bounds::shared_search::SharedSearch;
-use crate::graph::arc_table::ArcTable;
+use crate::graph::arc_table::{ArcTable, are_small};
 use crate::graph::direction::Direction;
 use crate::graph::subgraph::Subgraph;
 use crate::graph::usable::may_take;
 use crate::hierarchy::layout::Hierarchy;
 use crate::hierarchy::order::{ContractionOrder, contract};
-use crate::outcome::conclude;
+use crate::proof::Flow;
 use crate::repair::{Witnesses, repair};
 use crate::state::QueryState;
 #[cfg(feature = "stored")]
 use crate::stored_graph::StoredGraph;
 use crate::transform::end_only::NodeSplit;
 use crate::weights::encoding::{I256, Rows};
+use crate::weights::scaling::Scaling;
 use crate::{NONE, Technique, Techniques};
 
 /// How many landmarks there are, and in how many mixes of the columns. Each costs two full trees
@@ -30,7 +31,7 @@ const LANDMARKS: (usize, i32) = (6, 1);
 const INDEX_LANDMARKS: (usize, i32) = (12, 3);
 const SMALL_CORE: usize = 16;
 /// The large core of a line graph needs more.
-const LINE_GRAPH_LANDMARKS: (usize, i32) = (24, 3);
+const LINE_GRAPH_LANDMARKS: (usize, i32) = (16, 3);
 /// A graph is repaired for 32 changes of an arc, and one more for each 64 of the network's arcs. Repairs leave
 /// needless shortcuts behind and weaken the landmarks, so it is then built anew.
 const MOST_CHANGES: (usize, usize) = (32, 64);
@@ -47,6 +48,8 @@ pub struct PreparedGraph {
     pub hierarchy: Hierarchy,
     pub(crate) landmarks: Landmarks,
     pub(crate) is_bidirectional: bool,
+    /// Whether the weights span so many decades that no one scaling suits every query.
+    pub(crate) is_too_coarse: bool,
     /// The network's resources whose weights follow the cost in the hierarchy's rows.
     pub(crate) resources: Vec<usize>,
     /// The source and the target, in a graph that was cut out for one query.
@@ -75,7 +78,7 @@ impl PreparedGraph {
         techniques: Techniques,
     ) -> Self {
         let table = ArcTable::new(network, &resources);
-        Self::from_table(table, resources, preparation, techniques).with_node_rules(network)
+        Self::from_table(table, resources, preparation, techniques).completed(network)
     }
 
     /// Restores what [`new`](Self::new) once made of the same arguments. `None` if `stored` does not fit them.
@@ -91,13 +94,14 @@ impl PreparedGraph {
             hierarchy: stored.hierarchy,
             landmarks: stored.landmarks,
             is_bidirectional: stored.is_bidirectional,
+            is_too_coarse: false,
             resources,
             ends: None,
             is_for_many_queries: true,
             techniques,
             changes: 0,
         };
-        Some(graph.with_node_rules(network))
+        Some(graph.completed(network))
     }
 
     /// This graph of the network `old`, repaired for the other `network`. `None` where it is better to prepare anew.
@@ -124,40 +128,97 @@ impl PreparedGraph {
             changes,
             ..*self
         };
-        Some(graph.with_node_rules(network))
+        Some(graph.completed(network))
     }
 
-    fn with_node_rules<C: Weight, R: Weight>(mut self, network: &FlatNetwork<C, R>) -> Self {
+    fn completed<C: Weight, R: Weight>(mut self, network: &FlatNetwork<C, R>) -> Self {
         self.hierarchy
             .add_node_rules(network, &self.resources, &[], None);
+        let scalings = &self.hierarchy.scalings;
+        let mut resources = self.resources.iter().zip(&scalings[1..]);
+        self.is_too_coarse = scalings[0].is_too_coarse(network.costs().on_arcs())
+            || resources
+                .any(|(&at, scaling)| scaling.is_too_coarse(network.resources()[at].on_arcs()));
         self
     }
 
     /// The graph of only these `arcs` of the network, for one query. It has no shortcuts, and this
     /// graph's scaling. No arc may enter the source or leave the target.
     pub fn of_arcs<C: Weight, R: Weight>(&self, problem: &Problem<'_, C, R>, arcs: &[u32]) -> Self {
+        let in_64_bits = |_: &Subgraph| matches!(self.hierarchy.rows(), Rows::I64(_));
+        let scalings = |_: &ArcTable| self.hierarchy.scalings.clone();
+        let like = (self.resources.clone(), self.techniques);
+        Self::cut_out(problem, arcs, like, in_64_bits, scalings)
+    }
+
+    /// The same where nothing has been prepared. It is scaled for the query's limits, and for costs up to `most`.
+    pub(crate) fn of_part<C: Weight, R: Weight>(
+        problem: &Problem<'_, C, R>,
+        arcs: &[u32],
+        most: f64,
+        techniques: Techniques,
+    ) -> Self {
+        let (network, resources) = (
+            problem.network(),
+            Vec::from_iter(problem.bounded_resources()),
+        );
+        let limit = |&resource: &usize| {
+            let limit = problem
+                .limits()
+                .iter()
+                .find(|own| own.resource() == resource);
+            limit.map_or(f64::INFINITY, |limit| limit.value().approx())
+        };
+        let totals = Vec::from_iter([most].into_iter().chain(resources.iter().map(limit)));
+        let in_64_bits = |part: &Subgraph| {
+            are_small(
+                network,
+                &resources,
+                part.nodes.iter().copied(),
+                arcs.iter().copied(),
+            )
+        };
+        let like = (resources.clone(), techniques);
+        let mut part = Self::cut_out(problem, arcs, like, in_64_bits, |table| {
+            table.scalings(&totals)
+        });
+        part.is_bidirectional = 2 * arcs.len() > network.arc_count() as usize
+            && techniques.uses(Technique::Bidirectional)
+            && has_short_paths(&part.hierarchy);
+        part
+    }
+
+    fn cut_out<C: Weight, R: Weight>(
+        problem: &Problem<'_, C, R>,
+        arcs: &[u32],
+        (resources, techniques): (Vec<usize>, Techniques),
+        in_64_bits: impl FnOnce(&Subgraph) -> bool,
+        scalings: impl FnOnce(&ArcTable) -> Vec<Scaling>,
+    ) -> Self {
         let (network, ends) = (problem.network(), [problem.source(), problem.target()]);
         let part = Subgraph::new(network, arcs.to_vec(), &ends);
-        let ends = ends.map(|end| part.index(end));
+        let (ends, in_64_bits) = (ends.map(|end| part.index(end)), in_64_bits(&part));
         let table = ArcTable::of_arcs(
             network,
-            &self.resources,
+            &resources,
             NodeSplit::none(part.node_count()),
             arcs.iter().map(|&arc| [arc, NONE]).collect(),
             part.ends,
-            matches!(self.hierarchy.rows(), Rows::I64(_)),
+            in_64_bits,
         );
-        let mut hierarchy = Hierarchy::new(table, self.hierarchy.scalings.clone(), &[]);
+        let scalings = scalings(&table);
+        let mut hierarchy = Hierarchy::new(table, scalings, &[]);
         let moving = problem.moving_windows();
-        hierarchy.add_node_rules(network, &self.resources, moving, Some(&part.nodes));
+        hierarchy.add_node_rules(network, &resources, moving, Some(&part.nodes));
         Self {
             hierarchy,
             landmarks: Landmarks::default(),
             is_bidirectional: false,
-            resources: self.resources.clone(),
+            is_too_coarse: false,
+            resources,
             ends: Some(ends),
             is_for_many_queries: false,
-            techniques: self.techniques,
+            techniques,
             changes: 0,
         }
     }
@@ -176,7 +237,7 @@ impl PreparedGraph {
         preparation: Preparation<'_>,
         techniques: Techniques,
     ) -> Self {
-        let scalings = table.scalings();
+        let scalings = table.scalings(&[]);
         let is_for_many_queries = !matches!(preparation, Preparation::OneQuery);
         let cheap_nodes = techniques.uses(Technique::Contraction);
         let (contracted, landmarks) = match preparation {
@@ -203,6 +264,7 @@ impl PreparedGraph {
             hierarchy,
             landmarks,
             is_bidirectional,
+            is_too_coarse: false,
             resources,
             ends: None,
             is_for_many_queries,
@@ -288,13 +350,14 @@ impl PreparedGraph {
     }
 
     /// Lets `method` search plain problems that differ only in their sources, or only in their targets.
-    /// Returns an outcome for each problem that it settles.
-    pub(crate) fn search_together<C: Weight, R: Weight>(
+    /// Returns what `finish` makes of each problem that it settles.
+    pub(crate) fn search_together<C: Weight, R: Weight, T>(
         &self,
         problems: &[Problem<'_, C, R>],
         scratch: &mut BoundingScratch,
         method: impl FnOnce(&mut SharedSearch<'_>) -> Result<(), Stop>,
-    ) -> Option<Vec<Option<Outcome<C>>>> {
+        finish: impl Fn(&Problem<'_, C, R>, &QueryState<'_>, Flow) -> Option<T>,
+    ) -> Option<Vec<Option<T>>> {
         let (first, hierarchy) = (problems.first()?, &self.hierarchy);
         let shares_target = problems.iter().all(|own| own.target() == first.target());
         let (own, direction) = if shares_target {
@@ -319,11 +382,9 @@ impl PreparedGraph {
         let mut search = SharedSearch::new(hierarchy, (root, direction), queries, scratch);
         // The queries that a stop leaves open have budgets of their own.
         let _ = method(&mut search);
-        let mut outcomes = vec![None; problems.len()];
+        let mut outcomes = Vec::from_iter(problems.iter().map(|_| None));
         for (position, query) in positions.into_iter().zip(search.finish()) {
-            let outcome = conclude(&problems[position], &query.state, query.flow);
-            outcomes[position] =
-                matches!(outcome.status(), Status::Optimal | Status::Infeasible).then_some(outcome);
+            outcomes[position] = finish(&problems[position], &query.state, query.flow);
         }
         Some(outcomes)
     }

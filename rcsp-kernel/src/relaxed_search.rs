@@ -7,6 +7,7 @@ use rcsp_core::{Status, Weight};
 use crate::bounds::bounding_search::BoundingScratch;
 use crate::bounds::shared_search::SharedSearch;
 use crate::method::{List, Method, Wanted};
+use crate::outcome::if_proved;
 use crate::refine::plain::{self, Solve};
 use crate::relaxation::{PlainNetwork, Relaxation, on_graph};
 use crate::threshold::cheapest_below;
@@ -160,7 +161,7 @@ pub(crate) fn search_together<M: Method, C: Weight, R: Weight>(
     let problems: Vec<Problem<'_, C, R>> =
         relaxations.iter().map(|own| own.relaxed.clone()).collect();
     let outcomes = match shift {
-        None => graph.search_together(&problems, bounding, solve)?,
+        None => graph.search_together(&problems, bounding, solve, if_proved)?,
         Some(shift) => {
             let (mut on_costs, mut on_all) = (Vec::new(), Vec::new());
             for problem in &problems {
@@ -170,9 +171,9 @@ pub(crate) fn search_together<M: Method, C: Weight, R: Weight>(
                 }
             }
             let outcomes = if on_all.is_empty() {
-                graph.search_together(&on_costs, bounding, solve)?
+                graph.search_together(&on_costs, bounding, solve, if_proved)?
             } else {
-                graph.search_together(&on_all, bounding, solve)?
+                graph.search_together(&on_all, bounding, solve, if_proved)?
             };
             let restore = |(outcome, problem): (Option<Outcome<i128>>, _)| {
                 Some(shift.restore(problem, &outcome?))

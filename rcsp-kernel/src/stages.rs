@@ -6,23 +6,28 @@ use rcsp_core::internal::ProblemExt;
 use rcsp_core::search::{Goal, Outcome, Outcomes, Problem};
 use rcsp_core::{Error, Feature, Status, Stop, Weight};
 
-use crate::Techniques;
 use crate::bounds::bounding_search::BoundingScratch;
+use crate::bounds::ellipse::arcs_in_range;
 use crate::closures::is_mostly_lost;
 use crate::found::Found;
 use crate::graph::subgraph::Subgraph;
 use crate::graph::usable::usable_arcs;
 use crate::last_stage::{LastStage, Scope};
 use crate::method::Method;
-use crate::plan::{Graph, Plan, axes};
+use crate::plan::{Graph, NON_NEGATIVE, Plan, axes, first_unsupported};
 use crate::proof::Conclusion;
 use crate::refine::general::{self, Refinement};
+use crate::refine::plain::Solve;
+use crate::refine::unprepared;
 use crate::relaxation::{PlainNetwork, Relaxation};
 use crate::relaxed_search::{Scratch, search_list, search_one};
 use crate::weights::encoding::{I256, encode};
+use crate::{Technique, Techniques};
 
 /// The name under which the general search refuses a query.
 const REFUSED_BY: &str = "labeling";
+/// A smaller network is laid out as a whole, which takes less time than a second ellipse would.
+const LEAST_ARCS_FOR_ELLIPSES: u32 = 8192;
 
 /// One query, and all that it is searched with.
 pub(crate) struct Stages<'a, M, L, C: Weight, R: Weight> {
@@ -38,7 +43,13 @@ pub(crate) struct Stages<'a, M, L, C: Weight, R: Weight> {
 
 impl<M: Method, L: LastStage, C: Weight, R: Weight> Stages<'_, M, L, C, R> {
     pub(crate) fn cheapest(&self, scratch: &mut Scratch<M>) -> Result<Outcome<C>, Error> {
-        let custom = self.last.custom();
+        let (custom, (bounding, own)) = (self.last.custom(), &mut *scratch);
+        let solve: Solve<'_> = &mut |search, state, _| self.method.solve_plain(search, state, own);
+        if self.is_better_unprepared()
+            && let Some(outcome) = unprepared::solve(self.problem, self.techniques, bounding, solve)
+        {
+            return Ok(outcome);
+        }
         let below = self.problem.below().map_or(I256::MAX, encode);
         self.with_relaxation(|relaxation| {
             let Some(relaxation) = relaxation else {
@@ -74,6 +85,23 @@ impl<M: Method, L: LastStage, C: Weight, R: Weight> Stages<'_, M, L, C, R> {
             let multipliers = relaxed.multipliers().to_vec();
             Ok(found.into_outcome(custom)?.with_multipliers(multipliers))
         })
+    }
+
+    /// Whether to search ellipses of the network as it stands, and no graph of all of it.
+    fn is_better_unprepared(&self) -> bool {
+        let (problem, techniques) = (self.problem, self.techniques);
+        let lacks_graph = match self.plan.relax_on {
+            Some(Graph::Prepared) => self.prepared.is_some_and(|own| own.graph.is_too_coarse),
+            graph => graph.is_some(),
+        };
+        lacks_graph
+            && M::IS_EXACT
+            && problem.network().arc_count() >= LEAST_ARCS_FOR_ELLIPSES
+            && techniques.uses(Technique::Reduction)
+            && techniques.uses(Technique::Guessing)
+            && first_unsupported(NON_NEGATIVE.with(Feature::Windows), problem).is_none()
+            && !problem.network().costs().has_windows()
+            && self.last.custom().is_none()
     }
 
     pub(crate) fn list(&self, goal: &Goal<C>, scratch: &mut Scratch<M>) -> Result<Outcomes, Error> {
@@ -158,15 +186,22 @@ impl<M: Method, L: LastStage, C: Weight, R: Weight> Stages<'_, M, L, C, R> {
     /// Runs the last stage on every arc that a path can take, for paths that cost less than `cutoff`.
     fn search_whole(&self, cutoff: I256) -> Result<Found, Error> {
         self.refuse_if_endless()?;
-        if let Err(stop) = self.problem.budget().check(0) {
-            return Ok(Found::nothing(Break(Conclusion::Stopped(stop))));
-        }
-        let network = self.problem.network();
-        let arcs = match self.goal {
-            Some(Goal::AllTargets) => network.arcs().collect(),
-            _ => usable_arcs(self.problem),
+        let (problem, network) = (self.problem, self.problem.network());
+        let to_all = self.goal == Some(&Goal::AllTargets);
+        // Neighbourhoods go by the network's own numbers.
+        let in_range = problem.budget().check(0).and_then(|()| {
+            match to_all && !self.last.additions().ng_routes {
+                true => arcs_in_range(problem),
+                false => Ok(None),
+            }
+        });
+        let subgraph = match in_range {
+            Err(stop) => return Ok(Found::nothing(Break(Conclusion::Stopped(stop)))),
+            Ok(Some(arcs)) => Subgraph::new(network, arcs, &[problem.source()]),
+            Ok(None) if to_all => Subgraph::spanning(network, network.arcs().collect()),
+            Ok(None) => Subgraph::spanning(network, usable_arcs(problem)),
         };
-        let all = Scope::all(Subgraph::spanning(network, arcs), self.techniques);
+        let all = Scope::all(subgraph, self.techniques);
         self.last
             .search(self.problem, self.goal, &Scope { cutoff, ..all })
     }

@@ -8,7 +8,7 @@ use rcsp_core::search::Problem;
 use crate::columns::Columns;
 use crate::extension::Extension;
 use crate::hierarchy::layout::Hierarchy;
-use crate::hierarchy::unpacking::{unpack, without_cycles};
+use crate::hierarchy::unpacking::{unpack, unpack_all, without_cycles};
 use crate::meter::Meter;
 use crate::proof::{Flow, Proof, proved};
 use crate::weights::encoding::{Encoded, I256, Rows};
@@ -188,6 +188,16 @@ impl<'a> QueryState<'a> {
     ) -> Vec<u32> {
         let arcs = unpack(self.hierarchy, path);
         without_cycles(problem.network(), problem.source(), arcs)
+    }
+
+    /// The same for each of the collected paths.
+    pub fn unpack_collected<C: Weight, R: Weight>(
+        &self,
+        problem: &Problem<'_, C, R>,
+    ) -> Vec<Vec<u32>> {
+        let paths = self.collected.iter().flatten().map(|path| &path.arcs[..]);
+        let paths = unpack_all(self.hierarchy, &Vec::from_iter(paths)).into_iter();
+        Vec::from_iter(paths.map(|arcs| without_cycles(problem.network(), problem.source(), arcs)))
     }
 
     /// The incumbent, in the network's arcs.

@@ -23,6 +23,12 @@ pub struct Schedule {
 }
 
 impl Schedule {
+    /// The steps as ratios, for a bound that is not in whole units.
+    pub(crate) fn ratios(self) -> impl Iterator<Item = f64> {
+        let size = 1.0 / self.first;
+        self.steps(size).map(move |step| step / size)
+    }
+
     /// The steps above a lower bound of about this `size`.
     pub fn steps(self, size: f64) -> impl Iterator<Item = f64> {
         let next = move |&step: &f64| {

@@ -18,6 +18,7 @@ use rcsp_kernel::weights::encoding::Encoded;
 use crate::labels::{Key, Labels};
 
 /// Runs until no label that could matter is left, or until the model gives up (`None`).
+#[inline(always)]
 pub fn set_labels<N: Encoded, M: Model<N>>(
     labels: &mut Labels<N>,
     model: &mut M,
@@ -39,9 +40,11 @@ pub fn set_labels<N: Encoded, M: Model<N>>(
         meter.budget.count_written(arcs.len() * labels.width());
         meter.counters.labels_expanded += 1;
         for arc in arcs {
-            if let Some(new) =
-                labels.extend(label, |from, new, to| model.extend(arc, from, new, to))
-                && !is_dominated(labels, new, model)
+            if let Some(new) = labels.extend(
+                label,
+                #[inline(always)]
+                |from, new, to| model.extend(arc, from, new, to),
+            ) && !is_dominated(labels, new, model)
                 && let Some(key) = model.arrive(labels, new)
             {
                 labels.push(key);
@@ -54,7 +57,7 @@ pub fn set_labels<N: Encoded, M: Model<N>>(
 
 /// Dominance is sound because every model's extension is monotone: from a row that is no worse, the
 /// same arcs lead to a row that is no worse, so the settled label can stand in.
-#[inline]
+#[inline(always)]
 fn is_dominated<N: Encoded>(labels: &Labels<N>, label: u32, model: &impl Model<N>) -> bool {
     let (node, row) = (labels.node(label), labels.row(label));
     let signature = model.signature(label);

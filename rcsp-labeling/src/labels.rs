@@ -152,6 +152,12 @@ impl<N: Encoded> Labels<N> {
         &self.rows[label as usize * self.width..][..self.width]
     }
 
+    /// Puts an extension at another `node`, which may be new to the search.
+    pub(crate) fn move_to(&mut self, label: u32, node: u32) {
+        self.links[label as usize].node = node;
+        self.settled.make_room(node + 1);
+    }
+
     pub(crate) fn row_mut(&mut self, label: u32) -> &mut [N] {
         &mut self.rows[label as usize * self.width..][..self.width]
     }

@@ -15,6 +15,7 @@
 mod answers;
 mod auxiliary;
 mod both_ends;
+mod branch_and_cut;
 mod custom;
 mod dominance;
 mod elementary;
@@ -25,6 +26,7 @@ mod plain;
 mod pricing;
 mod solver;
 mod soundness;
+mod stops;
 
 pub use custom::{Custom, CustomResource, Step};
 pub use solver::Labeling;

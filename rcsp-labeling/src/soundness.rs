@@ -87,6 +87,12 @@ impl Premises {
         dominators_needed == 1 && self.columns == 2 && !self.custom_resource
     }
 
+    /// The linear program holds every path that can be the answer, at no more than its cost. Waiting only raises a
+    /// total, and the rules that the program lacks are checked on each of its paths.
+    pub(crate) fn allow_branch_and_cut(&self) -> bool {
+        self.depth_first_proves() && !self.custom_resource
+    }
+
     /// A depth-first search over the elementary paths meets every path that can be the answer.
     pub(crate) fn depth_first_proves(&self) -> bool {
         self.cheapest && !self.revisits && !self.ng_routes

@@ -10,9 +10,7 @@ use rcsp_kernel::prepared_graph::PreparedGraph;
 use rcsp_kernel::proof::Flow;
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::{Technique, Techniques};
-use rcsp_labeling::internal::{
-    GeneralSearch, Scratch, search_list, search_together, try_both_ends, try_briefly,
-};
+use rcsp_labeling::internal::{GeneralSearch, Scratch, search_list, try_both_ends, try_briefly};
 
 use crate::gap::CloseGap;
 
@@ -77,6 +75,6 @@ impl Method for Fastest {
         search: &mut SharedSearch<'_>,
         scratch: &mut Scratch,
     ) -> Result<(), Stop> {
-        search_together(search, scratch)
+        CloseGap.solve_together(search, scratch)
     }
 }

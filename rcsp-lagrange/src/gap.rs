@@ -14,6 +14,7 @@ use rcsp_kernel::weights::weighted_sum::{single_columns, whole};
 use rcsp_labeling::internal::{GeneralSearch, Scratch, search_reduced_graph, search_together};
 
 use crate::dual::Dual;
+use crate::lanes::corrected;
 use crate::maximise::{from_scratch, on_reduced_graph, on_whole_graph};
 
 /// How near its best the dual value is brought, as a ratio. Nearer takes more trees and leaves less to
@@ -79,6 +80,7 @@ impl Method for CloseGap {
         search: &mut SharedSearch<'_>,
         scratch: &mut Scratch,
     ) -> Result<(), Stop> {
+        corrected::search_together(search)?;
         search_together(search, scratch)
     }
 }

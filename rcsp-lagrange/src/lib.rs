@@ -14,6 +14,8 @@ mod dual;
 mod exact;
 mod gap;
 mod heuristic;
+#[doc(hidden)]
+pub mod lanes;
 mod larac;
 mod least_use;
 mod maximise;
@@ -29,4 +31,5 @@ pub use heuristic::Larac;
 pub mod internal {
     pub use crate::auto::Fastest;
     pub use crate::gap::CloseGap;
+    pub use crate::lanes;
 }

@@ -13,6 +13,7 @@ mod compare;
 mod errors;
 mod forking;
 mod labels;
+mod large_answers;
 mod network;
 mod numbers;
 mod pricer;
@@ -38,8 +39,9 @@ mod _native {
     #[pymodule_export]
     use super::{
         arrays::{from_arrays, needs_of_table},
-        batches::{solve_batch, solve_matrix, solve_to_all},
+        batches::solve_batch,
         compare::compare,
+        large_answers::{cost_matrix, reachable, solve_matrix, solve_to_all},
         network::{Data, Network},
         pareto_svg,
         pricer::Pricer,

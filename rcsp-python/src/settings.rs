@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use rcsp_frontend::{Budget, Goal, Task, memory};
+use rcsp_frontend::{Budget, Goal, Task, ToAll, memory};
 
 #[derive(Clone, Default)]
 pub(crate) struct Settings {
@@ -28,6 +28,7 @@ impl Settings {
             goal,
             allows_revisits: self.allows_revisits,
             explains: self.explains,
+            to_all: ToAll::default(),
             budget,
         }
     }

@@ -2,6 +2,7 @@
 
 use rcsp_core::Weight;
 use rcsp_core::search::FlatNetwork;
+use rcsp_kernel::bounds::column_hierarchy::ColumnHierarchy;
 use rcsp_kernel::bounds::network_landmarks::NetworkLandmarks;
 use rcsp_kernel::{Technique, Techniques};
 
@@ -23,6 +24,7 @@ pub(crate) struct Resource<R> {
     pub(crate) epsilon: Option<f64>,
     pub(crate) incoming: Incoming<R>,
     pub(crate) landmarks: Option<NetworkLandmarks>,
+    pub(crate) hierarchy: Option<ColumnHierarchy>,
 }
 
 impl<R: Weight> PreparedNetwork<R> {
@@ -45,6 +47,9 @@ impl<R: Weight> PreparedNetwork<R> {
             epsilon: guarantee::epsilon(network, index),
             incoming: Incoming::new(network, index),
             landmarks: landmarks.next(),
+            hierarchy: (techniques.uses(Technique::Contraction))
+                .then(|| ColumnHierarchy::new(network, &network.resources()[index]))
+                .flatten(),
         };
         let dead_ends = if techniques.uses(Technique::Contraction) {
             DeadEnds::new(network)

@@ -5,13 +5,16 @@ use std::cmp::Reverse;
 use rcsp_core::search::{Budget, Dijkstra, FlatNetwork, Limit, Problem};
 use rcsp_core::{Stop, Weight};
 use rcsp_kernel::bounds::a_star::A_STAR_STEP;
+use rcsp_kernel::bounds::column_hierarchy::{ColumnDistances, ColumnHierarchy, ColumnScratch};
 use rcsp_kernel::graph::prefetch::prefetch;
+use rcsp_kernel::meter::Meter;
 
 use crate::dead_ends::OpenNodes;
 use crate::potential::Potential;
 
 /// Covers the rounding of the few `f64` operations in a key.
 const MARGIN: f64 = 1e-14;
+const EXACT_INTEGERS: f64 = (1u64 << 52) as f64;
 
 /// The labels of a reverse tree.
 ///
@@ -61,7 +64,9 @@ pub(crate) struct ReverseTree<'a, C: Weight, R: Weight> {
     potential: Potential<'a>,
     /// The limit, raised by more than rounding can move a key.
     most: f64,
-    budget: Budget<'a>,
+    /// Stands in for the tree wherever rounding leaves no doubt.
+    distances: Option<ColumnDistances<'a>>,
+    pub(crate) budget: Budget<'a>,
     pub(crate) scanned: u64,
 }
 
@@ -86,9 +91,42 @@ impl<'a, C: Weight, R: Weight> ReverseTree<'a, C, R> {
             source: problem.source(),
             potential,
             most: most + most.abs() * (MARGIN + 2.0 * f64::from(nodes) * R::EPSILON),
+            distances: None,
             budget: problem.budget(),
             scanned: 0,
         }
+    }
+
+    /// Takes the distances of a `hierarchy`, unless the budget runs out first.
+    pub(crate) fn with_hierarchy(
+        mut self,
+        hierarchy: Option<&'a ColumnHierarchy>,
+        target: u32,
+        scratch: &'a mut ColumnScratch,
+    ) -> Self {
+        let meter = &mut Meter::new(self.budget.clone());
+        self.distances = hierarchy
+            .and_then(|own| ColumnDistances::new(own, (target, self.most), scratch, meter).ok());
+        self.scanned = meter.counters.nodes_scanned;
+        self
+    }
+
+    /// Whether `used + pi(node) <= R`, if the hierarchy can tell. It cannot where the two sides are within rounding.
+    #[inline]
+    pub(crate) fn is_surely_within(&mut self, node: u32, used: R) -> Option<bool> {
+        let [least, most] = self
+            .distances
+            .as_mut()?
+            .bounds(node)
+            .map(|rest| used.approx() + rest);
+        let limit = self.limit.value().approx();
+        // Small whole numbers add exactly.
+        let margin = if R::EPSILON == 0.0 && limit < EXACT_INTEGERS {
+            0.0
+        } else {
+            self.most - limit
+        };
+        (least > limit + margin || most <= limit - margin).then_some(most <= limit)
     }
 
     /// Whether the tree so far shows that `used + pi(node) <= R`. A label that is not final yet still

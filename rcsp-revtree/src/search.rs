@@ -1,9 +1,10 @@
 //! Sets the two phases up for a query, and says what they have proved.
 
 use fixedbitset::FixedBitSet;
-use rcsp_core::search::{Dijkstra, Outcome, Problem};
+use rcsp_core::search::{Budget, Dijkstra, Outcome, Problem};
 use rcsp_core::{Counters, Stop, Weight};
 use rcsp_kernel::bounds::a_star::A_STAR_STEP;
+use rcsp_kernel::bounds::column_hierarchy::ColumnScratch;
 use smallvec::{SmallVec, smallvec};
 
 use crate::dead_ends::OpenNodes;
@@ -13,7 +14,7 @@ use crate::lower_bound::LowerBound;
 use crate::potential::Potential;
 use crate::prepared::PreparedNetwork;
 use crate::reverse_tree::{ReverseTree, Rooms};
-use crate::two_phases::Phases;
+use crate::two_phases::{Phases, phase_one};
 
 /// A label holds this many amounts without allocating. More would make every such label larger.
 const INLINE_AMOUNTS: usize = 12;
@@ -21,7 +22,7 @@ const INLINE_AMOUNTS: usize = 12;
 /// One thread's scratch memory.
 #[derive(Default)]
 pub(crate) struct Scratch<C: Weight, R: Weight> {
-    rooms: Vec<Rooms<R>>,
+    rooms: Vec<(Rooms<R>, ColumnScratch)>,
     closed: FixedBitSet,
     one_resource: Dijkstra<Label<C, [R; 1]>>,
     several_resources: Dijkstra<Label<C, SmallVec<[R; INLINE_AMOUNTS]>>>,
@@ -46,7 +47,7 @@ impl<C: Weight, R: Weight> Scratch<C, R> {
         let (limits, ends) = (problem.limits(), [problem.source(), problem.target()]);
         prepared.dead_ends.open(&mut self.closed, ends);
         self.rooms
-            .resize_with(limits.len().max(self.rooms.len()), Rooms::default);
+            .resize_with(limits.len().max(self.rooms.len()), Default::default);
         let open = OpenNodes {
             network: problem.network(),
             closed: &self.closed,
@@ -56,9 +57,10 @@ impl<C: Weight, R: Weight> Scratch<C, R> {
         let only_resource = limited.clone().next().filter(|_| limits.len() == 1);
         let epsilon = only_resource.and_then(|only| only.epsilon);
         let trees = limits.iter().zip(limited).zip(&mut self.rooms);
-        let reverse_trees = trees.map(|((&limit, resource), rooms)| {
+        let reverse_trees = trees.map(|((&limit, resource), (rooms, scratch))| {
             let potential = Potential::new(resource.landmarks.as_ref(), ends);
             ReverseTree::new(problem, limit, &resource.incoming, open, rooms, potential)
+                .with_hierarchy(resource.hierarchy.as_ref(), problem.target(), scratch)
         });
         let potential = &Potential::new(prepared.costs.as_ref(), ends);
         let mut phases = Phases {
@@ -78,7 +80,7 @@ impl<C: Weight, R: Weight> Scratch<C, R> {
                 run(&mut phases, &mut self.several_resources, zeros)
             }
         };
-        let outcome = conclude(&phases, ending, epsilon).with_counters(counters(&phases));
+        let outcome = conclude(&mut phases, ending, epsilon).with_counters(counters(&phases));
         prepared.dead_ends.close(&mut self.closed, ends);
         outcome
     }
@@ -109,13 +111,18 @@ fn run<C: Weight, R: Weight, A: Amounts<R>>(
 
 /// The outcome that `ending` and the lower bounds justify.
 fn conclude<C: Weight, R: Weight>(
-    phases: &Phases<'_, C, R>,
+    phases: &mut Phases<'_, C, R>,
     ending: Ending,
     epsilon: Option<f64>,
 ) -> Outcome<C> {
     // With one resource, the reverse tree's own path is feasible once phase 2 has begun.
-    let fallback = || match &phases.reverse_trees[..] {
-        [only] if phases.scanned > 0 => Some(only.path(phases.problem.network())),
+    let mut fallback = || match &mut phases.reverse_trees[..] {
+        [only] if phases.scanned > 0 => {
+            // Where a hierarchy has stood in for the tree, that has yet to reach the source.
+            only.budget = Budget::default();
+            let has_path = phase_one(only, phases.problem.source(), R::zero()) == Ok(true);
+            has_path.then(|| only.path(phases.problem.network()))
+        }
         _ => None,
     };
     let bound = &phases.bound;

@@ -68,6 +68,36 @@ fn condition_4_and_keys() {
 }
 
 #[test]
+fn the_hierarchy_agrees_with_phase_one() {
+    fn test<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> bool {
+        let (problem, network, prepared) = (&sample.problem, sample.network, prepare(sample));
+        let (limit, resource) = (problem.limits()[0], &prepared.resources[0]);
+        let (closed, mut rooms, mut scratch) =
+            (&FixedBitSet::new(), Rooms::default(), Default::default());
+        let (open, none) = (OpenNodes { network, closed }, Potential::new(None, [0; 2]));
+        let mut tree = ReverseTree::new(problem, limit, &resource.incoming, open, &mut rooms, none)
+            .with_hierarchy(resource.hierarchy.as_ref(), problem.target(), &mut scratch);
+        let mut has_told = false;
+        for path in &sample.paths {
+            let mut used = R::zero();
+            for &arc in &path.arcs {
+                // The amounts of feasible paths often meet the limit exactly, at their own nodes and at others.
+                for node in (0..network.node_count()).filter(|&node| !network.is_end_only(node)) {
+                    let known = tree.is_surely_within(node, used);
+                    assert!(
+                        known.is_none_or(|known| phase_one(&mut tree, node, used) == Ok(known))
+                    );
+                    has_told |= known.is_some();
+                }
+                used = used + limit.amounts().arc(arc);
+            }
+        }
+        has_told
+    }
+    run_samples!(SHAPE, test);
+}
+
+#[test]
 fn lower_bound_from_lost_labels() {
     fn test<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> bool {
         let found = Scratch::default().search(&prepare(sample), &sample.problem);

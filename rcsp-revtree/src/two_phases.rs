@@ -2,6 +2,7 @@
 //!
 //! The phases interleave: condition (4) resumes phase 1 whenever phase 2 needs more of its tree. That
 //! tree holds each node's room, R - pi(u). With landmarks, both phases add a potential to their keys.
+//! On prepared roads a hierarchy gives pi(u), and phase 1 runs only where rounding leaves condition (4) in doubt.
 
 use rcsp_core::search::{Budget, Dijkstra, Problem};
 use rcsp_core::{Stop, Weight};
@@ -85,7 +86,8 @@ impl<C: Weight, R: Weight> Phases<'_, C, R> {
     #[inline]
     fn condition_4<A: Amounts<R>>(&mut self, u: u32, label: &Label<C, A>) -> Result<bool, Stop> {
         for (tree, &used) in self.reverse_trees.iter_mut().zip(label.used.as_ref()) {
-            if !phase_one(tree, u, used)? {
+            let known = tree.is_surely_within(u, used);
+            if !known.map_or_else(|| phase_one(tree, u, used), Ok)? {
                 return Ok(false);
             }
         }

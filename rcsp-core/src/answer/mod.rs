@@ -1,7 +1,8 @@
 //! What users get back.
 
-mod all_targets;
+pub(crate) mod all_targets;
 mod front;
+mod least_cost;
 mod path;
 pub(crate) mod path_set;
 mod solution;
@@ -10,6 +11,7 @@ mod status;
 mod stored_path_set;
 
 pub use all_targets::AllTargets;
+pub use least_cost::LeastCost;
 pub use path::Path;
 pub use path_set::PathSet;
 pub use solution::Solution;

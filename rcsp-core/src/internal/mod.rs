@@ -6,11 +6,12 @@
 pub mod memory;
 
 pub use crate::admission::{solve_set_with, solve_with};
+pub use crate::answer::all_targets::{AllTargetsExt, End};
 pub use crate::answer::path_set::PathSetExt;
 pub use crate::network::arc_list::ArcList;
 pub use crate::network::builder::BuilderExt;
 pub use crate::network::changes::ChangesExt;
-pub use crate::network::derived::{ColumnExt, FlatNetworkExt};
+pub use crate::network::derived::{Arrays, ColumnExt, FlatNetworkExt};
 pub use crate::network::flat::group;
 pub use crate::network::update::ClosuresExt;
 pub use crate::network::with_ids::NetworkExt;

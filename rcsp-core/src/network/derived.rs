@@ -56,12 +56,42 @@ pub impl<W: Weight> Column<W> {
     }
 }
 
+/// The nodes and arcs of a network, without the pointers that lead to them.
+#[derive(Clone, Copy, Debug)]
+pub struct Arrays<'a> {
+    /// Where each node's arcs out start.
+    pub first_out: &'a [u32],
+    /// Where each node's arcs start among `arcs_in`.
+    pub first_in: &'a [u32],
+    /// The arcs, in the order of their heads.
+    pub arcs_in: &'a [u32],
+    /// Each arc's tail.
+    pub tails: &'a [u32],
+    /// Each arc's head.
+    pub heads: &'a [u32],
+    /// `None` if no arc has ever been banned.
+    pub banned: Option<&'a FixedBitSet>,
+}
+
 /// Networks made of this one.
 #[easy_ext::ext(FlatNetworkExt)]
 pub impl<C: Weight, R: Weight> FlatNetwork<C, R> {
     /// Whether this is the line graph of a network with turns.
     fn is_line_graph(&self) -> bool {
         self.topology.is_line_graph
+    }
+
+    /// Its arrays, for the innermost loop of a search.
+    fn arrays(&self) -> Arrays<'_> {
+        let topology = &*self.topology;
+        Arrays {
+            first_out: &topology.first_out,
+            first_in: &topology.first_in,
+            arcs_in: &topology.arcs_in,
+            tails: &topology.tail,
+            heads: &topology.head,
+            banned: Some(&*self.banned).filter(|banned| !banned.is_empty()),
+        }
     }
 
     /// This network, with the arcs that `close` adds to the set banned too.

@@ -1,5 +1,6 @@
 //! Answers with several paths, on a prepared network.
 
+use std::collections::HashMap;
 use std::hash::Hash;
 
 use petgraph::visit::GraphBase;
@@ -74,6 +75,14 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
         solve_to_all_with(solver, network, query, |network, problem, goal| {
             self.search_many(network, problem, goal)
         })
+    }
+
+    /// As [`RcspSolver::reachable`](crate::RcspSolver::reachable), on the prepared network.
+    ///
+    /// # Errors
+    /// As for that method; also if a resource was not prepared.
+    pub fn reachable(&self, query: &Query<G::NodeId, R>) -> Result<HashMap<G::NodeId, C>, Error> {
+        self.solve_to_all(query)?.costs()
     }
 
     pub(super) fn confirmed(

@@ -7,7 +7,8 @@ use petgraph::visit::GraphBase;
 use super::Prepared;
 use super::threads::map_on_threads;
 use crate::admission::admit;
-use crate::{Error, Query, Solution, Weight, reduce};
+use crate::search::Problem;
+use crate::{Error, LeastCost, Query, Solution, Weight, reduce};
 
 /// At most this many pairs share one search. More would share more, but hold more paths at once and
 /// leave threads idle when there is only one source or target.
@@ -43,6 +44,55 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
         G::NodeId: Send + Sync,
         G::EdgeId: Send + Sync,
     {
+        self.by_groups([sources, targets], rules, |queries| {
+            self.solve_together(queries, &keep)
+        })
+    }
+
+    /// The least costs of [`solve_matrix`](Self::solve_matrix), as a routing solver needs them. Where the totals
+    /// cannot round, rcsp's exact solvers build no paths for it.
+    ///
+    /// # Errors
+    /// As for [`solve`](Self::solve), for any one pair.
+    pub fn cost_matrix(
+        &self,
+        sources: &[G::NodeId],
+        targets: &[G::NodeId],
+        rules: impl FnOnce(Query<G::NodeId, R>) -> Query<G::NodeId, R>,
+    ) -> Result<Vec<Vec<LeastCost<C>>>, Error>
+    where
+        G::NodeId: Send + Sync,
+        G::EdgeId: Send + Sync,
+    {
+        self.by_groups([sources, targets], rules, |queries| {
+            let (positions, problems) = self.shared_problems(queries)?;
+            let Some(found) = self.preprocessed.costs_together(&problems) else {
+                return self.solve_together(queries, |solution| LeastCost::of(&solution));
+            };
+            let mut costs = vec![LeastCost::Unknown; queries.len()];
+            positions
+                .into_iter()
+                .zip(found)
+                .for_each(|(position, cost)| costs[position] = cost);
+            for (cost, query) in costs.iter_mut().zip(queries) {
+                if *cost == LeastCost::Unknown {
+                    *cost = LeastCost::of(&self.solve(query)?);
+                }
+            }
+            Ok(costs)
+        })
+    }
+
+    /// Has `solve` answer the queries of a matrix, in groups with an end in common.
+    fn by_groups<T: Send>(
+        &self,
+        [sources, targets]: [&[G::NodeId]; 2],
+        rules: impl FnOnce(Query<G::NodeId, R>) -> Query<G::NodeId, R>,
+        solve: impl Fn(&[Query<G::NodeId, R>]) -> Result<Vec<T>, Error> + Sync,
+    ) -> Result<Vec<Vec<T>>, Error>
+    where
+        G::NodeId: Send + Sync,
+    {
         let mut rows = Vec::from_iter(sources.iter().map(|_| Vec::with_capacity(targets.len())));
         let (Some(&source), Some(&target)) = (sources.first(), targets.first()) else {
             return Ok(rows);
@@ -70,7 +120,7 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
                 };
                 query
             };
-            self.solve_together(&Vec::from_iter(others.iter().map(query)), &keep)
+            solve(&Vec::from_iter(others.iter().map(query)))
         };
         let answers = map_on_threads(&groups, || &solve_group).into_iter();
         let answers: Vec<Vec<T>> = answers.collect::<Result<_, _>>()?;
@@ -85,12 +135,12 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
         Ok(rows)
     }
 
-    fn solve_together<T>(
-        &self,
-        queries: &[Query<G::NodeId, R>],
-        keep: impl Fn(Solution<G, C, R>) -> T,
-    ) -> Result<Vec<T>, Error> {
-        let (mut positions, mut problems) = (Vec::new(), Vec::new());
+    /// The problems that a shared search can take, and the positions of their queries.
+    fn shared_problems<'q>(
+        &'q self,
+        queries: &'q [Query<G::NodeId, R>],
+    ) -> Result<(Vec<usize>, Vec<Problem<'q, C, R>>), Error> {
+        let (mut positions, mut problems) = (Vec::new(), Vec::with_capacity(queries.len()));
         for (position, query) in queries.iter().enumerate() {
             let problem = admit(self.solver(), &self.network, query, None)?;
             if !problem.is_trivial() && !reduce::is_needed(&problem) {
@@ -98,6 +148,15 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
                 problems.push(problem);
             }
         }
+        Ok((positions, problems))
+    }
+
+    fn solve_together<T>(
+        &self,
+        queries: &[Query<G::NodeId, R>],
+        keep: impl Fn(Solution<G, C, R>) -> T,
+    ) -> Result<Vec<T>, Error> {
+        let (positions, problems) = self.shared_problems(queries)?;
         let outcomes = self.preprocessed.search_together(&problems);
         let answered = problems.iter().zip(outcomes);
         let mut shared = positions.into_iter().zip(answered).peekable();

@@ -4,13 +4,9 @@ use super::queue::Queue;
 
 const ROOT: u32 = u32::MAX;
 
-#[derive(Clone, Debug, Default)]
-struct Slot<L> {
-    label: L,
-    parent: u32,
-    /// The search that wrote this slot. Slots of earlier searches count as empty.
-    round: u32,
-}
+/// A node's label, its parent, and the round of the search that wrote them. Slots of earlier searches count as empty.
+/// An array of tuples of zeros comes from the allocator untouched, so a search pays only for the pages that it reaches.
+type Slot<L> = (L, u32, u32);
 
 /// Dijkstra's algorithm, with one label of type `L` per node; the caller supplies the arcs.
 ///
@@ -65,7 +61,8 @@ impl<L: Clone + Default + PartialOrd> Dijkstra<L> {
         }
         self.round += 1;
         if self.slots.len() < nodes as usize {
-            self.slots.resize(nodes as usize, Slot::default());
+            // The next search may have a few more.
+            self.slots = vec![Slot::default(); nodes as usize + nodes as usize / 8];
         }
         self.queue.reset(step);
     }
@@ -77,16 +74,12 @@ impl<L: Clone + Default + PartialOrd> Dijkstra<L> {
 
     /// Offers `label` to `node`, reached over `arc`, and tells whether it was better than the one
     /// there. `key` is called only if it is.
-    #[inline]
+    #[inline(always)]
     pub fn relax(&mut self, arc: u32, node: u32, label: L, key: impl FnOnce(&L) -> f64) -> bool {
         let slot = &mut self.slots[node as usize];
-        let better = slot.round != self.round || label < slot.label;
+        let better = (slot.2 != self.round) | (label < slot.0);
         if better {
-            *slot = Slot {
-                label: label.clone(),
-                parent: arc,
-                round: self.round,
-            };
+            *slot = (label.clone(), arc, self.round);
             self.queue.push(key(&label), (label, node));
         }
         better
@@ -107,7 +100,7 @@ impl<L: Clone + Default + PartialOrd> Dijkstra<L> {
                 self.queue.push(key, (label, node));
                 return None;
             }
-            if self.slots[node as usize].label == label {
+            if self.slots[node as usize].0 == label {
                 return Some((node, label));
             }
         }
@@ -118,7 +111,7 @@ impl<L: Clone + Default + PartialOrd> Dijkstra<L> {
     pub fn next_key(&mut self) -> Option<f64> {
         loop {
             let (key, (label, node)) = self.queue.pop()?;
-            if self.slots[node as usize].label == label {
+            if self.slots[node as usize].0 == label {
                 self.queue.push(key, (label, node));
                 return Some(key);
             }
@@ -128,14 +121,14 @@ impl<L: Clone + Default + PartialOrd> Dijkstra<L> {
     /// The best label that `node` has been offered. It is final once the node has come out.
     #[inline]
     pub fn label(&self, node: u32) -> Option<&L> {
-        self.slot(node).map(|slot| &slot.label)
+        self.slot(node).map(|slot| &slot.0)
     }
 
     /// The arc over which `node` got its label; `None` for a root and for a node not reached.
     #[inline]
     pub fn parent(&self, node: u32) -> Option<u32> {
         self.slot(node)
-            .map(|slot| slot.parent)
+            .map(|slot| slot.1)
             .filter(|&arc| arc != ROOT)
     }
 
@@ -157,6 +150,6 @@ impl<L: Clone + Default + PartialOrd> Dijkstra<L> {
     fn slot(&self, node: u32) -> Option<&Slot<L>> {
         self.slots
             .get(node as usize)
-            .filter(|slot| slot.round == self.round)
+            .filter(|slot| slot.2 == self.round)
     }
 }

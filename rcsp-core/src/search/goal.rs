@@ -54,7 +54,7 @@ impl<C> Goal<C> {
 
 /// A path from the source, stored in an [`Outcomes`]. The default is the empty path.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Prefix(usize);
+pub struct Prefix(pub(crate) usize);
 
 /// The paths that a search found, in dense arc indices.
 ///
@@ -129,6 +129,11 @@ impl Outcomes {
 
     pub(crate) fn lower_bound<C: Weight>(&self) -> Option<C> {
         self.lower_bound?.floor()
+    }
+
+    /// What a custom resource adds at the step in this position.
+    pub(crate) fn added_cost(&self, position: usize) -> Option<f64> {
+        self.added_costs.get(position).copied()
     }
 
     pub(crate) fn added_costs(&self, path: Prefix) -> Vec<f64> {

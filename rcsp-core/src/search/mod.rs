@@ -44,6 +44,7 @@ mod queue;
 pub(crate) mod route;
 pub(crate) mod rules;
 mod total;
+mod tree_walk;
 pub(crate) mod walk;
 
 pub use budget::Budget;

@@ -7,7 +7,7 @@ use petgraph::visit::GraphBase;
 use super::goal::{Goal, Outcomes};
 use super::outcome::Outcome;
 use super::problem::Problem;
-use crate::{Error, Network, Weight};
+use crate::{Error, LeastCost, Network, Weight};
 
 /// One thread's search function. It owns its scratch memory, and takes the same arguments as
 /// [`RcspSolver::search`](crate::RcspSolver::search).
@@ -80,5 +80,11 @@ pub trait Preprocessed<G: GraphBase, C: Weight, R: Weight = C>: Send + Sync {
     /// no outcome are then searched one by one, as all are by default.
     fn search_together(&self, _problems: &[Problem<'_, C, R>]) -> Vec<Option<Outcome<C>>> {
         Vec::new()
+    }
+
+    /// The same where only the costs are wanted. `None` leaves them to [`search_together`](Self::search_together).
+    #[doc(hidden)]
+    fn costs_together(&self, _problems: &[Problem<'_, C, R>]) -> Option<Vec<LeastCost<C>>> {
+        None
     }
 }

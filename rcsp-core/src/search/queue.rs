@@ -121,7 +121,7 @@ impl<T: Clone + PartialOrd> Queue<T> {
     }
 
     /// Adds an item.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, key: f64, item: T) {
         let (bucket, entry) = (self.bucket(key), Entry { key, item });
         if bucket <= self.cursor {

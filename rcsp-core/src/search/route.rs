@@ -11,9 +11,29 @@ const NODES_PER_SORTED_NODE: usize = 2048;
 
 impl<C: Weight, R: Weight> Problem<'_, C, R> {
     pub(crate) fn check_route(&self, arcs: &[u32]) -> Result<(), Violation> {
-        let network = self.network();
-        let mut nodes = Vec::with_capacity(arcs.len() + 1);
-        let mut at = self.source();
+        let (network, mut nodes) = (self.network(), self.nodes_along(self.source(), arcs)?);
+        let at = nodes[arcs.len()];
+        let never_leaves_depot = self.has(Feature::Tours) && nodes.iter().all(|&node| node == at);
+        if at != self.target() || never_leaves_depot || (self.is_trivial() && !arcs.is_empty()) {
+            return Err(Violation::WrongEnds);
+        }
+        self.check_closures(&nodes, arcs)?;
+        if !self.rules.touches_via_nodes(&nodes) {
+            return Err(Violation::MissesVia);
+        }
+        self.check_turns(arcs)?;
+        nodes.truncate(nodes.len() - usize::from(self.has(Feature::Tours)));
+        match self.turns {
+            _ if self.has(Feature::Revisits) => Ok(()),
+            Some(_) if repeats(arcs.to_vec(), network.arc_count()) => Err(Violation::RepeatsArc),
+            None if repeats(nodes, network.node_count()) => Err(Violation::RepeatsNode),
+            _ => Ok(()),
+        }
+    }
+
+    /// The nodes of a walk along `arcs` that begins `at` a node, if a path may follow each of them there.
+    pub(super) fn nodes_along(&self, mut at: u32, arcs: &[u32]) -> Result<Vec<u32>, Violation> {
+        let (network, mut nodes) = (self.network(), Vec::with_capacity(arcs.len() + 1));
         for (position, &arc) in arcs.iter().enumerate() {
             if !network.is_usable(arc) || self.is_closed(arc) || network.tail(arc) != at {
                 return Err(Violation::BrokenAt(position));
@@ -24,33 +44,25 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
             nodes.push(at);
             at = network.head(arc);
         }
-        let never_leaves_depot = self.has(Feature::Tours) && nodes.iter().all(|&node| node == at);
-        if at != self.target() || never_leaves_depot || (self.is_trivial() && !arcs.is_empty()) {
-            return Err(Violation::WrongEnds);
-        }
         nodes.push(at);
-        if self.has(Feature::Closures) || self.has(Feature::Thresholds) {
-            self.check_closures(&nodes, arcs)?;
-        }
-        if !self.rules.touches_via_nodes(&nodes) {
-            return Err(Violation::MissesVia);
-        }
-        if let Some(turns) = self.turns {
-            let is_forbidden = |pair: &[u32]| turns.between(pair[0], pair[1]).is_none();
-            if let Some(position) = arcs.windows(2).position(is_forbidden) {
-                return Err(Violation::ForbiddenTurn(position + 1));
-            }
-        }
-        nodes.truncate(nodes.len() - usize::from(self.has(Feature::Tours)));
-        match self.turns {
-            _ if self.has(Feature::Revisits) => Ok(()),
-            Some(_) if repeats(arcs.to_vec(), network.arc_count()) => Err(Violation::RepeatsArc),
-            None if repeats(nodes, network.node_count()) => Err(Violation::RepeatsNode),
-            _ => Ok(()),
-        }
+        Ok(nodes)
     }
 
-    fn check_closures(&self, nodes: &[u32], arcs: &[u32]) -> Result<(), Violation> {
+    pub(super) fn check_turns(&self, arcs: &[u32]) -> Result<(), Violation> {
+        let Some(turns) = self.turns else {
+            return Ok(());
+        };
+        let is_forbidden = |pair: &[u32]| turns.between(pair[0], pair[1]).is_none();
+        let position = arcs.windows(2).position(is_forbidden);
+        position.map_or(Ok(()), |position| {
+            Err(Violation::ForbiddenTurn(position + 1))
+        })
+    }
+
+    pub(super) fn check_closures(&self, nodes: &[u32], arcs: &[u32]) -> Result<(), Violation> {
+        if !self.has(Feature::Closures) && !self.has(Feature::Thresholds) {
+            return Ok(());
+        }
         let rules = &self.rules;
         if let Some(position) = nodes.iter().position(|&node| rules.avoids_node(node)) {
             return Err(Violation::AvoidedNode(position));

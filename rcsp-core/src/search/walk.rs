@@ -33,32 +33,41 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         added: &[f64],
     ) -> Result<(Sum<C>, Vec<Sum<R>>), Violation> {
         self.check_route(arcs)?;
-        let (network, costs) = (self.network(), self.network().costs());
-        let cost_terms = Terms {
+        let cost = self.sum(&self.cost_terms(), arcs, added)?;
+        let of_resource = |resource| match self.terms(resource) {
+            Some(terms) => self.sum(&terms, arcs, &[]),
+            None => Ok(Sum::new(R::zero())),
+        };
+        let resources = 0..self.network().resources().len();
+        let sums = resources.map(of_resource).collect::<Result<Vec<_>, _>>()?;
+        self.check_limits(&sums)?;
+        Ok((cost, sums))
+    }
+
+    pub(super) fn cost_terms(&self) -> Terms<'_, C> {
+        let costs = self.network().costs();
+        Terms {
             column: costs,
             on_turns: self.turns.map(|turns| &turns.costs),
             battery: costs.is_battery_total().then_some(None),
             moving: None,
-            added,
-        };
-        let cost = self.sum(&cost_terms, arcs)?;
-        let mut sums = Vec::with_capacity(network.resources().len());
-        for (resource, column) in network.resources().iter().enumerate() {
-            if column.is_attribute() {
-                sums.push(Sum::new(R::zero()));
-                continue;
-            }
-            let capacity = self.capacities().iter().find(|c| c.resource == resource);
-            let mut moving = self.rules.moving_windows.iter();
-            let terms = Terms {
-                column,
-                on_turns: self.turns.map(|turns| &turns.amounts[resource]),
-                battery: capacity.map(|capacity| Some(capacity.value)),
-                moving: moving.find(|windows| windows.resource == resource),
-                added: &[],
-            };
-            sums.push(self.sum(&terms, arcs)?);
         }
+    }
+
+    /// `None` for an attribute.
+    pub(super) fn terms(&self, resource: usize) -> Option<Terms<'_, R>> {
+        let column = &self.network().resources()[resource];
+        let capacity = self.capacities().iter().find(|c| c.resource == resource);
+        let mut moving = self.rules.moving_windows.iter();
+        (!column.is_attribute()).then(|| Terms {
+            column,
+            on_turns: self.turns.map(|turns| &turns.amounts[resource]),
+            battery: capacity.map(|capacity| Some(capacity.value)),
+            moving: moving.find(|windows| windows.resource == resource),
+        })
+    }
+
+    pub(super) fn check_limits(&self, sums: &[Sum<R>]) -> Result<(), Violation> {
         let is_above = |limit: &&Limit<'_, R>| sums[limit.resource] > Sum::new(limit.value);
         if let Some(limit) = self.limits().iter().find(is_above) {
             return Err(Violation::AboveLimit(limit.amounts.name().to_owned()));
@@ -67,7 +76,20 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         if let Some(limit) = self.lower_limits().iter().find(is_below) {
             return Err(Violation::BelowLimit(limit.amounts.name().to_owned()));
         }
-        Ok((cost, sums))
+        Ok(())
+    }
+
+    /// The cost, and each resource's total if that fits its type. Those of bounded resources must.
+    pub(super) fn fitted(
+        &self,
+        cost: Sum<C>,
+        sums: &[Sum<R>],
+    ) -> Result<(C, Vec<Option<R>>), Error> {
+        let cost = fit(cost, self.network().costs())?;
+        for resource in self.bounded_resources() {
+            fit(sums[resource], &self.network().resources()[resource])?;
+        }
+        Ok((cost, sums.iter().map(|sum| sum.get()).collect()))
     }
 
     /// Whether a path beyond the limit on the cost is so near it that a search may have taken one within it for a tie.
@@ -99,60 +121,117 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         cost.approx() - below <= 2.0 * terms * C::EPSILON * size
     }
 
-    fn sum<W: Weight>(&self, terms: &Terms<'_, W>, arcs: &[u32]) -> Result<Sum<W>, Violation> {
-        let (column, battery, moving) = (terms.column, terms.battery, terms.moving);
-        let (on_turns, added) = (terms.on_turns, terms.added);
-        let mut total = Sum::new(W::zero());
+    fn sum<W: Weight>(
+        &self,
+        terms: &Terms<'_, W>,
+        arcs: &[u32],
+        added: &[f64],
+    ) -> Result<Sum<W>, Violation> {
+        let (column, zero) = (terms.column, Sum::new(W::zero()));
         let on_arcs_only = !column.has_windows() && !column.has_node_values() && added.is_empty();
-        if on_arcs_only && on_turns.is_none() && battery.is_none() && moving.is_none() {
-            let values = arcs.iter().map(|&arc| column.arc(arc));
-            return Ok(values.fold(total, Sum::plus));
+        if on_arcs_only
+            && terms.on_turns.is_none()
+            && terms.battery.is_none()
+            && terms.moving.is_none()
+        {
+            return Ok(arcs
+                .iter()
+                .map(|&arc| column.arc(arc))
+                .fold(zero, Sum::plus));
         }
-        let add = |total: Sum<W>, amount: W, position: usize| {
-            let total = total.plus(amount).raised_to(battery.map(|_| W::zero()));
-            match battery.flatten() {
-                Some(capacity) if total > Sum::new(capacity) => {
-                    Err(Violation::RunsOut(column.name().to_owned(), position))
-                }
-                _ => Ok(total),
-            }
-        };
-        let mut node = self.source();
-        for position in 0..=arcs.len() {
-            let window = moving.map_or_else(|| column.window(node), |windows| windows.at(node));
-            total = total.raised_to(window.earliest());
-            if window.latest().is_some_and(|end| total > Sum::new(end)) {
-                return Err(Violation::Late(column.name().to_owned(), position));
-            }
-            if position < arcs.len() || !self.has(Feature::Tours) {
-                total = add(total, column.node(node), position)?;
-            }
-            let last = position.checked_sub(1);
-            if let Some(&more) = last.and_then(|last| added.get(last)) {
-                total = total.plus(W::round_down(more));
-            }
-            let Some(&arc) = arcs.get(position) else {
-                break;
+        let mut total = terms.visit(zero, self.source(), 0, true)?;
+        for (position, &arc) in arcs.iter().enumerate() {
+            let step = Step {
+                last: position.checked_sub(1).map(|last| arcs[last]),
+                arc,
+                position,
+                is_served: position + 1 < arcs.len() || !self.has(Feature::Tours),
             };
-            let turn = last.and_then(|last| self.turns?.between(arcs[last], arc));
-            if let Some((values, turn)) = on_turns.zip(turn) {
-                total = add(total, values.at(turn), position)?;
-            }
-            total = add(total, column.arc(arc), position + 1)?;
-            node = self.network().head(arc);
+            total = self.follow(terms, total, step)?;
+            total = added
+                .get(position)
+                .map_or(total, |&more| total.plus(W::round_down(more)));
         }
         Ok(total)
     }
+
+    /// The total after the turn onto an arc, the arc, and its head.
+    pub(super) fn follow<W: Weight>(
+        &self,
+        terms: &Terms<'_, W>,
+        mut total: Sum<W>,
+        step: Step,
+    ) -> Result<Sum<W>, Violation> {
+        let turn = step
+            .last
+            .and_then(|last| self.turns?.between(last, step.arc));
+        if let Some((values, turn)) = terms.on_turns.zip(turn) {
+            total = terms.add(total, values.at(turn), step.position)?;
+        }
+        total = terms.add(total, terms.column.arc(step.arc), step.position + 1)?;
+        terms.visit(
+            total,
+            self.network().head(step.arc),
+            step.position + 1,
+            step.is_served,
+        )
+    }
+}
+
+/// The arc at one position of a path, and the `last` before it.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub(super) last: Option<u32>,
+    pub(super) arc: u32,
+    pub(super) position: usize,
+    /// Whether its head's amount counts. At the end of a tour it does not.
+    pub(super) is_served: bool,
 }
 
 /// The values and windows that go into the total of one column.
-struct Terms<'a, W> {
+pub(super) struct Terms<'a, W> {
     column: &'a Column<W>,
     on_turns: Option<&'a TurnValues<W>>,
     /// `Some` if the total is a battery's, which never falls below zero. It holds the capacity, if there is one.
     battery: Option<Option<W>>,
     moving: Option<&'a MovingWindows<'a, W>>,
-    added: &'a [f64],
+}
+
+impl<W: Weight> Terms<'_, W> {
+    fn add(&self, total: Sum<W>, amount: W, position: usize) -> Result<Sum<W>, Violation> {
+        let total = total
+            .plus(amount)
+            .raised_to(self.battery.map(|_| W::zero()));
+        match self.battery.flatten() {
+            Some(capacity) if total > Sum::new(capacity) => {
+                Err(Violation::RunsOut(self.column.name().to_owned(), position))
+            }
+            _ => Ok(total),
+        }
+    }
+
+    /// The total after the window at `node` and, if that `is_served`, its amount.
+    pub(super) fn visit(
+        &self,
+        total: Sum<W>,
+        node: u32,
+        position: usize,
+        is_served: bool,
+    ) -> Result<Sum<W>, Violation> {
+        let column = self.column;
+        let window = self
+            .moving
+            .map_or_else(|| column.window(node), |windows| windows.at(node));
+        let total = total.raised_to(window.earliest());
+        if window.latest().is_some_and(|end| total > Sum::new(end)) {
+            return Err(Violation::Late(column.name().to_owned(), position));
+        }
+        if is_served {
+            self.add(total, column.node(node), position)
+        } else {
+            Ok(total)
+        }
+    }
 }
 
 fn fit<W: Weight>(sum: Sum<W>, column: &Column<W>) -> Result<W, Error> {
@@ -172,11 +251,7 @@ pub impl<C: Weight, R: Weight> Problem<'_, C, R> {
     ///
     /// `added` is empty, or has a further cost for each arc, which counts after that of its head.
     fn totals(&self, arcs: &[u32], added: &[f64]) -> Result<(C, Vec<Option<R>>), Error> {
-        let ((cost, sums), network) = (self.sums(arcs, added)?, self.network());
-        let cost = fit(cost, network.costs())?;
-        for resource in self.bounded_resources() {
-            fit(sums[resource], &network.resources()[resource])?;
-        }
-        Ok((cost, sums.into_iter().map(Sum::get).collect()))
+        let (cost, sums) = self.sums(arcs, added)?;
+        self.fitted(cost, &sums)
     }
 }

@@ -38,6 +38,7 @@ pub(crate) fn task(goal: Goal) -> Task {
         goal,
         allows_revisits: false,
         explains: true,
+        to_all: rcsp_frontend::ToAll::default(),
         budget,
     }
 }

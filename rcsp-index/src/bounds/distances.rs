@@ -9,6 +9,8 @@ use rcsp_kernel::graph::direction::Direction::{Backward, Forward};
 use rcsp_kernel::hierarchy::layout::Hierarchy;
 use rcsp_kernel::hierarchy::query_graph::QueryGraph;
 
+use rcsp_lagrange::internal::lanes::distances::{Distances, number, sweep_climb, sweep_descent};
+
 use super::{CoreHierarchy, Lengths};
 
 const BITS: usize = usize::BITS as usize;
@@ -38,41 +40,53 @@ impl DistancesScratch {
     }
 }
 
-/// For each node of a query's graph and each lane, the least length of a way to the target that climbs, crosses
-/// the core and descends. Some optimal path is such a way from each of its nodes on.
-pub(crate) struct Distances<'a> {
+/// The distances of one query.
+pub(crate) struct SweptDistances<'a> {
     core: &'a CoreHierarchy,
     scratch: &'a mut DistancesScratch,
 }
 
-impl<'a> Distances<'a> {
+impl<'a> SweptDistances<'a> {
     pub(crate) fn new(
         (hierarchy, core): (&Hierarchy, &'a CoreHierarchy),
         (graph, target): (&QueryGraph, u32),
         scratch: &'a mut DistancesScratch,
     ) -> Self {
         scratch.reset(core.ranks.len(), graph.node_count() as usize);
-        scratch.lengths[core.number(target)] = Lengths::ZERO;
-        sweep_descent((hierarchy, core), graph, &mut scratch.lengths);
-        let exits = graph.core_nodes(Backward).map(|node| core.number(node));
+        scratch.lengths[number(&core.ranks, target)] = Lengths::ZERO;
+        sweep_descent(
+            (hierarchy, graph),
+            &core.multipliers,
+            &core.ranks,
+            &mut scratch.lengths,
+        );
+        let exits = graph
+            .core_nodes(Backward)
+            .map(|node| number(&core.ranks, node));
         scratch.reached.extend(exits);
         sweep_core(core, scratch.reached.as_mut_slice(), &mut scratch.lengths);
         let mut distances = Self { core, scratch };
         distances.work_out(graph.core_nodes(Forward));
-        sweep_climb((hierarchy, core), graph, &mut distances.scratch.lengths);
+        sweep_climb(
+            (hierarchy, graph),
+            &core.multipliers,
+            &core.ranks,
+            &mut distances.scratch.lengths,
+        );
         distances
     }
+}
 
-    /// The distances from a node on the climb or the descent, or from one that has been worked out.
+impl Distances for SweptDistances<'_> {
     #[inline(always)]
-    pub(crate) fn from(&self, node: u32) -> &Lengths {
-        let number = self.core.number(node);
+    fn from(&self, node: u32) -> &Lengths {
+        let number = number(&self.core.ranks, node);
         debug_assert_ne!(self.scratch.is_known.get(number), Some(&false));
         &self.scratch.lengths[number]
     }
 
-    /// Makes the distances final of those `nodes` that are in the core, and of all above them.
-    pub(crate) fn work_out(&mut self, nodes: impl Iterator<Item = u32>) {
+    /// It makes those above them final too.
+    fn work_out(&mut self, nodes: impl Iterator<Item = u32>) {
         let (core, known) = (self.core, &mut self.scratch.known);
         let (is_known, first) = (&mut self.scratch.is_known[..], known.len());
         let mut add = |rank: u32, known: &mut Vec<u32>| {
@@ -93,23 +107,6 @@ impl<'a> Distances<'a> {
         }
         known[first..].sort_unstable();
         climb_core(core, &known[first..], &mut self.scratch.lengths);
-    }
-}
-
-#[multiversion(targets("x86_64+avx2"))]
-fn sweep_descent(
-    hierarchies: (&Hierarchy, &CoreHierarchy),
-    graph: &QueryGraph,
-    lengths: &mut [Lengths],
-) {
-    let (hierarchy, core) = hierarchies;
-    for &node in graph.side(Backward).iter().rev() {
-        let rest = lengths[graph.index(node) as usize];
-        for arc in hierarchy.arcs(node, Backward) {
-            let arc = hierarchy.arc(arc);
-            lengths[core.number(graph.index(arc.tail))]
-                .relax(&core.multipliers.lengths(arc.scaled), &rest);
-        }
     }
 }
 
@@ -143,23 +140,5 @@ fn climb_core(core: &CoreHierarchy, ranks: &[u32], lengths: &mut [Lengths]) {
             least.relax(own, &lengths[head as usize]);
         }
         lengths[rank as usize] = least;
-    }
-}
-
-#[multiversion(targets("x86_64+avx2"))]
-fn sweep_climb(
-    hierarchies: (&Hierarchy, &CoreHierarchy),
-    graph: &QueryGraph,
-    lengths: &mut [Lengths],
-) {
-    let (hierarchy, core) = hierarchies;
-    for &node in graph.side(Forward).iter().rev() {
-        let mut least = lengths[graph.index(node) as usize];
-        for arc in hierarchy.arcs(node, Forward) {
-            let arc = hierarchy.arc(arc);
-            let rest = &lengths[core.number(graph.index(arc.head))];
-            least.relax(&core.multipliers.lengths(arc.scaled), rest);
-        }
-        lengths[graph.index(node) as usize] = least;
     }
 }

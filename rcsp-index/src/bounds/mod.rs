@@ -1,22 +1,22 @@
 //! Distances to the target under eight fixed pairs of multipliers at once, with no queue and no tree.
 //!
 //! Under fixed multipliers one number measures an arc, so the core that shortcuts leave can be contracted to
-//! the last node. `lengths` chooses the multipliers and adds in vector lanes, `contraction` builds that second
-//! hierarchy, and `distances` sweeps it for one query. It gives bounds only, so its arcs are never unpacked.
-//! An index file has it as `stored` says.
+//! the last node. `contraction` builds that second hierarchy, and `distances` sweeps it for one query. It gives bounds
+//! only, so its arcs are never unpacked. An index file has it as `stored` says.
 
 mod contraction;
 mod distances;
-mod lengths;
 mod stored;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 
 use rcsp_kernel::graph::direction::Direction;
 use rcsp_kernel::graph::prefetch::prefetch;
 
-pub(crate) use self::distances::{Distances, DistancesScratch};
-pub(crate) use self::lengths::{FAR, LANES, Lengths, Multipliers, POINT};
+pub(crate) use self::distances::{DistancesScratch, SweptDistances};
+use rcsp_lagrange::internal::lanes::lengths::{FAR, LANES, Lengths, Multipliers};
 
 /// A contraction hierarchy of the core, for every lane. Its nodes go by rank, from the first contracted.
 pub(crate) struct CoreHierarchy {
@@ -31,12 +31,6 @@ pub(crate) struct CoreHierarchy {
 }
 
 impl CoreHierarchy {
-    /// The rank of a node of the core. Any other node of a query's graph keeps its number.
-    #[inline(always)]
-    fn number(&self, node: u32) -> usize {
-        self.ranks.get(node as usize).copied().unwrap_or(node) as usize
-    }
-
     #[inline]
     fn span(&self, rank: u32, direction: Direction) -> Range<usize> {
         let list = direction as usize * self.ranks.len() + rank as usize;

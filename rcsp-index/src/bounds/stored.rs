@@ -10,17 +10,20 @@ use rcsp_store::{read_array, require};
 
 use super::{CoreHierarchy, FAR, LANES, Lengths, Multipliers};
 
-impl BorshSerialize for Lengths {
-    fn serialize<W: Write>(&self, writer: &mut W) -> io::Result<()> {
-        self.0.serialize(writer)
-    }
-}
-
 impl BorshSerialize for CoreHierarchy {
     fn serialize<W: Write>(&self, writer: &mut W) -> io::Result<()> {
         // The multipliers are powers, whose last digits may differ between platforms.
         (self.multipliers.on_cost, self.multipliers.on_amount).serialize(writer)?;
-        (&self.ranks, &self.first, &self.upper_ends, &self.lengths).serialize(writer)
+        (
+            &self.ranks,
+            &self.first,
+            &self.upper_ends,
+            self.lengths.len() as u32,
+        )
+            .serialize(writer)?;
+        self.lengths
+            .iter()
+            .try_for_each(|own| own.0.serialize(writer))
     }
 }
 

@@ -2,12 +2,13 @@
 
 mod exactness;
 mod query;
+mod totals;
 mod update;
 
 use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rcsp_core::internal::BuilderExt;
-use rcsp_core::{Ids, Network, Path, Window};
+use rcsp_core::{Ids, Network, Window};
 
 use self::exactness::Exactness;
 pub use self::update::updated_instance;
@@ -16,7 +17,7 @@ use crate::error::quote;
 use crate::selection::Chosen;
 use crate::thresholds::Ranks;
 use crate::turns::Turns;
-use crate::{Dataset, Error, ErrorKind, Number, Request, Scalar, Selection};
+use crate::{Dataset, Error, ErrorKind, Number, Scalar, Selection};
 
 /// A [`Selection`] built into a network; made by [`Selection::build`].
 ///
@@ -145,42 +146,6 @@ impl<'a, W: Scalar> Instance<'a, W> {
     /// The column was not selected as a resource.
     pub fn amount(&self, resource: &str, amount: W) -> Result<Number, Error> {
         Ok(self.resource(resource)?.column.arcs.unit().number(amount))
-    }
-
-    /// The totals of a path that answers `request`, for each of [`Selection::reported_for`].
-    ///
-    /// A total is infinite if the path takes an arc that is `inf` in a column that nothing bounds.
-    pub fn totals(&self, request: &Request, path: &Path<Ids, W>) -> Vec<(&str, Number)> {
-        let visits = &path.nodes()[usize::from(request.is_tour())..];
-        let total = |name: &str, column: &Column| {
-            let is_cost = self.selection.cost.is(column);
-            if let Some(total) = path.total(name).or(is_cost.then(|| path.cost())) {
-                return column.arcs.unit().number(total);
-            }
-            let mut on_arcs = self.selection.edges.sum(column, path.edges());
-            if let Some(turns) = self.selection.turns.filter(|_| column.has_turn_amounts()) {
-                let amount =
-                    |nodes: &[NodeIndex]| turns.amount(column, [nodes[0], nodes[1], nodes[2]]);
-                on_arcs = path
-                    .nodes()
-                    .windows(3)
-                    .filter_map(amount)
-                    .fold(on_arcs, Number::plus);
-            }
-            if !column.has_node_amounts() {
-                return on_arcs;
-            }
-            let at_nodes = visits
-                .iter()
-                .filter_map(|node| column.amounts.get(&(node.index() as u32)));
-            at_nodes.copied().fold(on_arcs, Number::plus)
-        };
-        let reported = self
-            .selection
-            .reported_columns(self.selection.has_cost_limit(request));
-        reported
-            .map(|(name, column)| (name, total(name, column)))
-            .collect()
     }
 
     fn resource(&self, name: &str) -> Result<&Chosen<'a>, Error> {

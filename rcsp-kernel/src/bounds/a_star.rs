@@ -106,14 +106,18 @@ pub(crate) fn a_star<P: Potential>(
         if node == goal {
             return Ok(Ending::Goal(distance));
         }
-        graph.for_each_arc(node, |arc, other, length| {
-            let distance = FAR.min(distance + length);
-            // Signed integers convert faster.
-            let key = |_: &u64| distance as i64 as f64 + potential.at(other);
-            if !potential.rules_out(other, distance) && tree.relax(arc, other, distance, key) {
-                graph.prefetch(other);
-            }
-        });
+        graph.for_each_arc(
+            node,
+            #[inline(always)]
+            |arc, other, length| {
+                let distance = FAR.min(distance + length);
+                // Signed integers convert faster.
+                let key = |_: &u64| distance as i64 as f64 + potential.at(other);
+                if !potential.rules_out(other, distance) && tree.relax(arc, other, distance, key) {
+                    graph.prefetch(other);
+                }
+            },
+        );
     }
     Ok(Ending::Exhausted(Exhausted::by(potential)))
 }

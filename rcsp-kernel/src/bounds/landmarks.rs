@@ -2,11 +2,8 @@
 
 use std::sync::Arc;
 
-use rcsp_core::search::Dijkstra;
-
-use super::a_star::{SearchGraph, Zero, exhaust};
 use super::propagation::{UNREACHED, propagate};
-use crate::NONE;
+use super::stepping::{SteppingGraph, SteppingTree};
 use crate::graph::direction::Direction;
 use crate::graph::prefetch::prefetch;
 use crate::hierarchy::layout::Hierarchy;
@@ -212,7 +209,7 @@ fn fill_tables(hierarchy: &Hierarchy, metric: &mut Metric, landmarks: &mut Vec<u
         .map(|side| CoreGraph::new(hierarchy, metric, side));
     let two_way = forward == backward;
     let count = metric.tables.len() / 2;
-    let tree = &mut Dijkstra::new();
+    let tree = &mut SteppingTree::default();
     let mut nearest = if landmarks.is_empty() {
         forward.main_component(tree)
     } else {
@@ -246,21 +243,23 @@ struct CoreGraph {
     first: Vec<u32>,
     /// Each arc's other end and length.
     arcs: Vec<(u32, u32)>,
-    typical: f64,
 }
 
-impl SearchGraph for CoreGraph {
-    #[inline]
-    fn for_each_arc(&self, node: u32, mut visit: impl FnMut(u32, u32, u64)) {
+impl SteppingGraph for CoreGraph {
+    #[inline(always)]
+    fn for_each_step(&self, node: u32, distance: u64, mut visit: impl FnMut(u32, u32, u64)) {
         let arcs = self.first[node as usize] as usize..self.first[node as usize + 1] as usize;
         for &(other, length) in &self.arcs[arcs] {
-            visit(node, other, length.into());
+            visit(node, other, distance + u64::from(length));
         }
     }
 
-    #[inline]
-    fn prefetch(&self, node: u32) {
-        prefetch(&self.arcs, self.first[node as usize] as usize);
+    #[inline(always)]
+    fn load(&self, node: u32) -> usize {
+        let [start, end] = [node, node + 1].map(|node| self.first[node as usize] as usize);
+        prefetch(&self.arcs, start);
+        prefetch(&self.arcs, end);
+        end - start
     }
 }
 
@@ -279,16 +278,11 @@ impl CoreGraph {
             }
             first.push(arcs.len() as u32);
         }
-        let typical = metric.typical_length(hierarchy);
-        Self {
-            first,
-            arcs,
-            typical,
-        }
+        Self { first, arcs }
     }
 
     /// The distances from whichever of a few seeds reaches most, so that no island takes the landmarks.
-    fn main_component(&self, tree: &mut Dijkstra<u64>) -> Vec<i32> {
+    fn main_component(&self, tree: &mut SteppingTree) -> Vec<i32> {
         let (nodes, mut best) = (self.first.len() - 1, (0, Vec::new()));
         for seed in 0..SEEDS as usize {
             let distances = self.distances((nodes * seed / SEEDS as usize) as u32, tree);
@@ -301,18 +295,12 @@ impl CoreGraph {
         best.1
     }
 
-    fn distances(&self, root: u32, tree: &mut Dijkstra<u64>) -> Vec<i32> {
+    fn distances(&self, root: u32, tree: &mut SteppingTree) -> Vec<i32> {
         let nodes = self.first.len() as u32 - 1;
-        let mut distances = vec![UNREACHED; nodes as usize];
-        let note = |node: u32, distance: u64| {
-            distances[node as usize] = distance.min(UNREACHED as u64) as i32;
-            true
-        };
-        tree.reset(nodes, self.typical);
-        tree.start(root, 0, 0.0);
+        tree.start(nodes, [(root, 0)]);
         // Without a budget, nothing stops the search.
-        let meter = &mut Meter::default();
-        let _ = exhaust(tree, self, &Zero, (NONE, f64::MAX), meter, note);
-        distances
+        let _ = tree.grow(self, (None, u64::MAX), |_, _| true, &mut Meter::default());
+        let distance = |node| tree.distance(node).min(UNREACHED as u64) as i32;
+        (0..nodes).map(distance).collect()
     }
 }

@@ -28,7 +28,7 @@ impl NetworkLandmarks {
     }
 
     fn of_table(table: ArcTable) -> Vec<Self> {
-        let (split, scalings) = (table.shape.split.clone(), table.scalings());
+        let (split, scalings) = (table.shape.split.clone(), table.scalings(&[]));
         let hierarchy = Hierarchy::new(table, scalings, &[]);
         let metrics = Landmarks::choose(&hierarchy, LANDMARKS, 0).metrics;
         let of_column = |(metric, scaling): (_, &Scaling)| Self {

@@ -60,16 +60,20 @@ impl<'a> QueryArcs<'a> {
 impl SearchGraph for QueryArcs<'_> {
     #[inline(always)]
     fn for_each_arc(&self, node: u32, mut visit: impl FnMut(u32, u32, u64)) {
+        let end = self.direction.opposite() as usize;
         for run in self.graph.arcs(self.hierarchy, node, self.direction) {
-            for id in run {
-                let arc = self.hierarchy.arc(id);
-                let other = self.graph.index(arc.far_end(self.direction));
-                visit(id, other, self.length.of(arc.scaled));
-            }
+            let data = self.hierarchy.data(run.clone());
+            self.length.for_each(
+                data,
+                #[inline(always)]
+                |at, ends, length| {
+                    visit(run.start + at, self.graph.index(ends[end]), length);
+                },
+            );
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn prefetch(&self, node: u32) {
         // Building the query's graph has just read the arcs of all its other nodes.
         if node < self.hierarchy.core {

@@ -245,10 +245,13 @@ struct ReducedArcs<'a>(&'a ForwardStar, ArcLength<'a>);
 impl SearchGraph for ReducedArcs<'_> {
     #[inline(always)]
     fn for_each_arc(&self, node: u32, mut visit: impl FnMut(u32, u32, u64)) {
-        for position in self.0.positions(node) {
-            let arc = self.0.arc(position);
-            visit(position, arc.other, self.1.of(arc.scaled));
-        }
+        let positions = self.0.positions(node);
+        let (first, data) = (positions.start, self.0.data(positions));
+        (self.1).for_each(
+            data,
+            #[inline(always)]
+            |at, [other, _], length| visit(first + at, other, length),
+        );
     }
 
     #[inline]

@@ -16,6 +16,7 @@ use super::union::Union;
 use crate::NONE;
 use crate::graph::direction::Direction;
 use crate::hierarchy::layout::Hierarchy;
+use crate::hierarchy::query_graph::QueryGraph;
 use crate::meter::Meter;
 use crate::proof::{Flow, Proof, proved};
 use crate::state::QueryState;
@@ -67,6 +68,19 @@ impl<'a> SharedSearch<'a> {
             scratch,
             meter,
         }
+    }
+
+    /// The graph, the root, the queries and the meter of shared work, if the root is the queries' target.
+    pub fn toward_target(
+        &mut self,
+    ) -> Option<(&QueryGraph, u32, &mut [SharedQuery<'a>], &mut Meter<'a>)> {
+        let parts = (
+            &self.scratch.graph,
+            self.root,
+            &mut self.queries[..],
+            &mut self.meter,
+        );
+        (self.direction == Direction::Backward).then_some(parts)
     }
 
     /// Grows a tree on one column until it has come to each open query's end, or passed its bound.

@@ -276,27 +276,32 @@ fn trees_that_queries_share() {
         samples.retain(|sample| !sample.paths.is_empty());
         let problems = Vec::from_iter(samples.iter().map(|sample| sample.problem.clone()));
         let mut has_run = false;
-        graph.search_together(&problems, &mut BoundingScratch::default(), |search| {
-            for query in &mut search.queries {
-                query.state.collected = Some(Vec::new());
-            }
-            for column in 0..search.queries[0].state.width() {
-                search.shortest_paths(column)?;
-            }
-            let (graph, queries, _) = search.reduce()?;
-            for (query, sample) in queries.iter().zip(&samples) {
-                let routes = routes(sample, &query.state);
-                assert!(query.flow.is_continue());
-                assert!(
-                    routes
-                        .iter()
-                        .all(|route| query.state.lower_bound <= route.totals()[0])
-                );
-                holds(&graph, &query.state, query.end, &routes);
-            }
-            has_run = queries.len() > 1;
-            Ok(())
-        });
+        graph.search_together(
+            &problems,
+            &mut BoundingScratch::default(),
+            |search| {
+                for query in &mut search.queries {
+                    query.state.collected = Some(Vec::new());
+                }
+                for column in 0..search.queries[0].state.width() {
+                    search.shortest_paths(column)?;
+                }
+                let (graph, queries, _) = search.reduce()?;
+                for (query, sample) in queries.iter().zip(&samples) {
+                    let routes = routes(sample, &query.state);
+                    assert!(query.flow.is_continue());
+                    assert!(
+                        routes
+                            .iter()
+                            .all(|route| query.state.lower_bound <= route.totals()[0])
+                    );
+                    holds(&graph, &query.state, query.end, &routes);
+                }
+                has_run = queries.len() > 1;
+                Ok(())
+            },
+            |_, _, _| Some(()),
+        );
         has_run
     }
     run_samples!(

@@ -62,14 +62,14 @@ impl ArcTable {
         let ends = |&[arc, _]: &Parts| [network.tail(arc), split.entry(network.head(arc))];
         let ends = parts.iter().map(ends).collect();
 
-        let columns = || resources.iter().map(|&at| &network.resources()[at]);
-        let (nodes, arcs) = (network.node_count(), network.arc_count());
-        let terms = 2.0 * f64::from(nodes);
-        let small = fits_64_bits(network.costs(), 0..nodes, 0..arcs, terms)
-            && columns().all(|column| fits_64_bits(column, 0..nodes, 0..arcs, terms));
+        let (nodes, columns) = (
+            network.node_count(),
+            resources.iter().map(|&at| &network.resources()[at]),
+        );
+        let small = are_small(network, resources, 0..nodes, 0..network.arc_count());
         let mut table = Self::of_arcs(network, resources, split, parts, ends, small);
         let (split, has_window) = (&table.shape.split, &mut table.shape.has_window);
-        for column in columns().filter(|column| column.has_windows()) {
+        for column in columns.filter(|column| column.has_windows()) {
             has_window.resize(split.nodes as usize, false);
             for node in (0..nodes).filter(|&node| column.window(node) != Window::default()) {
                 has_window[split.entry(node) as usize] = true;
@@ -111,19 +111,33 @@ impl ArcTable {
         Self { shape, rows }
     }
 
-    /// Each column's scaling. It suits the arcs as they are now, so it is chosen before contraction.
-    pub(crate) fn scalings(&self) -> Vec<Scaling> {
+    /// Each column's scaling. It suits the arcs as they are now, so it is chosen before contraction. `totals` is empty,
+    /// or has the most that matters in each column.
+    pub(crate) fn scalings(&self, totals: &[f64]) -> Vec<Scaling> {
         let width = self.shape.arithmetic.len();
         let scaling = |column: usize| {
             let (arithmetic, on_arcs_only) =
                 (self.shape.arithmetic[column], &self.shape.on_arcs_only);
             with_rows!(&self.rows, rows => {
-                let values = rows.chunks_exact(width).map(|row| row[column]);
-                Scaling::new(arithmetic, values, on_arcs_only[column])
+                let values = (rows.len() / width, |arc: usize| rows[arc * width + column]);
+                Scaling::new(arithmetic, values, on_arcs_only[column], totals.get(column).copied())
             })
         };
         (0..width).map(scaling).collect()
     }
+}
+
+/// Whether a table of these `nodes` and `arcs` can have its rows in 64 bits.
+pub(crate) fn are_small<C: Weight, R: Weight>(
+    network: &FlatNetwork<C, R>,
+    resources: &[usize],
+    nodes: impl Iterator<Item = u32> + Clone,
+    arcs: impl Iterator<Item = u32> + Clone,
+) -> bool {
+    let terms = 2.0 * f64::from(network.node_count());
+    let mut columns = resources.iter().map(|&at| &network.resources()[at]);
+    fits_64_bits(network.costs(), nodes.clone(), arcs.clone(), terms)
+        && columns.all(|column| fits_64_bits(column, nodes.clone(), arcs.clone(), terms))
 }
 
 fn rows<N: Encoded, C: Weight, R: Weight>(

@@ -56,6 +56,12 @@ impl ForwardStar {
         prefetch(&self.data, self.first[node as usize] as usize * self.stride);
     }
 
+    /// The other end, the id and the scaled weights of each arc at these `positions`.
+    #[inline]
+    pub(crate) fn data(&self, positions: Range<u32>) -> &[u32] {
+        &self.data[positions.start as usize * self.stride..positions.end as usize * self.stride]
+    }
+
     #[inline]
     pub fn arc(&self, position: u32) -> ForwardStarArc<'_> {
         let data = &self.data[position as usize * self.stride..][..self.stride];
@@ -78,8 +84,8 @@ impl ForwardStar {
 
     /// An arc's typical scaled weight in each column.
     pub(crate) fn typical(&self) -> Vec<f64> {
-        let positions = || 0..self.owners.len() as u32;
-        let of_column = |column| typical(positions().map(|at| self.arc(at).scaled[column]));
+        let of_column =
+            |column| typical(self.owners.len(), |at| self.arc(at as u32).scaled[column]);
         (0..self.stride - 2).map(of_column).collect()
     }
 
@@ -121,9 +127,8 @@ impl ForwardStar {
 }
 
 /// The mean of a sample of about 60. It only sizes buckets, so a larger one would gain nothing.
-pub(crate) fn typical(values: impl ExactSizeIterator<Item = u32>) -> f64 {
-    let stride = values.len() / 61 + 1;
-    let sample = values.step_by(stride);
+pub(crate) fn typical(count: usize, value: impl Fn(usize) -> u32) -> f64 {
+    let sample = (0..count).step_by(count / 61 + 1).map(value);
     let count = sample.len().max(1) as f64;
     sample.map(f64::from).sum::<f64>() / count
 }

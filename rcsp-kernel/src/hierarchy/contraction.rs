@@ -43,6 +43,16 @@ impl<N> Shortcuts<N> {
         self.candidates.iter().filter(|candidate| candidate.needed)
     }
 
+    /// The candidates, and [`row`](Self::row) as a function.
+    pub(super) fn split<'a>(
+        &'a mut self,
+    ) -> (&'a mut [Candidate], impl Fn(&Candidate) -> &'a [N] + Copy) {
+        let (rows, width) = (&self.rows[..], self.width);
+        (&mut self.candidates, move |own: &Candidate| {
+            &rows[own.row as usize * width..][..width]
+        })
+    }
+
     /// A candidate's weight in each column.
     pub fn row(&self, candidate: &Candidate) -> &[N] {
         &self.rows[candidate.row as usize * self.width..][..self.width]
@@ -194,7 +204,8 @@ impl<'a, N: Encoded> Contraction<'a, N> {
             for second in
                 leaving.filter(|second| second.node != first.node && wanted(first, second))
             {
-                shortcuts.rows.extend(self.sum(first.arc, second.arc));
+                self.sum(first.arc, second.arc)
+                    .for_each(|sum| shortcuts.rows.push(sum));
                 shortcuts.candidates.push(Candidate {
                     tail: first.node,
                     head: second.node,
@@ -218,13 +229,14 @@ impl<'a, N: Encoded> Contraction<'a, N> {
         for at in 0..candidates.len() {
             let candidate = candidates[at];
             let earlier = candidates[..kept].iter().rev();
-            let parallel = earlier.take_while(|other| ends(other) == ends(&candidate));
-            let leaving = self.outgoing(candidate.tail).iter();
-            let direct = leaving.filter(|other| other.node == candidate.head);
-            let mut rivals = parallel
-                .map(row)
-                .chain(direct.map(|other| self.row(other.arc)));
-            if !rivals.any(|rival| no_worse(rival, row(&candidate))) {
+            let mut parallel = earlier.take_while(|other| ends(other) == ends(&candidate));
+            let own = row(&candidate);
+            let is_direct = |other: &Neighbour| {
+                other.node == candidate.head && no_worse(self.row(other.arc), own)
+            };
+            if !parallel.any(|other| no_worse(row(other), own))
+                && !self.outgoing(candidate.tail).iter().any(is_direct)
+            {
                 candidates[kept] = candidate;
                 kept += 1;
             }
@@ -243,6 +255,27 @@ impl<'a, N: Encoded> Contraction<'a, N> {
         }
         self.contracted[node as usize] = true;
         self.order.push(node);
+    }
+
+    /// Takes out all nodes whose only neighbour is `hub`, in one pass over its arcs. No way leads through them.
+    pub(super) fn take_out_leaves(&mut self, hub: u32, most_degree: usize) {
+        let is_leaf = |&node: &u32| {
+            !self.has_window(node)
+                && self.degree(node) <= most_degree
+                && self.neighbours(node).all(|other| other == hub)
+        };
+        for leaf in Vec::from_iter(self.neighbours(hub).filter(is_leaf)) {
+            self.arcs -= self.degree(leaf);
+            for lists in [&mut self.outgoing, &mut self.incoming] {
+                lists[leaf as usize].clear();
+            }
+            if !std::mem::replace(&mut self.contracted[leaf as usize], true) {
+                self.order.push(leaf);
+            }
+        }
+        for lists in [&mut self.outgoing, &mut self.incoming] {
+            lists[hub as usize].retain(|other| !self.contracted[other.node as usize]);
+        }
     }
 
     /// Takes `node` out, and adds the needed ones of its `shortcuts`.

@@ -32,7 +32,7 @@ pub struct Hierarchy {
     pub(super) layout: std::sync::Arc<Layout>,
     pub(super) patch: Patch,
     /// For each column, a core arc's typical scaled weight.
-    pub(crate) typical: Vec<f64>,
+    pub typical: Vec<f64>,
     pub scalings: Vec<Scaling>,
     pub(crate) node_rules: NodeRules,
 }
@@ -122,7 +122,7 @@ impl Hierarchy {
 
         let (data, all_arcs) = (&layout.data, layout.parts.len());
         let sampled = if core > 1 { core_arcs } else { all_arcs };
-        let of_column = |column| typical((0..sampled).map(|arc| data[arc * stride + 2 + column]));
+        let of_column = |column| typical(sampled, |arc| data[arc * stride + 2 + column]);
         Self {
             nodes: split.nodes,
             core,
@@ -221,7 +221,7 @@ impl Hierarchy {
 
     /// The arcs out of `node` or into it whose other end is in the core or was contracted later.
     /// Those out of a core node are copies, good for their ends and scaled weights only.
-    #[inline]
+    #[inline(always)]
     pub fn arcs(&self, node: u32, direction: Direction) -> Range<u32> {
         if let Some(arcs) = self.patch.list(node, direction) {
             return arcs;
@@ -287,7 +287,7 @@ impl Hierarchy {
     }
 
     /// Starts to load the [`arcs`](Self::arcs) of a node that will be scanned soon.
-    #[inline]
+    #[inline(always)]
     pub fn prefetch(&self, node: u32, direction: Direction) {
         let (arcs, stride) = (self.arcs(node, direction), self.scalings.len() + 2);
         let data = &self.layout.data;
@@ -296,14 +296,22 @@ impl Hierarchy {
         prefetch(data, (arcs.end as usize * stride).wrapping_sub(1));
     }
 
-    #[inline]
-    pub fn arc(&self, arc: u32) -> Arc<'_> {
+    /// The tail, the head and the scaled weights of each of some `arcs` of one list.
+    #[inline(always)]
+    pub fn data(&self, arcs: Range<u32>) -> &[u32] {
         let stride = self.scalings.len() + 2;
-        let span = |at: u32| at as usize * stride..(at as usize + 1) * stride;
-        let data = match self.layout.data.get(span(arc)) {
-            Some(data) => data,
-            None => &self.patch.data[span(arc - self.patch.first)],
+        let span = |first: u32| {
+            (arcs.start - first) as usize * stride..(arcs.end - first) as usize * stride
         };
+        match self.layout.data.get(span(0)) {
+            Some(data) => data,
+            None => &self.patch.data[span(self.patch.first)],
+        }
+    }
+
+    #[inline(always)]
+    pub fn arc(&self, arc: u32) -> Arc<'_> {
+        let data = self.data(arc..arc + 1);
         Arc {
             tail: data[0],
             head: data[1],

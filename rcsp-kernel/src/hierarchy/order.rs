@@ -1,7 +1,7 @@
 //! Which nodes are contracted: the cheap ones, and then those that an index chooses.
 
 use super::contraction::{Contraction, Shortcuts};
-use super::short_witnesses::needs_at_most;
+use super::short_witnesses::ShortWitnesses;
 use crate::graph::arc_table::ArcTable;
 use crate::weights::encoding::{Encoded, I256, Rows};
 
@@ -23,18 +23,17 @@ const fn stage(ways: usize, witness_arcs: usize, shortcuts: usize) -> Stage {
     }
 }
 
-/// Each stage takes about as long as the one before, and halves the core of a road network. An index
+/// Each stage takes about as long as the one before, and leaves a third of the core of a road network. An index
 /// comes after the first, since its own witness searches leave fewer shortcuts.
-const STAGES: [Stage; 3] = [stage(16, 1, 10), stage(36, 2, 10), stage(64, 3, 13)];
+const STAGES: [Stage; 4] = [
+    stage(16, 1, 10),
+    stage(36, 3, 10),
+    stage(100, 3, 11),
+    stage(225, 3, 14),
+];
 /// In a line graph, a crossing of four roads is four nodes with four arcs in and four out. Hardly any is
 /// cheap by the measure above, and witnesses appear only once their neighbours are gone.
-const LINE_GRAPH_STAGES: [Stage; 5] = [
-    stage(16, 1, 10),
-    stage(16, 2, 12),
-    stage(36, 3, 13),
-    stage(64, 3, 15),
-    stage(144, 3, 16),
-];
+const LINE_GRAPH_STAGES: [Stage; 3] = [stage(16, 1, 9), stage(25, 3, 12), stage(49, 3, 14)];
 /// A node beside one with more arcs is not tried: every step there is slow.
 const MOST_DEGREE: usize = 128;
 /// A later stage may try this many nodes, and that many more for each one that it contracts. Where it runs
@@ -108,7 +107,13 @@ fn run<N: Encoded>(
 fn contract_cheap_nodes<N: Encoded>(graph: &mut Contraction<'_, N>, stage: &Stage) -> bool {
     let is_limited = stage.witness_arcs > 1 && !graph.is_line_graph();
     let mut tries_left = if is_limited { TRIES.0 } else { usize::MAX };
-    let mut shortcuts = Shortcuts::default();
+    let (mut shortcuts, mut witnesses) = (Shortcuts::default(), ShortWitnesses::default());
+    let hubs = graph
+        .remaining()
+        .filter(|&node| graph.degree(node) > MOST_DEGREE);
+    for hub in Vec::from_iter(hubs) {
+        graph.take_out_leaves(hub, MOST_DEGREE);
+    }
     let mut waiting: Vec<u32> = graph.remaining().collect();
     let mut touched = vec![false; graph.node_count() as usize];
     // Neighbours of a contracted node wait for the next round, so the climb from any node to the
@@ -122,7 +127,7 @@ fn contract_cheap_nodes<N: Encoded>(graph: &mut Contraction<'_, N>, stage: &Stag
             graph.simulate(node, &mut shortcuts);
             let most = graph.degree(node) * stage.shortcuts / 10;
             tries_left -= 1;
-            if needs_at_most(graph, node, &mut shortcuts, stage.witness_arcs, most) {
+            if witnesses.need_at_most(graph, node, &mut shortcuts, (stage.witness_arcs, most)) {
                 tries_left = tries_left.saturating_add(TRIES.1);
                 let is_new = |&other: &u32| !std::mem::replace(&mut touched[other as usize], true);
                 next.extend(graph.neighbours(node).filter(is_new));

@@ -75,10 +75,15 @@ impl Patch {
         self.first + self.parts.len() as u32
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn list(&self, node: u32, direction: Direction) -> Option<Range<u32>> {
         let key = key(node, direction);
-        (self.has_list.contains(key)).then(|| self.lists[&key].clone())
+        (self.has_list.contains(key)).then(|| self.look_up(key))
+    }
+
+    #[cold]
+    fn look_up(&self, key: usize) -> Range<u32> {
+        self.lists[&key].clone()
     }
 
     fn push(&mut self, arc: &Edit, scaled: impl Iterator<Item = u32>) {

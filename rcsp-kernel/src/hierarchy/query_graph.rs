@@ -55,12 +55,19 @@ impl QueryGraph {
         let mut next = 0;
         while let Some(&node) = self.sides[side as usize].get(next) {
             next += 1;
-            let upper_end = |arc: u32| hierarchy.arc(arc).far_end(side);
-            let mut arcs = hierarchy.arcs(node, side);
-            while let Some(first) = arcs.clone().next() {
-                let upper = upper_end(first);
-                let next_run = arcs.clone().find(|&arc| upper_end(arc) != upper);
-                arcs.start = next_run.unwrap_or(arcs.end);
+            let (mut arcs, stride) = (hierarchy.arcs(node, side), 2 + hierarchy.scalings.len());
+            let data = hierarchy.data(arcs.clone());
+            let mut upper_ends = data
+                .iter()
+                .skip(side.opposite() as usize)
+                .step_by(stride)
+                .peekable();
+            while let Some(&upper) = upper_ends.next() {
+                let first = arcs.start;
+                arcs.start += 1;
+                while upper_ends.next_if_eq(&&upper).is_some() {
+                    arcs.start += 1;
+                }
                 let known = self.sides[side as usize].len();
                 let member = self.join(upper, side);
                 if self.sides[side as usize].len() > known {

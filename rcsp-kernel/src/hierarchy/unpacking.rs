@@ -3,22 +3,55 @@
 use rcsp_core::Weight;
 use rcsp_core::internal::repeats;
 use rcsp_core::search::FlatNetwork;
+use rustc_hash::FxHashMap;
 
 use super::layout::Hierarchy;
 use crate::NONE;
 
 /// The network's arcs along `path`, with each shortcut replaced by its parts.
 pub(crate) fn unpack(hierarchy: &Hierarchy, path: &[u32]) -> Vec<u32> {
+    unpack_pieces(hierarchy, path.to_vec(), &mut [path.len()])
+}
+
+/// The same for several `paths`. A shortcut that they share is unpacked once.
+pub(crate) fn unpack_all(hierarchy: &Hierarchy, paths: &[&[u32]]) -> Vec<Vec<u32>> {
+    let (mut distinct, mut positions) = (Vec::new(), FxHashMap::default());
+    let mut position = |&arc: &u32| {
+        *positions.entry(arc).or_insert_with(|| {
+            distinct.push(arc);
+            distinct.len() - 1
+        })
+    };
+    let paths = Vec::from_iter(
+        paths
+            .iter()
+            .map(|path| Vec::from_iter(path.iter().map(&mut position))),
+    );
+    let mut starts = Vec::from_iter(0..=distinct.len());
+    let arcs = unpack_pieces(hierarchy, distinct, &mut starts[1..]);
+    let piece = |&at: &usize| &arcs[starts[at]..starts[at + 1]];
+    Vec::from_iter(
+        paths
+            .iter()
+            .map(|path| Vec::from_iter(path.iter().map(piece)).concat()),
+    )
+}
+
+/// Unpacks `arcs`, and moves the `ends` of their pieces along.
+fn unpack_pieces(hierarchy: &Hierarchy, mut arcs: Vec<u32>, ends: &mut [usize]) -> Vec<u32> {
     // Going level by level lets the processor load many shortcuts at once.
-    let (mut arcs, mut finer) = (path.to_vec(), Vec::new());
+    let mut finer = Vec::new();
     loop {
         finer.resize(2 * arcs.len(), 0);
-        let mut count = 0;
-        for &arc in &arcs {
-            let [first, second] = hierarchy.parts(arc);
-            let is_shortcut = second != NONE;
-            (finer[count], finer[count + 1]) = (if is_shortcut { first } else { arc }, second);
-            count += 1 + usize::from(is_shortcut);
+        let (mut start, mut count) = (0, 0);
+        for end in ends.iter_mut() {
+            for &arc in &arcs[start..*end] {
+                let [first, second] = hierarchy.parts(arc);
+                let is_shortcut = second != NONE;
+                (finer[count], finer[count + 1]) = (if is_shortcut { first } else { arc }, second);
+                count += 1 + usize::from(is_shortcut);
+            }
+            start = std::mem::replace(end, count);
         }
         if count == arcs.len() {
             return arcs.iter().map(|&arc| hierarchy.parts(arc)[0]).collect();

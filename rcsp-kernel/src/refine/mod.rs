@@ -10,3 +10,4 @@ pub(crate) mod general;
 mod incumbents;
 pub mod parts;
 pub mod plain;
+pub(crate) mod unprepared;

@@ -173,7 +173,12 @@ fn repair() {
         );
 
         // The margins for rounding are those of a new graph at least.
-        for (column, (own, new)) in hierarchy.scalings.iter().zip(table.scalings()).enumerate() {
+        for (column, (own, new)) in hierarchy
+            .scalings
+            .iter()
+            .zip(table.scalings(&[]))
+            .enumerate()
+        {
             let epsilon = if column == 0 { C::EPSILON } else { R::EPSILON };
             let limit = I256::from(total(&sample.paths[0].arcs, column));
             let [own, new] =

@@ -4,6 +4,8 @@
 //! a sum, so a path within a limit is also within the scaled limit, and a scaled distance is a true
 //! lower bound.
 
+use rcsp_core::Weight;
+
 use super::encoding::{Arithmetic, Encoded, I256, encode_float};
 use super::rounding::Rounding;
 
@@ -13,6 +15,21 @@ const TYPICAL_BITS: i32 = 14;
 /// Integers up to this many bits larger are left as they are. They lose some of that headroom, but
 /// their trees are exact and can prove optimality.
 const SPARE_BITS: i32 = 3;
+
+/// A query's greatest total is scaled to about this many bits, so that no arc within it is clamped.
+const TOTAL_BITS: i32 = 27;
+/// A weight of fewer units than this loses too much of itself.
+const FEWEST_UNITS: f64 = 16.0;
+/// How many weights are looked at to judge a column.
+const SAMPLE: usize = 127;
+
+/// The positive ones of a sample of `count` weights, in rising order.
+fn sample(count: usize, weight: impl Fn(usize) -> f64) -> Vec<f64> {
+    let weights = (0..count).step_by(count / SAMPLE + 1).map(weight);
+    let mut sample = Vec::from_iter(weights.filter(|&weight| weight > 0.0));
+    sample.sort_by(f64::total_cmp);
+    sample
+}
 
 /// No typical weight is scaled to more, unless its exponent was cut off.
 const MOST_TYPICAL: f64 = 1e6;
@@ -31,20 +48,25 @@ pub struct Scaling {
 }
 
 impl Scaling {
+    /// If it is known that no total above `most` matters, the unit goes by that and not by the arcs.
     pub(crate) fn new<N: Encoded>(
         arithmetic: Arithmetic,
-        values: impl ExactSizeIterator<Item = N> + Clone,
+        (count, value): (usize, impl Fn(usize) -> N + Copy),
         are_all_terms: bool,
+        most: Option<f64>,
     ) -> Self {
         let positive = |value: N| Some(arithmetic.approx(value)).filter(|&value| value > 0.0);
+        let values = (0..count).map(value);
         // A quartile, so that a few prohibitive weights do not flatten all the others.
-        let sample = values.clone().step_by(values.len() / 127 + 1);
-        let mut sample: Vec<f64> = sample.filter_map(positive).collect();
-        sample.sort_by(f64::total_cmp);
+        let sample = sample(count, |at| arithmetic.approx(value(at)));
         let quartile = sample.get(sample.len() * 3 / 4).copied();
         let first_positive = || values.clone().find_map(positive);
         let typical = quartile.or_else(first_positive).unwrap_or(1.0);
-        let exponent = (typical.log2().clamp(-1000.0, 1000.0) as i32) - TYPICAL_BITS;
+        let bits = |value: f64| value.log2().clamp(-980.0, 1000.0) as i32;
+        let exponent = match most.filter(|most| most.is_normal()) {
+            Some(most) => bits(most) - TOTAL_BITS,
+            None => bits(typical) - TYPICAL_BITS,
+        };
         let (exponent, rounding) = match arithmetic {
             Arithmetic::Integer if exponent <= SPARE_BITS => (0, Rounding::default()),
             Arithmetic::Integer => (exponent, Rounding::default()),
@@ -79,6 +101,24 @@ impl Scaling {
 
     pub(crate) fn is_identity(&self) -> bool {
         (self.arithmetic, self.exponent) == (Arithmetic::Integer, 0)
+    }
+
+    /// Whether a quarter of the positive `weights` are nearly lost. Short paths consist of just those.
+    pub(crate) fn is_too_coarse<W: Weight>(&self, weights: &[W]) -> bool {
+        let sample = sample(weights.len(), |at| weights[at].approx());
+        let is_lost = |&quartile: &f64| quartile * self.factor < FEWEST_UNITS;
+        !self.is_identity() && sample.get(sample.len() / 4).is_some_and(is_lost)
+    }
+
+    /// The greatest total that may be the same sum as `total` in another order of additions, on so many `nodes`.
+    pub fn last_tie<N: Encoded>(&self, total: N, nodes: u32) -> N {
+        if self.arithmetic == Arithmetic::Integer {
+            return total;
+        }
+        let value = self.arithmetic.approx(total);
+        // The margin is for two additions at each arc.
+        let margin = self.rounding.margin(value, f64::EPSILON, nodes) / 2.0;
+        encode_float((value * (1.0 + margin)).min(f64::MAX))
     }
 
     /// A value that is not negative, in whole units.

@@ -84,11 +84,23 @@ impl<'a> ArcLength<'a> {
         Self { multipliers, only }
     }
 
-    #[inline]
-    pub(crate) fn of(self, scaled: &[u32]) -> u64 {
-        match self.only {
-            Some(column) => self.multipliers[column] * u64::from(scaled[column]),
-            None => weighted(self.multipliers, scaled),
+    /// Calls `visit(position, names, length)` for each of some `arcs`, which are two names and then the scaled weights.
+    #[inline(always)]
+    pub(crate) fn for_each(self, arcs: &[u32], mut visit: impl FnMut(u32, [u32; 2], u64)) {
+        if let &[a, b] = self.multipliers {
+            for (&[first, second, x, y], at) in arcs.as_chunks().0.iter().zip(0..) {
+                visit(at, [first, second], a * u64::from(x) + b * u64::from(y));
+            }
+            return;
+        }
+        let (mut rest, mut at) = (arcs, 0);
+        while let Some((arc, later)) = rest.split_at_checked(self.multipliers.len() + 2) {
+            let length = match self.only {
+                Some(column) => self.multipliers[column] * u64::from(arc[2 + column]),
+                None => weighted(self.multipliers, &arc[2..]),
+            };
+            visit(at, [arc[0], arc[1]], length);
+            (rest, at) = (later, at + 1);
         }
     }
 }

@@ -135,7 +135,7 @@ pub(crate) fn outcomes<N: Encoded>(graph: &Graph<N>, labels: &Labels<N>, ends: &
     let mut pending = Vec::new();
     for &end in ends {
         if labels.row(end)[0] == -N::MAX {
-            outcomes.add_unbounded(labels.node(end));
+            outcomes.add_unbounded(graph.node_origins[labels.node(end) as usize]);
             continue;
         }
         let is_new = |&label: &u32| prefixes[label as usize].is_none();

@@ -24,7 +24,7 @@ pub(crate) struct ColumnBounds<'a, 'm, N> {
     /// A topological order, if the graph has no cycle.
     ranks: Option<Vec<u32>>,
     tree: Dijkstra<N>,
-    pub(super) meter: &'a mut Meter<'m>,
+    pub(crate) meter: &'a mut Meter<'m>,
 }
 
 impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {
@@ -49,7 +49,7 @@ impl<'a, 'm, N: Encoded> ColumnBounds<'a, 'm, N> {
     }
 
     /// The least that a column can still gain from each node, on the way to one of `roots`.
-    pub(super) fn least_to(
+    pub(crate) fn least_to(
         &mut self,
         column: usize,
         roots: impl Iterator<Item = u32>,

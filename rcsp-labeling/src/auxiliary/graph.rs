@@ -62,7 +62,7 @@ impl<N: Encoded> Graph<N> {
     }
 
     /// The nodes at which a path can come to touch the via node at this `position`.
-    pub(super) fn copies_of_via(&self, position: usize) -> Vec<u32> {
+    pub(crate) fn copies_of_via(&self, position: usize) -> Vec<u32> {
         let is_copy = |&node: &u32| {
             node != self.start && self.via.is_at(position, self.node_origins[node as usize])
         };

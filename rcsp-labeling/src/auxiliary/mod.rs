@@ -9,4 +9,5 @@ mod arcs;
 pub(crate) mod bounds;
 pub(crate) mod build;
 pub(crate) mod graph;
+pub(crate) mod margins;
 pub(crate) mod via_bounds;

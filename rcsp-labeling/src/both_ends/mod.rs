@@ -30,7 +30,7 @@ fn allowance(arcs: usize, is_prepared: bool) -> Allowance {
     let layout = 4 * arcs + 500;
     let (base, most) = match is_prepared {
         true => (USUAL_WORK, USUAL_WORK + arcs / 2),
-        false => (USUAL_WORK + arcs / 16, layout),
+        false => (USUAL_WORK + arcs / 64, layout),
     };
     Allowance {
         base: base.min(layout),

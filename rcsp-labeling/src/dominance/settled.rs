@@ -70,6 +70,12 @@ impl<N: Encoded> SettledLabels<N> {
             2 => Form::Stairs,
             _ => Form::Scan,
         };
+        self.instructions = Instructions::choose(dominance.simd);
+        self.make_room(nodes);
+    }
+
+    /// Makes sure that there are so many `nodes`.
+    pub(crate) fn make_room(&mut self, nodes: u32) {
         let nodes = nodes as usize;
         match self.form {
             Form::Least => self.least.resize(nodes.max(self.least.len()), N::MAX),
@@ -77,7 +83,6 @@ impl<N: Encoded> SettledLabels<N> {
                 .stairs
                 .resize_with(nodes.max(self.stairs.len()), Vec::new),
             Form::Scan => {
-                self.instructions = Instructions::choose(dominance.simd);
                 self.blocks
                     .resize_with(nodes.max(self.blocks.len()), Blocks::default);
                 self.exact

@@ -10,10 +10,10 @@ use rcsp_kernel::meter::Meter;
 use rcsp_kernel::proof::{Conclusion, Flow, Proof, proved, within_budget};
 use rcsp_kernel::weights::encoding::{Encoded, I256};
 
-use super::depth_first::DepthFirst;
 use super::knowledge::Knowledge;
 use super::pass::{Pass, PassEnd};
 use super::pass_kind::{ExactPass, GreedyPass, HeuristicPass, PassKind};
+use super::rivals::{FIRST_STEPS_PER_NODE, Rivals};
 use super::setup::Setup;
 use super::task::Task;
 use crate::answers::answer::{Answer, outcomes};
@@ -23,10 +23,7 @@ use crate::elementary::ng_memory::NgMemory;
 use crate::label_setting::set_labels;
 use crate::labels::Labels;
 use crate::pricing::{Hints, Pricing};
-
-/// The depth-first search gets this many steps for each node before the first pass. More would find a first path
-/// more often, and delay the labels where there is none.
-const FIRST_STEPS_PER_NODE: u64 = 10;
+use crate::stops;
 
 struct Dssr<'a, 'o, N> {
     setup: Setup<'a, N>,
@@ -64,7 +61,16 @@ impl<N: Encoded> Dssr<'_, '_, N> {
 
     /// Runs passes until the paths that the answer now seeks are proved.
     fn search(&mut self) -> Flow {
-        self.start_depth_first()?;
+        self.start_rivals()?;
+        if let Some(legs) = &self.setup.stops {
+            return stops::search(
+                &self.setup,
+                legs,
+                &mut self.known,
+                &mut self.labels,
+                &mut self.meter,
+            );
+        }
         let (premises, is_priced) = (&self.setup.premises, self.pricing.is_active());
         if premises.cheapest && (!is_priced || premises.exceed_rounded_graph()) {
             self.quick_pass::<GreedyPass>(u64::MAX)?;
@@ -108,19 +114,16 @@ impl<N: Encoded> Dssr<'_, '_, N> {
         }
     }
 
-    /// Starts the depth-first search where it pays. It goes first, until it has a path.
-    fn start_depth_first(&mut self) -> Flow {
-        let (setup, known) = (&self.setup, &mut self.known);
-        let premises = &setup.premises;
-        let pays = premises.rules.rewards_long_paths && premises.cheapest && !premises.ng_routes;
-        known.enumerated = None;
-        known.depth_first = pays.then(|| DepthFirst::new(setup, self.task.resource));
+    /// Starts the rivals. A depth-first search goes first, until it has a path.
+    fn start_rivals(&mut self) -> Flow {
+        let (setup, Knowledge { rivals, answer, .. }) = (&self.setup, &mut self.known);
+        *rivals = Rivals::new(setup, self.task.resource, answer.sought());
         for _ in 0..setup.graph.nodes {
-            if !pays || !known.answer.lacks_first_path() {
+            if !rivals.go_deep() || !answer.lacks_first_path() {
                 break;
             }
             within_budget(self.meter.budget.poll(|| 0))?;
-            known.search_depth_first(setup, FIRST_STEPS_PER_NODE);
+            rivals.advance(setup, answer, FIRST_STEPS_PER_NODE);
         }
         Continue(())
     }
@@ -200,6 +203,7 @@ impl<N: Encoded> Dssr<'_, '_, N> {
             let bound = self
                 .known
                 .lower_bound
+                .max(self.known.rivals.lower_bound(&self.setup))
                 .min(best.unwrap_or(cheapest.cutoff()));
             found.lower_bound = (bound > -N::MAX).then(|| bound.to_i256());
             let paths = cheapest.incumbents.iter().map(|path| graph.heads(&path.1));

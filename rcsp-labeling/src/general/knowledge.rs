@@ -3,11 +3,11 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use rcsp_core::Stop;
-use rcsp_kernel::proof::{Conclusion, Exact, Exhausted, Flow, Proof, proved};
+use rcsp_kernel::proof::{Conclusion, Flow, Proof, proved};
 use rcsp_kernel::rules::custom::{Resource, States};
 use rcsp_kernel::weights::encoding::Encoded;
 
-use super::depth_first::DepthFirst;
+use super::rivals::Rivals;
 use super::setup::Setup;
 use super::task::Task;
 use crate::answers::answer::Answer;
@@ -19,9 +19,7 @@ pub(crate) struct Knowledge<'a, N> {
     pub(crate) memory: NgMemory,
     /// The custom resource's state for each label of the current pass.
     pub(crate) states: Option<Box<dyn States + 'a>>,
-    pub(super) depth_first: Option<DepthFirst<'a, N>>,
-    /// The proof that the depth-first search has seen every path that could matter.
-    pub(super) enumerated: Option<Exhausted<Exact>>,
+    pub(crate) rivals: Rivals<'a, N>,
     /// No feasible path costs less, unless it is an incumbent.
     pub(crate) lower_bound: N,
     /// A walk has reached the target by a cycle that lowers the cost for ever.
@@ -35,24 +33,9 @@ impl<'a, N: Encoded> Knowledge<'a, N> {
             answer,
             memory: NgMemory::new(setup.graph.nodes, task.neighbourhoods),
             states: task.resource.map(Resource::states),
-            depth_first: None,
-            enumerated: None,
+            rivals: Rivals::default(),
             lower_bound: implied.map_or(-N::MAX, |bound| bound.at_start),
             unbounded: false,
-        }
-    }
-
-    /// Gives the depth-first search, if one is running, this many more `steps`.
-    pub(crate) fn search_depth_first(&mut self, setup: &Setup<'_, N>, steps: u64) {
-        if self.enumerated.is_none()
-            && let Some(search) = &mut self.depth_first
-            && let Some(cheapest) = self.answer.cheapest()
-        {
-            self.enumerated = search.advance(setup, cheapest, steps);
-        }
-        // With revisits it only finds paths to beat, since a walk may be cheaper than them all.
-        if !setup.premises.depth_first_proves() && self.enumerated.take().is_some() {
-            self.depth_first = None;
         }
     }
 
@@ -63,7 +46,7 @@ impl<'a, N: Encoded> Knowledge<'a, N> {
                 Break(Conclusion::Stopped(Stop::Finished))
             }
             Some(cheapest) if self.lower_bound >= cheapest.cutoff() => proved(Proof::BoundsMeet),
-            _ => match self.enumerated.take() {
+            _ => match self.rivals.proof.take() {
                 Some(exhausted) => proved(Proof::Exhausted(exhausted)),
                 None => Continue(()),
             },

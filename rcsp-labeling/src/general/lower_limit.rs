@@ -8,16 +8,15 @@
 use rcsp_core::Stop;
 use rcsp_core::search::Budget;
 use rcsp_kernel::graph::adjacency::Adjacency;
-use rcsp_kernel::weights::encoding::{Arithmetic, Encoded, I256, encode_float};
+use rcsp_kernel::weights::encoding::{Arithmetic, Encoded};
 
 use crate::auxiliary::graph::Graph;
+use crate::auxiliary::margins::{MOST_MARGIN, as_bound, lowered, margin};
 
 /// Any multiplier gives a bound. Higher ones than this could overflow.
 const MOST_MULTIPLIER: f64 = 1e100;
 /// Each further binary digit of the multiplier takes another scan of all arcs.
 const MULTIPLIER_DIGITS: u32 = 7;
-/// Beyond this, rounding errors are no longer small enough to be added up.
-const MOST_MARGIN: f64 = 0.5;
 
 pub(super) struct LowerLimitBound<N> {
     /// No feasible path costs less; `MAX` if there is none.
@@ -174,12 +173,7 @@ impl Lagrangian {
         let bound = lowered(arithmetic.approx(row[0]), self.margin)
             + self.multiplier * self.need(graph, row)
             - (self.all_gains * (1.0 + self.margin) - spent);
-        match arithmetic {
-            _ if !bound.is_finite() => -N::MAX,
-            Arithmetic::Integer if bound < i128::MIN as f64 => -N::MAX,
-            Arithmetic::Integer => N::from_i256(I256::from(bound.ceil() as i128)),
-            _ => encode_float(bound),
-        }
+        as_bound(arithmetic, bound)
     }
 }
 
@@ -195,14 +189,4 @@ fn is_out_of_reach<N: Encoded>(graph: &Graph<N>, arcs: &Adjacency, column: usize
     };
     let most = raised(-graph.first_row[column]) + (0..graph.nodes).map(longest).sum::<f64>();
     margin <= MOST_MARGIN && most < -raised(rule.limit)
-}
-
-/// A ratio that is more than rounding can take from any term of a path's cost, or of its total in `column`.
-fn margin<N>(graph: &Graph<N>, column: usize) -> f64 {
-    let [cost, amount] = [0, column].map(|column| graph.rules[column].arithmetic.epsilon());
-    (2.0 * f64::from(graph.nodes) + 8.0) * cost.max(amount).max(f64::EPSILON)
-}
-
-fn lowered(value: f64, margin: f64) -> f64 {
-    value - margin * value.abs()
 }

@@ -2,7 +2,8 @@
 //!
 //! `entry` builds the auxiliary graph, and `setup` bounds it and picks the `order` of labels. `dssr` then runs one
 //! `pass` of label setting after another, until an answer has no cycle. Each pass adds to the `knowledge`. With
-//! negative cycles, pricing goes first. Under a lower limit, a `depth_first` search runs beside the passes.
+//! negative cycles, pricing goes first. Many stops have a search of their own. Where labels may be slow, `rivals`
+//! such as a `depth_first` search run beside them.
 
 mod depth_first;
 mod dssr;
@@ -12,8 +13,9 @@ mod lower_limit;
 mod order;
 mod pass;
 mod pass_kind;
+pub(crate) mod rivals;
 pub(crate) mod setup;
-mod task;
+pub(crate) mod task;
 #[cfg(test)]
 pub(crate) mod tests;
 mod threshold;

@@ -18,11 +18,6 @@ use crate::label_setting::{Model, Visit};
 use crate::labels::{Key, Labels};
 use crate::pricing::{Pricing, Pruning};
 
-/// For each label that is opened, the depth-first search gets `STEPS_PER_LABEL` steps, and one more for each
-/// `SCANNED_PER_STEP` labels that a dominance test must scan. That gives it a little more time than the labels have.
-const STEPS_PER_LABEL: u64 = 3;
-const SCANNED_PER_STEP: u64 = 16;
-
 pub(super) enum PassEnd<E> {
     Exhausted(Exhausted<E>),
     /// The pass ran out of labels only by cutting off these cycles, which proves nothing.
@@ -109,7 +104,7 @@ impl<'a, 'k, N: Encoded, K: PassKind> Pass<'a, 'k, N, K> {
         });
         is_settled
             || known.unbounded
-            || known.enumerated.is_some()
+            || known.rivals.proof.is_some()
             || self.opened > self.most_opened
     }
 
@@ -156,11 +151,8 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
     fn open(&mut self, labels: &Labels<N>, label: u32, _: f64) -> Visit {
         let (graph, node, row) = (self.graph, labels.node(label), labels.row(label));
         self.opened += 1;
-        if self.known.depth_first.is_some() {
-            let scanned = labels.settled.scanned(node) as u64;
-            self.known
-                .search_depth_first(self.setup, STEPS_PER_LABEL + scanned / SCANNED_PER_STEP);
-        }
+        let Knowledge { rivals, answer, .. } = &mut *self.known;
+        rivals.take_turn(self.setup, answer, || labels.settled.scanned(node));
         if self.is_over() {
             return Visit::GiveUp;
         }
@@ -292,6 +284,7 @@ impl<N: Encoded, K: PassKind> Model<N> for Pass<'_, '_, N, K> {
         self.walks.bytes()
             + known.answer.bytes()
             + known.memory.bytes()
+            + known.rivals.bytes()
             + known.states.as_ref().map_or(0, |states| states.bytes())
             + self.pricing_bytes
     }

@@ -16,6 +16,7 @@ use crate::auxiliary::graph::{Graph, UNCHECKED_DEPTH};
 use crate::auxiliary::via_bounds::ViaBound;
 use crate::elementary::cycle_cuts::CycleCuts;
 use crate::soundness::Premises;
+use crate::stops::legs::Legs;
 use rcsp_kernel::graph::adjacency::Adjacency;
 
 pub(crate) struct Setup<'a, N> {
@@ -34,6 +35,8 @@ pub(crate) struct Setup<'a, N> {
     pub(crate) upper_bounds: [Vec<N>; 2],
     /// The bounds by way of the via nodes, for the resources that have limits.
     via_bounds: Vec<ViaBound<N>>,
+    /// The legs between the via nodes, if those are many and have their own search.
+    pub(crate) stops: Option<Legs>,
 }
 
 impl<'a, N: Encoded> Setup<'a, N> {
@@ -63,14 +66,20 @@ impl<'a, N: Encoded> Setup<'a, N> {
             AnswerKind::Cheapest { below, .. } => FloatThreshold::new(graph, &order, below),
             _ => None,
         };
+        let stops = match Legs::suit(graph, task) && threshold.is_none() && order.keeps_cost_order()
+        {
+            true => Legs::new(graph, &mut bounds, &upper_bounds[0])?,
+            false => None,
+        };
         if order.is_by_cost()
+            && stops.is_none()
             && let Some(bound) = ViaBound::new(graph, 0, &mut bounds, &budget)?
         {
             order = Order::CostVia(bound);
         }
         let mut via_bounds = Vec::new();
         for (column, rule) in graph.rules.iter().enumerate() {
-            if rule.limit < N::MAX && !rule.negated {
+            if rule.limit < N::MAX && !rule.negated && stops.is_none() {
                 via_bounds.extend(ViaBound::new(graph, column, &mut bounds, &budget)?);
             }
         }
@@ -114,6 +123,7 @@ impl<'a, N: Encoded> Setup<'a, N> {
             threshold,
             upper_bounds,
             via_bounds,
+            stops,
         };
         Ok((setup, answer))
     }
@@ -135,7 +145,7 @@ impl<'a, N: Encoded> Setup<'a, N> {
 
     /// Writes the row after `arc` to `head`, unless no feasible path goes on from there.
     #[inline(always)]
-    pub(super) fn extend(&self, from: &[N], arc: u32, head: u32, to: &mut [N]) -> Option<()> {
+    pub(crate) fn extend(&self, from: &[N], arc: u32, head: u32, to: &mut [N]) -> Option<()> {
         let (graph, width) = (self.graph, self.graph.rules.len());
         let most =
             &self.upper_bounds[Direction::Forward as usize][head as usize * width..][..width];

@@ -19,7 +19,13 @@ const LABELS_PER_NODE: u32 = 16;
 
 /// Settles as many of the queries as the shared trees allow.
 pub fn search_together(search: &mut SharedSearch<'_>, scratch: &mut Scratch) -> Result<(), Stop> {
-    if search.queries.len() < LEAST_QUERIES {
+    if search
+        .queries
+        .iter()
+        .filter(|own| own.flow.is_continue())
+        .count()
+        < LEAST_QUERIES
+    {
         return Ok(());
     }
     let width = search.queries[0].state.width();

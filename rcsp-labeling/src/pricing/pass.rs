@@ -16,6 +16,8 @@ use crate::labels::{Key, Labels};
 /// A walk to the far end: its cost, its last label before that end, and its last arc.
 pub(super) type Arrival = (i64, u32, u32);
 
+pub(super) type GoesOn<'a> = &'a mut dyn FnMut(usize) -> bool;
+
 /// An exact pass finds the cheapest ng-routes. In a heuristic one, labels remember every visit, but dominate each
 /// other regardless.
 pub(super) struct Pass<'a, E> {
@@ -30,6 +32,8 @@ pub(super) struct Pass<'a, E> {
     pub(super) arrivals: Vec<Arrival>,
     /// What the search holds beside this pass.
     pub(super) other_bytes: usize,
+    /// Gives the rivals their turn for a label with so many others at its node. Tells whether the pass is still needed.
+    pub(super) goes_on: GoesOn<'a>,
     pub(super) exactness: PhantomData<E>,
 }
 
@@ -39,6 +43,9 @@ impl<E: Exactness> Search for Pass<'_, E> {
 
 impl<E: Exactness> Model<i64> for Pass<'_, E> {
     fn open(&mut self, labels: &Labels<i64>, label: u32, _: f64) -> Visit {
+        if !(self.goes_on)(labels.settled.scanned(labels.node(label))) {
+            return Visit::GiveUp;
+        }
         if self.walks.cut(labels, label) {
             return Visit::Prune;
         }

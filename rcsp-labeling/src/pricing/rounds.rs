@@ -5,6 +5,7 @@
 
 use std::ops::ControlFlow::Continue;
 
+use rcsp_core::Stop;
 use rcsp_core::internal::BudgetExt;
 use rcsp_core::search::Budget;
 use rcsp_kernel::Technique;
@@ -16,6 +17,7 @@ use super::first_neighbours::first_neighbours;
 use super::graph::RoundedGraph;
 use super::hints::Hints;
 use super::local_search::iterated::{LocalSearch, Offer};
+use super::pass::GoesOn;
 use super::search::{RoundedSearch, Walks};
 use crate::elementary::ng_memory::NgMemory;
 use crate::general::knowledge::Knowledge;
@@ -26,8 +28,6 @@ use crate::general::setup::Setup;
 const MOVES_PER_LABEL: u64 = 16;
 /// The search around earlier paths may weigh this many moves, which takes a few milliseconds.
 const MOVES_NEAR_HINTS: u64 = 1_000_000;
-/// A step of the depth-first search has no bucket filter, and takes as long as this many labels here.
-const LABELS_PER_STEP: u64 = 4;
 /// The neighbours that earlier searches learned come in this round. Before it, there are no
 /// completion bounds to keep their weaker dominance in check.
 const ROUND_FOR_HINTS: u32 = 3;
@@ -177,13 +177,20 @@ impl<'a, N: Encoded> Turn<'_, 'a, '_, '_, N> {
     /// Runs a pass, and offers its paths. Returns its walks, and their nodes.
     fn pass(
         &mut self,
-        pass: fn(&mut RoundedSearch<'a>, &NgMemory, i64, &mut Meter<'_>) -> Walks,
+        pass: fn(&mut RoundedSearch<'a>, &NgMemory, i64, &mut Meter<'_>, GoesOn<'_>) -> Walks,
     ) -> Flow<(Walks, Vec<Vec<u32>>)> {
         let (rounds, setup, known) = (&mut *self.rounds, self.setup, &mut *self.known);
         let costs = *rounds.search.graph.costs();
         let before = self.meter.counters.labels_expanded;
         let cutoff = costs.up(known.answer.cutoff());
-        let walks = pass(&mut rounds.search, &known.memory, cutoff, self.meter);
+        let goes_on = &mut |scans| !known.rivals.take_turn(setup, &mut known.answer, || scans);
+        let walks = pass(
+            &mut rounds.search,
+            &known.memory,
+            cutoff,
+            self.meter,
+            goes_on,
+        );
         let nodes = Vec::from_iter(walks.cheapest.iter().map(|walk| setup.graph.heads(&walk.1)));
         let mut entry_cost = i64::MAX;
         for ((cost, arcs), nodes) in walks.cheapest.iter().zip(&nodes) {
@@ -191,13 +198,15 @@ impl<'a, N: Encoded> Turn<'_, 'a, '_, '_, N> {
                 entry_cost = costs.up(offer(setup, known, arcs.clone()));
             }
         }
+        if walks.stop == Err(Stop::Finished) {
+            known.conclude()?;
+        }
         within_budget(walks.stop)?;
         let labels = self.meter.counters.labels_expanded - before;
         rounds.labels += labels;
         if let Some(search) = &mut rounds.local_search {
             search.allow(labels * MOVES_PER_LABEL);
         }
-        known.search_depth_first(setup, labels / LABELS_PER_STEP);
         Continue((walks, nodes))
     }
 

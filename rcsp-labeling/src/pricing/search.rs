@@ -12,7 +12,7 @@ use rcsp_kernel::proof::{Exact, Exactness, Heuristic};
 use super::completion_bounds::CompletionBounds;
 use super::duplicates::Duplicates;
 use super::graph::{COST, ORDER, RoundedGraph};
-use super::pass::{Arrival, Pass};
+use super::pass::{Arrival, GoesOn, Pass};
 use super::pruning::Pruning;
 use crate::auxiliary::graph::UNCHECKED_DEPTH;
 use crate::dominance::settled::Dominance;
@@ -37,6 +37,7 @@ pub(super) struct Walks {
     /// The cycles that were cut off. If there are any, an exact pass has run out of labels only by that, and proves
     /// nothing.
     pub(super) cut: Vec<Vec<u32>>,
+    /// `Finished` if the pass was no longer needed.
     pub(super) stop: Result<(), Stop>,
 }
 
@@ -125,8 +126,9 @@ impl<'a> RoundedSearch<'a> {
         memory: &NgMemory,
         cutoff: i64,
         meter: &mut Meter<'_>,
+        goes_on: GoesOn<'_>,
     ) -> Walks {
-        self.pass::<Heuristic>(memory, cutoff, meter)
+        self.pass::<Heuristic>(memory, cutoff, meter, goes_on)
     }
 
     /// Finds the cheapest walks below `cutoff`, which may not be higher than before.
@@ -135,8 +137,9 @@ impl<'a> RoundedSearch<'a> {
         memory: &NgMemory,
         cutoff: i64,
         meter: &mut Meter<'_>,
+        goes_on: GoesOn<'_>,
     ) -> Walks {
-        let walks = self.pass::<Exact>(memory, cutoff, meter);
+        let walks = self.pass::<Exact>(memory, cutoff, meter, goes_on);
         self.exact_labels = self.labels.count() as usize;
         if walks.cut.is_empty() && walks.stop.is_ok() && !walks.cheapest.is_empty() {
             self.direction = self.direction.opposite();
@@ -188,6 +191,7 @@ impl<'a> RoundedSearch<'a> {
         memory: &NgMemory,
         cutoff: i64,
         meter: &mut Meter<'_>,
+        goes_on: GoesOn<'_>,
     ) -> Walks {
         let (graph, direction) = (&self.graph, self.direction);
         let (start, goal) = match direction {
@@ -230,6 +234,7 @@ impl<'a> RoundedSearch<'a> {
             cutoff,
             arrivals: Vec::new(),
             other_bytes: self.bytes() + memory.bytes(),
+            goes_on,
             exactness: PhantomData,
         };
         let may_start = meter.budget.check(0);
@@ -237,7 +242,7 @@ impl<'a> RoundedSearch<'a> {
         Walks {
             cheapest: self.walks(pass.arrivals),
             cut: pass.walks.into_cut_cycles(),
-            stop: stop.map(drop),
+            stop: stop.and_then(|ended| ended.map(drop).ok_or(Stop::Finished)),
         }
     }
 

@@ -69,7 +69,7 @@ fn completion_bounds_after_each_pass() {
             NgMemory::new(case.graph.nodes, None),
         );
         for _ in 0..6 {
-            let walks = search.exact_pass(&memory, cutoff, &mut Meter::default());
+            let walks = search.exact_pass(&memory, cutoff, &mut Meter::default(), &mut |_| true);
             if walks.cut.is_empty() {
                 let (least, arcs) = &walks.cheapest[0];
                 assert!(search.graph.costs().restore::<N>(*least) <= case.paths[0].cost);

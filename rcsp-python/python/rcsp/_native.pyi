@@ -14,9 +14,11 @@ __all__ = [
     "Solver",
     "Update",
     "compare",
+    "cost_matrix",
     "from_arrays",
     "needs_of_table",
     "pareto_svg",
+    "reachable",
     "read",
     "read_queries",
     "rules",
@@ -150,6 +152,10 @@ def solve_to_all(own: Solver, source: Hashable, totals_only: bool, options: Mapp
 def solve_matrix(
     own: Solver, sources: object, targets: object, totals_only: bool, options: Mapping[str, object], work: _Work
 ) -> list[_Record]: ...
+def reachable(own: Solver, source: Hashable, options: Mapping[str, object]) -> dict[Any, Any]: ...
+def cost_matrix(
+    own: Solver, sources: object, targets: object, options: Mapping[str, object], work: _Work
+) -> tuple[bytearray, list[int]]: ...
 def solve_batch(
     own: Solver, rows: Sequence[_Row], list: _ListGoal | None, options: Mapping[str, object], work: _Work
 ) -> list[_Record | Exception]: ...

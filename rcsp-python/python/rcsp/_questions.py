@@ -15,7 +15,9 @@ from ._rules import ON_TOTALS
 from ._types import Ends, File, Number, Options, Progress
 
 if TYPE_CHECKING:
+    import numpy as np
     import pandas as pd
+    from numpy.typing import NDArray
     from typing_extensions import Unpack
 
     from ._network import Network
@@ -101,6 +103,30 @@ class Questions(ABC):
             for record in _native.solve_to_all(own, source, totals_only, options)
         )
         return {solution.target: solution for solution in solutions}
+
+    def reachable(self, source: Hashable, *, solver: str | None = None, **options: Unpack[Options]) -> dict[Any, Any]:
+        """Maps each node that a feasible path reaches to its least cost. A limit may be on the cost.
+
+        Raises `TimeoutError` or `MemoryError` if the search is stopped, since a part could pass for the whole.
+        """
+        return _native.reachable(self._solver(solver), source, options)
+
+    def cost_matrix(
+        self,
+        sources: Iterable[Hashable],
+        targets: Iterable[Hashable],
+        *,
+        solver: str | None = None,
+        threads: int | None = None,
+        progress: Progress = False,
+        **options: Unpack[Options],
+    ) -> NDArray[np.float64]:
+        """The least costs, with a row for each source: `inf` where there is no path, NaN where nothing was proved."""
+        import numpy as np
+
+        with reporting(progress, "solving") as report:
+            floats, shape = _native.cost_matrix(self._solver(solver), sources, targets, options, (threads, report))
+        return np.frombuffer(floats, np.float64).reshape(shape)
 
     def solve_matrix(
         self,

@@ -33,6 +33,10 @@ pub(super) struct GoalArgs {
     /// Answer for every target in one search
     #[arg(long, conflicts_with_all = ["to", "tour", "queries", "paths", "below"])]
     pub(super) to_all: bool,
+
+    /// With --to-all, leave out the targets that no feasible path reaches
+    #[arg(long, requires = "to_all")]
+    pub(super) reached_only: bool,
 }
 
 impl GoalArgs {

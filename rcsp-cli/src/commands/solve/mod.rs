@@ -13,7 +13,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueHint};
 use rcsp_frontend::{
-    Columns, NamedNetwork, NetworkSolver, Task, indexed_resources, limited_columns,
+    Columns, NamedNetwork, NetworkSolver, Task, ToAll, indexed_resources, limited_columns,
     needed_resources,
 };
 use rcsp_io::{Dataset, Request};
@@ -232,6 +232,10 @@ impl Solve {
             goal: self.goal.goal(solver.network().dataset())?,
             allows_revisits: self.query.allow_revisits,
             explains: self.output == Style::Text,
+            to_all: ToAll {
+                reached_only: self.goal.reached_only,
+                totals_only: false,
+            },
             budget: self.budget.budget(workers, interrupt::catch()?),
         };
         let has_ids = matches!(requests, Requests::Table(table, _) if table.has_ids());

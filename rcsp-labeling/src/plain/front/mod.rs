@@ -117,8 +117,7 @@ fn undominated_paths<C: Weight, R: Weight>(
 ) -> Vec<Vec<u32>> {
     objectives.drop_dominated(state);
     let is_sure = state.agrees_with_the_walk();
-    let collected = state.collected.iter().flatten();
-    let paths = collected.map(|path| state.unpack(problem, &path.arcs));
+    let paths = state.unpack_collected(problem).into_iter();
     Vec::from_iter(paths.filter(|path| is_sure || problem.is_feasible(path)))
 }
 

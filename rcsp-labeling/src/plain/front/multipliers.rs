@@ -3,6 +3,10 @@
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::weights::encoding::no_worse;
 
+/// A span of more than this many times a usual path's total comes from a few prohibitive arcs. Most of the front keeps
+/// off those, so the usual total stands for it.
+const WIDEST_SPAN: f64 = 8.0;
+
 /// Returns multipliers that mix the columns. Together with one tree on each column alone they make up to `most`
 /// trees, but there is at least one. The trees on single columns must have been grown.
 pub(super) fn mixed(most: usize, state: &QueryState<'_>) -> Vec<Vec<u64>> {
@@ -13,21 +17,44 @@ pub(super) fn mixed(most: usize, state: &QueryState<'_>) -> Vec<Vec<u64>> {
         .collect()
 }
 
-/// For each column, how far apart the scaled totals of the trees' paths are. Only the feasible paths count, unless
-/// they are all equal there.
-fn spans(state: &QueryState<'_>) -> Vec<f64> {
+/// For each column, the least scaled total of the trees' paths, and how far apart they are. Only the feasible paths
+/// count for the latter, unless they are all equal there.
+pub(super) fn spans(state: &QueryState<'_>) -> Vec<(u64, f64)> {
     let span = |column: usize, all: bool| {
         let counts = |path: &&Vec<u64>| all || no_worse(path, &state.upper_bounds);
         let totals = || state.paths.iter().filter(counts).map(|path| path[column]);
         Some(totals().max()? - totals().min()?).filter(|&span| span > 0)
     };
-    let span = |column| span(column, false).or_else(|| span(column, true));
-    Vec::from_iter((0..state.width()).map(|column| span(column).unwrap_or(1) as f64))
+    let least = |column: usize| {
+        state
+            .paths
+            .iter()
+            .map(|path| path[column])
+            .min()
+            .unwrap_or(0)
+    };
+    let in_arcs = |column: usize| least(column) as f64 / state.scaling(column).typical;
+    let arcs = (0..state.width()).map(in_arcs).fold(1.0, f64::max);
+    let of_column = |column: usize| {
+        let span = span(column, false)
+            .or_else(|| span(column, true))
+            .unwrap_or(1) as f64;
+        let usual = arcs * state.scaling(column).typical;
+        (
+            least(column),
+            if span > WIDEST_SPAN * usual {
+                usual
+            } else {
+                span
+            },
+        )
+    };
+    (0..state.width()).map(of_column).collect()
 }
 
 /// The multipliers that give each column its share of the weight, whatever its span.
-fn weigh(shares: &[f64], spans: &[f64]) -> Vec<u64> {
-    let weights = Vec::from_iter(shares.iter().zip(spans).map(|(share, span)| share / span));
+fn weigh(shares: &[f64], spans: &[(u64, f64)]) -> Vec<u64> {
+    let weights = Vec::from_iter(shares.iter().zip(spans).map(|(share, span)| share / span.1));
     let sum: f64 = weights.iter().sum();
     weights
         .iter()

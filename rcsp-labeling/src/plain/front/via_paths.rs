@@ -10,6 +10,7 @@ use rcsp_kernel::graph::direction::Direction;
 use rcsp_kernel::proof::{Flow, within_budget};
 use rcsp_kernel::state::QueryState;
 
+use super::multipliers::spans;
 use super::trees::FrontTrees;
 use crate::dominance::points::Points;
 use crate::plain::completion::Completion;
@@ -40,12 +41,9 @@ pub(super) fn offer_via_paths(
     });
     let cells = MOST_CELLS.min(MOST_CELLS_PER_NODE * nodes.len()) as f64;
     let side = (cells.powf(1.0 / (width - 1) as f64) as usize).clamp(1, MOST_CELLS_PER_COLUMN);
-    let grid = Vec::from_iter((0..width - 1).map(|column| {
-        let totals = || state.paths.iter().map(|path| path[column]);
-        let (least, most) = (totals().min().unwrap_or(0), totals().max().unwrap_or(0));
-        let factor = side as f64 / (most - least + 1) as f64 * f64::from(1 << 24);
-        (least, factor as u64)
-    }));
+    let factor = |span: f64| (side as f64 / (span + 1.0) * f64::from(1 << 24)) as u64;
+    let spans = spans(state).into_iter().take(width - 1);
+    let grid = Vec::from_iter(spans.map(|(least, span)| (least, factor(span))));
     // Each cell holds its best path's last total, its node, and its two trees.
     let mut best = vec![(u64::MAX, 0, 0, 0); side.pow(width as u32 - 1)];
     let (mut firsts, mut seconds) = (Vec::new(), Vec::new());

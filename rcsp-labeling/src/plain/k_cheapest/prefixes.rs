@@ -15,6 +15,8 @@ pub(super) struct Prefixes<N> {
     /// Where each node's rows start. They are in the order of cost.
     first: Vec<u32>,
     rows: Vec<N>,
+    /// Each row's label. A way's beginning has a lower one than the way.
+    ids: Vec<u32>,
 }
 
 impl<N: Encoded> Prefixes<N> {
@@ -38,32 +40,40 @@ impl<N: Encoded> Prefixes<N> {
         });
         let rows = settled.iter().flat_map(|&label| labels.row(label));
         let rows = rows.copied().collect();
-        Ok(Self { width, first, rows })
+        Ok(Self {
+            width,
+            first,
+            rows,
+            ids: settled,
+        })
     }
 
-    /// The least cost of a way to `node` that leaves room for a `suffix`, in the form of
+    /// The cost and the id of the cheapest way to `node` that leaves room for a `suffix`, in the form of
     /// [`Extension::backward`](rcsp_kernel::extension::Extension::backward).
     #[inline]
-    pub(super) fn cheapest(&self, node: u32, suffix: &[N]) -> Option<N> {
-        let [start, end] =
-            [node, node + 1].map(|node| self.first[node as usize] as usize * self.width);
-        let rows = &self.rows[start..end];
-        if let &[_, room] = suffix {
-            // With one resource, each dearer way uses less.
-            let (rows, _) = rows.as_chunks::<2>();
-            return rows
-                .get(rows.partition_point(|&[_, used]| used > -room))
-                .map(|&[cost, _]| cost);
-        }
-        let fits = |row: &&[N]| {
+    pub(super) fn cheapest(&self, node: u32, suffix: &[N]) -> Option<(N, u32)> {
+        let [start, end] = [node, node + 1].map(|node| self.first[node as usize] as usize);
+        let rows = &self.rows[start * self.width..end * self.width];
+        let fits = |row: &[N]| {
             let mut resources = row.iter().zip(suffix).skip(1);
             resources.all(|(&used, &room)| used <= -room)
         };
-        rows.chunks_exact(self.width).find(fits).map(|row| row[0])
+        let position = match suffix {
+            // With one resource, each dearer way uses less.
+            &[_, room] => rows
+                .as_chunks()
+                .0
+                .partition_point(|&[_, used]| used > -room),
+            _ => rows.chunks_exact(self.width).position(fits)?,
+        };
+        Some((
+            *rows.get(position * self.width)?,
+            self.ids[start + position],
+        ))
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.rows[..])
+        size_of_val(&self.rows[..]) + size_of_val(&self.ids[..])
     }
 }
 

@@ -26,9 +26,9 @@ struct Branch<N> {
     /// The arcs of its cheapest path beyond the suffix, once they are known and `cost` is that path's.
     spur: Option<Vec<u32>>,
     /// The suffix is the first `shared` arcs of the path `listed`, and then `arc`. Only the empty suffix has no
-    /// `arc`.
+    /// `arc`. Of branches that tie, short suffixes go first: those are the least likely to block their own prefixes.
+    shared: Reverse<usize>,
     listed: usize,
-    shared: usize,
     arc: Option<u32>,
     row: Row<N>,
 }
@@ -49,7 +49,7 @@ pub(super) fn rank<N: Encoded>(
         cost: Reverse(N::ZERO),
         spur: None,
         listed: 0,
-        shared: 0,
+        shared: Reverse(0),
         arc: None,
         row,
     };
@@ -63,8 +63,9 @@ pub(super) fn rank<N: Encoded>(
             meter.budget.check_with_answer(held, size)?;
             let shared = listed
                 .get(branch.listed)
-                .map_or(&[][..], |path| &path[..branch.shared]);
+                .map_or(&[][..], |path| &path[..branch.shared.0]);
             let mut path = Vec::from_iter(shared.iter().copied().chain(branch.arc));
+            spur.set_level(branch.cost.0);
             spur.taken.clear();
             let nodes = path.iter().map(tail).chain([graph.target]);
             spur.taken.extend(nodes.map(|node| node as usize));
@@ -85,7 +86,7 @@ pub(super) fn rank<N: Encoded>(
                             cost: Reverse(cost),
                             spur: None,
                             listed: listed.len(),
-                            shared: path.len(),
+                            shared: Reverse(path.len()),
                             arc: Some(arc),
                             row: next.clone(),
                         });

@@ -38,7 +38,9 @@ fn follow<N: Encoded>(
             let least = spur
                 .prepend(&suffix.clone(), position.unwrap(), &mut suffix)
                 .expect("the suffix is kept");
-            assert!(prefixes.cheapest(nodes[at], &suffix).unwrap().to_i256() <= route.rows[at][0]);
+            assert!(
+                prefixes.cheapest(nodes[at], &suffix).unwrap().0.to_i256() <= route.rows[at][0]
+            );
             assert!(
                 least.to_i256() <= route.rows[route.arcs.len()][0]
                     || state.scaling(0).arithmetic() != Arithmetic::Integer

@@ -7,10 +7,10 @@ use std::array::from_fn;
 
 use rcsp_kernel::state::QueryState;
 
-use crate::bounds::{LANES, Lengths, Multipliers, POINT};
+use super::lengths::{LANES, Lengths, Multipliers, POINT};
 
 /// Scaled limits and trial bounds are used up to here, where floats still hold them and their differences exactly.
-pub(super) const MOST_EXACT: u64 = 1 << 48;
+pub const MOST_EXACT: u64 = 1 << 48;
 /// This ratio outweighs the rounding of the few float operations in a bound.
 const MARGIN: f64 = 1e-12;
 /// In the lane without the cost, a distance beyond what the limit leaves means that there is no path. Counting
@@ -18,7 +18,7 @@ const MARGIN: f64 = 1e-12;
 const WITHOUT_COST: f64 = (1u128 << 80) as f64;
 
 /// One query's bound on the cost. Arrays are by lane, and totals are scaled.
-pub(super) struct LagrangianBound {
+pub struct LagrangianBound {
     /// The cost that a unit of length stands for, and a unit of the resource. Without a limit, both are
     /// zero in the lanes that have the resource.
     on_length: [f64; LANES],
@@ -29,7 +29,7 @@ pub(super) struct LagrangianBound {
 }
 
 impl LagrangianBound {
-    pub(super) fn new(multipliers: &Multipliers, state: &QueryState<'_>) -> Self {
+    pub fn new(multipliers: &Multipliers, state: &QueryState<'_>) -> Self {
         let limit = state.upper_bounds.get(1).filter(|&&own| own <= MOST_EXACT);
         let in_cost: [f64; LANES] = from_fn(|lane| match multipliers.on_cost[lane] {
             _ if limit.is_none() && multipliers.on_amount[lane] > 0 => 0.0,
@@ -58,7 +58,7 @@ impl LagrangianBound {
 
     /// The least that a whole path costs which begins with these `totals`.
     #[inline(always)]
-    pub(super) fn of(&self, totals: &[u64], distances: &Lengths) -> f64 {
+    pub fn of(&self, totals: &[u64], distances: &Lengths) -> f64 {
         let bounds = self.by_lane(totals, distances);
         let larger = |a: f64, b: f64| if a > b { a } else { b };
         let half: [f64; LANES / 2] = from_fn(|lane| larger(bounds[lane], bounds[lane + LANES / 2]));
@@ -71,14 +71,19 @@ impl LagrangianBound {
     /// By how much the rest of a path may be longer than the `distances`, for the whole to cost at most `most`.
     /// It is rounded up.
     #[inline(always)]
-    pub(super) fn slacks(&self, totals: &[u64], distances: &Lengths, most: u64) -> [i32; LANES] {
+    pub fn slacks(&self, totals: &[u64], distances: &Lengths, most: u64) -> [i32; LANES] {
         let bounds = self.by_lane(totals, distances);
         let left = (most as i64 + 1 - totals[0] as i64) as f64;
-        from_fn(|lane| ((left - bounds[lane]) * self.per_cost[lane] + 1.0) as i32)
+        // Adding this leaves the nearest whole number in the low bits. Unlike a cast, that is done in all lanes at once.
+        const WHOLE: f64 = (3u64 << 51) as f64;
+        from_fn(|lane| {
+            let slack = (left - bounds[lane]) * self.per_cost[lane] + 1.0;
+            (slack.clamp(i32::MIN.into(), i32::MAX.into()) + WHOLE).to_bits() as i32
+        })
     }
 
     /// The lane with the best bound at the source, among those that have the cost.
-    pub(super) fn best_lane(&self, distances: &Lengths) -> usize {
+    pub fn best_lane(&self, distances: &Lengths) -> usize {
         let bounds = self.by_lane(&[0], distances);
         let better = |best: usize, lane: usize| {
             if bounds[lane] > bounds[best] {

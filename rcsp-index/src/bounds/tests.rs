@@ -6,10 +6,11 @@ use rcsp_kernel::bounds::bounding_search::BoundingScratch;
 use rcsp_kernel::samples::{prepare, start};
 use rcsp_labeling::internal::ScaledTotals;
 
-use super::Scratch;
-use super::arcs::Arcs;
-use super::bound::{LagrangianBound, MOST_EXACT};
-use crate::bounds::{CoreHierarchy, Distances, LANES};
+use rcsp_lagrange::internal::lanes::arcs::Arcs;
+use rcsp_lagrange::internal::lanes::bound::{LagrangianBound, MOST_EXACT};
+use rcsp_lagrange::internal::lanes::distances::Distances;
+
+use super::{CoreHierarchy, LANES, SweptDistances};
 use crate::control::Control;
 
 #[test]
@@ -20,16 +21,17 @@ fn fixed_multipliers() {
         let (hierarchy, (graph, [source, target])) = (state.hierarchy, search.graph());
         let core =
             CoreHierarchy::build(hierarchy, &Control::new(None, None, hierarchy.nodes)).unwrap();
-        let mut scratch = Scratch::default();
+        let mut scratch: (_, _) = Default::default();
         let bound = LagrangianBound::new(&core.multipliers, &state);
-        let distances = Distances::new((hierarchy, &core), (graph, target), &mut scratch.distances);
+        let distances = SweptDistances::new((hierarchy, &core), (graph, target), &mut scratch.0);
         let lane = bound.best_lane(distances.from(source));
         let mut arcs = Arcs::new(
             (hierarchy, graph),
-            (&core.multipliers, lane),
+            &core.multipliers,
             distances,
-            &mut scratch.arcs,
+            &mut scratch.1,
         );
+        arcs.start(lane);
         let mut scaled = ScaledTotals::new(&state);
         for route in &routes {
             // The least trial bound under which the path must be found.

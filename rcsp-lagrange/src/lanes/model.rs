@@ -6,6 +6,7 @@
 
 use std::ops::ControlFlow::Continue;
 
+use multiversion::multiversion;
 use rcsp_kernel::extension::Extension;
 use rcsp_kernel::proof::{Exact, Flow, Proof, Search, proved, within_budget};
 use rcsp_kernel::state::QueryState;
@@ -14,11 +15,12 @@ use rcsp_labeling::internal::{Dominance, Key, Labels, Model, ScaledTotals, Visit
 
 use super::arcs::Arcs;
 use super::bound::LagrangianBound;
-use crate::bounds::LANES;
+use super::distances::Distances;
+use super::lengths::LANES;
 
 /// What the searches of one query share.
-pub(super) struct Shared<'a> {
-    pub(super) arcs: Arcs<'a>,
+pub(super) struct Shared<'s, 'a, D> {
+    pub(super) arcs: &'s mut Arcs<'a, D>,
     pub(super) ends: [u32; 2],
     pub(super) bound: LagrangianBound,
     /// How many more labels may be expanded.
@@ -26,10 +28,11 @@ pub(super) struct Shared<'a> {
 }
 
 /// Sets labels up to the upper bound. It ends without a conclusion if it may expand no more of them.
-pub(super) fn search<N: Encoded>(
-    shared: &mut Shared<'_>,
+#[multiversion(targets("x86_64+avx2"))]
+pub(super) fn search<'s, 'a, 'q, N: Encoded, D: Distances>(
+    shared: &mut Shared<'s, 'a, D>,
     labels: &mut Option<Labels<N>>,
-    state: &mut QueryState<'_>,
+    state: &mut QueryState<'q>,
 ) -> Flow {
     let (extension, source, most) = (state.extension(), shared.ends[0], state.upper_bounds[0]);
     let Shared { arcs, bound, .. } = &*shared;
@@ -40,7 +43,7 @@ pub(super) fn search<N: Encoded>(
     let step = (most as f64 - key) / 4.0;
     labels.start(nodes, Dominance::default(), step, first, key);
     let mut meter = state.meter.clone();
-    let mut model = IndexModel {
+    let mut model = LaneModel {
         first_slack: slacks[arcs.lane],
         shared,
         extension,
@@ -59,8 +62,8 @@ pub(super) fn search<N: Encoded>(
     })
 }
 
-struct IndexModel<'p, 'a, 'q, N> {
-    shared: &'p mut Shared<'a>,
+struct LaneModel<'p, 's, 'a, 'q, N, D> {
+    shared: &'p mut Shared<'s, 'a, D>,
     state: &'p mut QueryState<'q>,
     extension: Extension<'q, N>,
     scaled: ScaledTotals<'q>,
@@ -73,12 +76,12 @@ struct IndexModel<'p, 'a, 'q, N> {
     flow: Flow,
 }
 
-impl<N> Search for IndexModel<'_, '_, '_, N> {
+impl<N, D> Search for LaneModel<'_, '_, '_, '_, N, D> {
     type Exactness = Exact;
 }
 
-impl<N: Encoded> Model<N> for IndexModel<'_, '_, '_, N> {
-    #[inline]
+impl<N: Encoded, D: Distances> Model<N> for LaneModel<'_, '_, '_, '_, N, D> {
+    #[inline(always)]
     fn open(&mut self, labels: &Labels<N>, label: u32, key: f64) -> Visit {
         let (most, shared) = (self.state.upper_bounds[0], &mut *self.shared);
         // The key is a lower bound on the label's final cost, and none in the queue is smaller.
@@ -96,7 +99,7 @@ impl<N: Encoded> Model<N> for IndexModel<'_, '_, '_, N> {
         Visit::Extend(arcs.of(node, self.slacks[arcs.lane], self.first_slack))
     }
 
-    #[inline]
+    #[inline(always)]
     fn extend(&mut self, position: u32, from: &[N], _: u32, to: &mut [N]) -> Option<(u32, u32)> {
         let Shared { arcs, bound, .. } = &*self.shared;
         let arc = Some(arcs.at(position)).filter(|arc| arc.is_within(&self.slacks))?;
@@ -106,7 +109,7 @@ impl<N: Encoded> Model<N> for IndexModel<'_, '_, '_, N> {
         (self.key <= self.state.upper_bounds[0] as f64).then_some((arc.head, arc.id))
     }
 
-    #[inline]
+    #[inline(always)]
     fn arrive(&mut self, labels: &mut Labels<N>, label: u32) -> Option<Key<N>> {
         if labels.node(label) != self.shared.ends[1] {
             // Of equal bounds, the one that has come furthest is the nearest to a path.

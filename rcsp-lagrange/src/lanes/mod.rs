@@ -1,17 +1,21 @@
-//! The index's own query, for at most one resource.
+//! A search under eight fixed pairs of multipliers at once, for at most one resource. The index and matrices use it.
 //!
-//! One sweep gives the distances to the target under all the fixed multipliers, and so a Lagrangian `bound`
-//! for any label. The `model` then sets labels in the order of that bound, along the few `arcs` that it admits.
+//! `lengths` chooses the multipliers and adds in vector lanes. The `distances` to the target in all lanes give a
+//! Lagrangian `bound` for any label. The `model` then sets labels in the order of that bound, along the few `arcs` that
+//! it admits. An index has its own way to those distances, and without one they are `corrected`.
 
-mod arcs;
-mod bound;
+#![allow(missing_docs, missing_debug_implementations, reason = "not public API")]
+
+pub mod arcs;
+pub mod bound;
+pub(crate) mod corrected;
+pub mod distances;
+pub mod lengths;
 mod model;
-#[cfg(test)]
-mod tests;
 
 use std::ops::ControlFlow::Continue;
 
-use rcsp_kernel::bounds::bounding_search::BoundingSearch;
+use rcsp_kernel::bounds::shared_search::SharedQuery;
 use rcsp_kernel::proof::{Flow, Proof, proved};
 use rcsp_kernel::state::QueryState;
 use rcsp_kernel::trial::Schedule;
@@ -20,10 +24,11 @@ use rcsp_kernel::weights::encoding::Rows;
 use rcsp_kernel::weights::weighted_sum::whole;
 use rcsp_labeling::internal::Labels;
 
-use self::arcs::{Arcs, ArcsScratch};
+use self::arcs::Arcs;
 use self::bound::{LagrangianBound, MOST_EXACT};
+use self::distances::Distances;
+use self::lengths::{FAR, Multipliers};
 use self::model::Shared;
-use crate::bounds::{CoreHierarchy, Distances, DistancesScratch, FAR, Multipliers};
 
 /// The trial bounds. A step that is too short repeats the search. One that is too long expands no more labels, but
 /// makes more.
@@ -38,38 +43,47 @@ const TRIALS: Schedule = Schedule {
 const MOST_LABELS: (usize, usize) = (2000, 8);
 
 #[derive(Default)]
-pub(crate) struct Scratch {
-    distances: DistancesScratch,
-    arcs: ArcsScratch,
+pub struct Scratch {
     in_64_bits: Option<Labels<i64>>,
     in_256_bits: Option<Labels<I256>>,
 }
 
-/// Runs the index's own query. If it ends without a conclusion, `state` keeps its best path and its bound.
-pub(crate) fn search(
-    core: &CoreHierarchy,
-    search: &BoundingSearch<'_>,
+/// Runs [`search`] for each of some `queries` with the same `target`.
+pub fn search_each(
+    arcs: &mut Arcs<'_, impl Distances>,
+    target: u32,
+    queries: &mut [SharedQuery<'_>],
+    scratch: &mut Scratch,
+) {
+    for SharedQuery { end, state, flow } in queries {
+        *flow = search(arcs, [*end, target], state, scratch);
+    }
+}
+
+/// Searches between two nodes of the query's graph. If it ends without a conclusion, `state` keeps its best path and its
+/// bound.
+pub fn search(
+    arcs: &mut Arcs<'_, impl Distances>,
+    [source, target]: [u32; 2],
     state: &mut QueryState<'_>,
     scratch: &mut Scratch,
 ) -> Flow {
-    let (hierarchy, (graph, [source, target])) = (state.hierarchy, search.graph());
-    let distances = Distances::new((hierarchy, core), (graph, target), &mut scratch.distances);
-    let bound = LagrangianBound::new(&core.multipliers, state);
+    let (hierarchy, distances) = (state.hierarchy, &arcs.distances);
+    let bound = LagrangianBound::new(arcs.multipliers, state);
     let from_source = distances.from(source);
     let (least, lane) = (bound.of(&[0], from_source), bound.best_lane(from_source));
-    state.meter.counters.trees += 1;
     if least > state.upper_bounds[0] as f64 {
         return proved(Proof::BoundsMeet);
     }
-    report(&core.multipliers, lane, state);
+    report(arcs.multipliers, lane, state);
     state.raise_lower_bound(least as u64)?;
     // There may be no path at all, which one tree shows sooner than labels do.
     if from_source.0[0] == FAR {
         return Continue(());
     }
-    let (graphs, multipliers) = ((hierarchy, graph), (&core.multipliers, lane));
+    arcs.start(lane);
     let mut shared = Shared {
-        arcs: Arcs::new(graphs, multipliers, distances, &mut scratch.arcs),
+        arcs,
         ends: [source, target],
         bound,
         labels_left: MOST_LABELS.0 + hierarchy.core_arc_count() / MOST_LABELS.1,

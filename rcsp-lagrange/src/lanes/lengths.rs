@@ -6,11 +6,11 @@ use rcsp_kernel::weights::scaling::Scaling;
 
 /// The number of lanes, each with one pair of multipliers. Twice as many would save a third of the labels, and
 /// double what the sweeps read.
-pub(crate) const LANES: usize = 8;
+pub const LANES: usize = 8;
 /// Lengths are capped here, which keeps them lower bounds and leaves room to add two.
-pub(crate) const FAR: i32 = (1 << 30) - 1;
+pub const FAR: i32 = (1 << 30) - 1;
 /// Multipliers are fixed-point numbers with this many bits after the point.
-pub(crate) const POINT: u32 = 16;
+pub const POINT: u32 = 16;
 /// A typical arc's length in a lane that mixes the two weights. Longer arcs lose less to rounding, and reach
 /// the cap sooner.
 const MIXED_ARC: f64 = 4096.0;
@@ -21,29 +21,29 @@ const MIXES: [f64; 2] = [0.04, 5.0];
 /// One length for each lane.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(align(32))]
-pub(crate) struct Lengths(pub(crate) [i32; LANES]);
+pub struct Lengths(pub [i32; LANES]);
 
 impl Lengths {
-    pub(crate) const ZERO: Self = Self([0; LANES]);
-    pub(crate) const FAR: Self = Self([FAR; LANES]);
+    pub const ZERO: Self = Self([0; LANES]);
+    pub const FAR: Self = Self([FAR; LANES]);
 
     /// In each lane, takes `a + b` if that is less.
     #[inline(always)]
-    pub(crate) fn relax(&mut self, a: &Self, b: &Self) {
+    pub fn relax(&mut self, a: &Self, b: &Self) {
         self.0 = from_fn(|lane| self.0[lane].min(a.0[lane] + b.0[lane]));
     }
 }
 
 /// The multipliers of each lane. The first lane has the cost alone, and the last the resource alone, if there is one.
-pub(crate) struct Multipliers {
-    pub(crate) on_cost: [u32; LANES],
-    pub(crate) on_amount: [u32; LANES],
+pub struct Multipliers {
+    pub on_cost: [u32; LANES],
+    pub on_amount: [u32; LANES],
 }
 
 impl Multipliers {
     /// Chooses the multipliers, unless there are several resources. Fixed multipliers would then be too far apart to
     /// beat those that a query can find for itself.
-    pub(crate) fn choose(scalings: &[Scaling]) -> Option<Self> {
+    pub fn choose(scalings: &[Scaling]) -> Option<Self> {
         let mut chosen = Self {
             on_cost: [1 << POINT; LANES],
             on_amount: [0; LANES],
@@ -72,12 +72,12 @@ impl Multipliers {
     }
 
     #[inline(always)]
-    pub(crate) fn length(&self, scaled: &[u32], lane: usize) -> i32 {
+    pub fn length(&self, scaled: &[u32], lane: usize) -> i32 {
         self.sum(scaled, lane).min(FAR as u64) as i32
     }
 
     #[inline(always)]
-    pub(crate) fn lengths(&self, scaled: &[u32]) -> Lengths {
+    pub fn lengths(&self, scaled: &[u32]) -> Lengths {
         // Vectors have no cheap minimum of 64 bits, and hardly any arc needs one.
         let sums: [u64; LANES] = from_fn(|lane| self.sum(scaled, lane));
         if sums.iter().fold(0, |bits, sum| bits | sum) > FAR as u64 {

@@ -12,24 +12,25 @@ use rcsp_kernel::graph::direction::Direction::Forward;
 use rcsp_kernel::hierarchy::layout::Hierarchy;
 use rcsp_kernel::hierarchy::query_graph::QueryGraph;
 
-use crate::bounds::{Distances, LANES, Multipliers};
+use super::distances::Distances;
+use super::lengths::{LANES, Multipliers};
 
-pub(super) struct Arc {
-    pub(super) id: u32,
-    pub(super) head: u32,
+pub struct Arc {
+    pub id: u32,
+    pub head: u32,
     detours: [i32; LANES],
 }
 
 impl Arc {
     #[inline(always)]
-    pub(super) fn is_within(&self, slacks: &[i32; LANES]) -> bool {
+    pub fn is_within(&self, slacks: &[i32; LANES]) -> bool {
         let lanes = self.detours.iter().zip(slacks);
         lanes.fold(true, |all, (detour, slack)| all & (detour <= slack))
     }
 }
 
 #[derive(Default)]
-pub(super) struct ArcsScratch {
+pub struct ArcsScratch {
     /// For each node, the detour up to which its arcs have been listed, and their positions.
     lists: Vec<Option<(i32, Range<u32>)>>,
     listed: Vec<u32>,
@@ -37,42 +38,48 @@ pub(super) struct ArcsScratch {
 }
 
 /// A query's graph, whose nodes list their arcs when a label comes there.
-pub(super) struct Arcs<'a> {
+pub struct Arcs<'a, D> {
     hierarchy: &'a Hierarchy,
-    pub(super) graph: &'a QueryGraph,
-    multipliers: &'a Multipliers,
-    pub(super) distances: Distances<'a>,
+    pub graph: &'a QueryGraph,
+    pub multipliers: &'a Multipliers,
+    pub distances: D,
     /// The one lane by whose detours the lists go.
-    pub(super) lane: usize,
+    pub lane: usize,
     scratch: &'a mut ArcsScratch,
 }
 
-impl<'a> Arcs<'a> {
-    pub(super) fn new(
+impl<'a, D: Distances> Arcs<'a, D> {
+    pub fn new(
         (hierarchy, graph): (&'a Hierarchy, &'a QueryGraph),
-        (multipliers, lane): (&'a Multipliers, usize),
-        distances: Distances<'a>,
+        multipliers: &'a Multipliers,
+        distances: D,
         scratch: &'a mut ArcsScratch,
     ) -> Self {
-        for node in scratch.listed.drain(..) {
-            scratch.lists[node as usize] = None;
-        }
-        scratch.lists.resize(graph.node_count() as usize, None);
-        scratch.arcs.clear();
         Self {
             hierarchy,
             graph,
             multipliers,
             distances,
-            lane,
+            lane: 0,
             scratch,
         }
+    }
+
+    /// Begins a query, whose lists go by this `lane`.
+    pub fn start(&mut self, lane: usize) {
+        let scratch = &mut *self.scratch;
+        for node in scratch.listed.drain(..) {
+            scratch.lists[node as usize] = None;
+        }
+        scratch.lists.resize(self.graph.node_count() as usize, None);
+        scratch.arcs.clear();
+        self.lane = lane;
     }
 
     /// The positions of at least those arcs of `node` whose detours are within `slack`. A new list goes as
     /// far as `usual`, so that it serves later labels too.
     #[inline(always)]
-    pub(super) fn of(&mut self, node: u32, slack: i32, usual: i32) -> Range<u32> {
+    pub fn of(&mut self, node: u32, slack: i32, usual: i32) -> Range<u32> {
         match &self.scratch.lists[node as usize] {
             Some((most, positions)) if *most >= slack => positions.clone(),
             _ => list(self, node, slack.max(usual)),
@@ -80,23 +87,23 @@ impl<'a> Arcs<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn at(&self, position: u32) -> &Arc {
+    pub fn at(&self, position: u32) -> &Arc {
         &self.scratch.arcs[position as usize]
     }
 
     /// How many lists have been made.
-    pub(super) fn lists(&self) -> usize {
+    pub fn lists(&self) -> usize {
         self.scratch.listed.len()
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         size_of_val(&self.scratch.arcs[..])
     }
 }
 
 /// Lists the arcs of `node` whose detours are at most `most`, and returns their positions.
 #[multiversion(targets("x86_64+avx2"))]
-fn list<'a>(all: &mut Arcs<'a>, node: u32, most: i32) -> Range<u32> {
+fn list<'a, D: Distances>(all: &mut Arcs<'a, D>, node: u32, most: i32) -> Range<u32> {
     let (hierarchy, graph, multipliers) = (all.hierarchy, all.graph, all.multipliers);
     let (distances, lane, scratch) = (&mut all.distances, all.lane, &mut *all.scratch);
     if node < hierarchy.core {
@@ -105,14 +112,16 @@ fn list<'a>(all: &mut Arcs<'a>, node: u32, most: i32) -> Range<u32> {
     }
     let (here, start) = (distances.from(node).0, scratch.arcs.len() as u32);
     for run in graph.arcs(hierarchy, node, Forward) {
-        for id in run {
-            let arc = hierarchy.arc(id);
-            let head = graph.index(arc.head);
+        let data = hierarchy
+            .data(run.clone())
+            .chunks_exact(2 + hierarchy.scalings.len());
+        for (id, arc) in run.zip(data) {
+            let (head, scaled) = (graph.index(arc[1]), &arc[2..]);
             let rest = &distances.from(head).0;
-            if multipliers.length(arc.scaled, lane) + rest[lane] - here[lane] > most {
+            if multipliers.length(scaled, lane) + rest[lane] - here[lane] > most {
                 continue;
             }
-            let own = multipliers.lengths(arc.scaled).0;
+            let own = multipliers.lengths(scaled).0;
             scratch.arcs.push(Arc {
                 id: hierarchy.original(id),
                 head,
