@@ -3,8 +3,14 @@
 use rcsp_core::internal::samples::{Sample, Shape};
 use rcsp_core::search::Outcome;
 use rcsp_core::{Feature, Status, Weight, run_samples};
+use rcsp_kernel::bounds::bounding_search::BoundingScratch;
+use rcsp_kernel::meter::Meter;
+use rcsp_kernel::samples::{prepare, start};
 
 use crate::Bounds;
+use crate::lanes::corrected::Corrected;
+use crate::lanes::distances::Distances;
+use crate::lanes::lengths::{LANES, Multipliers};
 
 /// Whether `a` is less than `b` by more than the rounding of a short sum.
 fn is_clearly_less<C: Weight>(a: C, b: C) -> bool {
@@ -73,6 +79,43 @@ fn dual_values_and_the_bounds_of_an_outside_solver() {
     run_samples!(
         Shape {
             count: 1500,
+            sometimes,
+            ..Shape::DEFAULT
+        },
+        test
+    );
+}
+
+#[test]
+fn corrected_distances_in_every_lane() {
+    fn test<C: Weight, R: Weight>(sample: &Sample<'_, C, R>) -> bool {
+        let (prepared, mut bounding) = (prepare(sample, true), BoundingScratch::default());
+        let (search, state, routes) = start(&prepared, sample, &mut bounding);
+        let (hierarchy, (graph, [source, target])) = (state.hierarchy, search.graph());
+        let multipliers = Multipliers::choose(&hierarchy.scalings).unwrap();
+        let ends = (target, state.upper_bounds[1]);
+        let distances = Corrected::new(
+            (hierarchy, graph),
+            &multipliers,
+            ends,
+            &mut Meter::default(),
+        );
+        let distances = distances.unwrap().expect("they settle");
+        for (route, lane) in routes
+            .iter()
+            .flat_map(|route| (0..LANES).map(move |lane| (route, lane)))
+        {
+            let length =
+                |&arc: &u32| i64::from(multipliers.length(hierarchy.arc(arc).scaled, lane));
+            assert!(
+                i64::from(distances.from(source).0[lane]) <= route.arcs.iter().map(length).sum()
+            );
+        }
+        !routes.is_empty() && hierarchy.core > 2
+    }
+    let sometimes = &[Feature::NodeAmounts, Feature::EndOnlyNodes];
+    run_samples!(
+        Shape {
             sometimes,
             ..Shape::DEFAULT
         },

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyDict, PyTuple};
 use rcsp_core::{Status, Stop};
 use rcsp_frontend::{Answer, Goal, Matrix, NetworkSolver, Task, ToAll, memory};
-use rcsp_io::{Number, Request};
+use rcsp_io::Request;
 
 use crate::batches::require_room_for_answers;
 use crate::errors::Result;
@@ -75,12 +75,12 @@ pub(crate) fn reachable<'py>(
         let mut costs = Vec::new();
         solver.answer(&request, &task, |answer| {
             match (answer.status, answer.stop) {
-                (Status::Unbounded, _) => {
-                    costs.push((answer.target, Number::from_f64(f64::NEG_INFINITY)))
-                }
-                (_, Stop::Finished) => {
-                    costs.extend(answer.first_path().map(|path| (answer.target, path.cost)))
-                }
+                (Status::Unbounded, _) => costs.push((answer.target, None)),
+                (_, Stop::Finished) => costs.extend(
+                    answer
+                        .first_path()
+                        .map(|path| (answer.target, Some(path.cost))),
+                ),
                 (_, Stop::MemoryLimit) => Err(PyMemoryError::new_err(
                     "the memory limit was reached before every node was",
                 ))?,
@@ -95,10 +95,11 @@ pub(crate) fn reachable<'py>(
     let (network, reached) = (own.network.get(), PyDict::new(py));
     let kind = network.columns[network.cost_column].1;
     for (node, cost) in costs {
-        reached.set_item(
-            network.nodes.labels.get(py, node.index()),
-            kind.to_python(py, cost)?,
-        )?;
+        let node = network.nodes.labels.get(py, node.index());
+        match cost {
+            Some(cost) => reached.set_item(node, kind.to_python(py, cost)?)?,
+            None => reached.set_item(node, f64::NEG_INFINITY)?,
+        }
     }
     Ok(reached)
 }

@@ -89,3 +89,19 @@ def test_progress(capsys):
     assert told[-1] == (64, 64)
     assert network_of(graph).solve_batch(rows, threads=1, progress=True) == answers
     assert capsys.readouterr().err.endswith("\rsolving: 64 of 64\n")
+
+
+def test_a_range_map_and_a_matrix_of_costs():
+    network = rcsp.Network.from_arrays([0, 0, 1, 2, 4], [1, 1, 2, 3, 0], [1, 4, 1, 1, 1], {"use": [5, 1, 2, 9, 1]})
+    for asked in (network, network.prepare()):
+        assert asked.reachable(0, limits={"use": 5}) == {0: 0, 1: 1, 2: 5}
+        assert asked.reachable(0, limits={"cost": 2}) == {0: 0, 1: 1, 2: 2}
+        costs = asked.cost_matrix([0, 1], [0, 2, 3], limits={"use": 5})
+        assert costs.tolist() == [[0, 5, math.inf], [math.inf, 1, math.inf]]
+        assert asked.cost_matrix([], [0, 1]).shape == (0, 2)
+
+
+def test_a_matrix_shows_a_cost_that_falls_without_end():
+    network = rcsp.Network.from_arrays([0, 1], [1, 0], [-1, -1], {"use": [0, 0]})
+    assert network.cost_matrix([0], [1], allow_revisits=True).tolist() == [[-math.inf]]
+    assert network.reachable(0, allow_revisits=True)[1] == -math.inf

@@ -103,3 +103,17 @@ fn the_index_gives_the_same_lists_and_an_epsilon_fewer_paths() {
         2 * within["paths"].as_array().unwrap().len() < exact["paths"].as_array().unwrap().len()
     );
 }
+
+#[test]
+fn a_range_map_leaves_out_what_is_not_reached() {
+    let table = "source,target,cost,use\ns,a,1,5\ns,a,4,1\na,b,1,2\nb,c,1,9\nd,s,1,1\n";
+    let sandbox = Sandbox::new().with("arcs.csv", table);
+    let answers = sandbox
+        .run("solve arcs.csv --from s --to-all --reached-only --limit use=5 --output json")
+        .json();
+    assert_eq!(
+        column(&answers, "target"),
+        serde_json::json!(["s", "a", "b"])
+    );
+    assert_eq!(column(&answers, "cost"), serde_json::json!([0, 1, 5]));
+}

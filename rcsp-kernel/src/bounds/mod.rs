@@ -24,6 +24,8 @@ pub mod column_hierarchy;
 pub(crate) mod corridor;
 mod disjoint_paths;
 pub(crate) mod ellipse;
+#[cfg(test)]
+mod ellipse_tests;
 mod hierarchy_potential;
 mod landmark_potential;
 pub(crate) mod landmarks;

@@ -56,12 +56,14 @@ impl BranchAndCut {
                 && !premises.acyclic
                 && arcs <= SPARSE * graph.nodes as usize)
             || (!premises.no_negative_cycle && !premises.acyclic && !premises.allow_pricing());
-        let rounds_little = |column| margin(graph, column) <= MOST_MARGIN;
-        premises.allow_branch_and_cut()
-            && is_hard
+        is_hard && arcs * graph.nodes as usize <= LARGEST && Self::is_sound(setup)
+    }
+
+    fn is_sound<N: Encoded>(setup: &Setup<'_, N>) -> bool {
+        let graph = setup.graph;
+        setup.premises.allow_branch_and_cut()
             && !graph.rules.iter().any(|rule| rule.windows)
-            && arcs * graph.nodes as usize <= LARGEST
-            && (0..graph.rules.len()).all(rounds_little)
+            && (0..graph.rules.len()).all(|column| margin(graph, column) <= MOST_MARGIN)
     }
 
     /// Goes on for about as long as so many `steps` of a depth-first search take. Returns a proof once no branch is left.

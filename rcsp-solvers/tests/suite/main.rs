@@ -36,5 +36,6 @@ mod scenario;
 mod stored;
 mod support;
 mod thresholds;
+mod unprepared;
 mod updates;
 mod walks;

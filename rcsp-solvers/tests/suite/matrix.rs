@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 use rcsp_solvers::petgraph::graph::NodeIndex;
-use rcsp_solvers::{Auto, Error, Query, RcspSolver, RevTree, Status, Weight};
+use rcsp_solvers::{Auto, Error, LeastCost, Query, RcspSolver, RevTree, Solution, Status, Weight};
 
 use crate::scenario::{Scenario, Twists, costs_within, same_costs};
 use crate::support::{network, rng, town};
@@ -21,6 +21,18 @@ fn agrees<W: Weight>(seed: u64, most: i64, convert: fn(i64) -> W) {
             .solve_matrix(&ids(&sources), &ids(&targets), rules, |solution| solution)
             .unwrap();
         assert_eq!((rows.len(), rows[0].len()), (sources.len(), targets.len()));
+        let cells = prepared
+            .cost_matrix(&ids(&sources), &ids(&targets), rules)
+            .unwrap();
+        let cell = |solution: &Solution<_, _, _>| {
+            solution
+                .cost()
+                .map_or(LeastCost::Infeasible, LeastCost::Optimal)
+        };
+        assert_eq!(
+            cells.concat(),
+            Vec::from_iter(rows.iter().flatten().map(cell))
+        );
         for (row, fronts) in rows.iter().zip(&fronts) {
             for (solution, &target) in row.iter().zip(&targets) {
                 assert!(matches!(

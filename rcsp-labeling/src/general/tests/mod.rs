@@ -32,6 +32,7 @@ use rcsp_kernel::rules::facts;
 use rcsp_kernel::rules::facts::Facts;
 use rcsp_kernel::weights::encoding::{Encoded, I256, encode, fits_64_bits};
 
+use super::knowledge::Knowledge;
 use super::setup::Setup;
 use super::task::Task;
 use crate::answers::answer::AnswerKind;
@@ -90,22 +91,29 @@ impl<N: Encoded> Case<N> {
         }
     }
 
-    pub(crate) fn setup(&self) -> Setup<'_, N> {
-        let wanted = AnswerKind::Cheapest {
-            k: 1,
-            below: self.below,
-            any_will_do: false,
-        };
-        let task = Task {
-            wanted,
+    pub(crate) fn task(&self) -> Task<'_> {
+        Task {
+            wanted: AnswerKind::Cheapest {
+                k: 1,
+                below: self.below,
+                any_will_do: false,
+            },
             scope: &self.scope,
             rules: self.rules,
             resource: None,
             neighbourhoods: None,
-        };
-        Setup::new(&self.graph, &task, None, &mut Meter::default())
-            .unwrap()
-            .0
+        }
+    }
+
+    pub(crate) fn setup(&self) -> Setup<'_, N> {
+        self.start().0
+    }
+
+    pub(crate) fn start(&self) -> (Setup<'_, N>, Knowledge<'_, N>) {
+        let (setup, answer) =
+            Setup::new(&self.graph, &self.task(), None, &mut Meter::default()).unwrap();
+        let known = Knowledge::new(&setup, &self.task(), answer);
+        (setup, known)
     }
 }
 
