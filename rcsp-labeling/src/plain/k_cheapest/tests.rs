@@ -23,7 +23,7 @@ fn follow<N: Encoded>(
 ) {
     let graph = pruning.graph;
     let prefixes = Prefixes::search(pruning, state, labels).unwrap();
-    let spur = Spur::new(graph, &prefixes, state);
+    let mut spur = Spur::new(graph, &prefixes, state);
     for route in routes {
         let nodes = route
             .nodes_in(graph, graph.source)
