@@ -4,9 +4,9 @@
 //! of the waiting nodes, starts to load all their arcs, and then scans them in any order and without branching. A node
 //! whose distance falls is scanned again. Distances are only compared here, so they can be the bits of floats too.
 
+use radix_heap::RadixHeapMap;
 use rcsp_core::Stop;
 use rcsp_core::internal::BudgetExt;
-use rcsp_core::search::Queue;
 
 use crate::NONE;
 use crate::graph::prefetch::prefetch;
@@ -19,8 +19,6 @@ const SAMPLE: usize = 9;
 /// Once the scans are this many for each node, and 1,000 more, the tree goes on in Dijkstra's order. That bounds the
 /// work where steps keep undoing each other.
 const MOST_SCANS: (usize, usize) = (2, 1000);
-/// The step of the queue for that order. It suits the bits of floats, where the ring then spans a factor of two.
-const STEP: f64 = (1u64 << 47) as f64;
 /// What scanning a node counts for, toward the next look at the clock.
 const VALUES_PER_NODE: usize = 64;
 
@@ -80,8 +78,8 @@ pub(super) struct SteppingTree {
     near: Pile,
     reached: Pile,
     far: Pile,
-    /// Where the nodes wait once this tree, or an earlier one, has scanned too often: each with its distance and arc.
-    in_order: Option<Queue<(u64, u32, u32)>>,
+    /// Where the nodes wait once this tree, or an earlier one, has scanned too often. It suits lengths of any sizes.
+    in_order: Option<RadixHeapMap<u64, (u32, u32)>>,
     refused: Vec<Entry>,
     /// Each node that is nearer than this has its true distance.
     radius: u64,
@@ -100,7 +98,11 @@ impl SteppingTree {
         let waiting = waiting
             .chain(self.refused.drain(..))
             .map(|entry| entry.node);
-        let in_order = std::iter::from_fn(|| Some(self.in_order.as_mut()?.pop()?.1.1));
+        let in_order = self
+            .in_order
+            .iter()
+            .flat_map(RadixHeapMap::values)
+            .map(|&(node, _)| node);
         for node in self.scanned.drain(..).chain(waiting).chain(in_order) {
             (self.nearness[node as usize], self.parents[node as usize]) = (0, 0);
         }
@@ -108,7 +110,7 @@ impl SteppingTree {
             let room = nodes as usize + nodes as usize / 8;
             (self.nearness, self.parents) = (vec![0; room], vec![0; room]);
         }
-        self.in_order.iter_mut().for_each(|queue| queue.reset(STEP));
+        self.in_order.iter_mut().for_each(RadixHeapMap::clear);
         (self.scans, self.radius) = (0, 0);
         for (node, distance) in roots {
             let (nearness, arc) = (!distance, NONE - 1);
@@ -186,7 +188,7 @@ impl SteppingTree {
                 meter.counters.nodes_scanned += self.scan(graph, &admits) as u64;
                 self.sort_out(threshold);
                 if self.scans > MOST_SCANS.0 * self.scanned.len() + MOST_SCANS.1 {
-                    self.in_order = Some(Queue::new(STEP));
+                    self.in_order = Some(RadixHeapMap::new());
                 }
             }
             if self.near.count == 0 {
@@ -195,10 +197,7 @@ impl SteppingTree {
         }
         if let Some(queue) = &mut self.in_order {
             for entry in self.near.take().iter().chain(self.far.take()) {
-                queue.push(
-                    !entry.nearness as f64,
-                    (!entry.nearness, entry.node, entry.arc),
-                );
+                queue.push(entry.nearness, (entry.node, entry.arc));
             }
         }
         while goes_on(self) {
@@ -232,16 +231,17 @@ impl SteppingTree {
         let next = self
             .in_order
             .as_mut()
-            .and_then(|queue| Some((queue.pop()?.1, queue)));
-        self.radius = next.as_ref().map_or(UNREACHED, |next| next.0.0);
-        let is_current = |&((distance, node, _), _): &((u64, u32, u32), _)| {
-            self.nearness[node as usize] == !distance
-        };
-        let Some(((distance, node, arc), queue)) = next.filter(is_current) else {
+            .and_then(|queue| Some((queue.pop()?, queue)));
+        let Some(((nearness, (node, arc)), queue)) = next else {
+            self.radius = UNREACHED;
             return 0;
         };
+        self.radius = !nearness;
+        if self.nearness[node as usize] != nearness {
+            return 0;
+        }
         let entry = Entry {
-            nearness: !distance,
+            nearness,
             node,
             arc,
         };
@@ -258,7 +258,7 @@ impl SteppingTree {
                 let (known, nearness) = (&mut self.nearness[node as usize], !distance);
                 if nearness > *known {
                     *known = nearness;
-                    queue.push(distance as i64 as f64, (distance, node, arc));
+                    queue.push(nearness, (node, arc));
                 }
             },
         );

@@ -6,6 +6,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
+use itertools::Itertools;
 use rcsp_core::internal::ProblemExt;
 use rcsp_core::search::{Limit, Outcome, Problem};
 use rcsp_core::{Error, Stop, Weight};
@@ -21,9 +22,13 @@ use crate::proof::{self, Conclusion, Flow, Proof, proved, within_budget};
 use crate::relaxation::PlainNetwork;
 use crate::trial::Schedule;
 
-/// How near its best the bound is brought, as a ratio, and in at most how many steps.
+/// How near its best the bound is brought, as a share of the `span`, and in at most how many steps.
 const TOLERANCE: f64 = 0.004;
 const MOST_STEPS: usize = 40;
+/// A span leaves out the dearest of each so many arcs. A few huge costs would otherwise make every ellipse wide.
+const ARCS_PER_OUTLIER: usize = 64;
+/// Two paths are far apart if each total differs by this factor.
+const FAR_APART: f64 = 16.0;
 /// An ellipse grows with the root of its step, so the steps are long.
 const TRIALS: Schedule = Schedule {
     first: 0.004,
@@ -47,6 +52,7 @@ pub(crate) fn solve<C: Weight, R: Weight>(
         ellipses: Ellipses::new(problem),
         best: None,
         least: 0.0,
+        span: 0.0,
         multipliers: Vec::new(),
         overflows: false,
         meter: Meter::new(problem.budget()),
@@ -70,6 +76,8 @@ struct Unprepared<'a, 'm, C: Weight, R: Weight> {
     best: Option<(C, Vec<u32>)>,
     /// No path that matters costs less.
     least: f64,
+    /// What the ordinary arcs of a good path cost.
+    span: f64,
     multipliers: Vec<f64>,
     overflows: bool,
     meter: Meter<'a>,
@@ -80,6 +88,7 @@ impl<'a, C: Weight, R: Weight> Unprepared<'a, '_, C, R> {
         let (length, cheapest) = self.shortest_in(0, self.most())?;
         self.least = self.ellipses.least_cost([1.0, 0.0], length, 0.0);
         self.offer(&cheapest)?;
+        self.set_span(&cheapest);
         let (mut multipliers, mut limit, mut ceiling) = ([1.0, 0.0], f64::INFINITY, self.least);
         if let Some(exceeded) = self.most_exceeded(&cheapest) {
             (self.ellipses.amounts, limit) = (Some(exceeded.amounts()), exceeded.value().approx());
@@ -88,10 +97,12 @@ impl<'a, C: Weight, R: Weight> Unprepared<'a, '_, C, R> {
             let paths = [cheapest, frugal].map(|path| self.ellipses.totals(&path));
             (multipliers, ceiling) = self.maximise(paths, limit)?;
         }
+        let span = self.span;
         for trial in TRIALS
             .ratios()
-            .map(|ratio| ceiling * (1.0 + ratio))
+            .map(|ratio| ceiling + span * ratio)
             .chain([f64::INFINITY])
+            .dedup()
         {
             let trial = trial.min(self.most());
             // Without a path to beat, only the limit keeps the search near the two ends.
@@ -116,13 +127,15 @@ impl<'a, C: Weight, R: Weight> Unprepared<'a, '_, C, R> {
         let mut best = [1.0, 0.0];
         for step in 0.. {
             let slope = (frugal[0] - cheap[0]) / (cheap[1] - frugal[1]);
-            let (multipliers, ceiling) = ([1.0, slope], frugal[0] - slope * (limit - frugal[1]));
+            let ceiling = frugal[0] - slope * (limit - frugal[1]);
             if !(slope > 0.0 && slope.is_normal() && ceiling.is_finite()) {
                 break;
             }
-            if ceiling <= self.least * (1.0 + TOLERANCE) || step == MOST_STEPS {
+            if ceiling <= self.least + self.span * TOLERANCE || step == MOST_STEPS {
                 return Continue((best, ceiling.max(self.least)));
             }
+            let guess = power_law_slope(cheap, frugal, limit).filter(|_| step == 0);
+            let multipliers = [1.0, guess.unwrap_or(slope)];
             let shortest = self.ellipses.shortest(multipliers, frugal, &mut self.meter);
             let Some((length, path)) = within_budget(shortest)? else {
                 break;
@@ -132,8 +145,10 @@ impl<'a, C: Weight, R: Weight> Unprepared<'a, '_, C, R> {
                 (self.least, best) = (bound, multipliers);
             }
             self.offer(&path)?;
+            self.set_span(&path);
             let totals = self.ellipses.totals(&path);
-            if totals == cheap || mixed(multipliers, totals) >= mixed(multipliers, frugal) {
+            let is_new = totals != cheap && mixed(multipliers, totals) < mixed(multipliers, frugal);
+            if !is_new && guess.is_none() {
                 break;
             }
             *(if totals[1] <= limit {
@@ -143,6 +158,16 @@ impl<'a, C: Weight, R: Weight> Unprepared<'a, '_, C, R> {
             }) = totals;
         }
         Continue((best, self.least))
+    }
+
+    fn set_span(&mut self, arcs: &[u32]) {
+        let (network, costs) = (self.problem.network(), self.problem.network().costs());
+        let cost = |&arc: &u32| costs.arc(arc).approx() + costs.node(network.head(arc)).approx();
+        let costs = arcs.iter().map(cost).sorted_by(f64::total_cmp);
+        self.span = costs
+            .take(arcs.len() - arcs.len() / ARCS_PER_OUTLIER)
+            .sum::<f64>()
+            .min(f64::MAX);
     }
 
     /// Only a path that costs less matters.
@@ -221,4 +246,14 @@ impl<'a, C: Weight, R: Weight> Unprepared<'a, '_, C, R> {
         self.least = self.least.max(trial);
         Continue(())
     }
+}
+
+/// The slope at `limit` of a power law through two paths, if they are far apart. The secant between those would need a
+/// step for each halving of the decades.
+fn power_law_slope(cheap: Pair, frugal: Pair, limit: f64) -> Option<f64> {
+    let ratios = [frugal[0] / cheap[0], cheap[1] / frugal[1]];
+    let power = ratios[0].ln() / ratios[1].ln();
+    let slope = power * cheap[0] * (cheap[1] / limit).powf(power) / limit;
+    (slope > 0.0 && slope.is_normal() && ratios.iter().all(|&ratio| ratio > FAR_APART))
+        .then_some(slope)
 }
