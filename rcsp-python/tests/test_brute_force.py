@@ -133,3 +133,12 @@ def test_pricing():
                 assert column.cost < -0.01
                 assert columns.lower_bound is None or columns.lower_bound <= cheapest.cost + 1e-9
                 assert column.totals["price"] == total(graph, column.edges, "price")
+
+
+@pytest.mark.parametrize("stops", [16, 17])
+def test_with_turns_a_path_may_pass_one_of_many_stops_twice(stops):
+    end, spur = stops + 1, stops + 2
+    tails, heads = [*range(end), 2, spur], [*range(1, end + 1), spur, 2]
+    network = rcsp.Network.from_arrays(tails, heads, [1] * len(tails), turns={"cost": {(0, 1, 2): 1}})
+    solution = network.solve(0, end, via_nodes=[*range(1, stops), spur])
+    assert (solution.status, solution.cost) == ("optimal", end + 3)

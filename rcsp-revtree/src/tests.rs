@@ -77,6 +77,10 @@ fn the_hierarchy_agrees_with_phase_one() {
         let (open, none) = (OpenNodes { network, closed }, Potential::new(None, [0; 2]));
         let mut tree = ReverseTree::new(problem, limit, &resource.incoming, open, &mut rooms, none)
             .with_hierarchy(resource.hierarchy.as_ref(), problem.target(), &mut scratch);
+        // The tree also counts ways through an end-only source, which no path takes.
+        if network.is_end_only(problem.source()) {
+            return false;
+        }
         let mut has_told = false;
         for path in &sample.paths {
             let mut used = R::zero();

@@ -33,8 +33,8 @@ pub(crate) struct Setup<'a, N> {
     /// By direction, the most that a label may hold at each node. The backward bounds are empty if
     /// labels are in the order of cost from the outset.
     pub(crate) upper_bounds: [Vec<N>; 2],
-    /// The bounds by way of the via nodes, for the resources that have limits.
-    via_bounds: Vec<ViaBound<N>>,
+    /// The bounds by way of the via nodes, for the resources that have limits. There are none beside `stops`.
+    pub(crate) via_bounds: Vec<ViaBound<N>>,
     /// The legs between the via nodes, if those are many and have their own search.
     pub(crate) stops: Option<Legs>,
 }

@@ -76,7 +76,8 @@ impl Legs {
             && graph.rules.iter().all(|rule| rule.monotone)
     }
 
-    /// `upper_bounds` has the most that a label may hold at each node. `None` if rounding leaves no bound.
+    /// `upper_bounds` has the most that a label may hold at each node. `None` if rounding leaves no bound, or
+    /// the stops' bits would forbid too much.
     pub(crate) fn new<N: Encoded>(
         graph: &Graph<N>,
         trees: &mut ColumnBounds<'_, '_, N>,
@@ -115,6 +116,10 @@ impl Legs {
             Vec::from_iter(inner.map(|position| with_window(graph.copies_of_via(position))));
         stops.sort_by(|a, b| a.0[1].total_cmp(&b.0[1]).then_with(|| a.1.cmp(&b.1)));
         stops.dedup_by(|a, b| a.1 == b.1);
+        // With turns a stop has several copies, and a path without revisits may enter each. One bit cannot say which.
+        if !graph.revisits && stops.iter().any(|(_, copies)| copies.len() > 1) {
+            return Ok(None);
+        }
         let (count, nodes) = (stops.len(), graph.nodes as usize);
         let mut stop_at = vec![NONE; nodes];
         for (stop, (_, copies)) in (0..).zip(&stops) {

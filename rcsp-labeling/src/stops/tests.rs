@@ -96,7 +96,8 @@ fn ways_under_any_prizes() {
 #[test]
 fn the_search_proves_the_cheapest_path() {
     fn test<N: Encoded>(case: &Case<N>) -> bool {
-        let (setup, mut known) = case.start();
+        let (mut setup, mut known) = case.start();
+        setup.via_bounds.clear();
         let Some(legs) = legs(case, &setup) else {
             return false;
         };

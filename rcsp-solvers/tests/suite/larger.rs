@@ -183,8 +183,11 @@ fn preparing_and_the_index_each_spare_most_of_the_work() {
         scanned(&blind),
         scanned(&Index::lagrange().without(Technique::Landmarks)),
     );
-    assert!(5 * contracted < 4 * whole, "{contracted} of {whole}");
-    assert!(3 * indexed < 2 * contracted, "{indexed} of {contracted}");
+    assert!(3 * contracted < 2 * whole, "{contracted} of {whole}");
+    assert!(
+        15 * indexed < 8 * whole && indexed < contracted,
+        "{indexed} of {contracted} and {whole}"
+    );
     let steered = scanned(&Lagrange::new());
     assert!(2 * steered < contracted, "{steered} of {contracted}");
 }

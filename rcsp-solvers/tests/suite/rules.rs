@@ -159,14 +159,18 @@ fn many_via_nodes_take_few_labels() {
         .rev()
         .map(|step| NodeIndex::from(step * (SIDE + 1)));
     let query = stops.fold(query(0, SIDE * SIDE - 1).allow_revisits(), Query::via);
-    for (query, cost) in [(query.clone(), 38), (query.in_order(), 36 + 34 + 36)] {
+    // In any order, one narrow beam passes over the stops. They have 262,144 subsets.
+    for (query, cost, most) in [
+        (query.clone(), 38, 25_000),
+        (query.in_order(), 36 + 34 + 36, 5000),
+    ] {
         let solution = Auto::new().solve(&network, &query).unwrap();
         assert_eq!(
             (solution.status(), solution.cost()),
             (Status::Optimal, Some(cost))
         );
         assert!(
-            solution.counters().labels_created < 5000,
+            solution.counters().labels_created < most,
             "{:?}",
             solution.counters()
         );

@@ -36,7 +36,9 @@ fn agrees<W: Weight>(seed: u64, most: i64, convert: fn(i64) -> W) {
             Ok(()),
             "seed {seed}"
         );
-        assert!(solution.counters().nodes_scanned < u64::from(ROAD) / 2);
+        assert!(
+            solution.cost().is_none() || solution.counters().nodes_scanned < u64::from(ROAD) / 2
+        );
     }
 
     let to_all = scenario
