@@ -14,6 +14,9 @@ use crate::{Error, LeastCost, Query, Solution, Weight, reduce};
 /// leave threads idle when there is only one source or target.
 const MAX_PAIRS_PER_SEARCH: usize = 1024;
 
+/// The positions of the queries that a shared search can take, and their problems.
+type SharedProblems<'q, C, R> = (Vec<usize>, Vec<Problem<'q, C, R>>);
+
 impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R> {
     /// Answers the same query from each of `sources` to each of `targets`, on rayon's current thread
     /// pool. rcsp's exact solvers share their trees between the pairs with an end in common,
@@ -135,11 +138,10 @@ impl<G: GraphBase<NodeId: Hash + Eq>, C: Weight, R: Weight> Prepared<'_, G, C, R
         Ok(rows)
     }
 
-    /// The problems that a shared search can take, and the positions of their queries.
     fn shared_problems<'q>(
         &'q self,
         queries: &'q [Query<G::NodeId, R>],
-    ) -> Result<(Vec<usize>, Vec<Problem<'q, C, R>>), Error> {
+    ) -> Result<SharedProblems<'q, C, R>, Error> {
         let (mut positions, mut problems) = (Vec::new(), Vec::with_capacity(queries.len()));
         for (position, query) in queries.iter().enumerate() {
             let problem = admit(self.solver(), &self.network, query, None)?;

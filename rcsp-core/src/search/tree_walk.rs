@@ -9,6 +9,8 @@ use crate::internal::{OutcomesExt, group};
 use crate::weight::Sum;
 use crate::{Error, Feature, Violation, Weight};
 
+type CostAndTotals<C, R> = (C, Vec<Option<R>>);
+
 /// The sums after each step of a tree. Step 0 is the empty path.
 pub(crate) struct TreeSums<C, R> {
     costs: Vec<Sum<C>>,
@@ -71,7 +73,7 @@ impl<C: Weight, R: Weight> Problem<'_, C, R> {
         &self,
         sums: &TreeSums<C, R>,
         step: usize,
-    ) -> Result<Option<(C, Vec<Option<R>>)>, Error> {
+    ) -> Result<Option<CostAndTotals<C, R>>, Error> {
         let width = self.network().resources().len();
         let (cost, row) = (sums.costs[step], &sums.rows[step * width..][..width]);
         self.check_limits(row)?;

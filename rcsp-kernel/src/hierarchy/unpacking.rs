@@ -40,7 +40,7 @@ pub(crate) fn unpack_all(hierarchy: &Hierarchy, paths: &[&[u32]]) -> Vec<Vec<u32
 /// Unpacks `arcs`, and moves the `ends` of their pieces along.
 fn unpack_pieces(hierarchy: &Hierarchy, mut arcs: Vec<u32>, ends: &mut [usize]) -> Vec<u32> {
     // Going level by level lets the processor load many shortcuts at once.
-    let mut finer = Vec::new();
+    let mut finer = Vec::default();
     loop {
         finer.resize(2 * arcs.len(), 0);
         let (mut start, mut count) = (0, 0);

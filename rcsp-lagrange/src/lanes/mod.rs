@@ -27,7 +27,7 @@ use rcsp_labeling::internal::Labels;
 use self::arcs::Arcs;
 use self::bound::{LagrangianBound, MOST_EXACT};
 use self::distances::Distances;
-use self::lengths::{FAR, Multipliers};
+use self::lengths::{FAR, LANES, Multipliers};
 use self::model::Shared;
 
 /// The trial bounds. A step that is too short repeats the search. One that is too long expands no more labels, but
@@ -41,6 +41,8 @@ const TRIALS: Schedule = Schedule {
 /// The query gives up after expanding 2000 labels, and one more for each 8 arcs of the core. By then it has spent
 /// more than it takes to find multipliers of its own, which prune better.
 const MOST_LABELS: (usize, usize) = (2000, 8);
+/// A cheapest way is given up after so many arcs, since it may have run into a cycle of no cost.
+const MOST_ARCS: usize = 1024;
 
 #[derive(Default)]
 pub struct Scratch {
@@ -55,9 +57,45 @@ pub fn search_each(
     queries: &mut [SharedQuery<'_>],
     scratch: &mut Scratch,
 ) {
+    let mut tree = vec![None; arcs.graph.node_count() as usize];
     for SharedQuery { end, state, flow } in queries {
-        *flow = search(arcs, [*end, target], state, scratch);
+        // Where the limit does not bind, the cheapest way meets the bound, and no label is needed.
+        let least_amount = arcs.distances.from(*end).0[LANES - 1] as u64;
+        if state
+            .upper_bounds
+            .last()
+            .is_some_and(|&most| least_amount <= most)
+            && let Some(path) = cheapest_way(arcs, [*end, target], &mut tree)
+        {
+            *flow = state.offer(&path);
+        }
+        if flow.is_continue() {
+            *flow = search(arcs, [*end, target], state, scratch);
+        }
     }
+}
+
+/// Follows arcs that are no detour in the cost. The `tree` keeps each node's arc and its head for the next source.
+fn cheapest_way(
+    arcs: &mut Arcs<'_, impl Distances>,
+    [mut node, target]: [u32; 2],
+    tree: &mut [Option<(u32, u32)>],
+) -> Option<Vec<u32>> {
+    let mut path = Vec::new();
+    arcs.start(0);
+    while node != target && path.len() < MOST_ARCS {
+        let next = &mut tree[node as usize];
+        if next.is_none() {
+            *next = arcs
+                .of(node, 0, 0)
+                .next()
+                .map(|at| (arcs.at(at).id, arcs.at(at).head));
+        }
+        let arc;
+        (arc, node) = (*next)?;
+        path.push(arc);
+    }
+    (node == target).then_some(path)
 }
 
 /// Searches between two nodes of the query's graph. If it ends without a conclusion, `state` keeps its best path and its
