@@ -32,19 +32,33 @@ pub struct QueryGraph {
     extras: Vec<(Range<u32>, u32)>,
     /// The contracted nodes of the climb and of the descent, each in the order of travel.
     sides: [Vec<u32>; 2],
+    /// The climb's sources, and how many of the members and of the extras it has.
+    sources: Vec<u32>,
+    climb: [usize; 2],
 }
 
 impl QueryGraph {
+    /// The targets of a matrix come one by one, and share the climb from its sources. Only a prepared graph is searched
+    /// from several sources, and only with scratch memory of its own, so that climb is in the same hierarchy.
     pub(crate) fn build(&mut self, hierarchy: &Hierarchy, sources: &[u32], targets: &[u32]) {
-        for member in self.members.drain(..) {
+        let keeps_climb = sources.len() > 1 && sources == self.sources;
+        let [members, extras] = if keeps_climb { self.climb } else { [0; 2] };
+        for member in self.members.drain(members..) {
             self.positions[member.node as usize] = NONE;
         }
-        self.positions.resize(hierarchy.nodes as usize, NONE);
-        self.extras.clear();
-        self.core = hierarchy.core;
-        self.search_upward(hierarchy, sources, Direction::Forward);
+        for member in &mut self.members {
+            (member.joined[1], member.first_extra[0]) = (false, NONE);
+        }
+        self.extras.truncate(extras);
+        if !keeps_climb {
+            self.positions.resize(hierarchy.nodes as usize, NONE);
+            self.core = hierarchy.core;
+            self.search_upward(hierarchy, sources, Direction::Forward);
+            self.sides[0].sort_unstable_by(|a, b| b.cmp(a));
+            sources.clone_into(&mut self.sources);
+            self.climb = [self.members.len(), self.extras.len()];
+        }
         self.search_upward(hierarchy, targets, Direction::Backward);
-        self.sides[0].sort_unstable_by(|a, b| b.cmp(a));
         self.sides[1].sort_unstable();
     }
 
