@@ -46,7 +46,8 @@ impl<M: Method, L: LastStage, C: Weight, R: Weight> Stages<'_, M, L, C, R> {
         let (custom, (bounding, own)) = (self.last.custom(), &mut *scratch);
         let solve: Solve<'_> = &mut |search, state, _| self.method.solve_plain(search, state, own);
         if self.is_better_unprepared()
-            && let Some(outcome) = unprepared::solve(self.problem, self.techniques, bounding, solve)
+            && let Some(outcome) =
+                unprepared::solve_relaxed(self.problem, self.techniques, bounding, solve)
         {
             return Ok(outcome);
         }
@@ -94,12 +95,17 @@ impl<M: Method, L: LastStage, C: Weight, R: Weight> Stages<'_, M, L, C, R> {
             Some(Graph::Prepared) => self.prepared.is_some_and(|own| own.graph.is_too_coarse),
             graph => graph.is_some(),
         };
+        let features = (NON_NEGATIVE
+            .with(Feature::Windows)
+            .with(Feature::NegativeCosts))
+        .with(Feature::LowerLimits)
+        .with(Feature::ViaNodes);
         lacks_graph
             && M::IS_EXACT
             && problem.network().arc_count() >= LEAST_ARCS_FOR_ELLIPSES
             && techniques.uses(Technique::Reduction)
             && techniques.uses(Technique::Guessing)
-            && first_unsupported(NON_NEGATIVE.with(Feature::Windows), problem).is_none()
+            && first_unsupported(features, problem).is_none()
             && !problem.network().costs().has_windows()
             && self.last.custom().is_none()
     }

@@ -50,7 +50,7 @@ pub(crate) fn usable_arcs<C: Weight, R: Weight>(problem: &Problem<'_, C, R>) -> 
 }
 
 /// The `root`, and the nodes that it leads to and that a path `may_pass`.
-fn reached<I: Iterator<Item = u32>>(
+pub(crate) fn reached<I: Iterator<Item = u32>>(
     nodes: u32,
     root: u32,
     may_pass: impl Fn(u32) -> bool,

@@ -7,14 +7,15 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use itertools::Itertools;
-use rcsp_core::internal::ProblemExt;
-use rcsp_core::search::{Limit, Outcome, Problem};
-use rcsp_core::{Error, Stop, Weight};
+use rcsp_core::internal::{ColumnExt, FlatNetworkExt, ProblemExt};
+use rcsp_core::search::{FlatNetwork, Limit, Outcome, Problem};
+use rcsp_core::{Error, Feature, Stop, Weight};
 
 use super::plain::Solve;
 use crate::Techniques;
 use crate::bounds::bounding_search::BoundingScratch;
 use crate::bounds::ellipse::{Ellipses, Pair, mixed};
+use crate::graph::usable::reached;
 use crate::meter::Meter;
 use crate::outcome::lower_bound;
 use crate::prepared_graph::PreparedGraph;
@@ -37,8 +38,59 @@ const TRIALS: Schedule = Schedule {
     most_rise: f64::INFINITY,
 };
 
-/// Searches a problem in which nothing is negative, and the cost has no windows. `None` if a total overflows.
-pub(crate) fn solve<C: Weight, R: Weight>(
+/// Searches without lower limits and via nodes, and without negative costs that the source does not lead to. `None` unless
+/// that settles the `problem` too. No amount may be negative, and the cost has no windows.
+pub(crate) fn solve_relaxed<C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+    techniques: Techniques,
+    scratch: &mut BoundingScratch,
+    method: Solve<'_>,
+) -> Option<Outcome<C>> {
+    let left_out = [
+        Feature::NegativeCosts,
+        Feature::LowerLimits,
+        Feature::ViaNodes,
+    ];
+    if !left_out.iter().any(|&own| problem.features().contains(own)) {
+        return solve(problem, techniques, scratch, method);
+    }
+    let network = without_negative_costs(problem)?;
+    let outcome = solve(
+        &problem.on(&network, Limit::value),
+        techniques,
+        scratch,
+        method,
+    )?;
+    let is_below = |cost| problem.below().is_none_or(|below| cost < below);
+    let holds = outcome
+        .arcs()
+        .is_none_or(|arcs| problem.check_path(arcs).is_ok_and(is_below));
+    holds.then_some(outcome)
+}
+
+/// The network with zero for each negative cost, if no path from the source meets any of those.
+fn without_negative_costs<C: Weight, R: Weight>(
+    problem: &Problem<'_, C, R>,
+) -> Option<FlatNetwork<C, R>> {
+    let (network, costs) = (problem.network(), problem.network().costs());
+    if !costs.has_negatives() {
+        return Some(network.clone());
+    }
+    let heads = |node| network.out_arcs(node).map(|arc| network.head(arc));
+    let in_reach = reached(network.node_count(), problem.source(), |_| true, heads);
+    let cost = |(arc, &cost): (u32, &C)| match cost < C::zero() {
+        true => (!in_reach.contains(network.tail(arc) as usize)).then_some(C::zero()),
+        false => Some(cost),
+    };
+    let on_arcs = (0..)
+        .zip(costs.on_arcs())
+        .map(cost)
+        .collect::<Option<_>>()?;
+    (!costs.has_node_values()).then(|| network.with_costs(costs.with_arcs(on_arcs)))
+}
+
+/// Searches a problem in which nothing is negative. `None` if a total overflows.
+fn solve<C: Weight, R: Weight>(
     problem: &Problem<'_, C, R>,
     techniques: Techniques,
     scratch: &mut BoundingScratch,

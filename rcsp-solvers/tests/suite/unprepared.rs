@@ -4,7 +4,7 @@ use rand::RngExt;
 use rcsp_solvers::{Auto, Ids, Labeling, Lagrange, Query, RcspSolver, Status, Weight};
 
 use crate::scenario::{Scenario, Twists, costs_within, same_costs};
-use crate::support::{rng, town};
+use crate::support::{network, rng, town};
 
 /// The arcs of a road that leads out of town, each of which costs more than any path within it.
 const ROAD: u32 = 9000;
@@ -64,4 +64,45 @@ fn single_paths_and_range_maps() {
         agrees(seed, [100, 6, 1 << 30][seed as usize % 3], |value| value);
         agrees(seed, 12, |value| value as f64 / 10.0);
     }
+}
+
+#[test]
+fn rules_that_the_optimum_obeys_keep_the_search_in_town() {
+    let far = 81 + ROAD;
+    let mut arcs = vec![
+        (0, 1, vec![2, 2]),
+        (1, 2, vec![2, 2]),
+        (0, 3, vec![3, 3]),
+        (3, 2, vec![3, 3]),
+    ];
+    arcs.extend((3..far).map(|node| (node, node + 1, vec![100, 100])));
+    arcs.extend([
+        (far + 1, far + 2, vec![-5, 1]),
+        (far + 2, far + 1, vec![-5, 1]),
+        (far + 2, 1, vec![-9, 1]),
+    ]);
+    let (network, plain) = (
+        network(far + 3, &arcs),
+        Query::new(0.into(), 2.into()).limit("a", 9),
+    );
+    let solve = |query| Labeling::new().solve(&network, &query).unwrap();
+    for query in [
+        plain.clone(),
+        plain.clone().via(1.into()),
+        plain.clone().at_least("a", 4),
+    ] {
+        let solution = solve(query);
+        assert_eq!(
+            (solution.status(), solution.cost()),
+            (Status::Optimal, Some(4))
+        );
+        assert!(solution.counters().nodes_scanned < 100);
+    }
+    assert_eq!(solve(plain.clone().via(3.into())).cost(), Some(6));
+    assert_eq!(solve(plain.clone().at_least("a", 5)).cost(), Some(6));
+    assert_eq!(solve(plain.at_least("a", 7)).status(), Status::Infeasible);
+    assert_eq!(
+        solve(Query::new((far + 1).into(), 2.into())).cost(),
+        Some(-12)
+    );
 }
