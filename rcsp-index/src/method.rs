@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use rcsp_core::search::Problem;
 use rcsp_core::{Stop, Weight};
-use rcsp_kernel::Technique;
 use rcsp_kernel::bounds::bounding_search::{BoundingScratch, BoundingSearch};
 use rcsp_kernel::bounds::shared_search::SharedSearch;
 use rcsp_kernel::hierarchy::query_graph::QueryGraph;
@@ -73,9 +72,7 @@ impl IndexMethod {
         state: &QueryState<'a>,
         (distances, arcs): &'a mut (DistancesScratch, ArcsScratch),
     ) -> Option<Arcs<'a, SweptDistances<'a>>> {
-        let needs = [Technique::LagrangianPruning, Technique::Guessing];
-        let is_on = |technique| state.techniques.uses(technique);
-        let is_wanted = self.behind == Behind::Auto && needs.into_iter().all(is_on);
+        let is_wanted = self.behind == Behind::Auto && lanes::is_on(state);
         let core = self.core.as_deref().filter(|_| is_wanted)?;
         let distances = SweptDistances::new((state.hierarchy, core), (graph, target), distances);
         Some(Arcs::new(

@@ -76,6 +76,9 @@ fn without_negative_costs<C: Weight, R: Weight>(
     if !costs.has_negatives() {
         return Some(network.clone());
     }
+    if costs.has_node_values() {
+        return None;
+    }
     let heads = |node| network.out_arcs(node).map(|arc| network.head(arc));
     let in_reach = reached(network.node_count(), problem.source(), |_| true, heads);
     let cost = |(arc, &cost): (u32, &C)| match cost < C::zero() {
@@ -86,7 +89,7 @@ fn without_negative_costs<C: Weight, R: Weight>(
         .zip(costs.on_arcs())
         .map(cost)
         .collect::<Option<_>>()?;
-    (!costs.has_node_values()).then(|| network.with_costs(costs.with_arcs(on_arcs)))
+    Some(network.with_costs(costs.with_arcs(on_arcs)))
 }
 
 /// Searches a problem in which nothing is negative. `None` if a total overflows.

@@ -6,7 +6,6 @@
 use multiversion::multiversion;
 use rcsp_core::Stop;
 use rcsp_core::search::Queue;
-use rcsp_kernel::Technique;
 use rcsp_kernel::bounds::shared_search::SharedSearch;
 use rcsp_kernel::graph::direction::Direction::Backward;
 use rcsp_kernel::hierarchy::layout::Hierarchy;
@@ -16,7 +15,7 @@ use rcsp_kernel::meter::Meter;
 use super::arcs::{Arcs, ArcsScratch};
 use super::distances::{Distances, sweep_climb, sweep_descent};
 use super::lengths::{FAR, LANES, Lengths, Multipliers};
-use super::{Scratch, search_each};
+use super::{Scratch, is_on, search_each};
 
 /// Fewer queries are answered sooner one by one.
 const LEAST_QUERIES: usize = 4;
@@ -39,13 +38,8 @@ pub(crate) fn search_together(search: &mut SharedSearch<'_>) -> Result<(), Stop>
     let Some((graph, target, queries, meter)) = search.toward_target() else {
         return Ok(());
     };
-    let (state, needs) = (
-        &queries[0].state,
-        [Technique::LagrangianPruning, Technique::Guessing],
-    );
-    let pays = queries.len() >= LEAST_QUERIES
-        && state.width() == 2
-        && needs.into_iter().all(|own| state.techniques.uses(own));
+    let state = &queries[0].state;
+    let pays = queries.len() >= LEAST_QUERIES && state.width() == 2 && is_on(state);
     let hierarchy = state.hierarchy;
     let Some(multipliers) = &Multipliers::choose(&hierarchy.scalings).filter(|_| pays) else {
         return Ok(());

@@ -15,6 +15,7 @@ mod model;
 
 use std::ops::ControlFlow::Continue;
 
+use rcsp_kernel::Technique;
 use rcsp_kernel::bounds::shared_search::SharedQuery;
 use rcsp_kernel::proof::{Flow, Proof, proved};
 use rcsp_kernel::state::QueryState;
@@ -48,6 +49,12 @@ const MOST_ARCS: usize = 1024;
 pub struct Scratch {
     in_64_bits: Option<Labels<i64>>,
     in_256_bits: Option<Labels<I256>>,
+}
+
+/// Whether the techniques that this search stands for are switched on.
+pub fn is_on(state: &QueryState<'_>) -> bool {
+    state.techniques.uses(Technique::LagrangianPruning)
+        && state.techniques.uses(Technique::Guessing)
 }
 
 /// Runs [`search`] for each of some `queries` with the same `target`.
